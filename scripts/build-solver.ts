@@ -1,0 +1,20 @@
+import asc from 'assemblyscript/asc';
+import { bundleForNode } from './bundle.ts';
+
+/** Builds `dist/solver/`: the solver process, its worker thread and the WebAssembly kernel. */
+export async function buildSolver(): Promise<void> {
+  await bundleForNode('dist/solver', {
+    main: 'src-main/solver-process/main.ts',
+    worker: 'src-main/engines/kernel/worker.ts',
+  });
+  const { error, stderr } = await asc.main([
+    'src-main/engines/kernel/assembly/index.ts',
+    ...['--outFile', 'dist/solver/kernel.wasm'],
+    ...['--enable', 'simd,relaxed-simd'],
+    ...['--runtime', 'stub'],
+    ...['--use', 'abort='],
+    '-O3',
+    '--noAssert',
+  ]);
+  if (error) throw new Error(`The kernel did not compile:\n${stderr.toString()}`);
+}

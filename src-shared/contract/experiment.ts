@@ -1,0 +1,120 @@
+import { z } from 'zod';
+import { FAMILIES } from '../physics/families.ts';
+import { LATTICE_SHAPES } from '../physics/lattice.ts';
+import { MAX_QUBITS, MAX_TERMS } from '../physics/limits.ts';
+import { dataSchema, matrixSchema, seedSchema } from './data.ts';
+
+export const EXPERIMENT_FORMAT = 'gibbs-lab-experiment';
+export const EXPERIMENT_VERSION = 1;
+
+export const PAPER_SOLVERS = ['qis', 'gd', 'am-qis', 'lbfgs-gd'] as const;
+export const SOLVERS = ['auto', 'newton', ...PAPER_SOLVERS] as const;
+export const ENGINES = ['auto', 'exact', 'windows', 'sampled', 'classical', 'dense'] as const;
+export type SolverName = (typeof SOLVERS)[number];
+export type EngineName = Exclude<(typeof ENGINES)[number], 'auto'>;
+
+export const latticeSchema = z.strictObject({
+  shape: z.enum(LATTICE_SHAPES),
+  rows: z.int().positive().optional(),
+});
+
+/** ρ ∝ exp(−β Σ μ_j H_j), each H_j a sum of Pauli strings. A sum ties them to one coefficient. */
+export const pauliModelSchema = z.strictObject({
+  kind: z.literal('pauli'),
+  qubits: z.int().min(1).max(MAX_QUBITS),
+  terms: z
+    .array(
+      z.strictObject({
+        term: z.string(),
+        /** The true coefficient: needed to simulate, and for a fixed term. */
+        mu: z.number().optional(),
+        /** Known, and so not learned. */
+        fixed: z.boolean().optional(),
+      }),
+    )
+    .min(1)
+    .max(MAX_TERMS),
+  /** How to draw the model. */
+  lattice: latticeSchema.optional(),
+  /** Where the terms and their μ came from; a record only. */
+  family: z.enum(FAMILIES).optional(),
+  seed: seedSchema.optional(),
+});
+
+/** Algorithms 1 and 2 in full: ρ ∝ exp(ln σ0 + Σ λ_j F_j), with λ = −βμ. */
+export const operatorModelSchema = z.strictObject({
+  kind: z.literal('operators'),
+  operators: z.array(matrixSchema.extend({ name: z.string(), mu: z.number().optional() })).min(1),
+  /** σ0, of full rank; maximally mixed by default. */
+  prior: matrixSchema.optional(),
+});
+
+export const modelSchema = z.discriminatedUnion('kind', [pauliModelSchema, operatorModelSchema]);
+
+export const solverSchema = z.strictObject({
+  name: z.enum(SOLVERS).default('auto'),
+  /** Converged at this residual, max |⟨H_j⟩ − α_j| / N_j. */
+  tolerance: z.number().positive().default(1e-9),
+  /** Converged at this loss instead. Needs exact simulated data, where the true loss is known. */
+  lossTolerance: z.number().positive().optional(),
+  /** By default 500 for `auto` and `newton`, and 100,000 for the paper's four. */
+  maxIterations: z.int().nonnegative().optional(),
+  /** Barzilai–Borwein scaling, for `am-qis` and `lbfgs-gd`. */
+  bb: z.boolean().default(true),
+  /** Adds F_0 = I − Σ F_j, for the paper's four. */
+  complete: z.boolean().default(false),
+  /** η for `gd` and H0 for `lbfgs-gd` (m by default); the mixing b for `am-qis` (1). */
+  stepSize: z.number().positive().optional(),
+  /** Steps remembered by `am-qis` and `lbfgs-gd`. */
+  history: z.int().positive().default(10),
+  /** The cut-off of the pseudo-inverse in `am-qis`. */
+  rcond: z.number().nonnegative().default(1e-7),
+  /** κ in the penalty κ Σ σ_j² θ_j² / 2. Left out, it is chosen when needed; 0 forbids it. */
+  penalty: z.number().nonnegative().optional(),
+  /** μ of the learned terms at iteration 0; zero by default. */
+  start: z.array(z.number()).optional(),
+});
+
+export const engineSchema = z.strictObject({
+  name: z.enum(ENGINES).default('auto'),
+  /** Every core by default. Results do not depend on it. */
+  threads: z.int().min(1).max(256).optional(),
+  /** The error in μ that an approximate engine aims for. */
+  accuracy: z.number().positive().optional(),
+});
+
+/** The chance of reading 1 from a true 0, and 0 from a true 1. */
+const readoutSchema = z.strictObject({
+  zeroAsOne: z.number().min(0).max(1),
+  oneAsZero: z.number().min(0).max(1),
+});
+
+/** An experiment without its data, which can be large. */
+export const setupSchema = z.strictObject({
+  name: z.string().max(500).default(''),
+  beta: z.number().positive('β must be greater than 0').default(1),
+  model: modelSchema,
+  solver: solverSchema.prefault({}),
+  engine: engineSchema.prefault({}),
+  /** Readout errors to correct for, one entry a qubit. */
+  readout: z.array(readoutSchema).optional(),
+  /** Where the data came from and how they were read; a record only. */
+  source: z.strictObject({ name: z.string(), notices: z.array(z.string()) }).optional(),
+});
+
+export const experimentSchema = z.strictObject({
+  format: z.literal(EXPERIMENT_FORMAT).default(EXPERIMENT_FORMAT),
+  version: z.literal(EXPERIMENT_VERSION).default(EXPERIMENT_VERSION),
+  ...setupSchema.shape,
+  data: dataSchema,
+});
+
+export type PauliModel = z.infer<typeof pauliModelSchema>;
+export type OperatorModel = z.infer<typeof operatorModelSchema>;
+export type Model = z.infer<typeof modelSchema>;
+export type SolverSettings = z.infer<typeof solverSchema>;
+export type EngineSettings = z.infer<typeof engineSchema>;
+export type Readout = z.infer<typeof readoutSchema>;
+export type Setup = z.infer<typeof setupSchema>;
+export type Experiment = z.infer<typeof experimentSchema>;
+export type ExperimentInput = z.input<typeof experimentSchema>;

@@ -1,0 +1,42 @@
+import type { ExportedFile, MethodInput, MethodName, MethodResult } from './methods.ts';
+
+/** Errors lose their fields between processes, so they travel as values. */
+export type Reply<T> = { ok: true; value: T } | { ok: false; error: string; badInput: boolean };
+
+export type LabEvent =
+  /** These runs changed or made progress. Null means any, as when another program wrote. */
+  | { type: 'runs'; ids: number[] | null }
+  | { type: 'file-progress'; stage: string; fraction: number | null }
+  /** The lab could not store something. */
+  | { type: 'fault'; message: string };
+
+/** What a native menu can ask of the page. */
+export type MenuCommand =
+  | 'new-design'
+  | 'open-file'
+  | 'export'
+  | 'toggle-theme'
+  | `show-${'start' | 'design' | 'data' | 'history' | 'compare' | 'studies'}`;
+
+export type HostEvent =
+  | LabEvent
+  | { type: 'menu'; command: MenuCommand }
+  /** After a link comes back, the page reloads what it shows. */
+  | { type: 'connection'; connected: boolean };
+
+export interface OpenedFile {
+  name: string;
+  base64: string;
+}
+
+/** All that the page knows of its host. */
+export interface Host {
+  kind: 'electron' | 'web';
+  call<M extends MethodName>(method: M, args: MethodInput<M>): Promise<Reply<MethodResult<M>>>;
+  /** Returns the function that stops listening. */
+  listen(listener: (event: HostEvent) => void): () => void;
+  /** The value is null if the user backs out. */
+  openFile(): Promise<Reply<OpenedFile | null>>;
+  /** The value is false if the user backs out. */
+  saveFile(file: ExportedFile): Promise<Reply<boolean>>;
+}

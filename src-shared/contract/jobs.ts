@@ -1,0 +1,81 @@
+import type { CountsData } from './data.ts';
+import type { Model, PauliModel, Setup } from './experiment.ts';
+import type { DataSummary, Preview, ReadOptions, TermSet } from './reading.ts';
+import type {
+  Analysis,
+  FitResult,
+  Iteration,
+  Prediction,
+  Rehearsal,
+  Simulation,
+  StateReport,
+} from './result.ts';
+
+/** `Data` as JSON text. The lab stores and forwards it unparsed, so that size never blocks it. */
+export type DataJson = string;
+
+/** A run's setup with the μ that it learned, for every term of its model. */
+interface Learned {
+  setup: Setup;
+  mu: number[];
+}
+
+export type FileReport =
+  | { ok: false; problem: string; preview: Preview | null }
+  | {
+      ok: true;
+      preview: Preview;
+      /** Null for a Hamiltonian. */
+      data: { json: DataJson; summary: DataSummary } | null;
+      /** From a Hamiltonian, a set of operators or an experiment document. */
+      model: Model | null;
+      /** From an experiment document. */
+      setup: Setup | null;
+    };
+
+export interface TermChoice {
+  model: PauliModel;
+  /** Terms that were asked for and left out, because the data do not measure them. */
+  unmeasured: string[];
+}
+
+/** Everything heavy is a job. One solver process runs one job. */
+export interface Jobs {
+  fit: { input: { setup: Setup; data: DataJson }; output: FitResult };
+  simulate: {
+    input: { setup: Setup; shots?: number; seed?: number };
+    output: Simulation & { counts: CountsData | null };
+  };
+  analyze: { input: Learned; output: Analysis };
+  state: { input: Learned; output: StateReport };
+  predict: {
+    input: Learned & { observables: string[]; data: DataJson; penalty: number };
+    output: Prediction[];
+  };
+  rehearse: { input: { setup: Setup; wantedError: number }; output: Rehearsal };
+  read: { input: { name: string; bytes: Uint8Array; options: ReadOptions }; output: FileReport };
+  /** Without `terms`: every row of a table, or 2-local for other data. */
+  chooseTerms: { input: { data: DataJson; terms?: TermSet | PauliModel }; output: TermChoice };
+}
+
+export type JobName = keyof Jobs;
+
+/** The one message from the parent. It must be sent as a structured clone, not as JSON. */
+export type JobRequest = { [N in JobName]: { job: N; input: Jobs[N]['input'] } }[JobName];
+
+/** Sent a few times a second. */
+export interface JobProgress {
+  /** What the job is doing, in words. */
+  stage: string;
+  /** Of the present evaluation or step, where it is long. */
+  fraction: number | null;
+  /** Iterations since the last message. */
+  iterations: Iteration[];
+  /** At the last of them, for every term of the model. */
+  snapshot: { mu: number[]; targets: (number | null)[]; fitted: (number | null)[] } | null;
+}
+
+export type JobMessage<N extends JobName = JobName> =
+  | ({ type: 'progress' } & JobProgress)
+  | { type: 'done'; output: Jobs[N]['output'] }
+  | { type: 'error'; message: string; badInput: boolean };

@@ -1,0 +1,163 @@
+import { z } from 'zod';
+import { dataSchema } from './data.ts';
+import { ENGINES, pauliModelSchema, setupSchema, SOLVERS } from './experiment.ts';
+import type { Model, Setup } from './experiment.ts';
+import type { TermChoice } from './jobs.ts';
+import { readOptionsSchema, TERM_SETS } from './reading.ts';
+import type { DataSummary, Preview } from './reading.ts';
+import { STATUSES } from './result.ts';
+import type { Analysis, Prediction, Rehearsal, StateReport } from './result.ts';
+import type { DataSet, Design, HistoryPage, RunDetail, RunSummary } from './run.ts';
+
+interface Method<Args extends z.ZodType, Result> {
+  args: Args;
+  /** Never set: it only carries the type. */
+  result?: Result;
+}
+
+const returning =
+  <Result>() =>
+  <Shape extends z.ZodRawShape>(shape: Shape): Method<z.ZodObject<Shape>, Result> => ({
+    args: z.strictObject(shape),
+  });
+
+const id = z.int().positive();
+const ids = z.array(id).min(1);
+const name = z.string().trim().min(1).max(500);
+const file = { name: z.string(), base64: z.string(), options: readOptionsSchema.default({}) };
+
+/** Data given in full, or those of a stored data set or an earlier run. */
+const dataSource = z.union([
+  dataSchema,
+  z.strictObject({ kind: z.literal('data-set'), id }),
+  z.strictObject({ kind: z.literal('run'), id }),
+]);
+export type DataSource = z.infer<typeof dataSource>;
+
+export const RUN_SORT_KEYS = [
+  'id',
+  'name',
+  'status',
+  'createdAt',
+  'model',
+  'source',
+  'qubits',
+  'termCount',
+  'beta',
+  'seed',
+  'solver',
+  'engine',
+  'iterations',
+  'evaluations',
+  'seconds',
+  'residual',
+  'loss',
+  'entropy',
+  'tags',
+  'notes',
+] as const satisfies readonly (keyof RunSummary)[];
+
+export const EXPORT_KINDS = [
+  'coefficients',
+  'history',
+  'experiment',
+  'runs',
+  'qiskit',
+  'openfermion',
+  'qutip',
+  'latex',
+  'state',
+] as const;
+export type ExportKind = (typeof EXPORT_KINDS)[number];
+
+export interface ExportedFile {
+  name: string;
+  mediaType: string;
+  encoding: 'utf8' | 'base64';
+  content: string;
+}
+
+export interface FilePreview {
+  /** Why the file cannot be read with these options; null when it can. */
+  problem: string | null;
+  preview: Preview | null;
+  data: DataSummary | null;
+  model: Model | null;
+  setup: Setup | null;
+}
+
+/** Every method of the lab. Declared once here, it works in every host. */
+export const METHODS = {
+  'lab.info': returning<{ version: string; cores: number }>()({}),
+
+  /** Checks every setup, then queues them all or none. */
+  'runs.start': returning<number[]>()({ setups: z.array(setupSchema).min(1), data: dataSource }),
+  'runs.list': returning<{ total: number; runs: RunSummary[] }>()({
+    /** Words to find in the name, model, source, tags or notes. */
+    search: z.string().default(''),
+    statuses: z.array(z.enum(STATUSES)).optional(),
+    solvers: z.array(z.enum(SOLVERS)).optional(),
+    engines: z.array(z.enum(ENGINES)).optional(),
+    tag: z.string().optional(),
+    sort: z.enum(RUN_SORT_KEYS).default('id'),
+    descending: z.boolean().default(true),
+    offset: z.int().nonnegative().default(0),
+    limit: z.int().positive().optional(),
+  }),
+  'runs.get': returning<RunDetail>()({ id }),
+  'runs.history': returning<HistoryPage>()({
+    id,
+    from: z.int().nonnegative().default(0),
+    limit: z.int().positive().default(5000),
+  }),
+  'runs.tags': returning<string[]>()({}),
+  'runs.annotate': returning<null>()({
+    id,
+    name: z.string().max(500).optional(),
+    tags: z.array(name).optional(),
+    notes: z.string().optional(),
+  }),
+  'runs.cancel': returning<null>()({ ids }),
+  /** A new run that starts from this one's last saved coefficients. */
+  'runs.continue': returning<number>()({ id }),
+  'runs.repeat': returning<number>()({ id }),
+  /** Hides runs until `runs.restore`. Active ones are cancelled first. */
+  'runs.delete': returning<null>()({ ids }),
+  'runs.restore': returning<null>()({ ids }),
+  /** `coefficients`, `history` and `runs` take many runs; the other kinds take one. */
+  'runs.export': returning<ExportedFile>()({ ids, kind: z.enum(EXPORT_KINDS) }),
+  'runs.analyze': returning<Analysis>()({ id }),
+  'runs.state': returning<StateReport>()({ id }),
+  'runs.predict': returning<Prediction[]>()({ id, observables: z.array(z.string()).min(1) }),
+
+  'queue.get': returning<{ concurrency: number; running: RunSummary[]; queued: number }>()({}),
+  'queue.setConcurrency': returning<null>()({ concurrency: z.int().min(1).max(64) }),
+
+  'files.preview': returning<FilePreview>()(file),
+  'dataSets.import': returning<DataSet>()({ ...file, saveAs: name }),
+  'dataSets.list': returning<DataSet[]>()({}),
+  'dataSets.delete': returning<null>()({ id }),
+  'data.chooseTerms': returning<TermChoice>()({
+    data: dataSource,
+    terms: z.union([z.enum(TERM_SETS), pauliModelSchema]).optional(),
+  }),
+
+  'designs.save': returning<null>()({ name, setup: setupSchema }),
+  'designs.list': returning<Design[]>()({}),
+  'designs.delete': returning<null>()({ name }),
+  'designs.rehearse': returning<Rehearsal>()({
+    setup: setupSchema,
+    wantedError: z.number().positive(),
+  }),
+
+  /** The interface's own memory: its draft, columns and theme. Null when nothing is stored. */
+  'preferences.get': returning<unknown>()({ key: name }),
+  'preferences.set': returning<null>()({ key: name, value: z.json() }),
+};
+
+export type MethodName = keyof typeof METHODS;
+/** As a caller writes them. */
+export type MethodInput<M extends MethodName> = z.input<(typeof METHODS)[M]['args']>;
+/** As a handler receives them, with defaults filled in. */
+export type MethodArgs<M extends MethodName> = z.output<(typeof METHODS)[M]['args']>;
+export type MethodResult<M extends MethodName> = Required<(typeof METHODS)[M]>['result'];

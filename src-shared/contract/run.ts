@@ -1,0 +1,75 @@
+import type { EngineName, Setup, SolverName } from './experiment.ts';
+import type { DataSummary } from './reading.ts';
+import type { FitResult, Status, TermResult } from './result.ts';
+
+/** One row of the history. Figures are null until the run has them. */
+export interface RunSummary {
+  id: number;
+  name: string;
+  status: Status;
+  /** ISO 8601, in UTC. */
+  createdAt: string;
+  /** A family's name, or a few words on the terms. */
+  model: string;
+  /** The data's name, or "simulated". */
+  source: string;
+  qubits: number | null;
+  termCount: number;
+  beta: number;
+  seed: number | null;
+  solver: SolverName;
+  engine: EngineName | null;
+  iterations: number | null;
+  evaluations: number | null;
+  seconds: number | null;
+  residual: number | null;
+  loss: number | null;
+  entropy: number | null;
+  tags: string[];
+  notes: string;
+}
+
+export interface RunDetail extends RunSummary {
+  setup: Setup;
+  data: DataSummary;
+  productVersion: string;
+  startedAt: string | null;
+  endedAt: string | null;
+  /** The run that this one continues. */
+  continuedFrom: number | null;
+  /** Why it stopped, or what it is doing, in plain words. */
+  message: string;
+  /** Progress within a long step of a live run. */
+  fraction: number | null;
+  /** From the result, or the last saved coefficients of a run that has none. */
+  terms: TermResult[];
+  result: Omit<FitResult, 'terms'> | null;
+}
+
+/** Consecutive iterations, one array a quantity. */
+export interface HistoryPage {
+  iteration: number[];
+  evaluations: number[];
+  seconds: number[];
+  objective: number[];
+  /** Null where the true minimum is unknown: subtract the run's least objective instead. */
+  loss: (number | null)[];
+  residual: number[];
+  /** More iterations were already stored. */
+  more: boolean;
+}
+
+export interface DataSet {
+  id: number;
+  name: string;
+  createdAt: string;
+  summary: DataSummary;
+  /** The detected format, qubit order and encoding, and the reader's notices. */
+  notices: string[];
+}
+
+export interface Design {
+  name: string;
+  savedAt: string;
+  setup: Setup;
+}

@@ -1,0 +1,66 @@
+import type { z } from 'zod';
+import { InputError, quote, withPlace } from '../input-error.ts';
+import { chooseEngine } from '../physics/engine-choice.ts';
+import { parseTerm } from '../physics/parse-term.ts';
+import { qubitsSpanned, termKey } from '../physics/pauli.ts';
+import type { Data } from './data.ts';
+import type { PauliModel, Setup } from './experiment.ts';
+
+/** Parses a value by a schema, or throws an input error that names the first bad field. */
+export function parseWith<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+): z.output<Schema> {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  throw new InputError(path.length > 0 ? `${path.map(String).join('.')}: ${message}` : message);
+}
+
+/** Checks what the schema cannot, quickly enough to do before a run is recorded. */
+export function checkSetup(
+  setup: Setup,
+  data: { kind: Data['kind']; shots?: number | null },
+): void {
+  const { model, solver, readout } = setup;
+  const entries = model.kind === 'pauli' ? model.terms : model.operators;
+  if (model.kind === 'pauli') checkTerms(model);
+  if (data.kind === 'simulated' && entries.some(({ mu }) => mu === undefined)) {
+    throw new InputError('to simulate data, every term needs a coefficient μ');
+  }
+  const learned = entries.filter((entry) => !('fixed' in entry && entry.fixed)).length;
+  if (learned === 0) throw new InputError('every term is fixed, so there is nothing to learn');
+  if (solver.start && solver.start.length !== learned) {
+    throw new InputError(`start has ${solver.start.length} coefficients for ${learned} terms`);
+  }
+  if (solver.lossTolerance !== undefined && (data.kind !== 'simulated' || data.shots)) {
+    throw new InputError('a loss tolerance needs exact simulated data, where the loss is known');
+  }
+  if (readout && (model.kind !== 'pauli' || readout.length !== model.qubits)) {
+    throw new InputError('readout correction needs one pair of error rates for each qubit');
+  }
+  if (readout?.some(({ zeroAsOne, oneAsZero }) => zeroAsOne + oneAsZero >= 1)) {
+    throw new InputError("a qubit's two readout error rates must add up to less than 1");
+  }
+  chooseEngine(model, setup.engine.name);
+}
+
+function checkTerms({ terms, qubits }: PauliModel): void {
+  const seen = new Set<string>();
+  terms.forEach(({ term, mu, fixed }, index) =>
+    withPlace(`term ${index + 1}`, () => {
+      const parsed = parseTerm(term);
+      const needed = qubitsSpanned([parsed]);
+      if (needed > qubits) {
+        throw new InputError(`${quote(term)} needs ${needed} qubits, and the model has ${qubits}`);
+      }
+      if (needed === 0 && !fixed) {
+        throw new InputError('the identity only shifts the energy, so it cannot be learned');
+      }
+      if (fixed && mu === undefined) throw new InputError(`${quote(term)} is fixed but has no μ`);
+      const key = termKey(parsed);
+      if (seen.has(key)) throw new InputError(`${quote(term)} is in the model twice`);
+      seen.add(key);
+    }),
+  );
+}

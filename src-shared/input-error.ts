@@ -1,0 +1,23 @@
+/** A fault in what the user gave us. Hosts show its message alone, never a stack trace. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** Runs `read`, and puts `place` (such as "data.csv, line 3") before any input error it throws. */
+export function withPlace<T>(place: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) throw new InputError(`${place}: ${error.message}`);
+    throw error;
+  }
+}
+
+/** A user's text in quotes, cut short enough for a message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}…` : text);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
