@@ -20,6 +20,8 @@ const simulatedSchema = z.strictObject({
 /** Measured expectation values. Those outside the model serve to test it. */
 const valuesSchema = z.strictObject({
   kind: z.literal('values'),
+  /** Given where labels such as `XZI` name more qubits than the terms act on. */
+  qubits: z.int().min(1).max(MAX_QUBITS).optional(),
   values: z
     .array(
       z.strictObject({

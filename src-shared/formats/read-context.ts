@@ -1,0 +1,119 @@
+import type { Preview, ReadOptions } from '../contract/reading.ts';
+import { InputError } from '../input-error.ts';
+
+export type QubitOrder = 'left' | 'right';
+
+export const SAMPLE_ROWS = 12;
+const MAX_NOTICES = 30;
+const MAX_SAMPLE_CELL = 200;
+
+/** A tool whose format fixes where qubit 0 stands. */
+export interface Tool {
+  name: string;
+  order: QubitOrder;
+}
+export const QISKIT: Tool = { name: 'Qiskit', order: 'right' };
+export const STIM: Tool = { name: 'Stim', order: 'left' };
+export const PENNYLANE: Tool = { name: 'PennyLane', order: 'left' };
+
+/** An input error that already names its line. */
+export class LineError extends InputError {
+  constructor(line: number, cause: string) {
+    super(`line ${line}: ${cause}`);
+  }
+}
+
+/** Runs `read`, and gives a line to any input error that lacks one. */
+export function atLine<T>(line: number, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError) || error instanceof LineError) throw error;
+    throw new LineError(line, error.message);
+  }
+}
+
+/** One reading of one file. Readers fill in the preview as they go, so a refusal keeps it. */
+export class ReadContext {
+  readonly options: ReadOptions;
+  readonly preview: Preview = {
+    format: '',
+    textEncoding: null,
+    qubitOrder: null,
+    outcomeEncoding: null,
+    options: [],
+    columns: null,
+    sample: { headers: [], rows: [] },
+    notices: [],
+  };
+  private readonly onProgress: ((fraction: number) => void) | undefined;
+  private reported = 0;
+  private stageStart = 0;
+  private stageEnd = 1;
+
+  constructor(options: ReadOptions = {}, onProgress?: (fraction: number) => void) {
+    this.options = options;
+    this.onProgress = onProgress;
+  }
+
+  notice(text: string): void {
+    const { notices } = this.preview;
+    if (notices.length < MAX_NOTICES && !notices.includes(text)) notices.push(text);
+  }
+
+  /** Records that these options make a difference for this file. */
+  offer(...names: (keyof ReadOptions)[]): void {
+    const { options } = this.preview;
+    options.push(...names.filter((name) => !options.includes(name)));
+  }
+
+  show(headers: string[], rows: readonly (readonly (string | number | undefined)[])[]): void {
+    this.preview.sample = {
+      headers,
+      rows: rows
+        .slice(0, SAMPLE_ROWS)
+        .map((row) => row.map((cell) => String(cell ?? '').slice(0, MAX_SAMPLE_CELL))),
+    };
+  }
+
+  /** Settles where qubit 0 stands: by the user's word, else by the tool's, else on the left. */
+  qubitOrder(tool?: Tool): QubitOrder {
+    if (this.preview.qubitOrder) return this.preview.qubitOrder;
+    const asked = this.options.qubitOrder;
+    const order = asked ?? tool?.order ?? 'left';
+    if (tool && order !== tool.order) {
+      this.notice(
+        `Qubit 0 is taken on the ${order}, as asked, though ${tool.name} puts it on the ${tool.order}.`,
+      );
+    } else if (!asked && !tool) {
+      this.notice(
+        'The file does not say where qubit 0 stands, so it is taken on the left. Qiskit puts it on the right: for that, use --qubit-order right.',
+      );
+    } else if (!asked && tool?.order === 'right') {
+      this.notice(`This is ${tool.name}'s notation, so qubit 0 is taken on the right.`);
+    }
+    this.offer('qubitOrder');
+    this.preview.qubitOrder = order;
+    return order;
+  }
+
+  /** Starts a stage of the work that takes the overall progress from where it is to `end`. */
+  stage(end: number): void {
+    this.stageStart = this.reported;
+    this.stageEnd = end;
+  }
+
+  /** Reports a fraction of the current stage, at most once for each percent of the whole. */
+  progress(fraction: number): void {
+    const overall = this.stageStart + fraction * (this.stageEnd - this.stageStart);
+    if (overall < this.reported + 0.01 || overall >= 1) return;
+    this.reported = overall;
+    this.onProgress?.(overall);
+  }
+}
+
+/** The first few of many names, for a message. */
+export function listSome(names: readonly string[], most = 6): string {
+  const more = names.length > most ? ` and ${names.length - most} more` : '';
+  return names.slice(0, most).join(', ') + more;
+}

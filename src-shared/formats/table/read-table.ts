@@ -1,0 +1,47 @@
+import type { FileContent } from '../../contract/reading.ts';
+import { looksLikeTerm } from '../content/term-cell.ts';
+import type { ReadContext } from '../read-context.ts';
+import { looksNumeric } from '../text/numbers.ts';
+import { Columns } from './columns.ts';
+import { readHamiltonianTable } from './hamiltonian-table.ts';
+import type { Table } from './table.ts';
+import { numberColumns, readValuesTable } from './values-table.ts';
+
+/** Tells from its columns what a table holds, and reads it. */
+export function readTable(table: Table, context: ReadContext): FileContent {
+  const columns = new Columns(table, context);
+  chooseTermColumn(columns);
+  return holdsValues(columns)
+    ? readValuesTable(columns, context)
+    : readHamiltonianTable(columns, context);
+}
+
+function chooseTermColumn(columns: Columns): void {
+  const named = columns.named('term');
+  const term =
+    columns.choose(
+      'term',
+      named.length > 1 ? named.filter((at) => columns.mostly(at, looksLikeTerm)) : named,
+    ) ??
+    columns.choose('term', columns.holding(looksLikeTerm)) ??
+    columns.choose('term', columns.named('basis')) ??
+    // A column of mistyped terms is still the term column, and its first row will say what is wrong.
+    columns.choose('term', columns.holding((cell) => !looksNumeric(cell)).slice(0, 1));
+  if (term === undefined) {
+    throw columns.fault(
+      'no column holds Pauli terms such as X0 Z1; name one with --column term=HEADER',
+    );
+  }
+}
+
+function holdsValues(columns: Columns): boolean {
+  if (columns.get('value') !== undefined) return true;
+  if (columns.get('mu') !== undefined || !columns.isOpen('value')) return false;
+  if (columns.named('value').length > 0) return true;
+  if (columns.isOpen('mu') && columns.named('mu').length > 0) return false;
+  const hints = (['error', 'shots', 'count', 'raw'] as const).flatMap((role) =>
+    columns.named(role),
+  );
+  if (hints.length > 0 || numberColumns(columns).length > 0) return true;
+  return !columns.table.named && columns.unused().length > 0;
+}

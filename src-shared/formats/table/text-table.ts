@@ -1,0 +1,119 @@
+import { looksLikeTerm } from '../content/term-cell.ts';
+import { LineError } from '../read-context.ts';
+import type { ReadContext } from '../read-context.ts';
+import { commentText, hasWords, HEAD_LINES, linesOf, take } from '../text/lines.ts';
+import type { Line } from '../text/lines.ts';
+import { looksNumeric } from '../text/numbers.ts';
+import { roleNamed } from './header-names.ts';
+import { DELIMITER_NAMES, detectDelimiter, recordsOf, SPACES, splitRow } from './split-row.ts';
+import { isRowIndex, numberedHeaders } from './table.ts';
+import type { Row, Table } from './table.ts';
+
+/** Finds the table in delimited text: its delimiter, its header, and the titles above that. */
+export function findTable(text: string, context: ReadContext): Table {
+  const lines = take(recordsOf(text), HEAD_LINES);
+  const declared = /^"?sep=([,;\t|])"?\s*$/i.exec(lines[0].text)?.[1];
+  if (declared && lines.length > 1) lines.shift();
+  const delimiter = declared ?? detectDelimiter(lines);
+  const rows = lines.map((line) => ({ cells: splitRow(line, delimiter), line: line.line }));
+  const { header, first } = findHeader(rows, delimiter);
+  noticeTitles(lines.slice(0, header ? first - 1 : first), context);
+  const head = rows.slice(first);
+  const width = Math.max(0, ...head.map(({ cells }) => cells.length));
+  const names = header ?? headerInComment(text, head[0], delimiter);
+  const headers = names?.cells ?? numberedHeaders(head[0]?.cells.length ?? 0);
+  // pandas and R leave the column of row numbers without a header.
+  if (names && width === headers.length + 1 && isRowIndex(head.map(({ cells }) => cells[0]))) {
+    headers.unshift('');
+  }
+  const isHeader = ({ cells }: Row): boolean =>
+    cells[0] === headers[0] && names !== undefined && cells.join() === headers.join();
+
+  function* allRows(): Generator<Row> {
+    if (head.length === 0) return;
+    for (const record of recordsOf(text, lines[first])) {
+      const row = { cells: splitRow(record, delimiter), line: record.line };
+      if (row.cells.length > headers.length) throw tooManyCells(row, headers.length, delimiter);
+      context.progress(record.offset / text.length);
+      if (row.cells.length > 0 && !isHeader(row)) yield row;
+    }
+  }
+  return {
+    source: DELIMITER_NAMES[delimiter],
+    headers,
+    named: names !== undefined,
+    line: (names ?? head[0] ?? rows[0]).line,
+    head: head.filter((row) => !isHeader(row)),
+    rows: allRows(),
+    delimiter,
+  };
+}
+
+export function noticeTitles(titles: readonly Line[], context: ReadContext): void {
+  if (titles.length === 0) return;
+  const [from, to] = [titles[0].line, titles[titles.length - 1].line];
+  context.notice(
+    `${from === to ? `Line ${from} is` : `Lines ${from} to ${to} are`} skipped as a title.`,
+  );
+}
+
+/** The header row if there is one, and the index of the first row of data. */
+function findHeader(rows: Row[], delimiter: string): { header?: Row; first: number } {
+  const isData = ({ cells }: Row): boolean =>
+    cells.some(looksNumeric) &&
+    cells.some((cell) => looksLikeTerm(cell) || /^[HVDARL]+$/.test(cell));
+  const firstData = rows.findIndex(isData);
+  const above = firstData < 0 ? rows : rows.slice(0, firstData);
+  const width = (rows[firstData] ?? rows[rows.length - 1]).cells.length;
+  const named = above.findLastIndex(
+    ({ cells }) =>
+      cells.length >= Math.min(2, width) &&
+      (delimiter !== SPACES || cells.length <= width + 1 || firstData < 0) &&
+      cells.some((cell) => roleNamed(cell) !== undefined) &&
+      (!cells.some(looksNumeric) || cells.some((cell) => roleNamed(cell) === 'basis')),
+  );
+  if (named >= 0) {
+    const header = rows[named];
+    return { header, first: named + 1 };
+  }
+  // Only rows of words are passed over: a mistyped first row must be refused, not skipped.
+  const first = rows.findIndex(
+    (row) =>
+      isData(row) ||
+      (!hasWords(row.cells.join(' ')) && row.cells.some((cell) => /\d/.test(cell))) ||
+      (row.cells.length === width && row.cells.some(looksNumeric)),
+  );
+  if (first < 0) return { header: rows[0], first: 1 };
+  const before = rows[first - 1];
+  if (before?.cells.some(looksLikeTerm) && !hasWords(before.cells.join(' ')))
+    return { first: first - 1 };
+  const isWide = rows[first].cells.filter((cell) => /^[01]+$/.test(cell)).length >= 2;
+  if (isWide && first + 1 === firstData) return { header: rows[first], first: firstData };
+  return before && before.cells.length === width && width > 1
+    ? { header: before, first }
+    : { first };
+}
+
+/** `numpy.savetxt` writes its header as a comment above the rows. */
+function headerInComment(text: string, first: Row | undefined, delimiter: string): Row | undefined {
+  if (!first) return undefined;
+  for (const line of take(linesOf(text), first.line).reverse().slice(0, HEAD_LINES)) {
+    const comment = commentText(line.text)?.replace(/^columns?:/i, '');
+    if (!comment) continue;
+    for (const cells of [comment.split(delimiter), comment.split(/[\s,;]+/)]) {
+      const names = cells.map((cell) => cell.trim()).filter((cell) => cell !== '');
+      if (names.length === first.cells.length && names.some((name) => roleNamed(name))) {
+        return { cells: names, line: line.line };
+      }
+    }
+  }
+  return undefined;
+}
+
+function tooManyCells({ cells, line }: Row, width: number, delimiter: string): LineError {
+  const hint =
+    delimiter === ',' && cells.slice(1).some((cell) => /^\d+$/.test(cell))
+      ? '; numbers with decimal commas need quotes, or semicolons between the columns'
+      : '';
+  return new LineError(line, `the row has ${cells.length} cells for ${width} columns${hint}`);
+}
