@@ -64,6 +64,8 @@ export function readTermList(text: string, start: Line, context: ReadContext): H
   function* couplings(): Generator<Coupling> {
     for (const { text: cell, line } of contentLines(text, start)) {
       const bare = cell.replace(/#.*/, '').trim();
+      if (HOLDS_A_SUM.test(bare))
+        context.notice('Each line is one term, so a sum on a line shares one coefficient.');
       yield { ...readTerm(bare.replace(/^["']|["']?[,;]?$/g, ''), register, line), line };
     }
   }

@@ -1,7 +1,8 @@
 import type { MatrixData } from '../contract/data.ts';
+import { NPY_MAGIC } from './arrays/npy.ts';
 
-/** NumPy's magic string, then version 1.0. */
-const PREFIX = [0x93, ...new TextEncoder().encode('NUMPY'), 1, 0];
+/** Version 1.0 of the format. */
+const PREFIX = [...NPY_MAGIC, 1, 0];
 const ALIGNMENT = 64;
 
 /** A matrix as `numpy.load` reads it: complex128, row by row. */

@@ -40,6 +40,10 @@ export function readTerm(cell: string, register: QubitRegister, line: number): N
         throw new InputError(`a letter has no qubit number in ${quote(text)}`);
       }
       const term = parseTerm(formatTerm(parsePauliSum(text, register, line).summands));
+      // In `X-1`, the number is a mistyped qubit rather than a constant.
+      if (term.some(({ factors }) => factors.length === 0) && !/[I_]|\[ *\]/i.test(text)) {
+        throw new InputError(`a number has no Pauli operator after it in ${quote(text)}`);
+      }
       return { text: formatTerm(term), term };
     }
     const term = parseTerm(text);

@@ -5,7 +5,7 @@ import { LineError, listSome } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 import { NumberReader } from '../text/numbers.ts';
 import { plainHeader, roleNamed } from './header-names.ts';
-import { isRowIndex } from './table.ts';
+import { distinctNames, isRowIndex } from './table.ts';
 import type { Row, Table } from './table.ts';
 
 const MAX_GROUPS_TRACKED = 50;
@@ -17,12 +17,14 @@ export class Columns {
   private readonly roles = new Map<ColumnRole, number>();
   private readonly used = new Set<number>();
   private readonly shown: Partial<Record<ColumnRole, string>> = {};
+  private readonly names: string[];
   private readonly headerRoles: (ColumnRole | undefined)[];
 
   constructor(table: Table, context: ReadContext) {
     this.table = table;
     this.context = context;
     this.headerRoles = table.headers.map(roleNamed);
+    this.names = distinctNames(table.headers);
     context.preview.format = `Table (${table.source})`;
     context.preview.columns = { headers: table.headers, roles: this.shown };
     context.offer('columns', 'where');
@@ -101,13 +103,8 @@ export class Columns {
     return column === 0 && isRowIndex(this.sample(column));
   }
 
-  /** The header, or the column's number where the header would not single it out. */
   name(column: number): string {
-    const { headers } = this.table;
-    const header = headers[column];
-    return header && headers.indexOf(header) === headers.lastIndexOf(header)
-      ? header
-      : String(column + 1);
+    return this.names[column];
   }
 
   cell({ cells }: Row, role: ColumnRole): string {

@@ -1,16 +1,27 @@
 import type { FileContent } from '../../contract/reading.ts';
+import { quote } from '../../input-error.ts';
 import { looksLikeTerm } from '../content/term-cell.ts';
 import type { ReadContext } from '../read-context.ts';
 import { looksNumeric } from '../text/numbers.ts';
 import { Columns } from './columns.ts';
+import { chooseBitsColumn, outcomeColumns, readCountsTable } from './counts-table.ts';
 import { readHamiltonianTable } from './hamiltonian-table.ts';
+import { plainHeader } from './header-names.ts';
+import { projectorColumns, readPhotonTable } from './photon-table.ts';
 import type { Table } from './table.ts';
 import { numberColumns, readValuesTable } from './values-table.ts';
 
 /** Tells from its columns what a table holds, and reads it. */
 export function readTable(table: Table, context: ReadContext): FileContent {
   const columns = new Columns(table, context);
+  if (table.head.length === 0)
+    throw columns.fault('the table has no rows of data under its header');
+  const projectors = projectorColumns(columns);
+  if (projectors.length > 0) return readPhotonTable(columns, projectors, context);
+  const wide = outcomeColumns(columns);
+  if (wide.length > 0 || chooseBitsColumn(columns)) return readCountsTable(columns, wide, context);
   chooseTermColumn(columns);
+  checkNoSiteColumn(columns);
   return holdsValues(columns)
     ? readValuesTable(columns, context)
     : readHamiltonianTable(columns, context);
@@ -32,6 +43,21 @@ function chooseTermColumn(columns: Columns): void {
       'no column holds Pauli terms such as X0 Z1; name one with --column term=HEADER',
     );
   }
+}
+
+/** `XZ` beside the qubits `2 5` is X2 Z5, and must not be read as X0 Z1. */
+function checkNoSiteColumn(columns: Columns): void {
+  const { headers } = columns.table;
+  const [sites] = columns.free((at) =>
+    /^(?:qubits?|sites?|wires?|indices)$/.test(plainHeader(headers[at])),
+  );
+  if (sites === undefined || !columns.mostly(columns.get('term') ?? 0, (cell) => !/\d/.test(cell)))
+    return;
+  const cells = columns.sample(sites);
+  if (cells.every((cell) => cell === cells[0] && /^\d+$/.test(cell))) return;
+  throw columns.fault(
+    `the column ${quote(headers[sites])} names qubits apart from their letters; write each term whole, as in X2 Z5`,
+  );
 }
 
 function holdsValues(columns: Columns): boolean {

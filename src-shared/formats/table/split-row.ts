@@ -2,6 +2,7 @@ import { parse } from 'csv-parse/browser/esm/sync';
 import { LineError } from '../read-context.ts';
 import { checkLength, hasContent, linesOf } from '../text/lines.ts';
 import type { Line } from '../text/lines.ts';
+import type { Row } from './table.ts';
 
 export const SPACES = ' ';
 export const DELIMITER_NAMES: Record<string, string> = {
@@ -15,7 +16,7 @@ export const DELIMITER_NAMES: Record<string, string> = {
 const OPENS_A_QUOTE = /(?:^|[,;\t|]) *"/;
 const MAX_LINES_IN_A_CELL = 100;
 const FACTOR = /^[-+]?(?:[\d.]+\*?)?[A-Z]_?\d|^[-+*]$/i;
-const DECIMAL_COMMA = /\s[-+]?\d+,\d+(?:e[-+]?\d+)?(?=\s|$)/gi;
+const DECIMAL_COMMA = /\s[-+]?\d+,\d+(?:e[-+]?\d+)?(?=[\s*]|$)|^[-+]?\d+,\d+(?=[ *]+[XYZI[])/gi;
 
 /** Lines with content. One that leaves a quote open takes the following lines with it. */
 export function* recordsOf(text: string, start?: Line): Generator<Line> {
@@ -55,11 +56,11 @@ export function detectDelimiter(head: readonly Line[]): string {
 }
 
 /** The trimmed cells of a row, without the empty ones at its end. */
-export function splitRow({ text, line }: Line, delimiter: string): string[] {
-  const cells = delimiter === SPACES ? splitAtSpaces(text) : splitAt(text, delimiter, line);
-  const cleaned = cells.map(cleanCell);
-  while (cleaned.at(-1) === '') cleaned.pop();
-  return cleaned;
+export function splitRow({ text, line }: Line, delimiter: string): Row {
+  const given = delimiter === SPACES ? splitAtSpaces(text) : splitAt(text, delimiter, line);
+  const cells = given.map(cleanCell);
+  while (cells.at(-1) === '') cells.pop();
+  return { cells, line, emptyAtEnd: given.length - cells.length };
 }
 
 function splitAt(text: string, delimiter: string, line: number): string[] {

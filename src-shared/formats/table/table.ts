@@ -3,6 +3,8 @@ import type { DecimalMark } from '../text/numbers.ts';
 export interface Row {
   cells: string[];
   line: number;
+  /** Empty cells that followed the last one in the file. */
+  emptyAtEnd?: number;
 }
 
 /** Rows of text cells, from delimited text or from JSON records. */
@@ -25,6 +27,14 @@ export interface Table {
 
 export function numberedHeaders(width: number): string[] {
   return Array.from({ length: width }, (_, index) => String(index + 1));
+}
+
+/** Each header, or its column's number where the header would not single it out. */
+export function distinctNames(headers: readonly string[]): string[] {
+  const uses = Map.groupBy(headers, (header) => header);
+  return headers.map((header, at) =>
+    header && uses.get(header)?.length === 1 ? header : String(at + 1),
+  );
 }
 
 /** Whether these cells count rows, as the index of a pandas or R table does. */

@@ -1,3 +1,4 @@
+import { looksLikeProjector } from '../content/photons.ts';
 import { looksLikeTerm } from '../content/term-cell.ts';
 import { LineError } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
@@ -15,7 +16,7 @@ export function findTable(text: string, context: ReadContext): Table {
   const declared = /^"?sep=([,;\t|])"?\s*$/i.exec(lines[0].text)?.[1];
   if (declared && lines.length > 1) lines.shift();
   const delimiter = declared ?? detectDelimiter(lines);
-  const rows = lines.map((line) => ({ cells: splitRow(line, delimiter), line: line.line }));
+  const rows = lines.map((line) => splitRow(line, delimiter));
   const { header, first } = findHeader(rows, delimiter);
   noticeTitles(lines.slice(0, header ? first - 1 : first), context);
   const head = rows.slice(first);
@@ -32,7 +33,7 @@ export function findTable(text: string, context: ReadContext): Table {
   function* allRows(): Generator<Row> {
     if (head.length === 0) return;
     for (const record of recordsOf(text, lines[first])) {
-      const row = { cells: splitRow(record, delimiter), line: record.line };
+      const row = splitRow(record, delimiter);
       if (row.cells.length > headers.length) throw tooManyCells(row, headers.length, delimiter);
       context.progress(record.offset / text.length);
       if (row.cells.length > 0 && !isHeader(row)) yield row;
@@ -61,9 +62,12 @@ export function noticeTitles(titles: readonly Line[], context: ReadContext): voi
 function findHeader(rows: Row[], delimiter: string): { header?: Row; first: number } {
   const isData = ({ cells }: Row): boolean =>
     cells.some(looksNumeric) &&
-    cells.some((cell) => looksLikeTerm(cell) || /^[HVDARL]+$/.test(cell));
+    cells.some((cell) => looksLikeTerm(cell) || looksLikeProjector(cell));
   const firstData = rows.findIndex(isData);
-  const above = firstData < 0 ? rows : rows.slice(0, firstData);
+  const firstTerm = rows.findIndex(
+    (row) => isData(row) || (/^[XYZ]\d/.test(row.cells[0] ?? '') && looksLikeTerm(row.cells[0])),
+  );
+  const above = firstTerm < 0 ? rows : rows.slice(0, firstTerm);
   const width = (rows[firstData] ?? rows[rows.length - 1]).cells.length;
   const named = above.findLastIndex(
     ({ cells }) =>

@@ -17,6 +17,12 @@ export function readValuesTable(columns: Columns, context: ReadContext): FileCon
   context.preview.format = `Table of values (${columns.table.source})`;
   chooseColumns(columns, context);
   const roles = ['value', 'error', 'raw', 'shots'] as const;
+  const errors = columns.get('error');
+  if (errors !== undefined && columns.sample(errors).every((cell) => cell === '')) {
+    context.notice(
+      `The column ${quote(columns.name(errors))} is empty, so the values have no errors.`,
+    );
+  }
   const numbers = columns.numbers(roles.map((role) => columns.get(role)));
   const register = new QubitRegister(context);
 

@@ -76,6 +76,7 @@ function unreadable(rest: string, line: number): LineError {
   const shown = quote(rest.trim());
   const fault = (cause: string): LineError => new LineError(line, cause);
   if (/^\.\.|^\[[^\]]*\.\.\./.test(rest)) return fault(CUT_SHORT);
+  if (/^,\d/.test(rest)) return fault(`write decimals with a point, not a comma as in ${shown}`);
   if (/^(?:nan|inf)/i.test(rest)) return fault(`${shown} is not a finite number`);
   if (/^\[[\d^ ]+\]/.test(rest)) {
     return fault(`${shown} is a fermion operator; map it to qubits first`);
