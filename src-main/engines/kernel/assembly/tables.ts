@@ -1,0 +1,46 @@
+import { coefficients, correlations, ENTRY_BYTES, groups, signs, slots } from './memory';
+import { strings, tableBytes, tables, weights } from './memory';
+
+/** The Walsh–Hadamard transform of every group's table: between strings and sign patterns. */
+function transform(pool: usize): void {
+  for (let group = 0; group < groups; group++) {
+    const start = pool + load<u32>(tables + group * 8);
+    const bytes = load<u32>(tables + group * 8, 4);
+    for (let half = ENTRY_BYTES; half < bytes; half <<= 1) {
+      for (let run = start; run < start + bytes; run += 2 * half) {
+        for (let at = run; at < run + half; at += ENTRY_BYTES) {
+          const a = v128.load(at);
+          const b = v128.load(at + half);
+          v128.store(at, f64x2.add(a, b));
+          v128.store(at + half, f64x2.sub(a, b));
+        }
+      }
+    }
+  }
+}
+
+/** Tabulates scale · (H − centre). Group 0 is diagonal, and its entry 0 is the identity's. */
+export function tabulate(centre: f64, scale: f64): void {
+  memory.fill(coefficients, 0, tableBytes);
+  store<f64>(coefficients + load<u32>(tables), -centre * scale);
+  for (let s = 0; s < strings; s++) {
+    const weight = load<f64>(weights + s * 8) * load<f64>(signs + s * 8);
+    store<f64>(coefficients + load<u32>(slots + s * 4), weight * scale);
+  }
+  transform(coefficients);
+}
+
+export function clearCorrelations(): void {
+  memory.fill(correlations, 0, tableBytes);
+}
+
+/** Writes [the identity's sum, `growth`, each string's sum] at `out`. */
+export function readCorrelations(out: usize, growth: f64): void {
+  transform(correlations);
+  store<f64>(out, load<f64>(correlations + load<u32>(tables)));
+  store<f64>(out, growth, 8);
+  for (let s = 0; s < strings; s++) {
+    const sum = load<f64>(correlations + load<u32>(slots + s * 4));
+    store<f64>(out + s * 8, sum * load<f64>(signs + s * 8), 16);
+  }
+}

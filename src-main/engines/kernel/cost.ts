@@ -1,0 +1,18 @@
+import { blockCount, passCost } from './plan.ts';
+import type { Plan } from './plan.ts';
+import { ONE_SIDED_ACCURACY } from './tasks.ts';
+
+/** What a call costs before any arithmetic, in rough seconds. */
+const TASK_OVERHEAD = 3e-5;
+const TYPICAL_PASSES = 11;
+
+/** Of one evaluation on all columns. */
+export function traceCost(plan: Plan, passes = TYPICAL_PASSES): number {
+  return TASK_OVERHEAD + blockCount(plan) * passCost(plan) * passes;
+}
+
+/** Of differentiating along some directions: each takes one or two shorter evaluations. */
+export function responseCost(plan: Plan, directions: number, accuracy = ONE_SIDED_ACCURACY): number {
+  const evaluations = 1 + directions * (accuracy < ONE_SIDED_ACCURACY ? 2 : 0.7);
+  return TASK_OVERHEAD + evaluations * (traceCost(plan) - 0.8 * TASK_OVERHEAD);
+}

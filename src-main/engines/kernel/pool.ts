@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { messageOf } from '../../../src-shared/input-error.ts';
+import { Kernel } from './kernel.ts';
+import { runTask } from './tasks.ts';
+import type { Task } from './tasks.ts';
+import { Thread } from './thread.ts';
+
+/** Costs are rough seconds. Work below this is done sooner than a message could carry it. */
+const WORTH_A_THREAD = 8e-4;
+/** Batches about this long keep threads evenly loaded and progress moving. */
+const BATCH_COST = 0.02;
+/** One thread is worth a worker only to keep the process able to answer its parent. */
+const BLOCKS_TOO_LONG = 0.2;
+
+export interface PoolOptions {
+  /** The folder that holds `kernel.wasm` and `worker.js`. */
+  folder: URL;
+  threads: number;
+  onProgress?: (fraction: number) => void;
+  onWarning?: (text: string) => void;
+}
+
+/** Runs kernel tasks on worker threads that share no memory. Callers take turns. */
+export class Pool {
+  private readonly options: PoolOptions;
+  private readonly module: WebAssembly.Module;
+  private readonly kernel: Kernel;
+  private threads: Promise<Thread[]> | undefined;
+
+  constructor(options: PoolOptions) {
+    // Optimise at once: a running baseline-compiled loop is never replaced.
+    setFlagsFromString('--no-liftoff');
+    setFlagsFromString('--no-wasm-lazy-compilation');
+    this.options = options;
+    this.module = new WebAssembly.Module(readFileSync(new URL('kernel.wasm', options.folder)));
+    this.kernel = new Kernel(this.module);
+  }
+
+  /** Starts the threads ahead of time, if work of this cost would use them. */
+  async prepare(cost: number): Promise<Thread[]> {
+    if (cost < (this.options.threads > 1 ? WORTH_A_THREAD : BLOCKS_TOO_LONG)) return [];
+    return (this.threads ??= this.startThreads());
+  }
+
+  /** Results in the order of `tasks`, whose costs add up to `cost`. */
+  async run(tasks: readonly Task[], cost: number, mostThreads = Infinity): Promise<Float64Array[]> {
+    const threads = (await this.prepare(cost)).slice(0, mostThreads);
+    const lanes = Math.max(threads.length, 1);
+    const batches = lanes * Math.ceil(cost / BATCH_COST / lanes);
+    const batchSize = Math.ceil(tasks.length / Math.max(batches, 1));
+    const results = new Array<Float64Array>(tasks.length);
+    let next = 0;
+    let done = 0;
+    const advance = (share: number): void => this.options.onProgress?.((done += share) / tasks.length);
+
+    const drain = async (thread?: Thread): Promise<void> => {
+      while (next < tasks.length) {
+        const first = next;
+        const batch = tasks.slice(first, (next += batchSize));
+        let reported = 0;
+        const outputs = thread
+          ? await thread.run(batch, (share) => {
+              reported += share;
+              advance(share);
+            })
+          : batch.map((task) => runTask(this.kernel, task));
+        outputs.forEach((output, k) => (results[first + k] = output));
+        advance(batch.length - reported);
+        if (!thread && cost > BATCH_COST) await setImmediate();
+      }
+    };
+    // Wait for every thread even if one fails, so that none is still busy at the next call.
+    const outcomes = await Promise.allSettled(threads.length > 0 ? threads.map(drain) : [drain()]);
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+    return results;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(((await this.threads) ?? []).map((thread) => thread.stop()));
+  }
+
+  private async startThreads(): Promise<Thread[]> {
+    const { folder, threads, onWarning } = this.options;
+    const file = new URL('worker.js', folder);
+    const outcomes = await Promise.allSettled(
+      Array.from({ length: threads }, () => Thread.start(file, this.module)),
+    );
+    const started = outcomes.flatMap((outcome) => ('value' in outcome ? [outcome.value] : []));
+    const failure = outcomes.find((outcome) => outcome.status === 'rejected');
+    if (failure) {
+      const used = started.length > 1 ? `${started.length} threads` : 'one thread';
+      onWarning?.(`A worker thread did not start (${messageOf(failure.reason)}), so ${used} did the work.`);
+    }
+    return started;
+  }
+}

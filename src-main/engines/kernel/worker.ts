@@ -1,0 +1,31 @@
+// The entry file of a worker thread: it runs batches of tasks on a kernel of its own.
+import { parentPort, workerData } from 'node:worker_threads';
+import { messageOf } from '../../../src-shared/input-error.ts';
+import { TooColdError } from '../../../src-shared/solvers/engine.ts';
+import { Kernel } from './kernel.ts';
+import type { Plan } from './plan.ts';
+import { runTask } from './tasks.ts';
+import type { Batch, WorkerReply } from './worker-protocol.ts';
+
+const kernel = new Kernel(workerData as WebAssembly.Module);
+const plans = new Map<number, Plan>();
+
+function reply(message: WorkerReply): void {
+  parentPort?.postMessage(message);
+}
+
+parentPort?.on('message', (batch: Batch) => {
+  for (const plan of batch.plans) plans.set(plan.id, plan);
+  try {
+    const results = batch.tasks.map((task) => {
+      if (task.kind === 'sample') {
+        kernel.onPass = () => reply({ type: 'progress', share: 1 / task.series.passes });
+      }
+      return runTask(kernel, { ...task, plan: plans.get(task.planId) as Plan });
+    });
+    reply({ type: 'results', results });
+  } catch (error) {
+    reply({ type: 'error', message: messageOf(error), tooCold: error instanceof TooColdError });
+  }
+});
+reply({ type: 'ready' });

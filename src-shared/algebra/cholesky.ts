@@ -1,0 +1,94 @@
+import type { Envelope, Shape } from './envelope.ts';
+import { scale } from './vector.ts';
+import type { Vector } from './vector.ts';
+
+/** K = L Lᵀ within K's envelope, in time linear in the length of a band. */
+export class Cholesky {
+  private readonly shape: Shape;
+  private readonly lower: Float64Array;
+
+  private constructor(shape: Shape, lower: Float64Array) {
+    this.shape = shape;
+    this.lower = lower;
+  }
+
+  /** Null unless the matrix is positive definite. */
+  static of({ shape, data }: Envelope): Cholesky | null {
+    const { first, offset } = shape;
+    const lower = data.slice();
+    for (let i = 0; i < first.length; i++) {
+      const rowI = offset[i];
+      for (let j = first[i]; j <= i; j++) {
+        const rowJ = offset[j];
+        let rest = lower[rowI + j];
+        for (let k = Math.max(first[i], first[j]); k < j; k++) {
+          rest -= lower[rowI + k] * lower[rowJ + k];
+        }
+        if (j === i && !(rest > 0)) return null;
+        lower[rowI + j] = j === i ? Math.sqrt(rest) : rest / lower[rowJ + j];
+      }
+    }
+    return new Cholesky(shape, lower);
+  }
+
+  /** Factors K + shift · diag(units), raising the shift from `least` until that is possible. */
+  static shifted(matrix: Envelope, units: Vector, least: number): { factor: Cholesky; shift: number } {
+    for (let shift = least; shift < 1e30; shift *= 10) {
+      const factor = Cholesky.of(matrix.plusDiagonal(scale(shift, units)));
+      if (factor) return { factor, shift };
+    }
+    throw new Error('The Hessian is not finite.');
+  }
+
+  solve(rightSide: Vector): Vector {
+    const { order, position, first, offset } = this.shape;
+    const { lower } = this;
+    const size = order.length;
+    const x = new Float64Array(size);
+    for (let i = 0; i < size; i++) {
+      const row = offset[i];
+      let rest = rightSide[order[i]];
+      for (let k = first[i]; k < i; k++) rest -= lower[row + k] * x[k];
+      x[i] = rest / lower[row + i];
+    }
+    for (let i = size - 1; i >= 0; i--) {
+      const row = offset[i];
+      const value = (x[i] /= lower[row + i]);
+      for (let k = first[i]; k < i; k++) x[k] -= lower[row + k] * value;
+    }
+    return x.map((_, j) => x[position[j]]);
+  }
+
+  /** The diagonal of K⁻¹ by Takahashi's recurrence, which needs no entry outside the envelope. */
+  inverseDiagonal(): Vector {
+    const { position, first, offset } = this.shape;
+    const { lower } = this;
+    const inverse = new Float64Array(lower.length);
+    let below: number[] = [];
+    for (let j = first.length - 1; j >= 0; j--) {
+      // The rows below j that reach column j, descending.
+      below = below.filter((i) => first[i] <= j);
+      const pivot = lower[offset[j] + j];
+      const column = Float64Array.from(below, (i) => lower[offset[i] + j] / pivot);
+      const product = new Float64Array(below.length);
+      for (let a = 0; a < below.length; a++) {
+        const row = offset[below[a]];
+        let own = inverse[row + below[a]] * column[a];
+        for (let b = a + 1; b < below.length; b++) {
+          const entry = inverse[row + below[b]];
+          own += entry * column[b];
+          product[b] += entry * column[a];
+        }
+        product[a] += own;
+      }
+      let diagonal = 1 / (pivot * pivot);
+      below.forEach((i, a) => {
+        inverse[offset[i] + j] = -product[a];
+        diagonal += product[a] * column[a];
+      });
+      inverse[offset[j] + j] = diagonal;
+      below.push(j);
+    }
+    return Float64Array.from(position, (row) => inverse[offset[row] + row]);
+  }
+}

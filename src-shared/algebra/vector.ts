@@ -1,0 +1,35 @@
+export type Vector = Float64Array;
+
+export function dot(a: Vector, b: Vector): number {
+  let sum = 0;
+  for (let j = 0; j < a.length; j++) sum += a[j] * b[j];
+  return sum;
+}
+
+/** a + factor · b. */
+export function addScaled(a: Vector, factor: number, b: Vector): Vector {
+  const sum = new Float64Array(a.length);
+  for (let j = 0; j < a.length; j++) sum[j] = a[j] + factor * b[j];
+  return sum;
+}
+
+export function subtract(a: Vector, b: Vector): Vector {
+  return addScaled(a, -1, b);
+}
+
+export function scale(factor: number, a: Vector): Vector {
+  return a.map((entry) => factor * entry);
+}
+
+/** NaN if any entry is. */
+export function maxAbs(a: ArrayLike<number>): number {
+  let largest = 0;
+  for (let j = 0; j < a.length; j++) largest = Math.max(largest, Math.abs(a[j]));
+  return largest;
+}
+
+export function sum(a: Iterable<number>): number {
+  let total = 0;
+  for (const entry of a) total += entry;
+  return total;
+}
