@@ -33,3 +33,16 @@ export function sum(a: Iterable<number>): number {
   for (const entry of a) total += entry;
   return total;
 }
+
+export function unitVector(length: number, index: number): Vector {
+  const unit = new Float64Array(length);
+  unit[index] = 1;
+  return unit;
+}
+
+/** `vector`, then zeros up to `length`. */
+export function padded(vector: Vector, length: number): Vector {
+  const longer = new Float64Array(length);
+  longer.set(vector);
+  return longer;
+}

@@ -57,7 +57,7 @@ export const solverSchema = z.strictObject({
   tolerance: z.number().positive().default(1e-9),
   /** Converged at this loss instead. Needs exact simulated data, where the true loss is known. */
   lossTolerance: z.number().positive().optional(),
-  /** By default 500 for `auto` and `newton`, and 100,000 for the paper's four. */
+  /** By default 2,000 for `auto` and `newton`, and 100,000 for the paper's four. */
   maxIterations: z.int().nonnegative().optional(),
   /** Barzilai–Borwein scaling, for `am-qis` and `lbfgs-gd`. */
   bb: z.boolean().default(true),

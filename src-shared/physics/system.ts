@@ -80,6 +80,11 @@ export class PauliSystem {
     }
     return { logZ: shifted, values };
   }
+
+  /** The evaluation where every string's weight is zero. */
+  atInfiniteTemperature(theta: Vector): { logZ: number; values: Vector } {
+    return this.evaluation(theta, this.qubits * Math.LN2, new Float64Array(this.strings.length));
+  }
 }
 
 function identityWeight(term: Term): number {

@@ -27,6 +27,7 @@ export interface Engine {
 
 export const FULL_ACCURACY = 1e-15;
 export const FINE_HESSIAN = 1e-11;
+export const ROUGH_HESSIAN = 1e-6;
 
 export class TooColdError extends InputError {
   constructor() {

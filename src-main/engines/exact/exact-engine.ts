@@ -3,7 +3,7 @@ import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Engine, Evaluation } from '../../../src-shared/solvers/engine.ts';
 import { withBounds } from '../kernel/bounded.ts';
-import { responseCost, traceCost } from '../kernel/cost.ts';
+import { factoringCost, responseCost, traceCost } from '../kernel/cost.ts';
 import { blockCount, makePlan } from '../kernel/plan.ts';
 import type { Plan } from '../kernel/plan.ts';
 import type { Pool } from '../kernel/pool.ts';
@@ -34,16 +34,14 @@ export class ExactEngine implements Engine {
     this.detail = `${columnBits === 4 ? 'real' : 'complex'} arithmetic${sectors}`;
     this.cost = {
       evaluation: traceCost(this.plan),
-      hessian: responseCost(this.plan, system.terms.length),
+      hessian: responseCost(this.plan, system.terms.length) + factoringCost(system.terms.length),
     };
   }
 
   async evaluate(theta: Vector, accuracy: number): Promise<Evaluation> {
     const { system, plan, pool } = this;
     const weights = system.weights(theta);
-    if (weights.every((weight) => weight === 0)) {
-      return system.evaluation(theta, system.qubits * Math.LN2, weights);
-    }
+    if (weights.every((weight) => weight === 0)) return system.atInfiniteTemperature(theta);
     const moments = await withBounds(pool, plan, weights, async (bounds) => {
       const series = traceSeries(bounds, plan.qubits, accuracy);
       const cost = traceCost(plan, series.passes);

@@ -16,3 +16,8 @@ export function responseCost(plan: Plan, directions: number, accuracy = ONE_SIDE
   const evaluations = 1 + directions * (accuracy < ONE_SIDED_ACCURACY ? 2 : 0.7);
   return TASK_OVERHEAD + evaluations * (traceCost(plan) - 0.8 * TASK_OVERHEAD);
 }
+
+/** Of factoring a full Hessian. Past 4,100 terms, all the strings on 6 qubits, none is formed. */
+export function factoringCost(terms: number): number {
+  return terms > 4100 ? Infinity : 2.5e-10 * terms ** 3;
+}

@@ -4,14 +4,15 @@ import { blockCount } from './plan.ts';
 import type { Plan } from './plan.ts';
 import { traceSeries } from './series.ts';
 import type { Series } from './series.ts';
-import { BOUND_ATTEMPTS, boundsNotFound, momentsOf } from './sums.ts';
+import { addSums, BOUND_ATTEMPTS, boundsNotFound, momentsOf } from './sums.ts';
 import type { Moments } from './sums.ts';
 
 type Work =
   /** Gives [low, high]. */
   | { kind: 'bounds'; attempt: number }
   | { kind: 'trace'; series: Series; first: number; end: number }
-  | { kind: 'sample'; series: Series; stream: number; sector: number; separately: boolean }
+  /** One block of random columns, over a range of sectors. */
+  | { kind: 'sample'; series: Series; stream: number; separately: boolean; first: number; end: number }
   /** A whole evaluation of a small system. */
   | { kind: 'moments'; accuracy: number }
   /** Gives the derivative of the moments along each direction, end to end. */
@@ -35,7 +36,11 @@ export function runTask(kernel: Kernel, task: Task): Float64Array {
     case 'trace':
       return kernel.trace(plan, weights, task.series, task.first, task.end);
     case 'sample':
-      return kernel.sample(plan, weights, task.series, task);
+      return addSums(
+        Array.from({ length: task.end - task.first }, (_, k) =>
+          kernel.sample(plan, weights, task.series, { ...task, sector: task.first + k }),
+        ),
+      );
     case 'moments':
       return evaluateWhole(kernel, plan, weights, task.accuracy).moments;
     case 'response':

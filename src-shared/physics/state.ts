@@ -1,0 +1,43 @@
+import { popCount } from '../algebra/bits.ts';
+import type { MatrixData } from '../contract/data.ts';
+import { InputError } from '../input-error.ts';
+import type { PauliString } from './pauli.ts';
+
+const TOLERANCE = 1e-6;
+
+/** tr(P ρ), for a state of qubits with qubit 0 the leftmost factor. */
+export function stateValue({ re, im }: MatrixData, factors: PauliString): number {
+  let x = 0;
+  let z = 0;
+  for (const { letter, qubit } of factors) {
+    const bit = re.length >> (qubit + 1);
+    if (letter !== 'Z') x |= bit;
+    if (letter !== 'X') z |= bit;
+  }
+  // P holds i^y (−1)^(z·c) in row c xor x of column c, with y the number of Ys.
+  const y = popCount(x & z) % 4;
+  const part = y % 2 === 0 ? re : im;
+  let sum = 0;
+  part?.forEach((row, c) => (sum += popCount(z & c) % 2 === 0 ? row[c ^ x] : -row[c ^ x]));
+  return y === 1 || y === 2 ? -sum : sum;
+}
+
+export function checkHermitian({ re, im }: MatrixData, dimension: number, name: string): void {
+  if ([re, ...re, ...(im ? [im, ...im] : [])].some(({ length }) => length !== dimension)) {
+    throw new InputError(`${name} must be a ${dimension} × ${dimension} matrix`);
+  }
+  const size = [...re, ...(im ?? [])].flat().reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+  re.forEach((row, i) =>
+    row.forEach((entry, j) => {
+      if (Math.hypot(entry - re[j][i], im ? im[i][j] + im[j][i] : 0) > TOLERANCE * size) {
+        throw new InputError(`${name} is not Hermitian: entries (${i}, ${j}) and (${j}, ${i}) are not conjugate`);
+      }
+    }),
+  );
+}
+
+export function checkState(matrix: MatrixData, name: string, dimension = matrix.re.length): void {
+  checkHermitian(matrix, dimension, name);
+  const trace = matrix.re.reduce((sum, row, i) => sum + row[i], 0);
+  if (Math.abs(trace - 1) > TOLERANCE) throw new InputError(`${name} has trace ${trace}, not 1`);
+}

@@ -1,0 +1,138 @@
+import { dot, subtract } from '../algebra/vector.ts';
+import type { Vector } from '../algebra/vector.ts';
+import { PAPER_SOLVERS } from '../contract/experiment.ts';
+import type { SolverName, SolverSettings } from '../contract/experiment.ts';
+import type { Iteration } from '../contract/result.ts';
+import { TooColdError } from './engine.ts';
+import { SOLVER_STEPS } from './index.ts';
+import { BlowUpError } from './problem.ts';
+import type { Point, Problem } from './problem.ts';
+
+export type StopReason = 'converged' | 'infeasible' | 'iteration-limit' | 'stalled' | 'diverged';
+
+export interface Outcome {
+  reason: StopReason;
+  point: Point;
+  /** The least curvature along the last few steps. Near zero, it hints at a boundary. */
+  flattest: number;
+}
+
+/** What is known of the objective before solving. */
+export interface Knowledge {
+  /** min f, where the data were simulated exactly. */
+  minimum: number | null;
+  /** If any state gives the data, f is never below this. */
+  floor: number;
+  /** Give up after this many steps, short of the run's whole budget. */
+  patience?: number;
+}
+
+/** A run this far above its first objective, or above it for this long, has blown up. */
+const BLOWN_UP = { rise: 1e4, iterations: 200 };
+/** Below this, a step that is not a number comes from 0 / 0 and not from a blow-up. */
+const ROUNDING_RESIDUAL = 1e-13;
+
+export function isPaperSolver(name: SolverName): boolean {
+  return PAPER_SOLVERS.some((own) => own === name);
+}
+
+/** Owns a run's budget, clock, history and stopping. A run may solve several problems in turn. */
+export class Driver {
+  readonly counts = { evaluations: 0, cheapEvaluations: 0 };
+  /** The number of the last iteration recorded. */
+  iteration = -1;
+  seconds = 0;
+  private readonly settings: SolverSettings;
+  private readonly budget: number;
+  private readonly record: (iteration: Iteration, point: Point) => Promise<void> | void;
+  private startedAt: number | undefined;
+
+  constructor(settings: SolverSettings, record: Driver['record']) {
+    this.settings = settings;
+    this.budget = settings.maxIterations ?? (isPaperSolver(settings.name) ? 100_000 : 2000);
+    this.record = record;
+  }
+
+  get exhausted(): boolean {
+    return this.iteration >= this.budget;
+  }
+
+  async solve(problem: Problem, theta: Vector, knowledge: Knowledge): Promise<Outcome> {
+    this.startedAt ??= performance.now();
+    let point = await problem.evaluate(theta);
+    const judge = this.judge(problem, point, knowledge);
+    const steps = SOLVER_STEPS[this.settings.name](problem, point, this.settings);
+    const bends = [1, 1, 1];
+    for (;;) {
+      await this.note(point, knowledge.minimum);
+      const next = judge(point) ?? (await advance(steps, point));
+      if (typeof next === 'string') return { reason: next, point, flattest: Math.min(...bends) };
+      bends[this.iteration % bends.length] = bend(problem, point, next);
+      point = next;
+    }
+  }
+
+  private note(point: Point, minimum: number | null): Promise<void> | void {
+    const { objective, residual } = point;
+    this.seconds = (performance.now() - (this.startedAt ?? 0)) / 1000;
+    const { seconds, counts } = this;
+    const loss = minimum === null ? null : objective - minimum;
+    const iteration = ++this.iteration;
+    return this.record(
+      { iteration, evaluations: counts.evaluations, seconds, objective, loss, residual },
+      point,
+    );
+  }
+
+  /** The stopping rule, which remembers the points that it has seen. */
+  private judge(
+    problem: Problem,
+    start: Point,
+    { minimum, floor, patience = Infinity }: Knowledge,
+  ): (point: Point) => StopReason | null {
+    const { lossTolerance, name } = this.settings;
+    const mostIdle = isPaperSolver(name) ? 1000 : 25;
+    const best = { objective: Infinity, stationarity: Infinity };
+    let steps = 0;
+    let idle = 0;
+    let above = 0;
+    return (point) => {
+      const { objective, stationarity } = point;
+      const solved =
+        lossTolerance !== undefined && minimum !== null
+          ? objective - minimum <= lossTolerance
+          : stationarity <= problem.parts.tolerance;
+      if (solved) return 'converged';
+      const noise = problem.noise(point);
+      if (objective < floor - 10 * noise) return 'infeasible';
+      above = objective > start.objective + noise ? above + 1 : 0;
+      if (objective > start.objective + BLOWN_UP.rise || above > BLOWN_UP.iterations) return 'diverged';
+      const improved = objective < best.objective - noise || stationarity < 0.99 * best.stationarity;
+      idle = improved ? 0 : idle + 1;
+      if (improved) {
+        best.objective = Math.min(best.objective, objective);
+        best.stationarity = Math.min(best.stationarity, stationarity);
+      }
+      if (this.exhausted) return 'iteration-limit';
+      return idle > mostIdle || steps++ >= patience ? 'stalled' : null;
+    };
+  }
+}
+
+async function advance(steps: AsyncGenerator<Point, void>, from: Point): Promise<Point | StopReason> {
+  try {
+    const { value } = await steps.next();
+    if (!value) return 'stalled';
+    return Number.isFinite(value.objective + value.stationarity) ? value : 'diverged';
+  } catch (error) {
+    if (!(error instanceof BlowUpError || error instanceof TooColdError)) throw error;
+    return from.stationarity < ROUNDING_RESIDUAL ? 'stalled' : 'diverged';
+  }
+}
+
+function bend(problem: Problem, from: Point, to: Point): number {
+  const step = subtract(to.theta, from.theta);
+  const { variances } = problem.parts.scales;
+  const length = dot(step, step.map((x, j) => x * variances[j]));
+  return length > 0 ? dot(step, subtract(to.gradient, from.gradient)) / length : 1;
+}

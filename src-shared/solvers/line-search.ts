@@ -1,0 +1,34 @@
+import { addScaled, dot, maxAbs } from '../algebra/vector.ts';
+import type { Vector } from '../algebra/vector.ts';
+import type { Point, Problem } from './problem.ts';
+
+const MOST_TRIALS = 20;
+/** A first trial moves no coefficient by more than this, or by more than twice the largest. */
+const FREE_REACH = 2;
+
+/**
+ * A lower point along `direction`, or null. The objective is convex, so where its changes drown in
+ * rounding, the slope alone tells whether the step went too far.
+ */
+export async function lineSearch(
+  problem: Problem,
+  from: Point,
+  direction: Vector,
+): Promise<Point | null> {
+  const slope = dot(from.gradient, direction);
+  if (!(slope < 0)) return null;
+  const { variances } = problem.parts.scales;
+  const size = (vector: Vector): number => maxAbs(vector.map((x, j) => x * Math.sqrt(variances[j])));
+  let length = Math.min(1, Math.max(FREE_REACH, 2 * size(from.theta)) / size(direction));
+  const noise = problem.noise(from);
+  for (let trial = 0; trial < MOST_TRIALS; trial++) {
+    const point = await problem.evaluate(addScaled(from.theta, length, direction));
+    const change = point.objective - from.objective;
+    const slopeThere = dot(point.gradient, direction);
+    const fell = change < Math.min(1e-4 * length * slope, -noise);
+    if (fell || (change <= noise && slopeThere <= -0.8 * slope)) return point;
+    const toZeroSlope = slopeThere > 0 ? slope / (slope - slopeThere) : 0.5;
+    length *= Math.min(Math.max(toZeroSlope, 0.1), 0.6);
+  }
+  return null;
+}

@@ -1,0 +1,84 @@
+import { randomBinomial } from 'd3-random';
+import { walshHadamard } from '../algebra/walsh-hadamard.ts';
+import type { CountsData, MatrixData } from '../contract/data.ts';
+import { InputError } from '../input-error.ts';
+import type { Letter, PauliString } from '../physics/pauli.ts';
+import { RandomState } from '../physics/random.ts';
+import { stateValue } from '../physics/state.ts';
+import { meanVariance, sees } from './count-moments.ts';
+
+/** Turns shots and a probability into a count: a random one, or the expected one. */
+export type Draw = (shots: number, probability: number) => number;
+
+export const expectedCount: Draw = (shots, probability) => shots * probability;
+
+export function seededDraw(seed: number): Draw {
+  const random = new RandomState(seed);
+  const binomial = randomBinomial.source(() => random.uniform());
+  return (shots, probability) => (shots > 0 ? binomial(shots, probability)() : 0);
+}
+
+/** Few bases that together measure every string: each joins the first that it fits, longest first. */
+export function chooseBases(strings: readonly PauliString[], qubits: number): string[] {
+  const bases: (Letter | undefined)[][] = [];
+  for (const factors of strings.toSorted((a, b) => b.length - a.length)) {
+    let basis = bases.find((own) => factors.every(({ letter, qubit }) => (own[qubit] ?? letter) === letter));
+    if (!basis) bases.push((basis = new Array<undefined>(qubits).fill(undefined)));
+    for (const { letter, qubit } of factors) basis[qubit] = letter;
+  }
+  return bases.map((basis) => basis.map((letter) => letter ?? 'Z').join(''));
+}
+
+/** `shots` in all, shared evenly. */
+export function shareShots(bases: readonly string[], shots: number): number[] {
+  if (shots < bases.length) {
+    throw new InputError(`${shots} shots are too few for the ${bases.length} bases that this model needs`);
+  }
+  return bases.map((_, b) => Math.floor(shots / bases.length) + (b < shots % bases.length ? 1 : 0));
+}
+
+/** Counts from measuring a state in each basis. */
+export function measureState(state: MatrixData, bases: readonly string[], shots: number, draw: Draw): CountsData {
+  const qubits = bases[0].length;
+  const shares = shareShots(bases, shots);
+  const settings = bases.map((basis, b) => {
+    const outcomes: string[] = [];
+    const counts: number[] = [];
+    let shotsLeft = shares[b];
+    let chanceLeft = 1;
+    outcomeChances(state, basis).forEach((chance, outcome, { length }) => {
+      const count = draw(shotsLeft, outcome === length - 1 || chance >= chanceLeft ? 1 : chance / chanceLeft);
+      shotsLeft -= count;
+      chanceLeft -= chance;
+      if (count <= 0) return;
+      outcomes.push(outcome.toString(2).padStart(qubits, '0'));
+      counts.push(count);
+    });
+    return { basis, outcomes, counts };
+  });
+  return { kind: 'counts', qubits, settings };
+}
+
+/** A string's estimate from the shots that measure it, drawn independently of all others. */
+export function measureString(
+  factors: PauliString,
+  value: number,
+  bases: readonly string[],
+  shots: number,
+  draw: Draw,
+): { value: number; error: number } {
+  const own = shareShots(bases, shots).reduce((sum, share, b) => (sees(bases[b], factors) ? sum + share : sum), 0);
+  const mean = (2 * draw(own, Math.min(Math.max((1 + value) / 2, 0), 1))) / own - 1;
+  return { value: mean, error: Math.sqrt(meanVariance(mean, own)) };
+}
+
+/** The transform of the values of every string that the basis measures. */
+function outcomeChances(state: MatrixData, basis: string): Float64Array {
+  const qubits = basis.length;
+  const all = [...basis].map((letter, qubit) => ({ letter: letter as Letter, qubit }));
+  const table = new Float64Array(2 ** qubits).map((_, subset) =>
+    stateValue(state, all.filter(({ qubit }) => subset & (1 << (qubits - 1 - qubit)))),
+  );
+  walshHadamard(table);
+  return table.map((entry) => Math.max(entry / table.length, 0));
+}

@@ -1,0 +1,95 @@
+import type { CountsData, MeasuredData, StateData, ValuesData } from '../contract/data.ts';
+import { InputError, quote, withPlace } from '../input-error.ts';
+import { parseTerm } from '../physics/parse-term.ts';
+import { formatString, qubitsSpanned, termKey } from '../physics/pauli.ts';
+import type { PauliString, Term } from '../physics/pauli.ts';
+import { checkState, stateValue } from '../physics/state.ts';
+import { localStrings } from '../physics/term-sets.ts';
+import { PackedCounts } from './count-moments.ts';
+import type { Estimate } from './covariance.ts';
+
+/** What was measured directly, whatever form the data took. */
+export interface Source {
+  readonly qubits: number;
+  has(observable: Term): boolean;
+  /** Of observables that it has. Without `correlated`, variances are enough. */
+  estimate(observables: readonly Term[], correlated: boolean): Estimate;
+  /** Observables worth testing a model on, with their names. */
+  probes(): { label: string; term: Term }[];
+}
+
+/** With fewer shots, a mean is too far from normal for its score to mean much. */
+const FEWEST_PROBE_SHOTS = 30;
+
+export function sourceOf(data: MeasuredData): Source {
+  if (data.kind === 'values') return tableSource(data);
+  return data.kind === 'counts' ? countsSource(data) : stateSource(data);
+}
+
+/** The chosen rows of a table, with their errors if every one has them. */
+export function estimateRows({ values, covariance }: ValuesData, rows: readonly number[]): Estimate {
+  if (covariance && [covariance, ...covariance].some(({ length }) => length !== values.length)) {
+    throw new InputError(`the covariance must be ${values.length} × ${values.length}, like the values`);
+  }
+  const variances = Float64Array.from(rows, (i) => covariance?.[i][i] ?? (values[i].error ?? NaN) ** 2);
+  const full = covariance ? rows.map((i) => Float64Array.from(rows, (j) => covariance[i][j])) : null;
+  const known = variances.every((variance) => variance >= 0) && variances.some((variance) => variance > 0);
+  return {
+    values: Float64Array.from(rows, (i) => values[i].value),
+    covariance: known ? { variances, rows: full } : null,
+  };
+}
+
+function tableSource(data: ValuesData): Source {
+  const listed = data.values.map(({ term: label }, i) => ({
+    label,
+    term: withPlace(`value ${i + 1}`, () => parseTerm(label)),
+  }));
+  const rows = new Map<string, number>();
+  listed.forEach(({ label, term }, i) => {
+    const key = termKey(term);
+    if (rows.has(key)) throw new InputError(`${quote(label)} has two values`);
+    rows.set(key, i);
+  });
+  return {
+    qubits: Math.max(qubitsSpanned(listed.map(({ term }) => term)), data.qubits ?? 0),
+    has: (observable) => rows.has(termKey(observable)),
+    estimate: (observables) => estimateRows(data, observables.map((own) => rows.get(termKey(own)) as number)),
+    probes: () => listed,
+  };
+}
+
+function countsSource(data: CountsData): Source {
+  const packed = new PackedCounts(data);
+  return {
+    qubits: data.qubits,
+    has: (observable) => isPlainString(observable) && packed.measures(observable[0].factors),
+    estimate: (observables, correlated) => packed.estimate(observables.map(([{ factors }]) => factors), correlated),
+    probes: () => asProbes(localStrings(data.qubits).filter((own) => packed.measures(own, FEWEST_PROBE_SHOTS))),
+  };
+}
+
+function stateSource(data: StateData): Source {
+  const qubits = Math.log2(data.re.length);
+  if (!Number.isInteger(qubits) || qubits < 1) {
+    throw new InputError(`a density matrix of dimension ${data.re.length} is not a state of qubits`);
+  }
+  checkState(data, 'the density matrix');
+  return {
+    qubits,
+    has: (observable) => isPlainString(observable) && qubitsSpanned([observable]) <= qubits,
+    estimate: (observables) => ({
+      values: Float64Array.from(observables, ([{ factors }]) => stateValue(data, factors)),
+      covariance: null,
+    }),
+    probes: () => asProbes(localStrings(qubits)),
+  };
+}
+
+function isPlainString(observable: Term): boolean {
+  return observable.length === 1 && observable[0].weight === 1;
+}
+
+function asProbes(strings: readonly PauliString[]): ReturnType<Source['probes']> {
+  return strings.map((factors) => ({ label: formatString(factors), term: [{ weight: 1, factors }] }));
+}
