@@ -21,3 +21,9 @@ export function quote(text: string): string {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** The first few names, and how many more there are. */
+export function listed(names: readonly string[], most = 8): string {
+  const rest = names.length > most ? ` and ${names.length - most} more` : '';
+  return names.slice(0, most).join(', ') + rest;
+}

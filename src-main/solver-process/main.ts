@@ -1,1 +1,24 @@
-export {};
+// The entry file of a solver process, in every host. It runs one job; the parent then ends it.
+import { InputError, messageOf } from '../../src-shared/input-error.ts';
+import { openChannel } from './channel.ts';
+import { runJob } from './jobs/index.ts';
+import { Reporter } from './reporter.ts';
+import { Workbench } from './workbench.ts';
+
+const channel = openChannel();
+const reporter = new Reporter((progress) => channel.send({ type: 'progress', ...progress }));
+
+function fail(error: unknown): void {
+  reporter.flush();
+  channel.send({ type: 'error', message: messageOf(error), badInput: error instanceof InputError });
+}
+
+// In a utility process an unhandled rejection only warns, and would look like a hang.
+process.on('unhandledRejection', fail);
+process.on('uncaughtException', fail);
+
+channel.onRequest(async ({ job, input }) => {
+  const output = await runJob(job, input, new Workbench(new URL('.', import.meta.url), reporter));
+  reporter.flush();
+  channel.send({ type: 'done', output });
+});

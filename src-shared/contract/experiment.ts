@@ -118,3 +118,7 @@ export type Readout = z.infer<typeof readoutSchema>;
 export type Setup = z.infer<typeof setupSchema>;
 export type Experiment = z.infer<typeof experimentSchema>;
 export type ExperimentInput = z.input<typeof experimentSchema>;
+
+export function setupOf({ name, beta, model, solver, engine, readout, source }: Experiment): Setup {
+  return { name, beta, model, solver, engine, readout, source };
+}

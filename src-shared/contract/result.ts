@@ -147,7 +147,7 @@ export interface Analysis {
 }
 
 export interface StateReport {
-  /** Energies of Σ μ_j H_j, ascending, and each level's probability. */
+  /** Energies of Σ μ_j H_j (less ln σ0 / β, given a prior), ascending, and each level's probability. */
   energies: number[];
   probabilities: number[];
   matrix: MatrixData;

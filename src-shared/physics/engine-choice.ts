@@ -41,10 +41,11 @@ export function chooseEngine(model: Model, asked: EngineSettings['name']): Engin
   }
   const { qubits } = model;
   const terms = model.terms.map(({ term }) => parseTerm(term));
+  const { reach } = lineOf(terms, qubits);
   const suits: Record<EngineName, boolean> = {
     classical: terms.every(isDiagonal),
     exact: true,
-    windows: lineOf(terms, qubits).reach <= MAX_WINDOW_REACH,
+    windows: reach <= MAX_WINDOW_REACH,
     sampled: true,
     dense: true,
   };
@@ -58,7 +59,10 @@ export function chooseEngine(model: Model, asked: EngineSettings['name']): Engin
         `or ring of ${ENGINE_QUBITS.windows} whose strings span at most ${MAX_WINDOW_REACH} sites`,
     );
   }
-  if (asked === 'auto') return fitting[0];
+  if (asked === 'auto') {
+    // Long strings, such as a grid's, leave windows little room to converge.
+    return fitting[0] === 'windows' && reach > 3 ? (fitting[1] ?? 'windows') : fitting[0];
+  }
   if (fitting.includes(asked)) return asked;
   const cause = suits[asked]
     ? `too many qubits: the ${asked} engine takes ${ENGINE_QUBITS[asked]}, and the model has ${qubits}`

@@ -57,3 +57,8 @@ export function qubitsSpanned(terms: Iterable<Term>): number {
 export function isDiagonal(term: Term): boolean {
   return term.every(({ factors }) => factors.every(({ letter }) => letter === 'Z'));
 }
+
+/** The qubits that a term acts on, each once. */
+export function supportOf(term: Term): number[] {
+  return [...new Set(term.flatMap(({ factors }) => factors.map(({ qubit }) => qubit)))];
+}

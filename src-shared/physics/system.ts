@@ -21,12 +21,13 @@ export class PauliSystem {
   /** Each term's multiple of the identity. */
   readonly offsets: Vector;
   private readonly fixedOffset: number;
+  private readonly numbers = new Map<string, number>();
 
   constructor(qubits: number, terms: readonly Term[], fixed: Term = []) {
     this.qubits = qubits;
     this.terms = terms;
     this.fixed = fixed;
-    const numbers = new Map<string, number>();
+    const { numbers } = this;
     const combine = (term: Term): Combination => {
       const parts = term.filter(({ factors }) => factors.length > 0);
       const strings = parts.map(({ factors }) => {
@@ -43,6 +44,10 @@ export class PauliSystem {
     known.strings.forEach((s, k) => (this.fixedWeights[s] += known.weights[k]));
     this.offsets = Float64Array.from(terms, identityWeight);
     this.fixedOffset = identityWeight(fixed);
+  }
+
+  holds(factors: PauliString): boolean {
+    return factors.length === 0 || this.numbers.has(formatString(factors));
   }
 
   /** The same system, with more terms after its own. */

@@ -39,8 +39,8 @@ export async function choosePenalty(
   const goal = leastChiSquared + 1;
   const inside = path.findIndex(({ chi }) => chi <= goal);
   let { penalty, chi } = path[inside];
-  let tooLarge = path[inside - 1]?.penalty ?? penalty;
-  for (let k = 0; k < MOST_BISECTIONS && goal - chi > 2 * SETTLED && tooLarge > penalty; k++) {
+  let tooLarge = path[inside - 1]?.penalty ?? 1e4 * penalty;
+  for (let k = 0; k < MOST_BISECTIONS && goal - chi > 2 * SETTLED; k++) {
     const middle = Math.sqrt(penalty * tooLarge);
     const found = await fitAt(middle);
     if (found !== null && found <= goal) [penalty, chi] = [middle, found];

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { Envelope } from '../../../src-shared/algebra/envelope.ts';
 import { dot, sum } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
@@ -32,12 +33,14 @@ export class DenseEngine implements Engine {
     return new DenseEngine(2 ** qubits, operators, termOperator(fixed, qubits));
   }
 
-  state(theta: Vector): { logZ: number; matrix: MatrixData; probabilities: number[] } {
+  /** `levels` are the exponent's, ascending. */
+  state(theta: Vector): { logZ: number; matrix: MatrixData; levels: number[]; probabilities: number[] } {
     const { copies } = this.embedding;
-    const { basis, weights, logZ } = this.solve(theta);
-    const levels = weights.map((weight) => copies * weight);
-    const probabilities = levels.filter((_, k) => k % copies === 0);
-    return { logZ, matrix: this.embedding.compose(basis, levels), probabilities };
+    const { basis, levels, weights, logZ } = this.solve(theta);
+    const chances = weights.map((weight) => copies * weight);
+    const once = (all: number[]): number[] => all.filter((_, k) => k % copies === 0);
+    const matrix = this.embedding.compose(basis, chances);
+    return { logZ, matrix, levels: once(levels), probabilities: once(chances) };
   }
 
   async evaluate(theta: Vector): Promise<Evaluation> {
@@ -55,7 +58,8 @@ export class DenseEngine implements Engine {
       }),
     );
     const inverse = basis.transpose();
-    const scaled = this.operators.map((operator) => {
+    const scaled: Vector[] = [];
+    for (const operator of this.operators) {
       const rotated = inverse.mmul(this.embedding.sum([operator], [1])).mmul(basis);
       const mean = sum(weights.map((weight, i) => weight * rotated.get(i, i)));
       const lower = new Float64Array(roots.length);
@@ -64,8 +68,10 @@ export class DenseEngine implements Engine {
           lower[at] = roots[at] * (rotated.get(i, k) - (k === i ? mean : 0));
         }
       }
-      return lower;
-    });
+      scaled.push(lower);
+      // Large products are slow, and the process must stay able to answer its parent.
+      if (levels.length > 64) await setImmediate();
+    }
     return Envelope.full(scaled.length, (i, j) => dot(scaled[i], scaled[j]));
   }
 

@@ -15,10 +15,27 @@ import { addSums, momentsOf } from '../kernel/sums.ts';
 import type { Moments } from '../kernel/sums.ts';
 import type { Task } from '../kernel/tasks.ts';
 
-export const COLUMNS_PER_BLOCK = 8;
+const COLUMNS_PER_BLOCK = 8;
 const TYPICAL_PASSES = 25;
 /** Three vectors of 128 bytes a row. */
 const THREAD_BYTES_PER_ROW = 384;
+const MOST_BLOCKS = 1024;
+/** Rough seconds for one evaluation. */
+const AFFORDABLE = 120;
+
+/** The blocks that would cut the error by `excess`, as far as is affordable; `blocks` if no more. */
+export function blocksFor({ cost }: Engine, blocks: number, excess: number): number {
+  if (!(excess > 1)) return blocks;
+  const most = Math.min(MOST_BLOCKS, (blocks * AFFORDABLE) / cost.evaluation);
+  // An even number keeps two threads busy.
+  const wanted = 2 * Math.min(Math.ceil(0.6 * blocks * excess ** 2), Math.floor(most / 2));
+  return Math.max(wanted, blocks);
+}
+
+/** √Σ deviation², entry by entry. */
+export function standardErrors(deviations: readonly Vector[]): Vector {
+  return deviations[0].map((_, j) => Math.sqrt(deviations.reduce((sum, own) => sum + own[j] ** 2, 0)));
+}
 
 /** The exact kernel on a fixed, seeded set of random-phase columns in place of all of them. */
 export class SampledEngine implements Engine {
@@ -55,17 +72,17 @@ export class SampledEngine implements Engine {
   }
 
   /**
-   * One vector a column. The standard error of any linear function ℓ of the values is
-   * √Σ (ℓ·deviation)²: the scatter of a ratio of two sums, to first order.
+   * An evaluation, with one deviation a column. The standard error of any linear function ℓ of the
+   * values is √Σ (ℓ·deviation)²: the scatter of a ratio of two sums, to first order.
    */
-  async deviations(theta: Vector): Promise<Vector[]> {
-    const { moments, parts } = await this.sample(this.system.weights(theta), 1e-5, true);
+  async scatter(theta: Vector): Promise<Evaluation & { deviations: Vector[] }> {
+    const { system } = this;
+    const { moments, parts } = await this.sample(system.weights(theta), 1e-6, true);
     const total = addSums(parts)[0] * Math.sqrt(1 - 1 / parts.length);
-    return parts.map((sums) =>
-      this.system.combine(
-        sums.subarray(SUMS_HEADER).map((own, s) => (own - moments[s + 1] * sums[0]) / total),
-      ),
+    const deviations = parts.map((sums) =>
+      system.combine(sums.subarray(SUMS_HEADER).map((own, s) => (own - moments[s + 1] * sums[0]) / total)),
     );
+    return { ...system.evaluation(theta, moments[0], moments.subarray(1)), deviations };
   }
 
   /** The sums of each block, or `separately` of each column, over all sectors. */

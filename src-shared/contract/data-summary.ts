@@ -1,0 +1,36 @@
+import { sum } from '../algebra/vector.ts';
+import { InputError } from '../input-error.ts';
+import { parseTerm } from '../physics/parse-term.ts';
+import { qubitsSpanned } from '../physics/pauli.ts';
+import type { Data, ValuesData } from './data.ts';
+import type { DataSummary } from './reading.ts';
+
+export function summarizeData(data: Data): DataSummary {
+  const blank = { kind: data.kind, qubits: null, rows: null, shots: null, hasErrors: false };
+  switch (data.kind) {
+    case 'simulated':
+      return { ...blank, shots: data.shots ?? null, hasErrors: data.shots !== undefined };
+    case 'values': {
+      const hasErrors = !!data.covariance || data.values.every(({ error }) => error !== undefined);
+      return { ...blank, qubits: tableQubits(data), rows: data.values.length, hasErrors };
+    }
+    case 'counts': {
+      const shots = sum(data.settings.map(({ counts }) => sum(counts)));
+      return { ...blank, qubits: data.qubits, rows: data.settings.length, shots, hasErrors: true };
+    }
+    case 'state': {
+      const qubits = Math.log2(data.re.length);
+      return { ...blank, qubits: Number.isInteger(qubits) ? qubits : null };
+    }
+  }
+}
+
+/** Null where the rows name general operators. */
+function tableQubits({ values, qubits = 0 }: ValuesData): number | null {
+  try {
+    return Math.max(qubits, qubitsSpanned(values.map(({ term }) => parseTerm(term))));
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
