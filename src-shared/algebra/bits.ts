@@ -30,7 +30,10 @@ export class BitBasis {
 
   /** Bit i tells whether basis vector i is part of `vector`, which must lie in the span. */
   coordinates(vector: number): number {
-    return this.vectors.reduce((bits, own, i) => (vector & topBit(own) ? bits | (1 << i) : bits), 0);
+    return this.vectors.reduce(
+      (bits, own, i) => (vector & topBit(own) ? bits | (1 << i) : bits),
+      0,
+    );
   }
 
   /** Bit i is the parity of `vector` on basis vector i. */

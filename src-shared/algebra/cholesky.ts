@@ -32,7 +32,11 @@ export class Cholesky {
   }
 
   /** Factors K + shift · diag(units), raising the shift from `least` until that is possible. */
-  static shifted(matrix: Envelope, units: Vector, least: number): { factor: Cholesky; shift: number } {
+  static shifted(
+    matrix: Envelope,
+    units: Vector,
+    least: number,
+  ): { factor: Cholesky; shift: number } {
     for (let shift = least; shift < 1e30; shift *= 10) {
       const factor = Cholesky.of(matrix.plusDiagonal(scale(shift, units)));
       if (factor) return { factor, shift };

@@ -26,7 +26,10 @@ export function makeShape(order: Int32Array, first: Int32Array): Shape {
 }
 
 export function fullShape(size: number): Shape {
-  return makeShape(Int32Array.from({ length: size }, (_, j) => j), new Int32Array(size));
+  return makeShape(
+    Int32Array.from({ length: size }, (_, j) => j),
+    new Int32Array(size),
+  );
 }
 
 /**

@@ -3,6 +3,7 @@ import { FAMILIES } from '../physics/families.ts';
 import { LATTICE_SHAPES } from '../physics/lattice.ts';
 import { MAX_QUBITS, MAX_TERMS } from '../physics/limits.ts';
 import { dataSchema, matrixSchema, seedSchema } from './data.ts';
+import type { Data } from './data.ts';
 
 export const EXPERIMENT_FORMAT = 'gibbs-lab-experiment';
 export const EXPERIMENT_VERSION = 1;
@@ -121,4 +122,8 @@ export type ExperimentInput = z.input<typeof experimentSchema>;
 
 export function setupOf({ name, beta, model, solver, engine, readout, source }: Experiment): Setup {
   return { name, beta, model, solver, engine, readout, source };
+}
+
+export function experimentOf(setup: Setup, data: Data): Experiment {
+  return { format: EXPERIMENT_FORMAT, version: EXPERIMENT_VERSION, ...setup, data };
 }

@@ -8,6 +8,8 @@ import type { DataSummary, Preview } from './reading.ts';
 import { STATUSES } from './result.ts';
 import type { Analysis, Prediction, Rehearsal, StateReport } from './result.ts';
 import type { DataSet, Design, HistoryPage, RunDetail, RunSummary } from './run.ts';
+import { studySchema } from './study.ts';
+import type { StudyDetail, StudySummary } from './study.ts';
 
 interface Method<Args extends z.ZodType, Result> {
   args: Args;
@@ -77,6 +79,13 @@ export interface ExportedFile {
   content: string;
 }
 
+export interface ImportCounts {
+  added: number;
+  known: number;
+  /** Still queued or running where they came from. */
+  unfinished: number;
+}
+
 export interface FilePreview {
   /** Why the file cannot be read with these options; null when it can. */
   problem: string | null;
@@ -126,6 +135,8 @@ export const METHODS = {
   'runs.restore': returning<null>()({ ids }),
   /** `coefficients`, `history` and `runs` take many runs; the other kinds take one. */
   'runs.export': returning<ExportedFile>()({ ids, kind: z.enum(EXPORT_KINDS) }),
+  /** Merges exported runs, or another database. Runs that are already here are left alone. */
+  'runs.import': returning<ImportCounts>()({ name: z.string(), base64: z.string() }),
   'runs.analyze': returning<Analysis>()({ id }),
   'runs.state': returning<StateReport>()({ id }),
   'runs.predict': returning<Prediction[]>()({ id, observables: z.array(z.string()).min(1) }),
@@ -134,6 +145,8 @@ export const METHODS = {
   'queue.setConcurrency': returning<null>()({ concurrency: z.int().min(1).max(64) }),
 
   'files.preview': returning<FilePreview>()(file),
+  /** Runs a file that holds a model with its data: an experiment, or general operators. */
+  'files.run': returning<number>()(file),
   'dataSets.import': returning<DataSet>()({ ...file, saveAs: name }),
   'dataSets.list': returning<DataSet[]>()({}),
   'dataSets.delete': returning<null>()({ id }),
@@ -149,6 +162,21 @@ export const METHODS = {
     setup: setupSchema,
     wantedError: z.number().positive(),
   }),
+
+  /** With `paused`, the runs are recorded and wait: for `studies.resume`, or for a cluster. */
+  'studies.create': returning<number>()({
+    study: studySchema,
+    data: dataSource,
+    paused: z.boolean().default(false),
+  }),
+  'studies.list': returning<StudySummary[]>()({}),
+  'studies.get': returning<StudyDetail>()({ id }),
+  /** Runs under way finish; the rest wait. */
+  'studies.pause': returning<null>()({ id }),
+  /** Also starts again each run that was cancelled, interrupted or failed. */
+  'studies.resume': returning<null>()({ id }),
+  /** A zip file with the study as a Slurm job array. */
+  'studies.slurm': returning<ExportedFile>()({ id, shards: z.int().positive() }),
 
   /** The interface's own memory: its draft, columns and theme. Null when nothing is stored. */
   'preferences.get': returning<unknown>()({ key: name }),

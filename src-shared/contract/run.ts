@@ -37,6 +37,7 @@ export interface RunDetail extends RunSummary {
   endedAt: string | null;
   /** The run that this one continues. */
   continuedFrom: number | null;
+  studyId: number | null;
   /** Why it stopped, or what it is doing, in plain words. */
   message: string;
   /** Progress within a long step of a live run. */

@@ -41,7 +41,9 @@ export function checkSetup(
     throw new InputError(`${solver.name} takes no penalty, as published; use auto or newton`);
   }
   if (readout && data.kind === 'simulated') {
-    throw new InputError('readout correction is for measured data; simulated shots are read perfectly');
+    throw new InputError(
+      'readout correction is for measured data; simulated shots are read perfectly',
+    );
   }
   if (data.shots && data.kind === 'simulated' && model.kind !== 'pauli') {
     throw new InputError('shots can be simulated only for Pauli terms');

@@ -26,11 +26,15 @@ export function checkHermitian({ re, im }: MatrixData, dimension: number, name: 
   if ([re, ...re, ...(im ? [im, ...im] : [])].some(({ length }) => length !== dimension)) {
     throw new InputError(`${name} must be a ${dimension} × ${dimension} matrix`);
   }
-  const size = [...re, ...(im ?? [])].flat().reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+  const size = [...re, ...(im ?? [])]
+    .flat()
+    .reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
   re.forEach((row, i) =>
     row.forEach((entry, j) => {
       if (Math.hypot(entry - re[j][i], im ? im[i][j] + im[j][i] : 0) > TOLERANCE * size) {
-        throw new InputError(`${name} is not Hermitian: entries (${i}, ${j}) and (${j}, ${i}) are not conjugate`);
+        throw new InputError(
+          `${name} is not Hermitian: entries (${i}, ${j}) and (${j}, ${i}) are not conjugate`,
+        );
       }
     }),
   );

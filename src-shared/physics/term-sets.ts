@@ -18,7 +18,9 @@ export function termSet(name: TermSet, qubits: number): string[] {
   if (name === '1-local') return stringsUpTo(1, 1, qubits).map(formatString);
   if (name !== 'all') return familyTerms('2-local', qubits, TERM_SET_LATTICES[name]);
   if (qubits > ENGINE_QUBITS.dense) {
-    throw new InputError(`too many qubits: all the strings on ${qubits} are too many terms; the limit is ${ENGINE_QUBITS.dense}`);
+    throw new InputError(
+      `too many qubits: all the strings on ${qubits} are too many terms; the limit is ${ENGINE_QUBITS.dense}`,
+    );
   }
   return stringsUpTo(qubits, qubits, qubits).map(formatString);
 }
@@ -34,13 +36,15 @@ export function localStrings(qubits: number): PauliString[] {
 function stringsUpTo(weight: number, reach: number, qubits: number): PauliString[] {
   const layers: Factor[][][] = [[[]]];
   for (let size = 0; size < weight; size++) {
-    layers.push(layers[size].flatMap((factors) => {
-      const first = (factors.at(-1)?.qubit ?? -1) + 1;
-      const end = size === 0 ? qubits : Math.min(qubits, factors[0].qubit + reach);
-      return Array.from({ length: end - first }, (_, k) =>
-        LETTERS.map((letter) => [...factors, { letter, qubit: first + k }]),
-      ).flat();
-    }));
+    layers.push(
+      layers[size].flatMap((factors) => {
+        const first = (factors.at(-1)?.qubit ?? -1) + 1;
+        const end = size === 0 ? qubits : Math.min(qubits, factors[0].qubit + reach);
+        return Array.from({ length: end - first }, (_, k) =>
+          LETTERS.map((letter) => [...factors, { letter, qubit: first + k }]),
+        ).flat();
+      }),
+    );
   }
   return layers.slice(1).flat();
 }

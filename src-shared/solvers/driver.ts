@@ -106,8 +106,10 @@ export class Driver {
       const noise = problem.noise(point);
       if (objective < floor - 10 * noise) return 'infeasible';
       above = objective > start.objective + noise ? above + 1 : 0;
-      if (objective > start.objective + BLOWN_UP.rise || above > BLOWN_UP.iterations) return 'diverged';
-      const improved = objective < best.objective - noise || stationarity < 0.99 * best.stationarity;
+      if (objective > start.objective + BLOWN_UP.rise || above > BLOWN_UP.iterations)
+        return 'diverged';
+      const improved =
+        objective < best.objective - noise || stationarity < 0.99 * best.stationarity;
       idle = improved ? 0 : idle + 1;
       if (improved) {
         best.objective = Math.min(best.objective, objective);
@@ -119,7 +121,10 @@ export class Driver {
   }
 }
 
-async function advance(steps: AsyncGenerator<Point, void>, from: Point): Promise<Point | StopReason> {
+async function advance(
+  steps: AsyncGenerator<Point, void>,
+  from: Point,
+): Promise<Point | StopReason> {
   try {
     const { value } = await steps.next();
     if (!value) return 'stalled';
@@ -133,6 +138,9 @@ async function advance(steps: AsyncGenerator<Point, void>, from: Point): Promise
 function bend(problem: Problem, from: Point, to: Point): number {
   const step = subtract(to.theta, from.theta);
   const { variances } = problem.parts.scales;
-  const length = dot(step, step.map((x, j) => x * variances[j]));
+  const length = dot(
+    step,
+    step.map((x, j) => x * variances[j]),
+  );
   return length > 0 ? dot(step, subtract(to.gradient, from.gradient)) / length : 1;
 }

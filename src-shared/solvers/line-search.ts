@@ -18,7 +18,8 @@ export async function lineSearch(
   const slope = dot(from.gradient, direction);
   if (!(slope < 0)) return null;
   const { variances } = problem.parts.scales;
-  const size = (vector: Vector): number => maxAbs(vector.map((x, j) => x * Math.sqrt(variances[j])));
+  const size = (vector: Vector): number =>
+    maxAbs(vector.map((x, j) => x * Math.sqrt(variances[j])));
   let length = Math.min(1, Math.max(FREE_REACH, 2 * size(from.theta)) / size(direction));
   const noise = problem.noise(from);
   for (let trial = 0; trial < MOST_TRIALS; trial++) {

@@ -27,7 +27,11 @@ export function barzilaiBorwein(secants: readonly Secant[]): number | undefined 
 }
 
 /** f_j = ⟨F_j⟩, then ⟨F_0⟩ = 1 − Σ f_j if `complete`. */
-export function probabilities(effects: Scales['effects'], values: Vector, complete: boolean): Vector {
+export function probabilities(
+  effects: Scales['effects'],
+  values: Vector,
+  complete: boolean,
+): Vector {
   const f = values.map((value, j) => effects.offsets[j] + value / effects.divisors[j]);
   return complete ? Float64Array.from([...f, 1 - sum(f)]) : f;
 }

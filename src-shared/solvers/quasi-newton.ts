@@ -23,7 +23,8 @@ export async function* quasiNewton(problem: Problem, start: Point, guess: Choles
   const mostPairs = Math.min(MOST_PAIRS, Math.ceil(MOST_NUMBERS_REMEMBERED / diagonal.length));
   const hessianPrice = engine.cost.hessian / engine.cost.evaluation;
   let curvature = guess;
-  const precondition = (v: Vector): Vector => curvature?.solve(v) ?? v.map((x, j) => x / diagonal[j]);
+  const precondition = (v: Vector): Vector =>
+    curvature?.solve(v) ?? v.map((x, j) => x / diagonal[j]);
 
   let point = start;
   let pairs: Pair[] = [];
@@ -33,12 +34,22 @@ export async function* quasiNewton(problem: Problem, start: Point, guess: Choles
   for (;;) {
     const last = pairs.at(-1);
     const size = last ? dot(last.s, last.y) / dot(last.y, precondition(last.y)) : 1;
-    const direction = twoLoop(scale(-1, point.gradient), pairs, (v) => scale(size, precondition(v)));
+    const direction = twoLoop(scale(-1, point.gradient), pairs, (v) =>
+      scale(size, precondition(v)),
+    );
     const next = await lineSearch(problem, point, direction);
     if (next) {
       yield next;
-      const pair = { s: subtract(next.theta, point.theta), y: subtract(next.gradient, point.gradient) };
-      const bend = dot(pair.s, pair.y) / dot(pair.s, pair.s.map((x, j) => x * diagonal[j]));
+      const pair = {
+        s: subtract(next.theta, point.theta),
+        y: subtract(next.gradient, point.gradient),
+      };
+      const bend =
+        dot(pair.s, pair.y) /
+        dot(
+          pair.s,
+          pair.s.map((x, j) => x * diagonal[j]),
+        );
       if (bend > 0) pairs = [...pairs, pair].slice(-mostPairs);
       flattest = Math.min(flattest, bend);
       trail.push(Math.min(next.stationarity, trail[trail.length - 1]));

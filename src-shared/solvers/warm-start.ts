@@ -38,13 +38,18 @@ function chooseGuides(
   { cost }: Engine,
   guides: readonly Engine[],
 ): { narrow: Engine; wide: Engine | null } | null {
-  const narrow = guides.findLast((guide) => guide.cost.hessian <= cost.evaluation / 3) ?? guides.at(0);
+  const narrow =
+    guides.findLast((guide) => guide.cost.hessian <= cost.evaluation / 3) ?? guides.at(0);
   if (!narrow || narrow.cost.hessian > Math.min(4 * cost.evaluation, cost.hessian / 4)) return null;
   const wide = guides.findLast((guide) => guide.cost.evaluation <= cost.evaluation / 16);
   return { narrow, wide: wide && wide.cost.evaluation > narrow.cost.evaluation ? wide : null };
 }
 
-async function solveGuide(guide: Problem, from: Vector, guess: Cholesky | null): Promise<Vector | null> {
+async function solveGuide(
+  guide: Problem,
+  from: Vector,
+  guess: Cholesky | null,
+): Promise<Vector | null> {
   const { tolerance, scales } = guide.parts;
   const start = await guide.evaluate(from);
   if (start.stationarity <= tolerance) return from;

@@ -28,7 +28,9 @@ export class PackedCounts {
   /** Whether more than `fewest` shots measure the string. */
   measures(factors: PauliString, fewest = 0): boolean {
     let total = 0;
-    return this.settings.some(({ basis, shots }) => sees(basis, factors) && (total += shots) > fewest);
+    return this.settings.some(
+      ({ basis, shots }) => sees(basis, factors) && (total += shots) > fewest,
+    );
   }
 
   /**
@@ -108,9 +110,18 @@ export function sees(basis: string, factors: PauliString): boolean {
   return true;
 }
 
-function pack({ basis, outcomes, counts }: CountsData['settings'][number], qubits: number): PackedSetting {
-  if (basis.length !== qubits || outcomes.length !== counts.length || outcomes.some((bits) => bits.length !== qubits)) {
-    throw new InputError(`the counts in basis ${basis} need ${qubits} bits and one count an outcome`);
+function pack(
+  { basis, outcomes, counts }: CountsData['settings'][number],
+  qubits: number,
+): PackedSetting {
+  if (
+    basis.length !== qubits ||
+    outcomes.length !== counts.length ||
+    outcomes.some((bits) => bits.length !== qubits)
+  ) {
+    throw new InputError(
+      `the counts in basis ${basis} need ${qubits} bits and one count an outcome`,
+    );
   }
   const words: Word[] = [];
   const open = new Map<number, Word>();

@@ -18,7 +18,8 @@ export function findDependences(terms: readonly Combination[]): Dependence[] {
   terms.forEach(({ strings, weights }, j) => {
     const vector: Sparse = new Map(strings.map((s, k) => [s, weights[k]]));
     const origin: Sparse = new Map([[j, 1]]);
-    const least = NEGLIGIBLE * weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
+    const least =
+      NEGLIGIBLE * weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
     for (;;) {
       // A pivot's vector holds no older pivot's coordinate, so taking the oldest first ends.
       let oldest: number | undefined;
@@ -39,7 +40,9 @@ export function findDependences(terms: readonly Combination[]): Dependence[] {
       pivots.set(lead, { vector, origin, age: j });
       return;
     }
-    const parts = [...origin].filter(([, weight]) => Math.abs(weight) > NEGLIGIBLE).sort((a, b) => a[0] - b[0]);
+    const parts = [...origin]
+      .filter(([, weight]) => Math.abs(weight) > NEGLIGIBLE)
+      .sort((a, b) => a[0] - b[0]);
     found.push({ terms: parts.map(([term]) => term), weights: parts.map(([, weight]) => weight) });
   });
   return found;

@@ -23,7 +23,10 @@ export interface ErrorBars {
 export function errorBars(curvature: Curvature, covariance: Covariance): ErrorBars {
   const size = covariance.variances.length;
   if (size > MOST_FOR_CORRELATIONS && !covariance.rows) {
-    return { errors: bandedVariances(curvature, covariance.variances).map(Math.sqrt), correlation: null };
+    return {
+      errors: bandedVariances(curvature, covariance.variances).map(Math.sqrt),
+      correlation: null,
+    };
   }
   const columns: Vector[] = [];
   const products: Vector[] = [];
@@ -37,7 +40,9 @@ export function errorBars(curvature: Curvature, covariance: Covariance): ErrorBa
     return Math.sqrt(Math.max(0, dot(column, product)));
   });
   const correlation = columns.map((column, i) =>
-    products.map((product, j) => (i === j ? 1 : dot(column, product) / (errors[i] * errors[j]) || 0)),
+    products.map((product, j) =>
+      i === j ? 1 : dot(column, product) / (errors[i] * errors[j]) || 0,
+    ),
   );
   return { errors, correlation: size <= MOST_FOR_CORRELATIONS ? correlation : null };
 }

@@ -24,7 +24,9 @@ export class Measurements {
 
   constructor(data: MeasuredData, readout?: readonly Readout[]) {
     if (readout && data.kind === 'state') {
-      throw new InputError('readout correction applies to counts and values, not to a density matrix');
+      throw new InputError(
+        'readout correction applies to counts and values, not to a density matrix',
+      );
     }
     this.source = sourceOf(data);
     this.readout = readout;
@@ -36,13 +38,19 @@ export class Measurements {
 
   /** Of terms that it `measures`. */
   estimate(terms: readonly Term[], correlated = true): Estimate {
-    return this.combine(terms.map((term) => this.recipe(term, this.readout) as Recipe), correlated);
+    return this.combine(
+      terms.map((term) => this.recipe(term, this.readout) as Recipe),
+      correlated,
+    );
   }
 
   /** The values before readout correction; null where that was not measured. */
   rawValues(terms: readonly Term[]): (number | null)[] {
     const recipes = terms.map((term) => this.recipe(term, undefined));
-    const { values } = this.combine(recipes.map((recipe) => recipe ?? { constant: 0, parts: [] }), false);
+    const { values } = this.combine(
+      recipes.map((recipe) => recipe ?? { constant: 0, parts: [] }),
+      false,
+    );
     return recipes.map((recipe, j) => recipe && values[j]);
   }
 
@@ -75,7 +83,8 @@ export class Measurements {
     const shared = maps.flat().length > observables.length;
     return {
       values: Float64Array.from(maps, (map, j) => recipes[j].constant + apply(map, values)),
-      covariance: covariance && mapCovariance(maps, covariance, correlated && (shared || !!covariance.rows)),
+      covariance:
+        covariance && mapCovariance(maps, covariance, correlated && (shared || !!covariance.rows)),
     };
   }
 }
@@ -89,7 +98,11 @@ function apply(row: SparseRow, values: Float64Array): number {
 }
 
 /** L Σ Lᵀ, in `full` or its diagonal alone. */
-function mapCovariance(maps: readonly SparseRow[], { variances, rows }: Covariance, full: boolean): Covariance {
+function mapCovariance(
+  maps: readonly SparseRow[],
+  { variances, rows }: Covariance,
+  full: boolean,
+): Covariance {
   const column = (map: SparseRow): Float64Array => {
     const product = new Float64Array(variances.length);
     for (const { index, weight } of map) {
@@ -100,9 +113,13 @@ function mapCovariance(maps: readonly SparseRow[], { variances, rows }: Covarian
   };
   if (!full) {
     const variance = (map: SparseRow): number =>
-      rows ? apply(map, column(map)) : map.reduce((sum, own) => sum + own.weight ** 2 * variances[own.index], 0);
+      rows
+        ? apply(map, column(map))
+        : map.reduce((sum, own) => sum + own.weight ** 2 * variances[own.index], 0);
     return { variances: Float64Array.from(maps, variance), rows: null };
   }
-  const mapped = maps.map(column).map((product) => Float64Array.from(maps, (map) => apply(map, product)));
+  const mapped = maps
+    .map(column)
+    .map((product) => Float64Array.from(maps, (map) => apply(map, product)));
   return { variances: Float64Array.from(mapped, (row, j) => Math.max(row[j], 0)), rows: mapped };
 }

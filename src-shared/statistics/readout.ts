@@ -16,7 +16,9 @@ export function beforeReadout(term: Term, readout: readonly Readout[]): Term {
       const bias = oneAsZero - zeroAsOne;
       parts = parts.flatMap((part) => [
         { weight: part.weight / contrast, factors: [...part.factors, factor] },
-        ...(bias === 0 ? [] : [{ weight: (-part.weight * bias) / contrast, factors: part.factors }]),
+        ...(bias === 0
+          ? []
+          : [{ weight: (-part.weight * bias) / contrast, factors: part.factors }]),
       ]);
     }
     for (const part of parts) {

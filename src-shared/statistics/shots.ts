@@ -22,7 +22,9 @@ export function seededDraw(seed: number): Draw {
 export function chooseBases(strings: readonly PauliString[], qubits: number): string[] {
   const bases: (Letter | undefined)[][] = [];
   for (const factors of strings.toSorted((a, b) => b.length - a.length)) {
-    let basis = bases.find((own) => factors.every(({ letter, qubit }) => (own[qubit] ?? letter) === letter));
+    let basis = bases.find((own) =>
+      factors.every(({ letter, qubit }) => (own[qubit] ?? letter) === letter),
+    );
     if (!basis) bases.push((basis = new Array<undefined>(qubits).fill(undefined)));
     for (const { letter, qubit } of factors) basis[qubit] = letter;
   }
@@ -32,13 +34,20 @@ export function chooseBases(strings: readonly PauliString[], qubits: number): st
 /** `shots` in all, shared evenly. */
 export function shareShots(bases: readonly string[], shots: number): number[] {
   if (shots < bases.length) {
-    throw new InputError(`${shots} shots are too few for the ${bases.length} bases that this model needs`);
+    throw new InputError(
+      `${shots} shots are too few for the ${bases.length} bases that this model needs`,
+    );
   }
   return bases.map((_, b) => Math.floor(shots / bases.length) + (b < shots % bases.length ? 1 : 0));
 }
 
 /** Counts from measuring a state in each basis. */
-export function measureState(state: MatrixData, bases: readonly string[], shots: number, draw: Draw): CountsData {
+export function measureState(
+  state: MatrixData,
+  bases: readonly string[],
+  shots: number,
+  draw: Draw,
+): CountsData {
   const qubits = bases[0].length;
   const shares = shareShots(bases, shots);
   const settings = bases.map((basis, b) => {
@@ -47,7 +56,10 @@ export function measureState(state: MatrixData, bases: readonly string[], shots:
     let shotsLeft = shares[b];
     let chanceLeft = 1;
     outcomeChances(state, basis).forEach((chance, outcome, { length }) => {
-      const count = draw(shotsLeft, outcome === length - 1 || chance >= chanceLeft ? 1 : chance / chanceLeft);
+      const count = draw(
+        shotsLeft,
+        outcome === length - 1 || chance >= chanceLeft ? 1 : chance / chanceLeft,
+      );
       shotsLeft -= count;
       chanceLeft -= chance;
       if (count <= 0) return;
@@ -67,7 +79,10 @@ export function measureString(
   shots: number,
   draw: Draw,
 ): { value: number; error: number } {
-  const own = shareShots(bases, shots).reduce((sum, share, b) => (sees(bases[b], factors) ? sum + share : sum), 0);
+  const own = shareShots(bases, shots).reduce(
+    (sum, share, b) => (sees(bases[b], factors) ? sum + share : sum),
+    0,
+  );
   const mean = (2 * draw(own, Math.min(Math.max((1 + value) / 2, 0), 1))) / own - 1;
   return { value: mean, error: Math.sqrt(meanVariance(mean, own)) };
 }
@@ -77,7 +92,10 @@ function outcomeChances(state: MatrixData, basis: string): Float64Array {
   const qubits = basis.length;
   const all = [...basis].map((letter, qubit) => ({ letter: letter as Letter, qubit }));
   const table = new Float64Array(2 ** qubits).map((_, subset) =>
-    stateValue(state, all.filter(({ qubit }) => subset & (1 << (qubits - 1 - qubit)))),
+    stateValue(
+      state,
+      all.filter(({ qubit }) => subset & (1 << (qubits - 1 - qubit))),
+    ),
   );
   walshHadamard(table);
   return table.map((entry) => Math.max(entry / table.length, 0));

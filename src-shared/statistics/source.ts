@@ -27,13 +27,24 @@ export function sourceOf(data: MeasuredData): Source {
 }
 
 /** The chosen rows of a table, with their errors if every one has them. */
-export function estimateRows({ values, covariance }: ValuesData, rows: readonly number[]): Estimate {
+export function estimateRows(
+  { values, covariance }: ValuesData,
+  rows: readonly number[],
+): Estimate {
   if (covariance && [covariance, ...covariance].some(({ length }) => length !== values.length)) {
-    throw new InputError(`the covariance must be ${values.length} × ${values.length}, like the values`);
+    throw new InputError(
+      `the covariance must be ${values.length} × ${values.length}, like the values`,
+    );
   }
-  const variances = Float64Array.from(rows, (i) => covariance?.[i][i] ?? (values[i].error ?? NaN) ** 2);
-  const full = covariance ? rows.map((i) => Float64Array.from(rows, (j) => covariance[i][j])) : null;
-  const known = variances.every((variance) => variance >= 0) && variances.some((variance) => variance > 0);
+  const variances = Float64Array.from(
+    rows,
+    (i) => covariance?.[i][i] ?? (values[i].error ?? NaN) ** 2,
+  );
+  const full = covariance
+    ? rows.map((i) => Float64Array.from(rows, (j) => covariance[i][j]))
+    : null;
+  const known =
+    variances.every((variance) => variance >= 0) && variances.some((variance) => variance > 0);
   return {
     values: Float64Array.from(rows, (i) => values[i].value),
     covariance: known ? { variances, rows: full } : null,
@@ -54,7 +65,11 @@ function tableSource(data: ValuesData): Source {
   return {
     qubits: Math.max(qubitsSpanned(listed.map(({ term }) => term)), data.qubits ?? 0),
     has: (observable) => rows.has(termKey(observable)),
-    estimate: (observables) => estimateRows(data, observables.map((own) => rows.get(termKey(own)) as number)),
+    estimate: (observables) =>
+      estimateRows(
+        data,
+        observables.map((own) => rows.get(termKey(own)) as number),
+      ),
     probes: () => listed,
   };
 }
@@ -64,15 +79,22 @@ function countsSource(data: CountsData): Source {
   return {
     qubits: data.qubits,
     has: (observable) => isPlainString(observable) && packed.measures(observable[0].factors),
-    estimate: (observables, correlated) => packed.estimate(observables.map(([{ factors }]) => factors), correlated),
-    probes: () => asProbes(localStrings(data.qubits).filter((own) => packed.measures(own, FEWEST_PROBE_SHOTS))),
+    estimate: (observables, correlated) =>
+      packed.estimate(
+        observables.map(([{ factors }]) => factors),
+        correlated,
+      ),
+    probes: () =>
+      asProbes(localStrings(data.qubits).filter((own) => packed.measures(own, FEWEST_PROBE_SHOTS))),
   };
 }
 
 function stateSource(data: StateData): Source {
   const qubits = Math.log2(data.re.length);
   if (!Number.isInteger(qubits) || qubits < 1) {
-    throw new InputError(`a density matrix of dimension ${data.re.length} is not a state of qubits`);
+    throw new InputError(
+      `a density matrix of dimension ${data.re.length} is not a state of qubits`,
+    );
   }
   checkState(data, 'the density matrix');
   return {
@@ -91,5 +113,8 @@ function isPlainString(observable: Term): boolean {
 }
 
 function asProbes(strings: readonly PauliString[]): ReturnType<Source['probes']> {
-  return strings.map((factors) => ({ label: formatString(factors), term: [{ weight: 1, factors }] }));
+  return strings.map((factors) => ({
+    label: formatString(factors),
+    term: [{ weight: 1, factors }],
+  }));
 }

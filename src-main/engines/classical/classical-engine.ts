@@ -24,7 +24,10 @@ export class ClassicalEngine implements Engine {
   constructor(system: PauliSystem) {
     this.system = system;
     this.masks = system.strings.map((factors) =>
-      factors.reduce((mask, { letter, qubit }) => mask | (letter === 'Z' ? 1 << qubit : OFF_DIAGONAL), 0),
+      factors.reduce(
+        (mask, { letter, qubit }) => mask | (letter === 'Z' ? 1 << qubit : OFF_DIAGONAL),
+        0,
+      ),
     );
     this.table = new Float64Array(2 ** system.qubits);
     this.detail = `summing over ${this.table.length.toLocaleString('en')} configurations`;
@@ -55,7 +58,9 @@ export class ClassicalEngine implements Engine {
   /** ⟨Z^mask · P⟩ for each string P. */
   private valuesTimes(mask: number): Vector {
     const { table } = this;
-    return Float64Array.from(this.masks, (own) => (own === OFF_DIAGONAL ? 0 : table[own ^ mask] / table[0]));
+    return Float64Array.from(this.masks, (own) =>
+      own === OFF_DIAGONAL ? 0 : table[own ^ mask] / table[0],
+    );
   }
 
   /** Fills the table, unless it already holds this θ, and returns ln Z. */

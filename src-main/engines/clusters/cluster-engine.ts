@@ -26,11 +26,14 @@ export class ClusterEngine implements Engine {
     this.pieces = cutPieces(system, regions);
     const width = regions.reduce((most, { sites }) => Math.max(most, sites.length), 0);
     this.fidelity = width === system.qubits ? 'exact' : 'approximate';
-    this.detail = width === system.qubits ? 'one window over every site' : `windows of ${width} sites`;
+    this.detail =
+      width === system.qubits ? 'one window over every site' : `windows of ${width} sites`;
     const m = system.terms.length;
     this.cost = {
       evaluation: sum(this.pieces.map(({ plan }) => traceCost(plan))),
-      hessian: sum(this.pieces.map(({ plan, strings }) => responseCost(plan, Math.min(strings.length, m)))),
+      hessian: sum(
+        this.pieces.map(({ plan, strings }) => responseCost(plan, Math.min(strings.length, m))),
+      ),
     };
   }
 
@@ -56,6 +59,12 @@ export class ClusterEngine implements Engine {
   }
 
   hessian(theta: Vector, accuracy: number): Promise<Envelope> {
-    return clusterHessian(this.system, this.pieces, this.pool, this.system.weights(theta), accuracy);
+    return clusterHessian(
+      this.system,
+      this.pieces,
+      this.pool,
+      this.system.weights(theta),
+      accuracy,
+    );
   }
 }

@@ -71,7 +71,8 @@ function addPiece(
   const slope = (along: number, of: number): number => {
     const { strings, weights } = combinations[of];
     let total = 0;
-    for (let k = 0; k < strings.length; k++) total += weights[k] * slopes[along * width + 1 + strings[k]];
+    for (let k = 0; k < strings.length; k++)
+      total += weights[k] * slopes[along * width + 1 + strings[k]];
     return total;
   };
   for (let a = 0; a < terms.length; a++) {

@@ -18,7 +18,8 @@ export function makeGuides(system: PauliSystem, pool: Pool, evaluationCost: numb
   const linear = line.reach <= 3 || qubits > 30;
   const support = strings.reduce((most, factors) => Math.max(most, factors.length), 0);
   const regionsOf = (size: number): Region[] | null => {
-    if (!linear) return size < qubits ? connectedRegions(strings, qubits, size, MOST_CONNECTED_SETS) : null;
+    if (!linear)
+      return size < qubits ? connectedRegions(strings, qubits, size, MOST_CONNECTED_SETS) : null;
     return coversWhole(line, qubits, size) ? null : windowRegions(line, qubits, size);
   };
 

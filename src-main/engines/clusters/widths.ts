@@ -15,7 +15,8 @@ export function windowWidths({ terms, fixed, qubits }: PauliSystem): number[] {
   const line = lineOf([...terms, fixed], qubits);
   const widths: number[] = [];
   for (let width = Math.max(4, line.reach); width <= WIDEST; width += Math.max(1, line.reach - 1)) {
-    if (coversWhole(line, qubits, width)) return qubits <= ENGINE_QUBITS.exact ? [...widths, qubits] : widths;
+    if (coversWhole(line, qubits, width))
+      return qubits <= ENGINE_QUBITS.exact ? [...widths, qubits] : widths;
     widths.push(width);
   }
   return widths;

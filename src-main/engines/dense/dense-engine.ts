@@ -34,7 +34,12 @@ export class DenseEngine implements Engine {
   }
 
   /** `levels` are the exponent's, ascending. */
-  state(theta: Vector): { logZ: number; matrix: MatrixData; levels: number[]; probabilities: number[] } {
+  state(theta: Vector): {
+    logZ: number;
+    matrix: MatrixData;
+    levels: number[];
+    probabilities: number[];
+  } {
     const { copies } = this.embedding;
     const { basis, levels, weights, logZ } = this.solve(theta);
     const chances = weights.map((weight) => copies * weight);

@@ -61,5 +61,7 @@ export function eigenvalues(
   weights: ArrayLike<number> = operators.map(() => 1),
 ): number[] {
   const embedding = new Embedding(dimension, operators);
-  return embedding.diagonalise(operators, weights).levels.filter((_, k) => k % embedding.copies === 0);
+  return embedding
+    .diagonalise(operators, weights)
+    .levels.filter((_, k) => k % embedding.copies === 0);
 }

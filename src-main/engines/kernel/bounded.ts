@@ -12,7 +12,10 @@ export async function withBounds<T>(
   compute: (bounds: Bounds) => Promise<T | null>,
 ): Promise<T> {
   for (let attempt = 0; attempt < BOUND_ATTEMPTS; attempt++) {
-    const [[low, high]] = await pool.run([{ kind: 'bounds', plan, weights, attempt }], passCost(plan));
+    const [[low, high]] = await pool.run(
+      [{ kind: 'bounds', plan, weights, attempt }],
+      passCost(plan),
+    );
     const result = await compute({ low, high });
     if (result) return result;
   }

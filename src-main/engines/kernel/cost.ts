@@ -12,7 +12,11 @@ export function traceCost(plan: Plan, passes = TYPICAL_PASSES): number {
 }
 
 /** Of differentiating along some directions: each takes one or two shorter evaluations. */
-export function responseCost(plan: Plan, directions: number, accuracy = ONE_SIDED_ACCURACY): number {
+export function responseCost(
+  plan: Plan,
+  directions: number,
+  accuracy = ONE_SIDED_ACCURACY,
+): number {
   const evaluations = 1 + directions * (accuracy < ONE_SIDED_ACCURACY ? 2 : 0.7);
   return TASK_OVERHEAD + evaluations * (traceCost(plan) - 0.8 * TASK_OVERHEAD);
 }

@@ -40,7 +40,8 @@ export class Kernel {
   bounds(plan: Plan, weights: Float64Array, attempt: number): Bounds {
     let norm = 0;
     for (let s = 0; s < weights.length; s++) norm += Math.abs(weights[s]);
-    if (norm < SMALL_NORM || !Number.isFinite(norm)) return { low: -norm - 0.01, high: norm + 0.01 };
+    if (norm < SMALL_NORM || !Number.isFinite(norm))
+      return { low: -norm - 0.01, high: norm + 0.01 };
     this.load(plan, weights, 0, false);
     const tolerance = Math.max(TOP_SLACK / norm, 1e-14);
     this.wasm.findBounds(norm, tolerance, Math.max(tolerance, 2e-3), 8 * 4 ** attempt);
@@ -77,7 +78,12 @@ export class Kernel {
     this.doubles.set(coefficients, this.at.series);
   }
 
-  private load(plan: Plan, weights: Float64Array, seriesLength: number, needsBlocks: boolean): void {
+  private load(
+    plan: Plan,
+    weights: Float64Array,
+    seriesLength: number,
+    needsBlocks: boolean,
+  ): void {
     const { id, seriesRoom, wholeBlocks } = this.loaded;
     if (id !== plan.id || seriesRoom < seriesLength || (needsBlocks && !wholeBlocks)) {
       this.layOut(plan, Math.max(seriesLength, SERIES_ROOM), needsBlocks || plan.qubits <= 14);
@@ -93,7 +99,8 @@ export class Kernel {
       throw new Error(`There is not enough memory for ${plan.qubits} qubits; try fewer threads.`);
     }
     const bytes = new Uint8Array(wasm.memory.buffer);
-    for (const region of REGIONS) bytes.set(new Uint8Array(plan[region].buffer), wasm[region].value);
+    for (const region of REGIONS)
+      bytes.set(new Uint8Array(plan[region].buffer), wasm[region].value);
     this.doubles = new Float64Array(wasm.memory.buffer);
     this.at = {
       weights: wasm.weights.value / 8,

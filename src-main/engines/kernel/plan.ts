@@ -106,7 +106,12 @@ export function passCost({ groups, realGroups, rowBits }: Plan): number {
 
 /** Real groups first, and the diagonal one before all. */
 function groupByFlips(strings: readonly MaskedString[]): Group[] {
-  const newGroup = (x: number): Group => ({ x, parities: new BitBasis(), members: [], complex: false });
+  const newGroup = (x: number): Group => ({
+    x,
+    parities: new BitBasis(),
+    members: [],
+    complex: false,
+  });
   const byFlips = new Map([[0, [newGroup(0)]]]);
   strings.forEach(({ x, z, imaginary }, s) => {
     const siblings = byFlips.get(x) ?? [];

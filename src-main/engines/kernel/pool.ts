@@ -53,7 +53,8 @@ export class Pool {
     const results = new Array<Float64Array>(tasks.length);
     let next = 0;
     let done = 0;
-    const advance = (share: number): void => this.options.onProgress?.((done += share) / tasks.length);
+    const advance = (share: number): void =>
+      this.options.onProgress?.((done += share) / tasks.length);
 
     const drain = async (thread?: Thread): Promise<void> => {
       while (next < tasks.length) {
@@ -91,7 +92,9 @@ export class Pool {
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');
     if (failure) {
       const used = started.length > 1 ? `${started.length} threads` : 'one thread';
-      onWarning?.(`A worker thread did not start (${messageOf(failure.reason)}), so ${used} did the work.`);
+      onWarning?.(
+        `A worker thread did not start (${messageOf(failure.reason)}), so ${used} did the work.`,
+      );
     }
     return started;
   }

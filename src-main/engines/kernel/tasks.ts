@@ -12,7 +12,14 @@ type Work =
   | { kind: 'bounds'; attempt: number }
   | { kind: 'trace'; series: Series; first: number; end: number }
   /** One block of random columns, over a range of sectors. */
-  | { kind: 'sample'; series: Series; stream: number; separately: boolean; first: number; end: number }
+  | {
+      kind: 'sample';
+      series: Series;
+      stream: number;
+      separately: boolean;
+      first: number;
+      end: number;
+    }
   /** A whole evaluation of a small system. */
   | { kind: 'moments'; accuracy: number }
   /** Gives the derivative of the moments along each direction, end to end. */
@@ -56,7 +63,11 @@ function evaluateWhole(
 ): { moments: Moments; series: Series } {
   for (let attempt = 0; attempt < BOUND_ATTEMPTS; attempt++) {
     const series = traceSeries(kernel.bounds(plan, weights, attempt), plan.qubits, accuracy);
-    const moments = momentsOf(kernel.trace(plan, weights, series, 0, blockCount(plan)), plan, series);
+    const moments = momentsOf(
+      kernel.trace(plan, weights, series, 0, blockCount(plan)),
+      plan,
+      series,
+    );
     if (moments) return { moments, series };
   }
   throw boundsNotFound();

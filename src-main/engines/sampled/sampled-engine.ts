@@ -34,7 +34,9 @@ export function blocksFor({ cost }: Engine, blocks: number, excess: number): num
 
 /** √Σ deviation², entry by entry. */
 export function standardErrors(deviations: readonly Vector[]): Vector {
-  return deviations[0].map((_, j) => Math.sqrt(deviations.reduce((sum, own) => sum + own[j] ** 2, 0)));
+  return deviations[0].map((_, j) =>
+    Math.sqrt(deviations.reduce((sum, own) => sum + own[j] ** 2, 0)),
+  );
 }
 
 /** The exact kernel on a fixed, seeded set of random-phase columns in place of all of them. */
@@ -80,7 +82,9 @@ export class SampledEngine implements Engine {
     const { moments, parts } = await this.sample(system.weights(theta), 1e-6, true);
     const total = addSums(parts)[0] * Math.sqrt(1 - 1 / parts.length);
     const deviations = parts.map((sums) =>
-      system.combine(sums.subarray(SUMS_HEADER).map((own, s) => (own - moments[s + 1] * sums[0]) / total)),
+      system.combine(
+        sums.subarray(SUMS_HEADER).map((own, s) => (own - moments[s + 1] * sums[0]) / total),
+      ),
     );
     return { ...system.evaluation(theta, moments[0], moments.subarray(1)), deviations };
   }
@@ -106,10 +110,17 @@ export class SampledEngine implements Engine {
       const results = await pool.run(tasks, this.cost.evaluation, mostThreads);
       const parts = streams.flatMap((_, b) => {
         const block = addSums(results.slice((b * sectors) / run, ((b + 1) * sectors) / run));
-        return Array.from({ length: block.length / width }, (_, c) => block.subarray(c * width, (c + 1) * width));
+        return Array.from({ length: block.length / width }, (_, c) =>
+          block.subarray(c * width, (c + 1) * width),
+        );
       });
       // Every entry of a column is ±1 ± i.
-      const moments = momentsOf(addSums(parts), plan, series, 2 * COLUMNS_PER_BLOCK * streams.length);
+      const moments = momentsOf(
+        addSums(parts),
+        plan,
+        series,
+        2 * COLUMNS_PER_BLOCK * streams.length,
+      );
       return moments && { moments, parts };
     });
   }

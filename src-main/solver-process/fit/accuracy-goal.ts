@@ -6,7 +6,10 @@ import type { Fitting } from './fitting.ts';
  * The engine error allowed in each θ_j. Unless the user set one, a tenth of the statistical error
  * is enough; that error is at least about σ_j / K_jj, and K_jj at most the term's variance.
  */
-export function accuracyGoals({ subject, targets }: Fitting, engine: keyof typeof DEFAULT_ACCURACY): Vector {
+export function accuracyGoals(
+  { subject, targets }: Fitting,
+  engine: keyof typeof DEFAULT_ACCURACY,
+): Vector {
   const { beta, engine: settings } = subject.setup;
   return subject.scales.variances.map((variance, j) => {
     if (settings.accuracy !== undefined) return beta * settings.accuracy;

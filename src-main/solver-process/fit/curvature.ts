@@ -1,6 +1,13 @@
 import { Cholesky } from '../../../src-shared/algebra/cholesky.ts';
 import type { Envelope } from '../../../src-shared/algebra/envelope.ts';
-import { addScaled, dot, maxAbs, scale, subtract, sum } from '../../../src-shared/algebra/vector.ts';
+import {
+  addScaled,
+  dot,
+  maxAbs,
+  scale,
+  subtract,
+  sum,
+} from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
 import { FINE_HESSIAN, ROUGH_HESSIAN } from '../../../src-shared/solvers/engine.ts';
@@ -51,12 +58,17 @@ export async function curvatureAt(
 /** The terms that run away on the boundary: those in the directions where K has gone flat. */
 export function unboundedTerms({ factor }: Curvature, { scales }: Subject): boolean[] {
   const looseness = factor.inverseDiagonal().map((entry, j) => entry * scales.variances[j]);
-  const least = sum(looseness) > BOUNDARY_LOOSENESS ? Math.min(1e6, 1e-3 * maxAbs(looseness)) : Infinity;
+  const least =
+    sum(looseness) > BOUNDARY_LOOSENESS ? Math.min(1e6, 1e-3 * maxAbs(looseness)) : Infinity;
   return [...looseness].map((own) => own > least);
 }
 
 /** The curvature with those terms held still, so that they do not blur the others' errors. */
-export function holding(curvature: Curvature, held: readonly boolean[], subject: Subject): Curvature {
+export function holding(
+  curvature: Curvature,
+  held: readonly boolean[],
+  subject: Subject,
+): Curvature {
   if (!held.includes(true)) return curvature;
   const stiffness = subject.scales.variances.map((variance, j) => (held[j] ? 1e8 * variance : 0));
   return factored(curvature.matrix.plusDiagonal(stiffness), subject);
@@ -68,10 +80,19 @@ function factored(matrix: Envelope, { scales }: Subject): Curvature {
 }
 
 /** How far K̃⁻¹ K d is from d, for a random d that leans towards the flat directions. */
-async function probe(engine: Engine, theta: Vector, { factor }: Curvature, added: Vector): Promise<number> {
+async function probe(
+  engine: Engine,
+  theta: Vector,
+  { factor }: Curvature,
+  added: Vector,
+): Promise<number> {
   const random = new RandomState(0);
   const direction = factor.solve(theta.map(() => random.normal()));
-  const product = addScaled(await response(engine, theta, direction), 1, added.map((x, j) => x * direction[j]));
+  const product = addScaled(
+    await response(engine, theta, direction),
+    1,
+    added.map((x, j) => x * direction[j]),
+  );
   const miss = subtract(factor.solve(product), direction);
   return Math.sqrt(dot(miss, miss) / dot(direction, direction));
 }

@@ -19,7 +19,8 @@ export function stopMessage({ settings, targets }: Fitting, result: Findings): s
         : `Every fitted value matches its target: the residual is ${residual}.`;
     case 'regularized': {
       const { penalty = 0, chiSquared = null, values = 0 } = result.regularization ?? {};
-      const quality = chiSquared === null ? '' : `, with χ² = ${chiSquared.toFixed(1)} on ${values} values`;
+      const quality =
+        chiSquared === null ? '' : `, with χ² = ${chiSquared.toFixed(1)} on ${values} values`;
       return result.witness
         ? `No state gives these values exactly, so this is the nearest within their errors${quality} (penalty κ = ${brief(penalty)}).`
         : `Fitted with the penalty κ = ${brief(penalty)} that was asked for${quality}.`;
@@ -40,11 +41,17 @@ export function stopMessage({ settings, targets }: Fitting, result: Findings): s
 }
 
 /** What a reader of the coefficients must know. */
-export function cautions({ subject, targets }: Fitting, verdict: Verdict, result: Findings): string[] {
+export function cautions(
+  { subject, targets }: Fitting,
+  verdict: Verdict,
+  result: Findings,
+): string[] {
   const { witness, regularization, terms, inseparable, outside } = result;
   const notes = witness ? [describeWitness(witness)] : [];
   if (regularization) {
-    notes.push('The penalty pulls large coefficients towards zero, and error bars leave that bias out.');
+    notes.push(
+      'The penalty pulls large coefficients towards zero, and error bars leave that bias out.',
+    );
     const least = verdict.leastChiSquared;
     if (least !== null && least > improbableChiSquared(regularization.values)) {
       notes.push(
@@ -56,7 +63,9 @@ export function cautions({ subject, targets }: Fitting, verdict: Verdict, result
   const unbounded = terms.filter((own) => own.unbounded).map(({ term }) => term);
   if (unbounded.length > 0) {
     const others = targets.covariance ? " The other terms' errors take them as fixed." : '';
-    notes.push(`Unbounded, and so not measured: ${listed(unbounded)}. Their μ is only where the solver stopped.${others}`);
+    notes.push(
+      `Unbounded, and so not measured: ${listed(unbounded)}. Their μ is only where the solver stopped.${others}`,
+    );
   }
   for (const group of inseparable.slice(0, 10)) {
     notes.push(
@@ -67,7 +76,9 @@ export function cautions({ subject, targets }: Fitting, verdict: Verdict, result
   }
   const slack = (verdict.slack ?? 0) / subject.setup.beta;
   if (slack > 1e-5 && !targets.covariance) {
-    notes.push(`At this tolerance μ could still move by ${tiny(slack)}; lower the tolerance for more digits.`);
+    notes.push(
+      `At this tolerance μ could still move by ${tiny(slack)}; lower the tolerance for more digits.`,
+    );
   }
   const flagged = outside.filter((own) => own.flagged);
   if (flagged.length > 0) {

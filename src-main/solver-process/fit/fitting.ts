@@ -43,11 +43,21 @@ export class Fitting {
     this.subject = subject;
     this.targets = targets;
     this.settings = settings;
-    this.driver = new Driver(settings, (iteration, point) => (silent ? undefined : this.report(iteration, point)));
-    this.start = targets.values.map((_, j) => -subject.setup.beta * (settings.start?.[j] ?? 0) || 0);
+    this.driver = new Driver(settings, (iteration, point) =>
+      silent ? undefined : this.report(iteration, point),
+    );
+    this.start = targets.values.map(
+      (_, j) => -subject.setup.beta * (settings.start?.[j] ?? 0) || 0,
+    );
   }
 
-  async solve({ backend, from, ridge, tolerance = this.settings.tolerance, patience }: Attempt): Promise<Solution> {
+  async solve({
+    backend,
+    from,
+    ridge,
+    tolerance = this.settings.tolerance,
+    patience,
+  }: Attempt): Promise<Solution> {
     const { subject, targets, driver } = this;
     const engine = subject.engine(backend);
     await subject.pauli?.pool.prepare(engine.cost.evaluation);
@@ -62,24 +72,38 @@ export class Fitting {
       counts: driver.counts,
     });
     // Only an exact objective, with no penalty, proves anything by falling below the floor.
-    const floor = engine.fidelity === 'exact' && !ridge && targets.measured ? subject.floor : -Infinity;
-    const outcome = await driver.solve(problem, from, { minimum: ridge ? null : targets.minimum, floor, patience });
+    const floor =
+      engine.fidelity === 'exact' && !ridge && targets.measured ? subject.floor : -Infinity;
+    const outcome = await driver.solve(problem, from, {
+      minimum: ridge ? null : targets.minimum,
+      floor,
+      patience,
+    });
     return { ...outcome, backend, ridge, engineErrors: null, witness: null };
   }
 
   /** The shortest series that the tolerance allows. The paper's counts are cited, so theirs is long. */
   private accuracy(tolerance: number): number {
     const { name, lossTolerance = Infinity } = this.settings;
-    const coarsest = name === 'am-qis' || name === 'lbfgs-gd' ? 0 : isPaperSolver(name) ? 1e-12 : 1e-7;
+    const coarsest =
+      name === 'am-qis' || name === 'lbfgs-gd' ? 0 : isPaperSolver(name) ? 1e-12 : 1e-7;
     return Math.max(FULL_ACCURACY, Math.min(coarsest, tolerance / 100, lossTolerance / 100));
   }
 
   private report(iteration: Iteration, { theta, values }: Point): Promise<void> | void {
     const { subject, targets } = this;
     const learnedOnly = (vector: Vector): (number | null)[] =>
-      overEntries<number | null>(subject, (j) => vector[j], () => null);
+      overEntries<number | null>(
+        subject,
+        (j) => vector[j],
+        () => null,
+      );
     return subject.workbench.reporter.iterate(iteration, () => ({
-      mu: overEntries(subject, (j) => -theta[j] / subject.setup.beta || 0, (_, { mu }) => mu ?? 0),
+      mu: overEntries(
+        subject,
+        (j) => -theta[j] / subject.setup.beta || 0,
+        (_, { mu }) => mu ?? 0,
+      ),
       targets: learnedOnly(targets.values),
       fitted: learnedOnly(values),
     }));

@@ -24,11 +24,17 @@ const FEWEST_SCORED = 3;
 const MOST_SCORED = 300;
 
 /** Tests the fit on measured strings outside its model, the most significant first. */
-export async function testOutside({ subject, targets }: Fitting, { solution, curvature }: Verdict): Promise<OutsideTerm[]> {
+export async function testOutside(
+  { subject, targets }: Fitting,
+  { solution, curvature }: Verdict,
+): Promise<OutsideTerm[]> {
   const { measurements } = targets;
   if (!subject.pauli || !measurements) return [];
   const { system, pool } = subject.pauli;
-  const { backend, point: { theta } } = solution;
+  const {
+    backend,
+    point: { theta },
+  } = solution;
   const m = theta.length;
   const cost = subject.engine(backend).cost.evaluation;
   const probes = outsideProbes(measurements, system, backend, cost);
@@ -39,13 +45,24 @@ export async function testOutside({ subject, targets }: Fitting, { solution, cur
   const measured = measurements.estimate(terms, false);
   const { values, errors } = await predictions(system, terms, backend, pool, theta);
   const gaps = measured.values.map((value, o) => value - values[o]);
-  const rough = gaps.map((gap, o) => Math.abs(gap) / (Math.hypot(Math.sqrt(measured.covariance?.variances[o] ?? 0), errors[o]) || 1));
+  const rough = gaps.map(
+    (gap, o) =>
+      Math.abs(gap) /
+      (Math.hypot(Math.sqrt(measured.covariance?.variances[o] ?? 0), errors[o]) || 1),
+  );
   const scored = targets.covariance && measured.covariance && curvature;
-  const room = scored ? Math.min(Math.max(BUDGET / (4 * cost), FEWEST_SCORED), MOST_SCORED) : MOST_SCORED;
+  const room = scored
+    ? Math.min(Math.max(BUDGET / (4 * cost), FEWEST_SCORED), MOST_SCORED)
+    : MOST_SCORED;
   const chosen = [...terms.keys()].sort((a, b) => rough[b] - rough[a]).slice(0, room);
   const rows: OutsideTerm[] = chosen.map((o) => {
     const unscored = { error: null, score: null, flagged: false };
-    return { term: probes[o].label, measured: measured.values[o], predicted: values[o], ...unscored };
+    return {
+      term: probes[o].label,
+      measured: measured.values[o],
+      predicted: values[o],
+      ...unscored,
+    };
   });
   const extended = scored && system.extended(chosen.map((o) => terms[o]));
   const joint = extended && measurements.estimate(extended.terms).covariance;
@@ -55,10 +72,18 @@ export async function testOutside({ subject, targets }: Fitting, { solution, cur
   const threshold = flagThreshold(probes.length);
   for (const [k, o] of chosen.entries()) {
     // measured − predicted, as weights on all the estimates.
-    const weights = padded(scale(-1, await sensitivity(engine, theta, curvature, chosen.length, k)), m + chosen.length);
+    const weights = padded(
+      scale(-1, await sensitivity(engine, theta, curvature, chosen.length, k)),
+      m + chosen.length,
+    );
     weights[m + k] = 1;
     const error = Math.hypot(Math.sqrt(varianceOf(joint, weights)), errors[o]);
-    if (error > 0) Object.assign(rows[k], { error, score: gaps[o] / error, flagged: Math.abs(gaps[o]) > threshold * error });
+    if (error > 0)
+      Object.assign(rows[k], {
+        error,
+        score: gaps[o] / error,
+        flagged: Math.abs(gaps[o]) > threshold * error,
+      });
   }
   return rows.sort((a, b) => Math.abs(b.score ?? 0) - Math.abs(a.score ?? 0));
 }
@@ -79,9 +104,17 @@ function outsideProbes(
     const { ring, reach } = lineOf([term], qubits);
     return reach <= Math.max(3, line.reach) && (line.ring || !ring);
   };
-  const probes = measurements.source.probes().filter(({ term }) => !own.has(termKey(term)) && fits(term) && measurements.measures(term));
+  const probes = measurements.source
+    .probes()
+    .filter(({ term }) => !own.has(termKey(term)) && fits(term) && measurements.measures(term));
   // Each new pattern of flips costs the kernel as much as one of the model's own. Shortest come first.
-  const affordable = backend.name === 'windows' ? probes : probes.slice(0, Math.max(system.strings.length, (6 * BUDGET * system.strings.length) / evaluationCost));
+  const affordable =
+    backend.name === 'windows'
+      ? probes
+      : probes.slice(
+          0,
+          Math.max(system.strings.length, (6 * BUDGET * system.strings.length) / evaluationCost),
+        );
   return affordable.filter(({ term }) => !repeatsModel(system, term));
 }
 
@@ -109,8 +142,12 @@ async function predictions(
     return { values: values.subarray(learned.length), errors: errors.subarray(learned.length) };
   }
   const values = (await engine.evaluate(theta, 1e-12)).values.subarray(learned.length);
-  if (backend.name !== 'windows' || engine.fidelity === 'exact') return { values, errors: values.map(() => 0) };
+  if (backend.name !== 'windows' || engine.fidelity === 'exact')
+    return { values, errors: values.map(() => 0) };
   const width = windowWidths(model).findLast((own) => own < backend.width) ?? backend.width;
   const narrower = await makeEngine({ ...backend, width }, system, pool).evaluate(theta, 1e-12);
-  return { values, errors: values.map((value, o) => Math.abs(value - narrower.values[learned.length + o])) };
+  return {
+    values,
+    errors: values.map((value, o) => Math.abs(value - narrower.values[learned.length + o])),
+  };
 }

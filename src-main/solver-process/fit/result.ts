@@ -11,19 +11,38 @@ import { testOutside } from './outside.ts';
 import type { Verdict } from './verdict.ts';
 
 /** Everything that is reported of a fit. `simulated` says that the model's own μ made the data. */
-export async function fitResult(fitting: Fitting, verdict: Verdict, simulated: boolean): Promise<FitResult> {
+export async function fitResult(
+  fitting: Fitting,
+  verdict: Verdict,
+  simulated: boolean,
+): Promise<FitResult> {
   const { subject, targets, driver } = fitting;
   const { status, solution, curvature, penalty } = verdict;
   const { point, backend } = solution;
   const { covariance } = targets;
   const { beta } = subject.setup;
-  const { entropy, energy, fixedValues } = await thermodynamics(subject, backend, point.theta, point);
-  const bars = covariance && curvature && isSuccess(status) ? errorBars(curvature, covariance) : null;
+  const { entropy, energy, fixedValues } = await thermodynamics(
+    subject,
+    backend,
+    point.theta,
+    point,
+  );
+  const bars =
+    covariance && curvature && isSuccess(status) ? errorBars(curvature, covariance) : null;
   const tangled = new Set(subject.dependences.flatMap(({ terms }) => terms));
   const inMu = (errors: Vector | null | undefined, j: number): number | null =>
-    errors && Number.isFinite(errors[j]) && !verdict.unbounded[j] && !tangled.has(j) ? errors[j] / beta : null;
+    errors && Number.isFinite(errors[j]) && !verdict.unbounded[j] && !tangled.has(j)
+      ? errors[j] / beta
+      : null;
 
-  const blank = { error: null, engineError: null, target: null, targetError: null, rawTarget: null, trueMu: null };
+  const blank = {
+    error: null,
+    engineError: null,
+    target: null,
+    targetError: null,
+    rawTarget: null,
+    trueMu: null,
+  };
   const terms = overEntries<TermResult>(
     subject,
     (j, { label, mu }) => ({
@@ -39,7 +58,14 @@ export async function fitResult(fitting: Fitting, verdict: Verdict, simulated: b
       fixed: false,
       unbounded: verdict.unbounded[j] ?? false,
     }),
-    (k, { label, mu = 0 }) => ({ term: label, mu, ...blank, fitted: fixedValues[k], fixed: true, unbounded: false }),
+    (k, { label, mu = 0 }) => ({
+      term: label,
+      mu,
+      ...blank,
+      fitted: fixedValues[k],
+      fixed: true,
+      unbounded: false,
+    }),
   );
   const findings = {
     status,
@@ -57,7 +83,9 @@ export async function fitResult(fitting: Fitting, verdict: Verdict, simulated: b
         ? null
         : {
             penalty,
-            chiSquared: covariance && chiSquared(point.values, targets.values, penaltyWeights(covariance.variances)),
+            chiSquared:
+              covariance &&
+              chiSquared(point.values, targets.values, penaltyWeights(covariance.variances)),
             values: targets.values.length,
           },
     witness: verdict.witness,

@@ -16,6 +16,10 @@ export async function sensitivity(
   index: number,
 ): Promise<Vector> {
   const size = theta.length + observed;
-  const slopes = await response(engine, padded(theta, size), unitVector(size, theta.length + index));
+  const slopes = await response(
+    engine,
+    padded(theta, size),
+    unitVector(size, theta.length + index),
+  );
   return factor.solve(slopes.subarray(0, theta.length));
 }

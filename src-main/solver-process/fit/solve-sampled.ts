@@ -15,14 +15,18 @@ const SCOUTING_TOLERANCE = 1e-3;
 const COVERAGE = 3;
 
 /** Fits on more and more random columns, until their scatter meets the goal. */
-export async function solveSampled(fitting: Fitting, start: Vector, ridge: Vector | null): Promise<Solution> {
+export async function solveSampled(
+  fitting: Fitting,
+  start: Vector,
+  ridge: Vector | null,
+): Promise<Solution> {
   const { subject, settings, driver } = fitting;
   const { reporter, warnings } = subject.workbench;
   const goals = accuracyGoals(fitting, 'sampled');
   const patience = isPaperSolver(settings.name) ? undefined : PATIENCE;
   const tolerance = Math.max(settings.tolerance, SCOUTING_TOLERANCE);
   let from = start;
-  for (let blocks = 2; ; ) {
+  for (let blocks = 2; ;) {
     const backend = { name: 'sampled', blocks, firstStream: 0 } as const;
     const engine = subject.engine(backend) as SampledEngine;
     reporter.begin(`Fitting on ${engine.detail}`);
@@ -43,13 +47,20 @@ export async function solveSampled(fitting: Fitting, start: Vector, ridge: Vecto
       blocks = wanted;
       continue;
     }
-    if (excess > 1) warnings.add(shortfall(engine.detail, maxAbs(engineErrors ?? [Infinity]) / subject.setup.beta));
+    if (excess > 1)
+      warnings.add(
+        shortfall(engine.detail, maxAbs(engineErrors ?? [Infinity]) / subject.setup.beta),
+      );
     if (!engineErrors) return { ...scouted, reason: 'stalled' };
     return { ...(await fitting.solve({ backend, from, ridge, patience })), engineErrors };
   }
 }
 
-async function samplingErrors(fitting: Fitting, engine: SampledEngine, solution: Solution): Promise<Vector> {
+async function samplingErrors(
+  fitting: Fitting,
+  engine: SampledEngine,
+  solution: Solution,
+): Promise<Vector> {
   const { theta } = solution.point;
   const { deviations } = await engine.scatter(theta);
   const curvature = await curvatureAt(fitting.subject, engine, theta, solution.ridge);

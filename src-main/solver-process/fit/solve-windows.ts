@@ -33,7 +33,11 @@ export async function solveWindows(
     const backend = { name: 'windows', width } as const;
     const { cost, fidelity } = subject.engine(backend);
     const hopeless = (outlook > 1 || (failed && !best)) && cost.evaluation > COSTLY;
-    if (level > 0 && (driver.exhausted || hopeless || !isAffordable(cost.evaluation, system.qubits))) break;
+    if (
+      level > 0 &&
+      (driver.exhausted || hopeless || !isAffordable(cost.evaluation, system.qubits))
+    )
+      break;
     subject.workbench.reporter.begin(`Fitting on windows of ${width} sites`);
     const from = best?.point.theta ?? start;
     if (fidelity === 'exact') return fitting.solve({ backend, from, ridge });
@@ -50,7 +54,9 @@ export async function solveWindows(
       // Changes shrink about geometrically; this one and all that follow bound the error.
       const ratio = Math.min(maxAbs(changes) / lastChange, SLOWEST_RATIO) || 0;
       const first = lastChange === Infinity;
-      solution.engineErrors = nearbyLargest(changes, system).map((own) => own / (first ? 0.5 : 1 - ratio));
+      solution.engineErrors = nearbyLargest(changes, system).map(
+        (own) => own / (first ? 0.5 : 1 - ratio),
+      );
       const excess = maxAbs(solution.engineErrors.map((error, j) => error / goals[j]));
       if (excess <= 1) return solution;
       outlook = first ? 0 : excess * ratio ** Math.min(2, widths.length - 1 - level);
@@ -78,6 +84,8 @@ function nearbyLargest(changes: Vector, { terms, qubits, combinations }: PauliSy
   supports.forEach((sites, j) => {
     for (const site of sites) bySite[site] = Math.max(bySite[site], changes[j] * sizes[j]);
   });
-  const nearby = bySite.map((_, site) => maxAbs([-2, -1, 0, 1, 2].map((k) => bySite[(site + k + qubits) % qubits])));
+  const nearby = bySite.map((_, site) =>
+    maxAbs([-2, -1, 0, 1, 2].map((k) => bySite[(site + k + qubits) % qubits])),
+  );
   return changes.map((_, j) => maxAbs(supports[j].map((site) => nearby[site])) / sizes[j]);
 }

@@ -38,7 +38,10 @@ export async function makeTargets(subject: Subject, data: Data): Promise<Targets
   return {
     values,
     // Random columns leave noise like a measurement's, and it reaches μ in the same way.
-    covariance: errors && backend.name === 'sampled' ? { variances: errors.map((e) => e * e), rows: null } : null,
+    covariance:
+      errors && backend.name === 'sampled'
+        ? { variances: errors.map((e) => e * e), rows: null }
+        : null,
     measured: false,
     minimum: errors ? null : logZ - dot(theta, values),
     raw: null,
@@ -66,24 +69,34 @@ function pauliTargets(
   const measurements = new Measurements(data, setup.readout);
   const unmeasured = learned.filter((_, j) => !measurements.measures(terms[j]));
   if (unmeasured.length > 0) {
-    const needs = setup.readout ? ', or the shorter strings that readout correction needs for them' : '';
-    throw new InputError(`the data do not measure ${listed(unmeasured.map(({ label }) => label))}${needs}`);
+    const needs = setup.readout
+      ? ', or the shorter strings that readout correction needs for them'
+      : '';
+    throw new InputError(
+      `the data do not measure ${listed(unmeasured.map(({ label }) => label))}${needs}`,
+    );
   }
   if (data.kind !== 'values' && measurements.source.qubits > qubits) {
-    workbench.warnings.add(`The data have ${measurements.source.qubits} qubits; the model describes the first ${qubits}.`);
+    workbench.warnings.add(
+      `The data have ${measurements.source.qubits} qubits; the model describes the first ${qubits}.`,
+    );
   }
   if (data.kind === 'counts' && strings.length > MOST_CORRELATED) {
-    workbench.warnings.add(`Past ${MOST_CORRELATED} strings, error bars leave out the correlations between them.`);
+    workbench.warnings.add(
+      `Past ${MOST_CORRELATED} strings, error bars leave out the correlations between them.`,
+    );
   }
   const given = data.kind === 'values' ? data.values.filter(({ raw }) => raw !== undefined) : [];
   const rawByKey = new Map(given.map(({ term, raw }) => [termKey(parseTerm(term)), raw]));
-  const rawGiven = given.length > 0 ? terms.map((term) => rawByKey.get(termKey(term)) ?? null) : null;
+  const rawGiven =
+    given.length > 0 ? terms.map((term) => rawByKey.get(termKey(term)) ?? null) : null;
   const raw = setup.readout ? measurements.rawValues(terms) : rawGiven;
   return { ...measurements.estimate(terms), raw, measurements };
 }
 
 function operatorTargets({ operators }: OperatorModel, data: MeasuredData): Estimate {
-  if (data.kind === 'counts') throw new InputError('general operators need values or a state ρ0, not counts');
+  if (data.kind === 'counts')
+    throw new InputError('general operators need values or a state ρ0, not counts');
   if (data.kind === 'state') {
     checkState(data, 'the state ρ0', operators[0].re.length);
     const values = Float64Array.from(operators, (own) => expectation(matrixOperator(own), data));

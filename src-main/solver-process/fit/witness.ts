@@ -18,15 +18,24 @@ export function plainWitness({ subject, targets, settings }: Fitting): Witness |
   const candidates = [
     ...ranges.map(({ low, high }, j) => ({ terms: [j], weights: [1], low, high })),
     ...dependences.map(({ terms, weights }) => {
-      const constant = dot(weights, terms.map((j) => means[j]));
+      const constant = dot(
+        weights,
+        terms.map((j) => means[j]),
+      );
       return { terms, weights, low: constant, high: constant };
     }),
   ];
   let worst: Witness | null = null;
   let worstExcess = settings.tolerance;
   for (const { terms, weights, low, high } of candidates) {
-    const mean = dot(weights, terms.map((j) => targets.values[j]));
-    const norm = dot(weights.map(Math.abs), terms.map((j) => scales.norms[j]));
+    const mean = dot(
+      weights,
+      terms.map((j) => targets.values[j]),
+    );
+    const norm = dot(
+      weights.map(Math.abs),
+      terms.map((j) => scales.norms[j]),
+    );
     const excess = Math.max(mean - high, low - mean) / norm;
     if (excess <= worstExcess) continue;
     const sign = mean > high ? 1 : -1;
@@ -67,7 +76,10 @@ export async function localWitness(fitting: Fitting, theta: Vector): Promise<Wit
   for (let attempt = 0; attempt < LOCAL_TRIES; attempt++) {
     const seed = bySize.find((j) => !tried.has(j) && supports[j].length <= LOCAL_SITES);
     if (seed === undefined) break;
-    const sites = growSites(supports[seed], bySize.map((j) => supports[j]));
+    const sites = growSites(
+      supports[seed],
+      bySize.map((j) => supports[j]),
+    );
     const inside = bySize.filter((j) => supports[j].every((site) => sites.includes(site)));
     for (const j of inside) tried.add(j);
     const model: PauliModel = {
@@ -75,12 +87,25 @@ export async function localWitness(fitting: Fitting, theta: Vector): Promise<Wit
       qubits: sites.length,
       terms: inside.map((j) => ({ term: renumbered(terms[j], sites) })),
     };
-    const local = pauliSubject({ ...subject.setup, model, engine: { name: 'exact' } }, model, subject.workbench);
+    const local = pauliSubject(
+      { ...subject.setup, model, engine: { name: 'exact' } },
+      model,
+      subject.workbench,
+    );
     local.learned.forEach((entry, k) => (entry.label = subject.learned[inside[k]].label));
     const values = Float64Array.from(inside, (j) => targets.values[j]);
-    const plain = { ...settings, name: 'auto' as const, start: undefined, maxIterations: undefined };
+    const plain = {
+      ...settings,
+      name: 'auto' as const,
+      start: undefined,
+      maxIterations: undefined,
+    };
     const trial = new Fitting(local, { ...targets, values, covariance: null }, plain, true);
-    const { reason, point } = await trial.solve({ backend: local.backend, from: trial.start, ridge: null });
+    const { reason, point } = await trial.solve({
+      backend: local.backend,
+      from: trial.start,
+      ridge: null,
+    });
     if (reason === 'infeasible') return fittedWitness(trial, point);
   }
   return null;

@@ -14,7 +14,8 @@ const AFFORDABLE = 1800;
 export const analyze: Job<'analyze'> = async ({ setup, mu }, workbench) => {
   const subject = prepare(setup, workbench);
   const m = subject.learned.length;
-  if (m > MOST_TERMS) throw new InputError(`the analysis takes up to ${MOST_TERMS} terms, and this run has ${m}`);
+  if (m > MOST_TERMS)
+    throw new InputError(`the analysis takes up to ${MOST_TERMS} terms, and this run has ${m}`);
   if (subject.engine(subject.backend).cost.hessian > AFFORDABLE) {
     throw new InputError('the Hessian of this model would take hours; analyze it on fewer qubits');
   }
@@ -29,9 +30,12 @@ export const analyze: Job<'analyze'> = async ({ setup, mu }, workbench) => {
   const complete = wanted && canComplete(effects, values);
   const idle = subject.dependences.length;
   if (idle + +complete > 0) {
-    workbench.warnings.add('Directions of λ that do not change the state have eigenvalue 1, and are left out of the spectra.');
+    workbench.warnings.add(
+      'Directions of λ that do not change the state have eigenvalue 1, and are left out of the spectra.',
+    );
   }
-  if (engine.fidelity !== 'exact') workbench.warnings.add(`The Hessian comes from ${engine.detail}.`);
+  if (engine.fidelity !== 'exact')
+    workbench.warnings.add(`The Hessian comes from ${engine.detail}.`);
   const f = [...probabilities(effects, values, complete)];
   return {
     ...convergenceRates(hessian, f, (name === 'gd' ? stepSize : undefined) ?? m, idle),

@@ -15,9 +15,13 @@ import { thetaOf } from '../model/subject.ts';
 import type { Job } from './index.ts';
 
 /** Each error holds the data's noise and, from an approximate engine, the engine's own. */
-export const predict: Job<'predict'> = async ({ setup, mu, observables, data: json, penalty }, workbench) => {
+export const predict: Job<'predict'> = async (
+  { setup, mu, observables, data: json, penalty },
+  workbench,
+) => {
   const subject = prepare(setup, workbench);
-  if (!subject.pauli) throw new InputError('observables are Pauli strings, so they need a model of qubits');
+  if (!subject.pauli)
+    throw new InputError('observables are Pauli strings, so they need a model of qubits');
   const { system } = subject.pauli;
   const terms = observables.map((text) => {
     const term = parseTerm(text);
@@ -26,15 +30,19 @@ export const predict: Job<'predict'> = async ({ setup, mu, observables, data: js
     }
     const { reach } = lineOf([...system.terms, term], system.qubits);
     if (subject.backend.name === 'windows' && reach > MAX_WINDOW_REACH) {
-      throw new InputError(`${quote(text)} spans more than the ${MAX_WINDOW_REACH} sites that windows can hold`);
+      throw new InputError(
+        `${quote(text)} spans more than the ${MAX_WINDOW_REACH} sites that windows can hold`,
+      );
     }
     return term;
   });
   const theta = thetaOf(subject, mu);
   const { values, errors, engine, backend } = await forward(subject, theta, terms);
   const data = JSON.parse(json) as Data;
-  const covariance = data.kind === 'simulated' && !data.shots ? null : (await makeTargets(subject, data)).covariance;
-  const ridge = covariance && penalty > 0 ? scale(penalty, penaltyWeights(covariance.variances)) : null;
+  const covariance =
+    data.kind === 'simulated' && !data.shots ? null : (await makeTargets(subject, data)).covariance;
+  const ridge =
+    covariance && penalty > 0 ? scale(penalty, penaltyWeights(covariance.variances)) : null;
   const free = covariance && (await curvatureAt(subject, subject.engine(backend), theta, ridge));
   const curvature = free && holding(free, unboundedTerms(free, subject), subject);
 
@@ -43,7 +51,8 @@ export const predict: Job<'predict'> = async ({ setup, mu, observables, data: js
     const slopes = curvature && (await sensitivity(engine, theta, curvature, terms.length, o));
     const statistical = covariance && slopes && Math.sqrt(varianceOf(covariance, slopes));
     const own = errors && errors[theta.length + o];
-    const error = statistical === null && own === null ? null : Math.hypot(statistical ?? 0, own ?? 0);
+    const error =
+      statistical === null && own === null ? null : Math.hypot(statistical ?? 0, own ?? 0);
     predictions.push({ observable, value: values[theta.length + o], error });
   }
   return predictions;

@@ -26,11 +26,17 @@ export const rehearse: Job<'rehearse'> = async ({ setup, wantedError }, workbenc
   const hopeless = subject.learned.filter((_, j) => unbounded[j] || tangled.has(j));
   if (hopeless.length > 0) {
     const why = tangled.size > 0 ? 'they repeat each other' : 'the state is too cold';
-    throw new InputError(`no number of shots can measure ${listed(hopeless.map(({ label }) => label))}: ${why}`);
+    throw new InputError(
+      `no number of shots can measure ${listed(hopeless.map(({ label }) => label))}: ${why}`,
+    );
   }
   const errors = errorBars(curvature, covariance).errors.map((error) => error / setup.beta);
   const needed = REFERENCE_SHOTS * (maxAbs(errors) / wantedError) ** 2;
   const shots = bases.length * Math.ceil(needed / bases.length);
   const factor = Math.sqrt(REFERENCE_SHOTS / shots);
-  return { bases, shots, terms: subject.learned.map(({ label }, j) => ({ term: label, error: factor * errors[j] })) };
+  return {
+    bases,
+    shots,
+    terms: subject.learned.map(({ label }, j) => ({ term: label, error: factor * errors[j] })),
+  };
 };

@@ -18,16 +18,22 @@ export const simulate: Job<'simulate'> = async ({ setup, shots, seed = 0 }, work
   const { entropy, fixedValues } = await thermodynamics(subject, backend, theta, exact);
   const sampled = shots ? (await simulateShots(subject, shots, seededDraw(seed))).data : null;
   const estimate: Estimate | null =
-    sampled && new Measurements(sampled).estimate(subject.entries.map(({ label }) => parseTerm(label)));
+    sampled &&
+    new Measurements(sampled).estimate(subject.entries.map(({ label }) => parseTerm(label)));
   const found = overEntries(
     subject,
-    (j) => ({ value: exact.values[j], error: backend.name === 'sampled' ? exact.errors?.[j] : undefined }),
+    (j) => ({
+      value: exact.values[j],
+      error: backend.name === 'sampled' ? exact.errors?.[j] : undefined,
+    }),
     (k) => ({ value: fixedValues[k], error: undefined }),
   );
   const terms = subject.entries.map(({ label, mu = 0 }, e) => ({
     term: label,
     mu,
-    ...(estimate?.covariance ? { value: estimate.values[e], error: Math.sqrt(estimate.covariance.variances[e]) } : found[e]),
+    ...(estimate?.covariance
+      ? { value: estimate.values[e], error: Math.sqrt(estimate.covariance.variances[e]) }
+      : found[e]),
   }));
   return {
     logZ,

@@ -27,16 +27,27 @@ export interface Forward extends Evaluation {
 }
 
 /** The values at θ of the learned terms and then `observed`, as accurately as the setup asks. */
-export async function forward(subject: Subject, theta: Vector, observed: readonly Term[] = []): Promise<Forward> {
+export async function forward(
+  subject: Subject,
+  theta: Vector,
+  observed: readonly Term[] = [],
+): Promise<Forward> {
   const { backend, pauli, setup, workbench } = subject;
   if (!pauli || (backend.name !== 'windows' && backend.name !== 'sampled')) {
-    const engine = pauli && observed.length > 0 ? makeEngine(backend, pauli.system.extended(observed), pauli.pool) : subject.engine(backend);
-    const evaluation = await engine.evaluate(padded(theta, theta.length + observed.length), FULL_ACCURACY);
+    const engine =
+      pauli && observed.length > 0
+        ? makeEngine(backend, pauli.system.extended(observed), pauli.pool)
+        : subject.engine(backend);
+    const evaluation = await engine.evaluate(
+      padded(theta, theta.length + observed.length),
+      FULL_ACCURACY,
+    );
     return { ...evaluation, backend, engine, errors: null };
   }
   const system = pauli.system.extended(observed);
   // Values must be better than μ, which magnifies their error.
-  const goal = ((setup.engine.accuracy ?? DEFAULT_ACCURACY[backend.name]) * Math.min(setup.beta, 1)) / 10;
+  const goal =
+    ((setup.engine.accuracy ?? DEFAULT_ACCURACY[backend.name]) * Math.min(setup.beta, 1)) / 10;
   const refine = backend.name === 'windows' ? widenWindows : addColumns;
   const result = await refine(system, pauli.pool, padded(theta, system.terms.length), goal);
   const worst = maxAbs(result.errors ?? []);
@@ -49,7 +60,12 @@ export async function forward(subject: Subject, theta: Vector, observed: readonl
   return result;
 }
 
-async function widenWindows(system: PauliSystem, pool: Pool, theta: Vector, goal: number): Promise<Forward> {
+async function widenWindows(
+  system: PauliSystem,
+  pool: Pool,
+  theta: Vector,
+  goal: number,
+): Promise<Forward> {
   let last: Forward | undefined;
   for (const width of windowWidths(system)) {
     const backend = { name: 'windows', width } as const;
@@ -65,8 +81,13 @@ async function widenWindows(system: PauliSystem, pool: Pool, theta: Vector, goal
   return last as Forward;
 }
 
-async function addColumns(system: PauliSystem, pool: Pool, theta: Vector, goal: number): Promise<Forward> {
-  for (let blocks = 2; ; ) {
+async function addColumns(
+  system: PauliSystem,
+  pool: Pool,
+  theta: Vector,
+  goal: number,
+): Promise<Forward> {
+  for (let blocks = 2; ;) {
     const engine = new SampledEngine(system, pool, blocks, SIMULATION_STREAM);
     const { deviations, ...evaluation } = await engine.scatter(theta);
     const errors = standardErrors(deviations);

@@ -97,7 +97,10 @@ function centredGram(matrices: readonly MatrixData[], means: Vector, norms: Vect
   const flat = matrices.map(({ re, im }, j) => {
     const centred = re.flatMap((row, i) => row.with(i, row[i] - means[j]));
     const imaginary = im?.flat() ?? centred.map(() => 0);
-    return Float64Array.from([...centred, ...imaginary], (x) => x / norms[j] / Math.sqrt(re.length));
+    return Float64Array.from(
+      [...centred, ...imaginary],
+      (x) => x / norms[j] / Math.sqrt(re.length),
+    );
   });
   return flat.map((a) => flat.map((b) => dot(a, b)));
 }
@@ -110,7 +113,10 @@ function coordinates(gram: number[][], norms: Vector): Combination[] {
   const kept = [...levels.keys()].filter((k) => levels[k] > ROUNDING);
   return gram.map((row, j) => {
     const strings = row[j] > ROUNDING ? kept : [];
-    return { strings, weights: strings.map((k) => norms[j] * Math.sqrt(levels[k]) * modes.get(j, k)) };
+    return {
+      strings,
+      weights: strings.map((k) => norms[j] * Math.sqrt(levels[k]) * modes.get(j, k)),
+    };
   });
 }
 
@@ -120,8 +126,13 @@ function logarithm(prior: MatrixData, dimension: number): { operator: Operator; 
   const embedding = new Embedding(dimension, [operator]);
   const { levels, basis } = embedding.diagonalise([operator], [1]);
   if (levels[0] < 1e-14) {
-    throw new InputError(`the prior σ0 must have full rank, but its least eigenvalue is ${levels[0].toPrecision(3)}`);
+    throw new InputError(
+      `the prior σ0 must have full rank, but its least eigenvalue is ${levels[0].toPrecision(3)}`,
+    );
   }
   const logs = levels.map(Math.log);
-  return { operator: matrixOperator(hermitianPart(embedding.compose(basis, logs))), least: logs[0] };
+  return {
+    operator: matrixOperator(hermitianPart(embedding.compose(basis, logs))),
+    least: logs[0],
+  };
 }

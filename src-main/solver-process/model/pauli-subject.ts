@@ -26,7 +26,11 @@ export function pauliSubject(setup: Setup, model: PauliModel, workbench: Workben
   const fixed = fixedTerms.flatMap((term, k) =>
     term.map((part) => ({ ...part, weight: -setup.beta * (known[k].mu ?? 0) * part.weight })),
   );
-  const system = new PauliSystem(qubits, learned.map(({ label }) => parseTerm(label)), fixed);
+  const system = new PauliSystem(
+    qubits,
+    learned.map(({ label }) => parseTerm(label)),
+    fixed,
+  );
   const pool = workbench.pool(setup.engine.threads);
 
   const m = learned.length;
@@ -61,7 +65,9 @@ export function pauliSubject(setup: Setup, model: PauliModel, workbench: Workben
     },
     dense() {
       if (qubits <= ENGINE_QUBITS.dense) return DenseEngine.of(system);
-      throw new InputError(`the whole state is formed up to ${ENGINE_QUBITS.dense} qubits, and this has ${qubits}`);
+      throw new InputError(
+        `the whole state is formed up to ${ENGINE_QUBITS.dense} qubits, and this has ${qubits}`,
+      );
     },
   };
 }

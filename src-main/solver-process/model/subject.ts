@@ -48,7 +48,10 @@ export function thetaOf({ entries, setup }: Subject, mu: readonly (number | unde
 }
 
 export function trueTheta(subject: Subject): Vector {
-  return thetaOf(subject, subject.entries.map(({ mu }) => mu));
+  return thetaOf(
+    subject,
+    subject.entries.map(({ mu }) => mu),
+  );
 }
 
 /** One item an entry: `learned` is given its place among the learned ones, `fixed` among the fixed. */

@@ -28,7 +28,10 @@ export async function thermodynamics(
   let fixedValues: number[] = [];
   if (pauli.fixedTerms.length > 0) {
     const system = pauli.system.extended(pauli.fixedTerms);
-    const all = await makeEngine(backend, system, pauli.pool).evaluate(padded(theta, system.terms.length), 1e-14);
+    const all = await makeEngine(backend, system, pauli.pool).evaluate(
+      padded(theta, system.terms.length),
+      1e-14,
+    );
     fixedValues = [...all.values.subarray(theta.length)];
   }
   const fixedMu = entries.filter(({ fixed }) => fixed).map(({ mu }) => mu ?? 0);

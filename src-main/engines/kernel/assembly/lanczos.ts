@@ -86,7 +86,11 @@ function normalise(vector: usize, along: usize, alpha: f64): f64 {
   const bytes = ENTRY_BYTES << qubits;
   let squares = f64x2.splat(0);
   for (let at: usize = 0; at < bytes; at += ENTRY_BYTES) {
-    const entry = f64x2.relaxed_nmadd(f64x2.splat(alpha), v128.load(along + at), v128.load(vector + at));
+    const entry = f64x2.relaxed_nmadd(
+      f64x2.splat(alpha),
+      v128.load(along + at),
+      v128.load(vector + at),
+    );
     v128.store(vector + at, entry);
     squares = f64x2.relaxed_madd(entry, entry, squares);
   }

@@ -1,6 +1,14 @@
 import { correlate, squaredNorm } from './correlate';
 import { moveTo, rewind } from './cursor';
-import { blockA, blockB, blockBytes, blockSum, columnBits, complexEnd, correlations } from './memory';
+import {
+  blockA,
+  blockB,
+  blockBytes,
+  blockSum,
+  columnBits,
+  complexEnd,
+  correlations,
+} from './memory';
 import { cursor, realEnd, results, ROW_BYTES, rowBits, series } from './memory';
 import { EVERYWHERE, recur } from './recurrence';
 import { clearCorrelations, readCorrelations, tabulate } from './tables';
@@ -64,7 +72,8 @@ function addOwnRows(block: usize, firstColumn: i32, weight: f64): void {
       const from = source + load<u32>(group) + lane * 8;
       const entry = table + load<u32>(group, 4);
       store<f64>(entry, load<f64>(entry) + weight * load<f64>(from));
-      if (group >= realStop) store<f64>(entry, load<f64>(entry, 8) - weight * load<f64>(from, 64), 8);
+      if (group >= realStop)
+        store<f64>(entry, load<f64>(entry, 8) - weight * load<f64>(from, 64), 8);
     }
   }
 }

@@ -1,0 +1,4 @@
+import firstFormat from './migrations/001-first-format.sql?raw';
+
+/** Migration k takes a database from format k to k + 1. A released one is never edited. */
+export const MIGRATIONS: readonly string[] = [firstFormat];

@@ -1,0 +1,56 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync, realpathSync, rmSync } from 'node:fs';
+import Database from 'better-sqlite3';
+
+/**
+ * Which programs that queued runs are still alive. Each holds a lock on a file of its own, which the
+ * system frees when it dies. Unlike a heartbeat or a process id, that is right for a program that is
+ * suspended, busy, or in another container.
+ */
+export class Ownership {
+  readonly id = randomUUID();
+  private readonly prefix: string;
+  private lock: Database.Database | undefined;
+
+  constructor(databasePath: string) {
+    this.prefix = `${realpathSync(databasePath)}-owner-`;
+  }
+
+  /** Call before marking any run with `id`. */
+  claim(): string {
+    this.lock ??= lock(this.prefix + this.id);
+    return this.id;
+  }
+
+  isAlive(owner: string): boolean {
+    if (owner === this.id) return true;
+    const path = this.prefix + owner;
+    if (!/^[\da-f-]+$/.test(owner) || !existsSync(path)) return false;
+    try {
+      lock(path).close();
+    } catch {
+      return true;
+    }
+    rmSync(path, { force: true });
+    return false;
+  }
+
+  release(): void {
+    if (!this.lock) return;
+    this.lock.close();
+    this.lock = undefined;
+    rmSync(this.prefix + this.id, { force: true });
+  }
+}
+
+function lock(path: string): Database.Database {
+  const file = new Database(path, { timeout: 0 });
+  try {
+    file.pragma('journal_mode = MEMORY');
+    file.exec('BEGIN EXCLUSIVE');
+    return file;
+  } catch (error) {
+    file.close();
+    throw error;
+  }
+}

@@ -1,0 +1,117 @@
+import type { Setup } from '../src-shared/contract/experiment.ts';
+import { RUN_SORT_KEYS } from '../src-shared/contract/methods.ts';
+import type { MethodArgs } from '../src-shared/contract/methods.ts';
+import type { Iteration, TermResult } from '../src-shared/contract/result.ts';
+import type { RunDetail, RunSummary } from '../src-shared/contract/run.ts';
+import { snapshotTerms } from '../src-shared/contract/snapshot.ts';
+import { InputError } from '../src-shared/input-error.ts';
+import type { Connection } from './connection.ts';
+
+type SummaryRow = Omit<RunSummary, 'tags'> & { tags: string };
+type DetailRow = SummaryRow &
+  Omit<RunDetail, keyof RunSummary | 'setup' | 'data' | 'result' | 'terms'> & {
+    setup: string;
+    data: string;
+    result: string | null;
+    snapshot: string | null;
+  };
+
+const column = (field: string): string => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+const select = (fields: readonly string[]): string => fields.map((field) => `${column(field)} AS ${field}`).join(', ');
+
+export const TERM_FIELDS = [
+  'term', 'mu', 'error', 'engineError', 'target', 'targetError', 'rawTarget', 'fitted', 'trueMu', 'fixed', 'unbounded',
+] as const satisfies readonly (keyof TermResult)[];
+
+const SUMMARY = select(RUN_SORT_KEYS);
+const DETAIL = select(['productVersion', 'startedAt', 'endedAt', 'continuedFrom', 'studyId', 'message', 'fraction']);
+const TEXT_KEYS = new Set(['name', 'model', 'source', 'tags', 'notes']);
+
+/** A null parameter turns its filter off. Every word of the search must stand somewhere. */
+const FILTER = `deleted_at IS NULL
+  AND (@statuses IS NULL OR status IN (SELECT value FROM json_each(@statuses)))
+  AND (@solvers IS NULL OR solver IN (SELECT value FROM json_each(@solvers)))
+  AND (@engines IS NULL OR engine IN (SELECT value FROM json_each(@engines)))
+  AND (@tag IS NULL OR EXISTS (SELECT 1 FROM json_each(tags) WHERE value = @tag))
+  AND (@search IS NULL OR has_words(@search, concat_ws(' ', '#' || id, name, model, source, solver, status, tags, notes)))`;
+
+export class RunReader {
+  private readonly connection: Connection;
+
+  constructor(connection: Connection) {
+    this.connection = connection;
+    // SQLite's own LIKE folds the case of ASCII alone, and gives % and _ a meaning.
+    connection.database.function('has_words', { deterministic: true }, (search, text) => {
+      const lower = String(text).toLowerCase();
+      return +String(search).split(' ').every((word) => lower.includes(word));
+    });
+  }
+
+  list(query: MethodArgs<'runs.list'>): { total: number; runs: RunSummary[] } {
+    const { sort, descending, offset, limit = -1 } = query;
+    const among = (values?: string[]): string | null => (values?.length ? JSON.stringify(values) : null);
+    const filter = {
+      statuses: among(query.statuses),
+      solvers: among(query.solvers),
+      engines: among(query.engines),
+      tag: query.tag ?? null,
+      search: query.search.trim().toLowerCase().replace(/\s+/g, ' ') || null,
+    };
+    const order = `${column(sort)} ${TEXT_KEYS.has(sort) ? 'COLLATE NOCASE' : ''} ${descending ? 'DESC' : 'ASC'}`;
+    const ids = this.connection.all<{ id: number }>(`SELECT id FROM runs WHERE ${FILTER} ORDER BY ${order} NULLS LAST, id DESC`, filter);
+    const page = ids.slice(offset, limit < 0 ? undefined : offset + limit);
+    return { total: ids.length, runs: page.flatMap(({ id }) => this.summary(id) ?? []) };
+  }
+
+  summary(id: number): RunSummary | null {
+    const row = this.connection.get<SummaryRow>(`SELECT ${SUMMARY} FROM runs WHERE id = ?`, id);
+    return row ? { ...row, tags: JSON.parse(row.tags) } : null;
+  }
+
+  /** With `evenDeleted`, also a run in the bin. */
+  get(id: number, evenDeleted = false): RunDetail {
+    return this.connection.read(() => {
+      const row = this.connection.get<DetailRow>(
+        `SELECT ${SUMMARY}, ${DETAIL}, setup, result, summary AS data, snapshots.json AS snapshot
+         FROM runs JOIN run_documents ON run_documents.run_id = id JOIN data ON hash = data_hash
+         LEFT JOIN snapshots ON snapshots.run_id = id WHERE id = ? AND (? OR deleted_at IS NULL)`,
+        ...[id, +evenDeleted],
+      );
+      if (!row) throw new InputError(`there is no run ${id}`);
+      const { snapshot, ...rest } = row;
+      const setup: Setup = { ...JSON.parse(row.setup), name: row.name };
+      const data: RunDetail['data'] = JSON.parse(row.data);
+      const terms = snapshot ? snapshotTerms(setup, data, JSON.parse(snapshot)) : this.terms(id);
+      return { ...rest, setup, data, terms, tags: JSON.parse(row.tags), result: JSON.parse(row.result ?? 'null') };
+    });
+  }
+
+  history(id: number, from = 0, limit = -1): Iteration[] {
+    return this.connection.all(
+      `SELECT iteration, evaluations, seconds, objective, loss, residual FROM iterations
+       WHERE run_id = ? AND iteration >= ? ORDER BY iteration LIMIT ?`,
+      ...[id, from, limit],
+    );
+  }
+
+  tags(): string[] {
+    return this.connection
+      .all<{ value: string }>(
+        `SELECT DISTINCT value FROM runs, json_each(tags) WHERE tags != '[]' AND deleted_at IS NULL ORDER BY value`,
+      )
+      .map(({ value }) => value);
+  }
+
+  /** What every program that shares the database is running, and how many runs wait. */
+  queue(): { running: RunSummary[]; queued: number } {
+    const active = this.connection.all<{ id: number; status: string }>('SELECT id, status FROM runs WHERE owner IS NOT NULL ORDER BY id');
+    const running = active.filter(({ status }) => status === 'running').flatMap(({ id }) => this.summary(id) ?? []);
+    return { running, queued: active.length - running.length };
+  }
+
+  private terms(id: number): TermResult[] {
+    return this.connection
+      .all<TermResult>(`SELECT ${select(TERM_FIELDS)} FROM terms WHERE run_id = ? ORDER BY position`, id)
+      .map((row) => ({ ...row, fixed: Boolean(row.fixed), unbounded: Boolean(row.unbounded) }));
+  }
+}

@@ -1,0 +1,70 @@
+import { backUp } from './backup.ts';
+import { Connection } from './connection.ts';
+import { DataTable } from './data.ts';
+import { Notebook } from './notebook.ts';
+import { openDatabase } from './open.ts';
+import { Ownership } from './ownership.ts';
+import { RunQueue } from './run-queue.ts';
+import { RunReader } from './run-reader.ts';
+import { RunWriter } from './run-writer.ts';
+import { explainStorage } from './storage-error.ts';
+import { StudyTable } from './studies.ts';
+
+/** One open database. This folder is the only code that holds SQL. */
+export class Store {
+  readonly path: string;
+  readonly connection: Connection;
+  readonly ownership: Ownership;
+  readonly data: DataTable;
+  readonly runs: RunReader;
+  readonly writer: RunWriter;
+  readonly queue: RunQueue;
+  readonly studies: StudyTable;
+  readonly notebook: Notebook;
+  private seenVersion: unknown;
+
+  /** Without `recover`, runs stay as they are: a copy cannot tell whose owners live. */
+  constructor(path: string, { recover } = { recover: true }) {
+    this.path = path;
+    try {
+      const connection = (this.connection = new Connection(openDatabase(path)));
+      this.ownership = new Ownership(path);
+      this.data = new DataTable(connection);
+      this.runs = new RunReader(connection);
+      this.writer = new RunWriter(connection, this.data);
+      this.queue = new RunQueue(connection, this.ownership, this.runs, this.writer);
+      this.studies = new StudyTable(connection, this.data, this.writer);
+      this.notebook = new Notebook(connection);
+      if (recover) this.queue.recover();
+      this.writer.emptyBin();
+      this.changedElsewhere();
+    } catch (error) {
+      throw explainStorage(error, path);
+    }
+  }
+
+  /** Whether another program has written since this was last asked. */
+  changedElsewhere(): boolean {
+    const before = this.seenVersion;
+    this.seenVersion = this.connection.database.pragma('data_version', { simple: true });
+    return this.seenVersion !== before;
+  }
+
+  backUp(target: string): void {
+    try {
+      backUp(this.connection.database, target);
+    } catch (error) {
+      throw explainStorage(error, target);
+    }
+  }
+
+  close(): void {
+    try {
+      if (this.queue.own() > 0) this.queue.letGo(this.ownership.id);
+    } catch {
+      // The disk may be full. Whoever opens the database next finds the lock free, and does this.
+    }
+    this.ownership.release();
+    this.connection.database.close();
+  }
+}

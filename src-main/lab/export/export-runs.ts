@@ -1,0 +1,68 @@
+import { archiveOf } from '../../../db/archives.ts';
+import { experimentOf } from '../../../src-shared/contract/experiment.ts';
+import type { ExportedFile, ExportKind } from '../../../src-shared/contract/methods.ts';
+import type { RunDetail } from '../../../src-shared/contract/run.ts';
+import type { LearnedHamiltonian } from '../../../src-shared/formats/learned-hamiltonian.ts';
+import { writeLatex } from '../../../src-shared/formats/write-latex.ts';
+import { writeNpy } from '../../../src-shared/formats/write-npy.ts';
+import { writeOpenFermion } from '../../../src-shared/formats/write-openfermion.ts';
+import { writeQiskit } from '../../../src-shared/formats/write-qiskit.ts';
+import { writeQutip } from '../../../src-shared/formats/write-qutip.ts';
+import { InputError } from '../../../src-shared/input-error.ts';
+import type { Context } from '../context.ts';
+import { learnedBy } from '../learned.ts';
+import { coefficientsCsv, historyCsv } from './tables.ts';
+
+interface Exporter {
+  ending: string;
+  mediaType: string;
+  many?: true;
+  write(runs: RunDetail[], context: Context): string | Promise<Uint8Array>;
+}
+
+const CSV = { ending: 'csv', mediaType: 'text/csv', many: true } as const;
+const JSON_FILE = { ending: 'json', mediaType: 'application/json' };
+
+const hamiltonianAs = (ending: string, write: (hamiltonian: LearnedHamiltonian) => string): Exporter => ({
+  ending,
+  mediaType: 'text/plain',
+  write([run]) {
+    const { model, beta } = learnedBy(run).setup;
+    if (model.kind !== 'pauli') throw new InputError('this format holds Pauli terms, and the run has general operators');
+    return write({ qubits: model.qubits, beta, terms: run.terms });
+  },
+});
+
+const EXPORTERS: Record<ExportKind, Exporter> = {
+  coefficients: { ...CSV, write: coefficientsCsv },
+  history: { ...CSV, write: (runs, { store }) => historyCsv(runs, store) },
+  experiment: {
+    ...JSON_FILE,
+    write: ([{ id, setup }], { store }) => `${JSON.stringify(experimentOf(setup, JSON.parse(store.data.ofRun(id).json)))}\n`,
+  },
+  runs: {
+    ...JSON_FILE,
+    many: true,
+    write: (runs, { store }) => `${JSON.stringify(archiveOf(store, runs.map(({ id }) => id)))}\n`,
+  },
+  qiskit: hamiltonianAs('py', writeQiskit),
+  openfermion: hamiltonianAs('txt', writeOpenFermion),
+  qutip: hamiltonianAs('py', writeQutip),
+  latex: hamiltonianAs('tex', writeLatex),
+  state: {
+    ending: 'npy',
+    mediaType: 'application/octet-stream',
+    write: async ([run], { jobs }) => writeNpy((await jobs.run('state', learnedBy(run))).matrix),
+  },
+};
+
+export async function exportRuns(context: Context, ids: readonly number[], kind: ExportKind): Promise<ExportedFile> {
+  const { ending, mediaType, many, write } = EXPORTERS[kind];
+  if (ids.length > 1 && !many) throw new InputError(`the ${kind} format holds one run, and ${ids.length} were chosen`);
+  const content = await write(ids.map((id) => context.store.runs.get(id)), context);
+  const stem = ids.length === 1 ? `run-${ids[0]}` : `${ids.length}-runs`;
+  const name = `${stem}${kind === 'runs' ? '' : `-${kind}`}.${ending}`;
+  return typeof content === 'string'
+    ? { name, mediaType, encoding: 'utf8', content }
+    : { name, mediaType, encoding: 'base64', content: Buffer.from(content).toString('base64') };
+}

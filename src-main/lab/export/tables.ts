@@ -1,0 +1,38 @@
+import type { Store } from '../../../db/store.ts';
+import { withLosses } from '../../../src-shared/contract/history.ts';
+import type { RunDetail } from '../../../src-shared/contract/run.ts';
+import { writeCsv } from '../../../src-shared/formats/write-csv.ts';
+
+const TERM_COLUMNS = {
+  term: 'term',
+  mu: 'mu',
+  error: 'error',
+  engine_error: 'engineError',
+  true_mu: 'trueMu',
+  target: 'target',
+  target_error: 'targetError',
+  raw_target: 'rawTarget',
+  fitted: 'fitted',
+  fixed: 'fixed',
+  unbounded: 'unbounded',
+} as const;
+
+const HISTORY_COLUMNS = ['iteration', 'evaluations', 'seconds', 'objective', 'loss', 'residual'] as const;
+
+export function coefficientsCsv(runs: readonly RunDetail[]): string {
+  return writeCsv(
+    ['run', 'name', ...Object.keys(TERM_COLUMNS), 'beta', 'status'],
+    runs.flatMap(({ id, name, beta, status, terms }) =>
+      terms.map((term) => [id, name, ...Object.values(TERM_COLUMNS).map((field) => term[field]), beta, status]),
+    ),
+  );
+}
+
+export function historyCsv(runs: readonly RunDetail[], store: Store): string {
+  return writeCsv(
+    ['run', 'name', 'solver', ...HISTORY_COLUMNS],
+    runs.flatMap(({ id, name, solver }) =>
+      withLosses(store.runs.history(id)).map((row) => [id, name, solver, ...HISTORY_COLUMNS.map((field) => row[field])]),
+    ),
+  );
+}

@@ -1,0 +1,46 @@
+import { setupSchema } from '../../../src-shared/contract/experiment.ts';
+import type { FileReport } from '../../../src-shared/contract/jobs.ts';
+import type { MethodArgs } from '../../../src-shared/contract/methods.ts';
+import { readingNotes } from '../../../src-shared/contract/reading-notes.ts';
+import { InputError } from '../../../src-shared/input-error.ts';
+import type { Area, Context, Handlers } from '../context.ts';
+import { readInput, resolveData, termsFor } from '../inputs.ts';
+import { startRuns } from '../start-runs.ts';
+
+function readUpload({ name, base64, options }: MethodArgs<'files.preview'>, context: Context): Promise<FileReport> {
+  return readInput(context, { name, options, bytes: Buffer.from(base64, 'base64') });
+}
+
+export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
+  async 'files.preview'(file, context) {
+    const report = await readUpload(file, context);
+    if (!report.ok) return { problem: report.problem, preview: report.preview, data: null, model: null, setup: null };
+    const { preview, data, model, setup } = report;
+    return { problem: null, preview, data: data?.summary ?? null, model, setup };
+  },
+
+  async 'files.run'(file, context) {
+    const report = await readUpload(file, context);
+    if (!report.ok) throw new InputError(report.problem);
+    const { data, model, preview } = report;
+    if (!data || !model) throw new InputError(`${file.name} does not hold both a model and its data`);
+    const source = { name: file.name, notices: readingNotes(preview) };
+    return startRuns(context, [report.setup ?? setupSchema.parse({ model, source })], data)[0];
+  },
+
+  async 'dataSets.import'({ saveAs, ...file }, context) {
+    const report = await readUpload(file, context);
+    if (!report.ok) throw new InputError(report.problem);
+    if (!report.data || report.data.summary.kind === 'simulated') throw new InputError(`${file.name} holds no measurements`);
+    return context.store.data.addDataSet(saveAs, report.data, readingNotes(report.preview));
+  },
+
+  'dataSets.list': (_, { store }) => store.data.dataSets(),
+
+  'dataSets.delete'({ id }, { store }) {
+    store.data.deleteDataSet(id);
+    return null;
+  },
+
+  'data.chooseTerms': ({ data, terms }, context) => termsFor(context, { data: resolveData(context, data).json, terms }),
+};

@@ -1,0 +1,7 @@
+import type { Handlers } from '../context.ts';
+import { dataHandlers } from './data.ts';
+import { runHandlers } from './runs.ts';
+import { settingHandlers } from './settings.ts';
+import { studyHandlers } from './studies.ts';
+
+export const HANDLERS: Handlers = { ...runHandlers, ...dataHandlers, ...studyHandlers, ...settingHandlers };

@@ -1,0 +1,81 @@
+import { isActive } from '../../../src-shared/contract/result.ts';
+import type { HistoryPage } from '../../../src-shared/contract/run.ts';
+import { modelEntries } from '../../../src-shared/contract/snapshot.ts';
+import { InputError } from '../../../src-shared/input-error.ts';
+import { runsChanged } from '../context.ts';
+import type { Area, Handlers } from '../context.ts';
+import { exportRuns } from '../export/export-runs.ts';
+import { importBytes } from '../import-runs.ts';
+import { resolveData } from '../inputs.ts';
+import { learnedBy } from '../learned.ts';
+import { startRuns } from '../start-runs.ts';
+
+export const runHandlers: Handlers<Area<'runs'>> = {
+  'runs.start': ({ setups, data }, context) => startRuns(context, setups, resolveData(context, data)),
+  'runs.list': (query, { store }) => store.runs.list(query),
+  'runs.get': ({ id }, { store }) => store.runs.get(id),
+  'runs.tags': (_, { store }) => store.runs.tags(),
+
+  'runs.history'({ id, from, limit }, { store }): HistoryPage {
+    const found = store.runs.history(id, from, limit + 1);
+    const rows = found.slice(0, limit);
+    return {
+      iteration: rows.map((row) => row.iteration),
+      evaluations: rows.map((row) => row.evaluations),
+      seconds: rows.map((row) => row.seconds),
+      objective: rows.map((row) => row.objective),
+      loss: rows.map((row) => row.loss),
+      residual: rows.map((row) => row.residual),
+      more: found.length > limit,
+    };
+  },
+
+  'runs.annotate'(args, context) {
+    context.store.writer.annotate(args);
+    return runsChanged(context, [args.id]);
+  },
+
+  'runs.cancel'({ ids }, context) {
+    context.store.queue.cancel(ids);
+    return runsChanged(context, ids);
+  },
+
+  'runs.continue'({ id }, context) {
+    const { setup, terms, status } = context.store.runs.get(id);
+    if (isActive(status)) throw new InputError(`run ${id} is still ${status}`);
+    const start = terms.length > 0 ? terms.filter(({ fixed }) => !fixed).map(({ mu }) => mu) : setup.solver.start;
+    return startRuns(context, [{ ...setup, solver: { ...setup.solver, start } }], context.store.data.ofRun(id), id)[0];
+  },
+
+  'runs.repeat': ({ id }, context) => startRuns(context, [context.store.runs.get(id).setup], context.store.data.ofRun(id))[0],
+
+  'runs.delete'({ ids }, context) {
+    context.store.queue.cancel(ids);
+    context.store.writer.setDeleted(ids, true);
+    return runsChanged(context, ids);
+  },
+
+  'runs.restore'({ ids }, context) {
+    context.store.writer.setDeleted(ids, false);
+    return runsChanged(context, ids);
+  },
+
+  'runs.export': ({ ids, kind }, context) => exportRuns(context, ids, kind),
+  'runs.import': ({ name, base64 }, context) => importBytes(context, name, Buffer.from(base64, 'base64')),
+
+  'runs.analyze'({ id }, { store, jobs }) {
+    const run = store.runs.get(id);
+    const { setup, data } = run;
+    // The theory is about the fixed point, which exact simulated data name outright.
+    if (data.kind !== 'simulated' || data.shots) return jobs.run('analyze', learnedBy(run));
+    return jobs.run('analyze', { setup, mu: modelEntries(setup.model).map(({ mu = 0 }) => mu) });
+  },
+
+  'runs.state': ({ id }, { store, jobs }) => jobs.run('state', learnedBy(store.runs.get(id))),
+
+  'runs.predict'({ id, observables }, { store, jobs }) {
+    const run = store.runs.get(id);
+    const penalty = run.result?.regularization?.penalty ?? 0;
+    return jobs.run('predict', { ...learnedBy(run), observables, penalty, data: store.data.ofRun(id).json });
+  },
+};

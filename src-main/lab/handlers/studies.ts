@@ -1,0 +1,32 @@
+import { randomUUID } from 'node:crypto';
+import { strToU8, zipSync } from 'fflate';
+import { slurmFiles } from '../../../src-shared/studies/slurm.ts';
+import { runsChanged } from '../context.ts';
+import type { Area, Handlers } from '../context.ts';
+import { resolveData } from '../inputs.ts';
+import { startStudy } from '../start-study.ts';
+
+export const studyHandlers: Handlers<Area<'studies'>> = {
+  'studies.create': ({ study, data, paused }, context) =>
+    startStudy(context, { uid: randomUUID(), study, data: resolveData(context, data), paused }),
+  'studies.list': (_, { store }) => store.studies.list(),
+  'studies.get': ({ id }, { store }) => store.studies.get(id),
+
+  'studies.pause'({ id }, context) {
+    context.store.studies.pause(id);
+    return runsChanged(context, null);
+  },
+
+  'studies.resume'({ id }, context) {
+    const { uid, study } = context.store.studies.document(id);
+    startStudy(context, { uid, study, data: context.store.data.ofStudy(id), paused: false });
+    return null;
+  },
+
+  'studies.slurm'({ id, shards }, { store }) {
+    const files = slurmFiles(store.studies.document(id), { shards, command: ['gibbs-lab'] });
+    const zip = zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])));
+    const content = Buffer.from(zip).toString('base64');
+    return { name: `study-${id}-slurm.zip`, mediaType: 'application/zip', encoding: 'base64', content };
+  },
+};

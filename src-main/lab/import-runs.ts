@@ -1,0 +1,85 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { archiveOf, mergeArchive } from '../../db/archives.ts';
+import { copyDatabase } from '../../db/open.ts';
+import { explainStorage } from '../../db/storage-error.ts';
+import { Store } from '../../db/store.ts';
+import { ARCHIVE_FORMAT, archiveSchema } from '../../src-shared/contract/archive.ts';
+import type { Archive } from '../../src-shared/contract/archive.ts';
+import type { ImportCounts } from '../../src-shared/contract/methods.ts';
+import { isActive } from '../../src-shared/contract/result.ts';
+import { parseWith } from '../../src-shared/contract/validate.ts';
+import { InputError, withPlace } from '../../src-shared/input-error.ts';
+import { runsChanged } from './context.ts';
+import type { Context } from './context.ts';
+
+const SQLITE_MAGIC = 'SQLite format 3\0';
+
+/** Merges a database or a file of exported runs. The source is only read. */
+export async function importFile(context: Context, path: string, name = path): Promise<ImportCounts> {
+  const counts = { added: 0, known: 0, unfinished: 0 };
+  if (await isDatabase(path)) importDatabase(context, path, counts);
+  else withPlace(name, () => mergeArchive(context.store, parseArchive(readFileSync(path)), counts));
+  runsChanged(context, null);
+  return counts;
+}
+
+export async function importBytes(context: Context, name: string, bytes: Uint8Array): Promise<ImportCounts> {
+  const folder = mkdtempSync(join(tmpdir(), 'gibbs-lab-'));
+  try {
+    writeFileSync(join(folder, 'upload'), bytes);
+    return await importFile(context, join(folder, 'upload'), name);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+async function isDatabase(path: string): Promise<boolean> {
+  const file = await open(path);
+  try {
+    const { buffer } = await file.read(Buffer.alloc(SQLITE_MAGIC.length));
+    return buffer.toString('latin1') === SQLITE_MAGIC;
+  } finally {
+    await file.close();
+  }
+}
+
+function parseArchive(bytes: Uint8Array): Archive {
+  const utf16 = bytes[0] === 0xff && bytes[1] === 0xfe;
+  let document: { format?: unknown } | null;
+  try {
+    document = JSON.parse(new TextDecoder(utf16 ? 'utf-16le' : 'utf-8', { fatal: true }).decode(bytes));
+  } catch {
+    document = null;
+  }
+  if (document?.format !== ARCHIVE_FORMAT) {
+    throw new InputError('this is neither a Gibbs Lab database nor a whole file of exported runs; to fit data, use learn');
+  }
+  return parseWith(archiveSchema, document);
+}
+
+/** Works on a copy, which can be brought to the present format whatever the source's. */
+function importDatabase({ store }: Context, path: string, counts: ImportCounts): void {
+  const folder = mkdtempSync(join(tmpdir(), 'gibbs-lab-'));
+  let source: Store | undefined;
+  try {
+    try {
+      copyDatabase(path, join(folder, 'copy.db'));
+    } catch (error) {
+      throw explainStorage(error, path);
+    }
+    const copy = (source = new Store(join(folder, 'copy.db'), { recover: false }));
+    const { runs } = copy.runs.list({ search: '', sort: 'id', descending: false, offset: 0 });
+    store.connection.write(() => {
+      for (const { id, status } of runs) {
+        if (isActive(status)) counts.unfinished++;
+        else mergeArchive(store, archiveOf(copy, [id]), counts);
+      }
+    });
+  } finally {
+    source?.close();
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

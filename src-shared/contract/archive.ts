@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { ENGINES, experimentSchema } from './experiment.ts';
+import { STATUSES } from './result.ts';
+import type { FitResult, Iteration, TermResult } from './result.ts';
+import { pointSchema, studyDocumentSchema } from './study.ts';
+
+export const ARCHIVE_FORMAT = 'gibbs-lab-runs';
+export const ARCHIVE_VERSION = 1;
+
+const number = z.number();
+const maybe = number.nullable();
+
+const termSchema: z.ZodType<TermResult> = z.object({
+  term: z.string(),
+  mu: number,
+  error: maybe,
+  engineError: maybe,
+  target: maybe,
+  targetError: maybe,
+  rawTarget: maybe,
+  fitted: maybe,
+  trueMu: maybe,
+  fixed: z.boolean(),
+  unbounded: z.boolean(),
+});
+
+const iterationSchema: z.ZodType<Iteration> = z.object({
+  iteration: z.int().nonnegative(),
+  evaluations: z.int(),
+  seconds: number,
+  objective: number,
+  loss: maybe,
+  residual: number,
+});
+
+const resultSchema: z.ZodType<Omit<FitResult, 'terms'>> = z.object({
+  status: z.enum(STATUSES).exclude(['queued', 'running', 'cancelled', 'interrupted', 'failed']),
+  message: z.string(),
+  iterations: z.int(),
+  evaluations: z.int(),
+  cheapEvaluations: z.int(),
+  seconds: number,
+  residual: number,
+  entropy: number,
+  energy: number,
+  logZ: number,
+  engine: z.object({ name: z.enum(ENGINES).exclude(['auto']), detail: z.string() }),
+  warnings: z.array(z.string()),
+  regularization: z.object({ penalty: number, chiSquared: maybe, values: number }).nullable(),
+  witness: z
+    .object({
+      terms: z.array(z.object({ term: z.string(), weight: number })),
+      measuredMean: number,
+      upperBound: number,
+    })
+    .nullable(),
+  correlation: z.array(z.array(number)).nullable(),
+  inseparable: z.array(z.array(z.string())),
+  outside: z.array(
+    z.object({ term: z.string(), measured: number, predicted: number, error: maybe, score: maybe, flagged: z.boolean() }),
+  ),
+});
+
+/** A run, whole, as it travels between databases. */
+const archivedRunSchema = z.object({
+  /** The same in every database that holds the run. */
+  uid: z.string().min(1),
+  status: z.enum(STATUSES),
+  message: z.string(),
+  createdAt: z.iso.datetime(),
+  startedAt: z.iso.datetime().nullable(),
+  endedAt: z.iso.datetime().nullable(),
+  productVersion: z.string(),
+  tags: z.array(z.string()),
+  notes: z.string(),
+  experiment: experimentSchema,
+  result: resultSchema.nullable(),
+  terms: z.array(termSchema),
+  history: z.array(iterationSchema),
+  study: z.object({ uid: z.uuid(), index: z.int().nonnegative(), point: pointSchema }).nullable(),
+});
+export type ArchivedRun = z.infer<typeof archivedRunSchema>;
+
+export const archiveSchema = z.object({
+  format: z.literal(ARCHIVE_FORMAT),
+  version: z.literal(ARCHIVE_VERSION, 'these runs come from a newer Gibbs Lab; update to import them'),
+  studies: z.array(studyDocumentSchema),
+  runs: z.array(archivedRunSchema),
+});
+export type Archive = z.infer<typeof archiveSchema>;
