@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { summarizeData } from '../src-shared/contract/data-summary.ts';
 import type { Data } from '../src-shared/contract/data.ts';
+import type { Provenance } from '../src-shared/contract/experiment.ts';
 import type { DataJson } from '../src-shared/contract/jobs.ts';
 import type { DataSummary } from '../src-shared/contract/reading.ts';
 import type { DataSet } from '../src-shared/contract/run.ts';
@@ -48,7 +49,7 @@ export class DataTable {
     return this.through('data_sets', id, 'data set');
   }
 
-  addDataSet(name: string, data: StoredData, notices: string[]): DataSet {
+  addDataSet(data: StoredData, { name, format, notices }: Provenance): DataSet {
     const { connection } = this;
     return connection.write(() => {
       if (connection.get('SELECT 1 FROM data_sets WHERE name = ?', name)) {
@@ -56,17 +57,17 @@ export class DataTable {
       }
       const createdAt = now();
       const { lastInsertRowid } = connection.run(
-        'INSERT INTO data_sets (name, created_at, data_hash, notices) VALUES (?, ?, ?, ?)',
-        ...[name, createdAt, this.put(data), JSON.stringify(notices)],
+        'INSERT INTO data_sets (name, created_at, data_hash, format, notices) VALUES (?, ?, ?, ?, ?)',
+        ...[name, createdAt, this.put(data), format, JSON.stringify(notices)],
       );
-      return { id: Number(lastInsertRowid), name, createdAt, summary: data.summary, notices };
+      return { id: Number(lastInsertRowid), name, createdAt, summary: data.summary, format, notices };
     });
   }
 
   dataSets(): DataSet[] {
     return this.connection
-      .all<{ id: number; name: string; createdAt: string; summary: string; notices: string }>(
-        `SELECT id, name, created_at AS createdAt, summary, notices
+      .all<Omit<DataSet, 'summary' | 'notices'> & { summary: string; notices: string }>(
+        `SELECT id, name, created_at AS createdAt, summary, format, notices
          FROM data_sets JOIN data ON hash = data_hash ORDER BY id DESC`,
       )
       .map((row) => ({ ...row, summary: JSON.parse(row.summary), notices: JSON.parse(row.notices) }));

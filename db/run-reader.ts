@@ -68,6 +68,12 @@ export class RunReader {
     return row ? { ...row, tags: JSON.parse(row.tags) } : null;
   }
 
+  /** What a live run is doing. */
+  stage(id: number): Pick<RunDetail, 'message' | 'fraction'> {
+    const sql = 'SELECT message, fraction FROM runs WHERE id = ?';
+    return this.connection.get(sql, id) ?? { message: '', fraction: null };
+  }
+
   /** With `evenDeleted`, also a run in the bin. */
   get(id: number, evenDeleted = false): RunDetail {
     return this.connection.read(() => {

@@ -1,3 +1,5 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { InputError } from '../src-shared/input-error.ts';
 import { backUp } from './backup.ts';
 import { Connection } from './connection.ts';
 import { DataTable } from './data.ts';
@@ -50,7 +52,15 @@ export class Store {
     return this.seenVersion !== before;
   }
 
+  /** Writing over the open database would lose it. */
+  refuseOwnFile(target: string): void {
+    if (existsSync(target) && realpathSync(target) === realpathSync(this.path)) {
+      throw new InputError(`${target} is the database itself; choose another file`);
+    }
+  }
+
   backUp(target: string): void {
+    this.refuseOwnFile(target);
     try {
       backUp(this.connection.database, target);
     } catch (error) {

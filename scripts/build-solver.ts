@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 import { bundleForNode } from './bundle.ts';
 
@@ -7,6 +8,8 @@ export async function buildSolver(): Promise<void> {
     main: 'src-main/solver-process/main.ts',
     worker: 'src-main/engines/kernel/worker.ts',
   });
+  // Unpacked from the desktop app's archive, the folder must say for itself that it holds modules.
+  writeFileSync('dist/solver/package.json', '{ "type": "module" }\n');
   const { error, stderr } = await asc.main([
     'src-main/engines/kernel/assembly/index.ts',
     ...['--outFile', 'dist/solver/kernel.wasm'],

@@ -1,10 +1,5 @@
-// Builds the named parts, or all of them: `npm run build -- solver`.
-import { buildSolver } from './build-solver.ts';
-
-const PARTS: Record<string, () => Promise<void>> = { solver: buildSolver };
+// Builds the named parts, or all of them: `npm run build -- solver cli`.
+import { buildParts, PART_NAMES } from './parts.ts';
 
 const named = process.argv.slice(2);
-for (const name of named.length > 0 ? named : Object.keys(PARTS)) {
-  if (!(name in PARTS)) throw new Error(`No part "${name}": ${Object.keys(PARTS).join(', ')}.`);
-  await PARTS[name]();
-}
+await buildParts(named.length > 0 ? named : PART_NAMES);

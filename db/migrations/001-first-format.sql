@@ -105,6 +105,7 @@ CREATE TABLE data_sets (
   name       TEXT NOT NULL UNIQUE,
   created_at TEXT NOT NULL,
   data_hash  TEXT NOT NULL REFERENCES data,
+  format     TEXT NOT NULL,
   notices    TEXT NOT NULL
 ) STRICT;
 

@@ -6,6 +6,8 @@ import type { DataSource } from '../../src-shared/contract/methods.ts';
 import { chooseTerms } from '../../src-shared/statistics/choose-terms.ts';
 import type { Context } from './context.ts';
 
+export type { StoredData };
+
 /** Input this small is read sooner than a process could start. */
 const SMALL_BYTES = 100_000;
 const ZIP_MAGIC = [0x50, 0x4b];
@@ -15,7 +17,7 @@ export function resolveData({ store }: Context, source: DataSource): StoredData 
   return source.kind === 'run' ? store.data.ofRun(source.id) : storable(source);
 }
 
-export async function readInput({ jobs, emit }: Context, input: Jobs['read']['input']): Promise<FileReport> {
+export async function readInput({ jobs, emit }: Pick<Context, 'jobs' | 'emit'>, input: Jobs['read']['input']): Promise<FileReport> {
   // A small archive can hold a great deal.
   const zipped = ZIP_MAGIC.every((byte, k) => input.bytes[k] === byte);
   if (input.bytes.length <= SMALL_BYTES && !zipped) return reportFile(input);
@@ -24,6 +26,6 @@ export async function readInput({ jobs, emit }: Context, input: Jobs['read']['in
   });
 }
 
-export async function termsFor({ jobs }: Context, input: Jobs['chooseTerms']['input']): Promise<TermChoice> {
+export async function termsFor({ jobs }: Pick<Context, 'jobs'>, input: Jobs['chooseTerms']['input']): Promise<TermChoice> {
   return input.data.length <= SMALL_BYTES && input.terms !== 'all' ? chooseTerms(input) : jobs.run('chooseTerms', input);
 }

@@ -30,6 +30,10 @@ export class Scheduler {
     this.emit = emit;
   }
 
+  get runningIds(): number[] {
+    return [...this.running.keys()];
+  }
+
   /** Acts on the queue as the database now has it. */
   wake(): void {
     if (this.stopped) return;

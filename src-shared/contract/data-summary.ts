@@ -1,4 +1,5 @@
 import { sum } from '../algebra/vector.ts';
+import { counted } from '../display.ts';
 import { InputError } from '../input-error.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { qubitsSpanned } from '../physics/pauli.ts';
@@ -33,4 +34,12 @@ function tableQubits({ values, qubits = 0 }: ValuesData): number | null {
     if (error instanceof InputError) return null;
     throw error;
   }
+}
+
+export function describeData({ kind, qubits, rows, shots, hasErrors }: DataSummary): string {
+  const on = qubits ? ` on ${counted(qubits, 'qubit')}` : '';
+  const allShots = counted(Math.round(shots ?? 0), 'shot');
+  if (kind === 'simulated') return shots ? `${allShots}, simulated` : 'exact values, simulated';
+  if (kind === 'counts') return `${allShots} in ${counted(rows ?? 0, 'basis', 'bases')}${on}`;
+  return kind === 'state' ? `a density matrix${on}` : `${counted(rows ?? 0, 'value')}${hasErrors ? ' with errors' : ''}${on}`;
 }

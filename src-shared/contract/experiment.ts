@@ -90,6 +90,13 @@ const readoutSchema = z.strictObject({
   oneAsZero: z.number().min(0).max(1),
 });
 
+const sourceSchema = z.strictObject({
+  name: z.string(),
+  /** The detected format, qubit order and encoding, in words. */
+  format: z.string().default(''),
+  notices: z.array(z.string()).default([]),
+});
+
 /** An experiment without its data, which can be large. */
 export const setupSchema = z.strictObject({
   name: z.string().max(500).default(''),
@@ -100,7 +107,7 @@ export const setupSchema = z.strictObject({
   /** Readout errors to correct for, one entry a qubit. */
   readout: z.array(readoutSchema).optional(),
   /** Where the data came from and how they were read; a record only. */
-  source: z.strictObject({ name: z.string(), notices: z.array(z.string()) }).optional(),
+  source: sourceSchema.optional(),
 });
 
 export const experimentSchema = z.strictObject({
@@ -116,6 +123,7 @@ export type Model = z.infer<typeof modelSchema>;
 export type SolverSettings = z.infer<typeof solverSchema>;
 export type EngineSettings = z.infer<typeof engineSchema>;
 export type Readout = z.infer<typeof readoutSchema>;
+export type Provenance = z.infer<typeof sourceSchema>;
 export type Setup = z.infer<typeof setupSchema>;
 export type Experiment = z.infer<typeof experimentSchema>;
 export type ExperimentInput = z.input<typeof experimentSchema>;

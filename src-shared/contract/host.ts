@@ -21,6 +21,8 @@ export type MenuCommand =
 export type HostEvent =
   | LabEvent
   | { type: 'menu'; command: MenuCommand }
+  /** In development, the page was built again. */
+  | { type: 'reload' }
   /** After a link comes back, the page reloads what it shows. */
   | { type: 'connection'; connected: boolean };
 

@@ -72,12 +72,13 @@ export const EXPORT_KINDS = [
 ] as const;
 export type ExportKind = (typeof EXPORT_KINDS)[number];
 
-export interface ExportedFile {
-  name: string;
-  mediaType: string;
-  encoding: 'utf8' | 'base64';
-  content: string;
-}
+export const exportedFileSchema = z.strictObject({
+  name: z.string().min(1),
+  mediaType: z.string(),
+  encoding: z.enum(['utf8', 'base64']),
+  content: z.string(),
+});
+export type ExportedFile = z.infer<typeof exportedFileSchema>;
 
 export interface ImportCounts {
   added: number;

@@ -1,4 +1,4 @@
-import type { EngineName, Setup, SolverName } from './experiment.ts';
+import type { EngineName, Provenance, Setup, SolverName } from './experiment.ts';
 import type { DataSummary } from './reading.ts';
 import type { FitResult, Status, TermResult } from './result.ts';
 
@@ -60,13 +60,10 @@ export interface HistoryPage {
   more: boolean;
 }
 
-export interface DataSet {
+export interface DataSet extends Provenance {
   id: number;
-  name: string;
   createdAt: string;
   summary: DataSummary;
-  /** The detected format, qubit order and encoding, and the reader's notices. */
-  notices: string[];
 }
 
 export interface Design {

@@ -1,7 +1,7 @@
 import { setupSchema } from '../../../src-shared/contract/experiment.ts';
 import type { FileReport } from '../../../src-shared/contract/jobs.ts';
 import type { MethodArgs } from '../../../src-shared/contract/methods.ts';
-import { readingNotes } from '../../../src-shared/contract/reading-notes.ts';
+import { provenanceOf } from '../../../src-shared/contract/provenance.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import type { Area, Context, Handlers } from '../context.ts';
 import { readInput, resolveData, termsFor } from '../inputs.ts';
@@ -24,7 +24,7 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
     if (!report.ok) throw new InputError(report.problem);
     const { data, model, preview } = report;
     if (!data || !model) throw new InputError(`${file.name} does not hold both a model and its data`);
-    const source = { name: file.name, notices: readingNotes(preview) };
+    const source = provenanceOf(file.name, preview);
     return startRuns(context, [report.setup ?? setupSchema.parse({ model, source })], data)[0];
   },
 
@@ -32,7 +32,7 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
     const report = await readUpload(file, context);
     if (!report.ok) throw new InputError(report.problem);
     if (!report.data || report.data.summary.kind === 'simulated') throw new InputError(`${file.name} holds no measurements`);
-    return context.store.data.addDataSet(saveAs, report.data, readingNotes(report.preview));
+    return context.store.data.addDataSet(report.data, provenanceOf(saveAs, report.preview));
   },
 
   'dataSets.list': (_, { store }) => store.data.dataSets(),

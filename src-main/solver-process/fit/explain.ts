@@ -1,4 +1,5 @@
 import type { FitResult, Witness } from '../../../src-shared/contract/result.ts';
+import { magnitude, significant } from '../../../src-shared/display.ts';
 import { listed } from '../../../src-shared/input-error.ts';
 import { improbableChiSquared } from '../../../src-shared/statistics/significance.ts';
 import type { Fitting } from './fitting.ts';
@@ -6,16 +7,15 @@ import type { Verdict } from './verdict.ts';
 
 type Findings = Omit<FitResult, 'message' | 'warnings'>;
 
-const brief = (value: number): string => String(Number(value.toPrecision(3)));
-const tiny = (value: number): string => value.toExponential(1);
+const brief = (value: number): string => significant(value, 3);
 
 /** Why the fit stopped, in plain words. */
 export function stopMessage({ settings, targets }: Fitting, result: Findings): string {
-  const residual = tiny(result.residual);
+  const residual = magnitude(result.residual);
   switch (result.status) {
     case 'converged':
       return settings.lossTolerance !== undefined && targets.minimum !== null
-        ? `The loss fell to its tolerance of ${tiny(settings.lossTolerance)}.`
+        ? `The loss fell to its tolerance of ${magnitude(settings.lossTolerance)}.`
         : `Every fitted value matches its target: the residual is ${residual}.`;
     case 'regularized': {
       const { penalty = 0, chiSquared = null, values = 0 } = result.regularization ?? {};
@@ -77,7 +77,7 @@ export function cautions(
   const slack = (verdict.slack ?? 0) / subject.setup.beta;
   if (slack > 1e-5 && !targets.covariance) {
     notes.push(
-      `At this tolerance μ could still move by ${tiny(slack)}; lower the tolerance for more digits.`,
+      `At this tolerance μ could still move by ${magnitude(slack)}; lower the tolerance for more digits.`,
     );
   }
   const flagged = outside.filter((own) => own.flagged);

@@ -1,0 +1,69 @@
+import type { Command } from 'commander';
+import { decimals, ifAny, magnitude, significant } from '../../../../src-shared/display.ts';
+import { roundToError } from '../../../../src-shared/formats/number-text.ts';
+import { count } from '../arguments.ts';
+import { answer, print, printTable } from '../terminal.ts';
+import { withLab } from '../with-lab.ts';
+
+export function addAnalysisCommands(program: Command): void {
+  program
+    .command('analyze')
+    .description("the paper's convergence theory at a run's solution")
+    .argument('<id>', 'the run', count)
+    .action(
+      withLab<object, [number]>(async (lab, { json }, id) => {
+        const analysis = await lab.call('runs.analyze', { id });
+        answer(json, analysis, () => {
+          const { qisRadius, gdRadius, bestGdRadius, stepSize, bestStepSize, margin, conditionNumber } = analysis;
+          const methods: [string, number][] = [
+            ['QIS', qisRadius],
+            [`GD, η = ${significant(stepSize)}`, gdRadius],
+            [`GD, best η = ${significant(bestStepSize)}`, bestGdRadius],
+          ];
+          printTable(methods, [
+            { header: 'method', cell: ([name]) => name, left: true },
+            { header: 'spectral radius r', cell: ([, r]) => decimals(r, 9) },
+            { header: 'steps for a tenth of the loss', cell: ([, r]) => (r < 1 ? significant(-Math.LN10 / (2 * Math.log(r)), 3) : 'never') },
+          ]);
+          print(`\nLeast eigenvalue of P − L: ${significant(margin)}`);
+          print(`Condition number of L: ${ifAny(conditionNumber, significant) ?? 'singular'}`);
+          for (const warning of analysis.warnings) print(`Note: ${warning}`);
+        });
+      }),
+    );
+
+  program
+    .command('predict')
+    .description("observables' values in a run's state")
+    .argument('<id>', 'the run', count)
+    .argument('<observables...>', 'as in "X0 Z2" or "0.5 X0 X1 + 0.5 Y0 Y1"')
+    .action(
+      withLab<object, [number, string[]]>(async (lab, { json }, id, observables) => {
+        const predictions = await lab.call('runs.predict', { id, observables });
+        answer(json, predictions, () =>
+          printTable(predictions, [
+            { header: 'observable', cell: ({ observable }) => observable, left: true },
+            { header: 'value', cell: ({ value, error }) => roundToError(value, error).value },
+            { header: '± error', cell: ({ value, error }) => roundToError(value, error).error },
+          ]),
+        );
+      }),
+    );
+
+  program
+    .command('spectrum')
+    .description("the energies and populations of a run's state, up to 8 qubits")
+    .argument('<id>', 'the run', count)
+    .action(
+      withLab<object, [number]>(async (lab, { json }, id) => {
+        const report = await lab.call('runs.state', { id });
+        answer(json, report, () =>
+          printTable([...report.energies.keys()], [
+            { header: 'level', cell: (k) => k },
+            { header: 'energy', cell: (k) => decimals(report.energies[k], 8) },
+            { header: 'probability', cell: (k) => (report.probabilities[k] < 1e-4 ? magnitude : decimals)(report.probabilities[k]) },
+          ]),
+        );
+      }),
+    );
+}

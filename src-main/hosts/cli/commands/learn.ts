@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import { setupWithTerms } from '../../../../src-shared/contract/refit.ts';
+import { startRuns } from '../../../lab/start-runs.ts';
+import { count } from '../arguments.ts';
+import { addExperimentFlags, experimentFromFlags } from '../experiment-flags.ts';
+import type { ExperimentFlags } from '../experiment-flags.ts';
+import { followRun } from '../follow.ts';
+import { withLab } from '../with-lab.ts';
+
+export function addLearnCommands(program: Command): void {
+  addExperimentFlags(program.command('learn').description('fit a Hamiltonian to data, and record the run')).action(
+    withLab<ExperimentFlags, [string | undefined]>(async (lab, flags, file) => {
+      const [id] = await lab.use(async (context) => {
+        const { setup, data } = await experimentFromFlags(context, file, flags);
+        return startRuns(context, [setup], data);
+      });
+      await followRun(lab, id, flags.json, file);
+    }),
+  );
+
+  program
+    .command('continue')
+    .description("start a new run from a run's last saved coefficients")
+    .argument('<id>', 'the run', count)
+    .action(withLab<object, [number]>(async (lab, { json }, id) => followRun(lab, await lab.call('runs.continue', { id }), json)));
+
+  program
+    .command('refit')
+    .description("fit a run's data again with more terms")
+    .argument('<id>', 'the run', count)
+    .argument('[terms...]', 'default: those that the run flagged as missing')
+    .action(
+      withLab<object, [number, string[]]>(async (lab, { json }, id, terms) => {
+        const setups = [setupWithTerms(await lab.call('runs.get', { id }), terms)];
+        const [started] = await lab.call('runs.start', { setups, data: { kind: 'run', id } });
+        await followRun(lab, started, json);
+      }),
+    );
+}

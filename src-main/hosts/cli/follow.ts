@@ -1,0 +1,62 @@
+import { isActive, isSuccess } from '../../../src-shared/contract/result.ts';
+import { magnitude } from '../../../src-shared/display.ts';
+import { InputError } from '../../../src-shared/input-error.ts';
+import type { Context } from '../../lab/context.ts';
+import type { Lab } from '../../lab/lab.ts';
+import { showRun } from './run-report.ts';
+import { showStudy } from './study-report.ts';
+import type { ViewFlags } from './study-report.ts';
+import { onInterrupt, showProgress, tell } from './terminal.ts';
+
+/** Resolves when `done` holds, asking after every change. A fault of the database rejects. */
+function waitUntil(lab: Lab, done: (context: Context) => boolean, interrupt: () => void): Promise<void> {
+  const { promise, resolve, reject } = Promise.withResolvers<undefined>();
+  const check = (): void => void lab.use((context) => done(context) && resolve(undefined)).catch(reject);
+  const stopListening = lab.listen((event) => (event.type === 'fault' ? reject(new InputError(event.message)) : check()));
+  onInterrupt(interrupt);
+  check();
+  return promise.finally(stopListening);
+}
+
+/** Shows a run's progress, then its result, and sets the exit code. Ctrl-C cancels it. */
+export async function followRun(lab: Lab, id: number, json: boolean | undefined, place?: string): Promise<void> {
+  const ended = ({ store }: Context): boolean => {
+    const run = store.runs.summary(id);
+    if (!run || !isActive(run.status)) return true;
+    const { message, fraction } = store.runs.stage(id);
+    const share = fraction === null ? '' : ` ${Math.round(100 * fraction)}%`;
+    const figures = run.residual === null ? '' : `iteration ${run.iterations}, residual ${magnitude(run.residual)} · `;
+    showProgress(`Run ${id}: ${figures}${message}${share}`);
+    return false;
+  };
+  await waitUntil(lab, ended, () => void lab.call('runs.cancel', { ids: [id] }).catch(() => {}));
+  await lab.use((context) => {
+    const run = context.store.runs.get(id, true);
+    if (context.scheduler.refused.has(id)) {
+      context.store.writer.erase(id);
+      throw new InputError(place ? `${place}: ${run.message}` : run.message);
+    }
+    showRun(context, run, json);
+    process.exitCode = isSuccess(run.status) ? 0 : 2;
+  });
+}
+
+/** Shows a study's progress, then its table. Ctrl-C leaves the rest to be resumed. */
+export async function followStudy(lab: Lab, id: number, flags: ViewFlags): Promise<void> {
+  const ended = ({ store }: Context): boolean => {
+    if (process.stderr.isTTY) {
+      const { finished, runs } = store.studies.summary(id);
+      showProgress(`Study ${id}: ${finished} of ${runs} runs done`);
+    }
+    return lab.activeRuns === 0;
+  };
+  const stop = async (): Promise<void> => {
+    await lab.call('studies.pause', { id });
+    await lab.call('runs.cancel', { ids: await lab.use(({ scheduler }) => scheduler.runningIds) });
+  };
+  await waitUntil(lab, ended, () => void stop().catch(() => {}));
+  const detail = await lab.call('studies.get', { id });
+  showStudy(detail, flags);
+  if (detail.state === 'paused') tell(`To go on: gibbs-lab study resume ${id}`);
+  process.exitCode = detail.rows.every(({ status }) => isSuccess(status)) ? 0 : 2;
+}

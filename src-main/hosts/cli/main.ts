@@ -1,0 +1,43 @@
+import { Command } from 'commander';
+import { InputError, messageOf } from '../../../src-shared/input-error.ts';
+import { PRODUCT_VERSION } from '../../lab/version.ts';
+import { addAnalysisCommands } from './commands/analysis.ts';
+import { addDataCommands } from './commands/data.ts';
+import { addLearnCommands } from './commands/learn.ts';
+import { addRunCommands } from './commands/runs.ts';
+import { addServeCommand } from './commands/serve.ts';
+import { addSimulateCommands } from './commands/simulate.ts';
+import { addStudyCommands } from './commands/study.ts';
+import { addTransferCommands } from './commands/transfer.ts';
+import { tell } from './terminal.ts';
+
+const program = new Command('gibbs-lab')
+  .description('Finds the maximum-entropy state, and the Hamiltonian, behind quantum measurements.')
+  .version(PRODUCT_VERSION)
+  .option('--db <file>', "the database (default: the desktop app's)")
+  .option('--json', 'print one JSON value')
+  .configureHelp({ showGlobalOptions: true })
+  .configureOutput({ outputError: (text) => tell(text.replace(/^error:/, 'gibbs-lab:').trimEnd()) });
+
+addLearnCommands(program);
+addSimulateCommands(program);
+addRunCommands(program);
+addAnalysisCommands(program);
+addDataCommands(program);
+addTransferCommands(program);
+addStudyCommands(program);
+addServeCommand(program);
+
+// A reader such as `head` may close the pipe early; that is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') return;
+  tell(`gibbs-lab: cannot write the output: ${error.message}`);
+  process.exitCode = 1;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  tell(`gibbs-lab: ${messageOf(error)}`);
+  process.exitCode = error instanceof InputError ? 1 : 2;
+}

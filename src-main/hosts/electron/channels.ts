@@ -1,0 +1,7 @@
+/** The only channels between the page and the main process. */
+export const CHANNELS = {
+  call: 'lab:call',
+  event: 'lab:event',
+  openFile: 'file:open',
+  saveFile: 'file:save',
+} as const;

@@ -1,0 +1,54 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import type { Readable } from 'node:stream';
+import writeFileAtomic from 'write-file-atomic';
+import type { ExportedFile } from '../../src-shared/contract/methods.ts';
+import { formatMebibytes, MAX_FILE_BYTES } from '../../src-shared/formats/limits.ts';
+import { InputError } from '../../src-shared/input-error.ts';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'there is no such file or folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file would pass the size limit',
+};
+
+/** Runs `work`, and puts a fault of the file system into plain words. */
+export async function onFile<T>(verb: 'read' | 'write', path: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
+    throw cause ? new InputError(`cannot ${verb} ${path}: ${cause}`) : error;
+  }
+}
+
+export function readUserFile(path: string): Promise<Buffer> {
+  return onFile('read', path, async () => {
+    if ((await stat(path)).size > MAX_FILE_BYTES) throw tooLarge(path, MAX_FILE_BYTES);
+    return readStream(createReadStream(path, { highWaterMark: 2 ** 20 }), path);
+  });
+}
+
+export async function readStream(stream: Readable, name: string, mostBytes = MAX_FILE_BYTES): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream.iterator({ destroyOnReturn: false })) {
+    if ((size += chunks[chunks.push(chunk) - 1].length) > mostBytes) throw tooLarge(name, mostBytes);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** Whole or not at all: an older file of that name stays until the new one is complete. */
+export function writeUserFile(path: string, { content, encoding }: Pick<ExportedFile, 'content' | 'encoding'>): Promise<void> {
+  return onFile('write', path, () => writeFileAtomic(path, Buffer.from(content, encoding)));
+}
+
+function tooLarge(name: string, mostBytes: number): InputError {
+  return new InputError(`${name} is larger than the limit of ${formatMebibytes(mostBytes)}`);
+}
