@@ -50,5 +50,8 @@ if (!existsSync(main)) {
 } else {
   const node = process.env.GIBBS_LAB_LAUNCHED ? undefined : bundledNode();
   if (node) handOver(node);
-  else refuse(`Node 22 or later is needed. This is ${process.version}, and the optional "node" package is missing.`);
+  else
+    refuse(
+      `Node 22 or later is needed. This is ${process.version}, and the optional "node" package is missing.`,
+    );
 }

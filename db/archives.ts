@@ -19,7 +19,18 @@ export function archiveOf(store: Store, ids: readonly number[]): Archive {
   const studyIds = new Set<number>();
   const runs = ids.map((id): ArchivedRun => {
     const run = store.runs.get(id);
-    const { status, message, createdAt, startedAt, endedAt, productVersion, tags, notes, result, terms } = run;
+    const {
+      status,
+      message,
+      createdAt,
+      startedAt,
+      endedAt,
+      productVersion,
+      tags,
+      notes,
+      result,
+      terms,
+    } = run;
     const { uid, studyUid, studyIndex, point } = store.connection.get<Identity>(
       `SELECT runs.uid, studies.uid AS studyUid, study_index AS studyIndex, study_point AS point
        FROM runs LEFT JOIN studies ON studies.id = study_id WHERE runs.id = ?`,
@@ -32,7 +43,8 @@ export function archiveOf(store: Store, ids: readonly number[]): Archive {
       result,
       terms,
       history: store.runs.history(id),
-      study: studyUid === null ? null : { uid: studyUid, index: studyIndex, point: JSON.parse(point) },
+      study:
+        studyUid === null ? null : { uid: studyUid, index: studyIndex, point: JSON.parse(point) },
     };
   });
   const studies = [...studyIds].map((id) => store.studies.document(id));
@@ -44,7 +56,10 @@ export function mergeArchive(store: Store, archive: Archive, counts: ImportCount
   const { connection, writer } = store;
   connection.write(() => {
     const studyIds = new Map(
-      archive.studies.map(({ uid, study, data }) => [uid, store.studies.ensure(uid, study, storable(data))]),
+      archive.studies.map(({ uid, study, data }) => [
+        uid,
+        store.studies.ensure(uid, study, storable(data)),
+      ]),
     );
     for (const run of archive.runs) {
       const here = connection.get<{ id: number; open: number }>(
@@ -66,7 +81,13 @@ function create({ writer }: Store, run: ArchivedRun, studyIds: Map<string, numbe
   const { uid, experiment, productVersion, study, tags, notes } = run;
   const studyId = study && studyIds.get(study.uid);
   const id = writer.create({
-    ...{ uid, productVersion, owner: null, setup: setupOf(experiment), data: storable(experiment.data) },
+    ...{
+      uid,
+      productVersion,
+      owner: null,
+      setup: setupOf(experiment),
+      data: storable(experiment.data),
+    },
     study: study && studyId ? { id: studyId, index: study.index, point: study.point } : undefined,
   });
   writer.annotate({ id, tags, notes });

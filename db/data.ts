@@ -32,7 +32,12 @@ export class DataTable {
     const hash = this.hashes.get(data) ?? createHash('sha256').update(data.json).digest('hex');
     this.hashes.set(data, hash);
     if (!this.connection.get('SELECT 1 FROM data WHERE hash = ?', hash)) {
-      this.connection.run('INSERT INTO data VALUES (?, ?, ?)', hash, JSON.stringify(data.summary), data.json);
+      this.connection.run(
+        'INSERT INTO data VALUES (?, ?, ?)',
+        hash,
+        JSON.stringify(data.summary),
+        data.json,
+      );
     }
     return hash;
   }
@@ -60,7 +65,14 @@ export class DataTable {
         'INSERT INTO data_sets (name, created_at, data_hash, format, notices) VALUES (?, ?, ?, ?, ?)',
         ...[name, createdAt, this.put(data), format, JSON.stringify(notices)],
       );
-      return { id: Number(lastInsertRowid), name, createdAt, summary: data.summary, format, notices };
+      return {
+        id: Number(lastInsertRowid),
+        name,
+        createdAt,
+        summary: data.summary,
+        format,
+        notices,
+      };
     });
   }
 
@@ -70,7 +82,11 @@ export class DataTable {
         `SELECT id, name, created_at AS createdAt, summary, format, notices
          FROM data_sets JOIN data ON hash = data_hash ORDER BY id DESC`,
       )
-      .map((row) => ({ ...row, summary: JSON.parse(row.summary), notices: JSON.parse(row.notices) }));
+      .map((row) => ({
+        ...row,
+        summary: JSON.parse(row.summary),
+        notices: JSON.parse(row.notices),
+      }));
   }
 
   /** Runs keep their own hold on the data. */

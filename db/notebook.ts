@@ -12,12 +12,19 @@ export class Notebook {
   }
 
   saveDesign(name: string, setup: Setup): void {
-    this.connection.run('REPLACE INTO designs VALUES (?, ?, ?)', name, now(), JSON.stringify(setup));
+    this.connection.run(
+      'REPLACE INTO designs VALUES (?, ?, ?)',
+      name,
+      now(),
+      JSON.stringify(setup),
+    );
   }
 
   designs(): Design[] {
     return this.connection
-      .all<Record<keyof Design, string>>('SELECT name, saved_at AS savedAt, setup FROM designs ORDER BY saved_at DESC')
+      .all<Record<keyof Design, string>>(
+        'SELECT name, saved_at AS savedAt, setup FROM designs ORDER BY saved_at DESC',
+      )
       .map((row) => ({ ...row, setup: JSON.parse(row.setup) }));
   }
 
@@ -26,7 +33,10 @@ export class Notebook {
   }
 
   preference(key: string): unknown {
-    const row = this.connection.get<{ value: string }>('SELECT value FROM preferences WHERE key = ?', key);
+    const row = this.connection.get<{ value: string }>(
+      'SELECT value FROM preferences WHERE key = ?',
+      key,
+    );
     return row ? JSON.parse(row.value) : null;
   }
 

@@ -18,7 +18,8 @@ export function openDatabase(path: string, migrations = MIGRATIONS): Database.Da
   const database = new Database(path, { timeout: BUSY_TIMEOUT_MS });
   try {
     const version = formatOf(database);
-    if (version > 0 && version < migrations.length) backUp(database, `${path}.format-${version}.backup`);
+    if (version > 0 && version < migrations.length)
+      backUp(database, `${path}.format-${version}.backup`);
     useWriteAheadLog(database);
     database.pragma('synchronous = NORMAL');
     database.pragma('foreign_keys = ON');
@@ -66,7 +67,8 @@ function readOnly(path: string, use: (database: Database.Database) => void): voi
     use(database);
   } catch (error) {
     // A first start that was killed can leave a journal, which only a writer can roll back.
-    if (!(error instanceof Database.SqliteError && error.code === 'SQLITE_READONLY_ROLLBACK')) throw error;
+    if (!(error instanceof Database.SqliteError && error.code === 'SQLITE_READONLY_ROLLBACK'))
+      throw error;
   } finally {
     database.close();
   }
@@ -83,7 +85,12 @@ function useWriteAheadLog(database: Database.Database): void {
       database.pragma('journal_mode = WAL');
       return;
     } catch (error) {
-      if (attempt === 200 || !(error instanceof Database.SqliteError) || !error.code.startsWith('SQLITE_BUSY')) throw error;
+      if (
+        attempt === 200 ||
+        !(error instanceof Database.SqliteError) ||
+        !error.code.startsWith('SQLITE_BUSY')
+      )
+        throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 25);
     }
   }

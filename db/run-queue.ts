@@ -48,7 +48,10 @@ export class RunQueue {
     const { connection } = this;
     const chosen = 'id IN (SELECT value FROM json_each(?))';
     connection.write(() => {
-      connection.run(`UPDATE runs SET cancel_requested = 1 WHERE status = 'running' AND ${chosen}`, JSON.stringify(ids));
+      connection.run(
+        `UPDATE runs SET cancel_requested = 1 WHERE status = 'running' AND ${chosen}`,
+        JSON.stringify(ids),
+      );
       connection.run(
         `UPDATE runs SET status = 'cancelled', message = ?, owner = NULL, ended_at = ? WHERE status = 'queued' AND ${chosen}`,
         ...[CANCELLED, now(), JSON.stringify(ids)],
@@ -58,13 +61,23 @@ export class RunQueue {
 
   cancelRequests(): number[] {
     return this.connection
-      .all<{ id: number }>('SELECT id FROM runs WHERE owner = ? AND cancel_requested', this.ownership.id)
+      .all<{ id: number }>(
+        'SELECT id FROM runs WHERE owner = ? AND cancel_requested',
+        this.ownership.id,
+      )
       .map(({ id }) => id);
   }
 
   /** Ends a run that has no result, keeping its history and last coefficients. */
   abandon(id: number, status: Status, message: string): void {
-    this.connection.write(() => this.writer.end(id, { status, message, result: null, terms: this.reader.get(id, true).terms }));
+    this.connection.write(() =>
+      this.writer.end(id, {
+        status,
+        message,
+        result: null,
+        terms: this.reader.get(id, true).terms,
+      }),
+    );
   }
 
   /** Settles the runs of programs that have died. Returns whether there were any. */
@@ -80,8 +93,14 @@ export class RunQueue {
   letGo(owner: string): void {
     const { connection } = this;
     connection.write(() => {
-      connection.run(`UPDATE runs SET owner = NULL WHERE owner = ? AND status = 'queued' AND study_id IS NOT NULL`, owner);
-      for (const { id } of connection.all<{ id: number }>('SELECT id FROM runs WHERE owner = ?', owner)) {
+      connection.run(
+        `UPDATE runs SET owner = NULL WHERE owner = ? AND status = 'queued' AND study_id IS NOT NULL`,
+        owner,
+      );
+      for (const { id } of connection.all<{ id: number }>(
+        'SELECT id FROM runs WHERE owner = ?',
+        owner,
+      )) {
         this.abandon(id, 'interrupted', INTERRUPTED);
       }
     });

@@ -16,15 +16,35 @@ type DetailRow = SummaryRow &
     snapshot: string | null;
   };
 
-const column = (field: string): string => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-const select = (fields: readonly string[]): string => fields.map((field) => `${column(field)} AS ${field}`).join(', ');
+const column = (field: string): string =>
+  field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+const select = (fields: readonly string[]): string =>
+  fields.map((field) => `${column(field)} AS ${field}`).join(', ');
 
 export const TERM_FIELDS = [
-  'term', 'mu', 'error', 'engineError', 'target', 'targetError', 'rawTarget', 'fitted', 'trueMu', 'fixed', 'unbounded',
+  'term',
+  'mu',
+  'error',
+  'engineError',
+  'target',
+  'targetError',
+  'rawTarget',
+  'fitted',
+  'trueMu',
+  'fixed',
+  'unbounded',
 ] as const satisfies readonly (keyof TermResult)[];
 
 const SUMMARY = select(RUN_SORT_KEYS);
-const DETAIL = select(['productVersion', 'startedAt', 'endedAt', 'continuedFrom', 'studyId', 'message', 'fraction']);
+const DETAIL = select([
+  'productVersion',
+  'startedAt',
+  'endedAt',
+  'continuedFrom',
+  'studyId',
+  'message',
+  'fraction',
+]);
 const TEXT_KEYS = new Set(['name', 'model', 'source', 'tags', 'notes']);
 
 /** A null parameter turns its filter off. Every word of the search must stand somewhere. */
@@ -43,13 +63,16 @@ export class RunReader {
     // SQLite's own LIKE folds the case of ASCII alone, and gives % and _ a meaning.
     connection.database.function('has_words', { deterministic: true }, (search, text) => {
       const lower = String(text).toLowerCase();
-      return +String(search).split(' ').every((word) => lower.includes(word));
+      return +String(search)
+        .split(' ')
+        .every((word) => lower.includes(word));
     });
   }
 
   list(query: MethodArgs<'runs.list'>): { total: number; runs: RunSummary[] } {
     const { sort, descending, offset, limit = -1 } = query;
-    const among = (values?: string[]): string | null => (values?.length ? JSON.stringify(values) : null);
+    const among = (values?: string[]): string | null =>
+      values?.length ? JSON.stringify(values) : null;
     const filter = {
       statuses: among(query.statuses),
       solvers: among(query.solvers),
@@ -58,7 +81,10 @@ export class RunReader {
       search: query.search.trim().toLowerCase().replace(/\s+/g, ' ') || null,
     };
     const order = `${column(sort)} ${TEXT_KEYS.has(sort) ? 'COLLATE NOCASE' : ''} ${descending ? 'DESC' : 'ASC'}`;
-    const ids = this.connection.all<{ id: number }>(`SELECT id FROM runs WHERE ${FILTER} ORDER BY ${order} NULLS LAST, id DESC`, filter);
+    const ids = this.connection.all<{ id: number }>(
+      `SELECT id FROM runs WHERE ${FILTER} ORDER BY ${order} NULLS LAST, id DESC`,
+      filter,
+    );
     const page = ids.slice(offset, limit < 0 ? undefined : offset + limit);
     return { total: ids.length, runs: page.flatMap(({ id }) => this.summary(id) ?? []) };
   }
@@ -88,7 +114,14 @@ export class RunReader {
       const setup: Setup = { ...JSON.parse(row.setup), name: row.name };
       const data: RunDetail['data'] = JSON.parse(row.data);
       const terms = snapshot ? snapshotTerms(setup, data, JSON.parse(snapshot)) : this.terms(id);
-      return { ...rest, setup, data, terms, tags: JSON.parse(row.tags), result: JSON.parse(row.result ?? 'null') };
+      return {
+        ...rest,
+        setup,
+        data,
+        terms,
+        tags: JSON.parse(row.tags),
+        result: JSON.parse(row.result ?? 'null'),
+      };
     });
   }
 
@@ -110,14 +143,21 @@ export class RunReader {
 
   /** What every program that shares the database is running, and how many runs wait. */
   queue(): { running: RunSummary[]; queued: number } {
-    const active = this.connection.all<{ id: number; status: string }>('SELECT id, status FROM runs WHERE owner IS NOT NULL ORDER BY id');
-    const running = active.filter(({ status }) => status === 'running').flatMap(({ id }) => this.summary(id) ?? []);
+    const active = this.connection.all<{ id: number; status: string }>(
+      'SELECT id, status FROM runs WHERE owner IS NOT NULL ORDER BY id',
+    );
+    const running = active
+      .filter(({ status }) => status === 'running')
+      .flatMap(({ id }) => this.summary(id) ?? []);
     return { running, queued: active.length - running.length };
   }
 
   private terms(id: number): TermResult[] {
     return this.connection
-      .all<TermResult>(`SELECT ${select(TERM_FIELDS)} FROM terms WHERE run_id = ? ORDER BY position`, id)
+      .all<TermResult>(
+        `SELECT ${select(TERM_FIELDS)} FROM terms WHERE run_id = ? ORDER BY position`,
+        id,
+      )
       .map((row) => ({ ...row, fixed: Boolean(row.fixed), unbounded: Boolean(row.unbounded) }));
   }
 }

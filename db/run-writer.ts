@@ -40,7 +40,15 @@ export class RunWriter {
     this.data = data;
   }
 
-  create({ setup, data, productVersion, owner, uid = randomUUID(), continuedFrom, study }: NewRun): number {
+  create({
+    setup,
+    data,
+    productVersion,
+    owner,
+    uid = randomUUID(),
+    continuedFrom,
+    study,
+  }: NewRun): number {
     const { connection } = this;
     return connection.write(() => {
       const { lastInsertRowid: id } = connection.run(
@@ -61,7 +69,11 @@ export class RunWriter {
           studyPoint: study && JSON.stringify(study.point),
         },
       );
-      connection.run('INSERT INTO run_documents (run_id, setup) VALUES (?, ?)', id, JSON.stringify(setup));
+      connection.run(
+        'INSERT INTO run_documents (run_id, setup) VALUES (?, ?)',
+        id,
+        JSON.stringify(setup),
+      );
       return Number(id);
     });
   }
@@ -71,7 +83,8 @@ export class RunWriter {
     connection.write(() => {
       this.appendHistory(id, iterations);
       connection.run('UPDATE runs SET message = ?, fraction = ? WHERE id = ?', stage, fraction, id);
-      if (snapshot) connection.run('REPLACE INTO snapshots VALUES (?, ?)', id, JSON.stringify(snapshot));
+      if (snapshot)
+        connection.run('REPLACE INTO snapshots VALUES (?, ?)', id, JSON.stringify(snapshot));
     });
   }
 
@@ -79,7 +92,16 @@ export class RunWriter {
     const last = iterations.at(-1);
     if (!last) return;
     for (const { iteration, evaluations, seconds, objective, loss, residual } of iterations) {
-      this.connection.run('INSERT INTO iterations VALUES (?, ?, ?, ?, ?, ?, ?)', id, iteration, evaluations, seconds, objective, loss, residual);
+      this.connection.run(
+        'INSERT INTO iterations VALUES (?, ?, ?, ?, ?, ?, ?)',
+        id,
+        iteration,
+        evaluations,
+        seconds,
+        objective,
+        loss,
+        residual,
+      );
     }
     this.connection.run(
       `UPDATE runs SET iterations = @iteration, evaluations = @evaluations, seconds = @seconds,
@@ -96,11 +118,17 @@ export class RunWriter {
          entropy = ?, evaluations = coalesce(?, evaluations) WHERE id = ?`,
         ...[status, message, now(), result?.entropy, result?.evaluations, id],
       );
-      connection.run('UPDATE run_documents SET result = ? WHERE run_id = ?', result && JSON.stringify(result), id);
+      connection.run(
+        'UPDATE run_documents SET result = ? WHERE run_id = ?',
+        result && JSON.stringify(result),
+        id,
+      );
       connection.run('DELETE FROM snapshots WHERE run_id = ?', id);
       const insert = `REPLACE INTO terms VALUES (?, ?${', ?'.repeat(TERM_FIELDS.length)})`;
       terms.forEach((term, position) => {
-        const values = TERM_FIELDS.map((field) => term[field]).map((own) => (typeof own === 'boolean' ? +own : own));
+        const values = TERM_FIELDS.map((field) => term[field]).map((own) =>
+          typeof own === 'boolean' ? +own : own,
+        );
         connection.run(insert, id, position, ...values);
       });
     });

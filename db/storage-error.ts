@@ -2,8 +2,14 @@ import { InputError } from '../src-shared/input-error.ts';
 
 const CAUSES: [code: RegExp, cause: string][] = [
   [/^(SQLITE_FULL|ENOSPC|EDQUOT)/, 'cannot be written, because the disk is full'],
-  [/^(SQLITE_READONLY|SQLITE_PERM|EROFS|EACCES|EPERM)/, 'cannot be written: it, or its folder, is read-only'],
-  [/^(SQLITE_CANTOPEN|ENOTDIR|EEXIST|EISDIR|ENOENT)/, 'cannot be opened: its folder is missing or read-only, or it is not a file'],
+  [
+    /^(SQLITE_READONLY|SQLITE_PERM|EROFS|EACCES|EPERM)/,
+    'cannot be written: it, or its folder, is read-only',
+  ],
+  [
+    /^(SQLITE_CANTOPEN|ENOTDIR|EEXIST|EISDIR|ENOENT)/,
+    'cannot be opened: its folder is missing or read-only, or it is not a file',
+  ],
   [/^SQLITE_NOTADB/, 'is damaged, or is not a database'],
   [/^SQLITE_CORRUPT/, 'is damaged; restore a backup of it'],
   [/^SQLITE_(BUSY|LOCKED)/, 'is locked by another program; try again when that has finished'],
@@ -14,5 +20,7 @@ const CAUSES: [code: RegExp, cause: string][] = [
 export function explainStorage(error: unknown, path: string): unknown {
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
   const cause = CAUSES.find(([pattern]) => pattern.test(code))?.[1];
-  return cause ? new InputError(`the database ${path} ${cause}. What it held is unchanged.`) : error;
+  return cause
+    ? new InputError(`the database ${path} ${cause}. What it held is unchanged.`)
+    : error;
 }

@@ -1,4 +1,10 @@
-import type { Study, StudyDetail, StudyDocument, StudyRow, StudySummary } from '../src-shared/contract/study.ts';
+import type {
+  Study,
+  StudyDetail,
+  StudyDocument,
+  StudyRow,
+  StudySummary,
+} from '../src-shared/contract/study.ts';
 import { InputError } from '../src-shared/input-error.ts';
 import { now } from './connection.ts';
 import type { Connection } from './connection.ts';
@@ -40,7 +46,10 @@ export class StudyTable {
 
   /** Which of its points have a run here. */
   indices(id: number): Set<number> {
-    const rows = this.connection.all<{ at: number }>('SELECT study_index AS at FROM runs WHERE study_id = ?', id);
+    const rows = this.connection.all<{ at: number }>(
+      'SELECT study_index AS at FROM runs WHERE study_id = ?',
+      id,
+    );
     return new Set(rows.map(({ at }) => at));
   }
 
@@ -50,7 +59,10 @@ export class StudyTable {
   }
 
   summary(id: number): StudySummary {
-    const summary = this.connection.get<StudySummary>(`${SUMMARY} WHERE studies.id = ? GROUP BY studies.id`, id);
+    const summary = this.connection.get<StudySummary>(
+      `${SUMMARY} WHERE studies.id = ? GROUP BY studies.id`,
+      id,
+    );
     if (!summary) throw new InputError(`there is no study ${id}`);
     return summary;
   }
@@ -64,7 +76,11 @@ export class StudyTable {
        FROM runs WHERE study_id = ? AND deleted_at IS NULL ORDER BY study_index`,
       id,
     );
-    return { ...summary, study: this.definition(id).study, rows: rows.map((row) => ({ ...row, point: JSON.parse(row.point) })) };
+    return {
+      ...summary,
+      study: this.definition(id).study,
+      rows: rows.map((row) => ({ ...row, point: JSON.parse(row.point) })),
+    };
   }
 
   document(id: number): StudyDocument {
@@ -73,7 +89,10 @@ export class StudyTable {
   }
 
   pause(id: number): void {
-    this.connection.run(`UPDATE runs SET owner = NULL WHERE study_id = ? AND status = 'queued'`, id);
+    this.connection.run(
+      `UPDATE runs SET owner = NULL WHERE study_id = ? AND status = 'queued'`,
+      id,
+    );
   }
 
   /** A run that was cut short starts again from its beginning, so that its counts can be compared. */
@@ -81,7 +100,10 @@ export class StudyTable {
     const { connection } = this;
     const waiting = `study_id = ? AND owner IS NULL AND deleted_at IS NULL AND status IN ${UNFINISHED}`;
     connection.write(() => {
-      for (const run of connection.all<{ id: number }>(`SELECT id FROM runs WHERE ${waiting} AND status != 'queued'`, id)) {
+      for (const run of connection.all<{ id: number }>(
+        `SELECT id FROM runs WHERE ${waiting} AND status != 'queued'`,
+        id,
+      )) {
         this.writer.reset(run.id);
       }
       connection.run(`UPDATE runs SET owner = ? WHERE ${waiting}`, owner, id);
@@ -89,7 +111,10 @@ export class StudyTable {
   }
 
   private definition(id: number): { uid: string; study: Study } {
-    const row = this.connection.get<{ uid: string; study: string }>('SELECT uid, study FROM studies WHERE id = ?', id);
+    const row = this.connection.get<{ uid: string; study: string }>(
+      'SELECT uid, study FROM studies WHERE id = ?',
+      id,
+    );
     if (!row) throw new InputError(`there is no study ${id}`);
     return { uid: row.uid, study: JSON.parse(row.study) };
   }

@@ -8,7 +8,8 @@ const PARTS: Record<string, () => Promise<unknown>> = {
   solver: buildSolver,
   cli: () => bundleForNode('dist/cli', { main: 'src-main/hosts/cli/main.ts' }),
   electron: () => bundleForNode('dist/electron', { main: 'src-main/hosts/electron/main.ts' }),
-  preload: () => bundleForNode('dist/preload', { preload: 'src-main/hosts/electron/preload.ts' }, 'cjs'),
+  preload: () =>
+    bundleForNode('dist/preload', { preload: 'src-main/hosts/electron/preload.ts' }, 'cjs'),
   renderer: () =>
     build({
       configFile: false,
@@ -17,7 +18,12 @@ const PARTS: Record<string, () => Promise<unknown>> = {
       base: './',
       plugins: [svelte({ configFile: false })],
       // The content security policy allows no inlined font or script.
-      build: { outDir: '../dist/renderer', emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 2000 },
+      build: {
+        outDir: '../dist/renderer',
+        emptyOutDir: true,
+        assetsInlineLimit: 0,
+        chunkSizeWarningLimit: 2000,
+      },
     }),
 };
 

@@ -3,7 +3,8 @@
 /** To a few significant digits, with an exponent only when that is shorter. */
 export function significant(value: number, digits = 4): string {
   const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-3 || size >= 1e7)) return value.toExponential(digits - 1).replace('e+', 'e');
+  if (size !== 0 && (size < 1e-3 || size >= 1e7))
+    return value.toExponential(digits - 1).replace('e+', 'e');
   return String(Number(value.toPrecision(digits)));
 }
 

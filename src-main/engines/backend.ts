@@ -13,7 +13,8 @@ import { SampledEngine } from './sampled/sampled-engine.ts';
 /** An engine's name, with how hard an approximate one tries. */
 export type Backend =
   | { name: Exclude<EngineName, 'windows' | 'sampled'> }
-  | { name: 'windows'; width: number }
+  /** One width for all windows, or one for the window from each site. */
+  | { name: 'windows'; widths: number[] }
   | { name: 'sampled'; blocks: number; firstStream: number };
 
 export function makeEngine(backend: Backend, system: PauliSystem, pool: Pool): Engine {
@@ -28,7 +29,7 @@ export function makeEngine(backend: Backend, system: PauliSystem, pool: Pool): E
       return new SampledEngine(system, pool, backend.blocks, backend.firstStream);
     case 'windows': {
       const line = lineOf([...system.terms, system.fixed], system.qubits);
-      return new ClusterEngine(system, pool, windowRegions(line, system.qubits, backend.width));
+      return new ClusterEngine(system, pool, windowRegions(line, system.qubits, backend.widths));
     }
   }
 }

@@ -19,7 +19,11 @@ const CAUSES: Record<string, string> = {
 };
 
 /** Runs `work`, and puts a fault of the file system into plain words. */
-export async function onFile<T>(verb: 'read' | 'write', path: string, work: () => Promise<T>): Promise<T> {
+export async function onFile<T>(
+  verb: 'read' | 'write',
+  path: string,
+  work: () => Promise<T>,
+): Promise<T> {
   try {
     return await work();
   } catch (error) {
@@ -35,17 +39,25 @@ export function readUserFile(path: string): Promise<Buffer> {
   });
 }
 
-export async function readStream(stream: Readable, name: string, mostBytes = MAX_FILE_BYTES): Promise<Buffer> {
+export async function readStream(
+  stream: Readable,
+  name: string,
+  mostBytes = MAX_FILE_BYTES,
+): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of stream.iterator({ destroyOnReturn: false })) {
-    if ((size += chunks[chunks.push(chunk) - 1].length) > mostBytes) throw tooLarge(name, mostBytes);
+    if ((size += chunks[chunks.push(chunk) - 1].length) > mostBytes)
+      throw tooLarge(name, mostBytes);
   }
   return Buffer.concat(chunks);
 }
 
 /** Whole or not at all: an older file of that name stays until the new one is complete. */
-export function writeUserFile(path: string, { content, encoding }: Pick<ExportedFile, 'content' | 'encoding'>): Promise<void> {
+export function writeUserFile(
+  path: string,
+  { content, encoding }: Pick<ExportedFile, 'content' | 'encoding'>,
+): Promise<void> {
   return onFile('write', path, () => writeFileAtomic(path, Buffer.from(content, encoding)));
 }
 

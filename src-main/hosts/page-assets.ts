@@ -40,5 +40,9 @@ export async function pageAsset(folder: string, urlPath: string): Promise<Asset 
 /** Under `npm run dev`, calls back whenever the page has been built again. */
 export function onPageRebuilt(folder: string, listener: () => void): void {
   if (!process.env.GIBBS_LAB_DEV) return;
-  watchFile(join(folder, 'index.html'), { interval: 200, persistent: false }, ({ size }) => size > 0 && listener());
+  watchFile(
+    join(folder, 'index.html'),
+    { interval: 200, persistent: false },
+    ({ size }) => size > 0 && listener(),
+  );
 }

@@ -13,7 +13,10 @@ export interface Context {
 }
 
 export type Handlers<Names extends MethodName = MethodName> = {
-  [M in Names]: (args: MethodArgs<M>, context: Context) => MethodResult<M> | Promise<MethodResult<M>>;
+  [M in Names]: (
+    args: MethodArgs<M>,
+    context: Context,
+  ) => MethodResult<M> | Promise<MethodResult<M>>;
 };
 
 /** The methods whose names start with one of these words. */

@@ -18,7 +18,11 @@ import type { Context } from './context.ts';
 const SQLITE_MAGIC = 'SQLite format 3\0';
 
 /** Merges a database or a file of exported runs. The source is only read. */
-export async function importFile(context: Context, path: string, name = path): Promise<ImportCounts> {
+export async function importFile(
+  context: Context,
+  path: string,
+  name = path,
+): Promise<ImportCounts> {
   const counts = { added: 0, known: 0, unfinished: 0 };
   if (await isDatabase(path)) importDatabase(context, path, counts);
   else withPlace(name, () => mergeArchive(context.store, parseArchive(readFileSync(path)), counts));
@@ -26,7 +30,11 @@ export async function importFile(context: Context, path: string, name = path): P
   return counts;
 }
 
-export async function importBytes(context: Context, name: string, bytes: Uint8Array): Promise<ImportCounts> {
+export async function importBytes(
+  context: Context,
+  name: string,
+  bytes: Uint8Array,
+): Promise<ImportCounts> {
   const folder = mkdtempSync(join(tmpdir(), 'gibbs-lab-'));
   try {
     writeFileSync(join(folder, 'upload'), bytes);
@@ -50,12 +58,16 @@ function parseArchive(bytes: Uint8Array): Archive {
   const utf16 = bytes[0] === 0xff && bytes[1] === 0xfe;
   let document: { format?: unknown } | null;
   try {
-    document = JSON.parse(new TextDecoder(utf16 ? 'utf-16le' : 'utf-8', { fatal: true }).decode(bytes));
+    document = JSON.parse(
+      new TextDecoder(utf16 ? 'utf-16le' : 'utf-8', { fatal: true }).decode(bytes),
+    );
   } catch {
     document = null;
   }
   if (document?.format !== ARCHIVE_FORMAT) {
-    throw new InputError('this is neither a Gibbs Lab database nor a whole file of exported runs; to fit data, use learn');
+    throw new InputError(
+      'this is neither a Gibbs Lab database nor a whole file of exported runs; to fit data, use learn',
+    );
   }
   return parseWith(archiveSchema, document);
 }

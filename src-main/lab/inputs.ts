@@ -17,7 +17,10 @@ export function resolveData({ store }: Context, source: DataSource): StoredData 
   return source.kind === 'run' ? store.data.ofRun(source.id) : storable(source);
 }
 
-export async function readInput({ jobs, emit }: Pick<Context, 'jobs' | 'emit'>, input: Jobs['read']['input']): Promise<FileReport> {
+export async function readInput(
+  { jobs, emit }: Pick<Context, 'jobs' | 'emit'>,
+  input: Jobs['read']['input'],
+): Promise<FileReport> {
   // A small archive can hold a great deal.
   const zipped = ZIP_MAGIC.every((byte, k) => input.bytes[k] === byte);
   if (input.bytes.length <= SMALL_BYTES && !zipped) return reportFile(input);
@@ -26,6 +29,11 @@ export async function readInput({ jobs, emit }: Pick<Context, 'jobs' | 'emit'>, 
   });
 }
 
-export async function termsFor({ jobs }: Pick<Context, 'jobs'>, input: Jobs['chooseTerms']['input']): Promise<TermChoice> {
-  return input.data.length <= SMALL_BYTES && input.terms !== 'all' ? chooseTerms(input) : jobs.run('chooseTerms', input);
+export async function termsFor(
+  { jobs }: Pick<Context, 'jobs'>,
+  input: Jobs['chooseTerms']['input'],
+): Promise<TermChoice> {
+  return input.data.length <= SMALL_BYTES && input.terms !== 'all'
+    ? chooseTerms(input)
+    : jobs.run('chooseTerms', input);
 }

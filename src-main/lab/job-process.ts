@@ -1,4 +1,10 @@
-import type { JobMessage, JobName, JobProgress, JobRequest, Jobs } from '../../src-shared/contract/jobs.ts';
+import type {
+  JobMessage,
+  JobName,
+  JobProgress,
+  JobRequest,
+  Jobs,
+} from '../../src-shared/contract/jobs.ts';
 import { InputError } from '../../src-shared/input-error.ts';
 
 /** A solver process, as a host starts it. */
@@ -33,7 +39,10 @@ export class JobRunner {
   run<N extends JobName>(
     job: N,
     input: Jobs[N]['input'],
-    { onProgress, signal }: { onProgress?: (progress: JobProgress) => void; signal?: AbortSignal } = {},
+    {
+      onProgress,
+      signal,
+    }: { onProgress?: (progress: JobProgress) => void; signal?: AbortSignal } = {},
   ): Promise<Jobs[N]['output']> {
     const stop = AbortSignal.any([this.closing.signal, ...(signal ? [signal] : [])]);
     if (stop.aborted) return Promise.reject(new StoppedError());
@@ -52,7 +61,8 @@ export class JobRunner {
     const child = this.startProcess({
       onMessage: (message) => {
         if (message.type === 'done') settle(() => resolve(message.output as Jobs[N]['output']));
-        else if (message.type === 'error') settle(() => reject(new (message.badInput ? InputError : Error)(message.message)));
+        else if (message.type === 'error')
+          settle(() => reject(new (message.badInput ? InputError : Error)(message.message)));
         else if (!settled) {
           try {
             onProgress?.(message);

@@ -3,7 +3,12 @@ import { explainStorage } from '../../db/storage-error.ts';
 import { Store } from '../../db/store.ts';
 import type { LabEvent, Reply } from '../../src-shared/contract/host.ts';
 import { METHODS } from '../../src-shared/contract/methods.ts';
-import type { MethodArgs, MethodInput, MethodName, MethodResult } from '../../src-shared/contract/methods.ts';
+import type {
+  MethodArgs,
+  MethodInput,
+  MethodName,
+  MethodResult,
+} from '../../src-shared/contract/methods.ts';
 import { parseWith } from '../../src-shared/contract/validate.ts';
 import { InputError, messageOf } from '../../src-shared/input-error.ts';
 import type { Context } from './context.ts';
@@ -26,7 +31,8 @@ export class Lab {
     const store = new Store(databasePath);
     const jobs = new JobRunner(startProcess);
     const emit = (event: LabEvent): void => this.listeners.forEach((listener) => listener(event));
-    const concurrency = Number(store.notebook.preference(CONCURRENCY_KEY)) || Math.min(4, availableParallelism());
+    const concurrency =
+      Number(store.notebook.preference(CONCURRENCY_KEY)) || Math.min(4, availableParallelism());
     this.context = { store, jobs, emit, scheduler: new Scheduler(store, jobs, concurrency, emit) };
     this.watch = setInterval(() => this.lookAround(), WATCH_MS);
   }
@@ -37,13 +43,16 @@ export class Lab {
   }
 
   call<M extends MethodName>(method: M, input: MethodInput<M>): Promise<MethodResult<M>> {
-    return this.use((context) => HANDLERS[method](parseWith(METHODS[method].args, input) as MethodArgs<M>, context));
+    return this.use((context) =>
+      HANDLERS[method](parseWith(METHODS[method].args, input) as MethodArgs<M>, context),
+    );
   }
 
   /** A call from outside the process: nothing is assumed of it, and errors come back as values. */
   handle(method: unknown, input: unknown): Promise<Reply<unknown>> {
     return asReply(() => {
-      if (typeof method !== 'string' || !Object.hasOwn(METHODS, method)) throw new InputError('there is no such method');
+      if (typeof method !== 'string' || !Object.hasOwn(METHODS, method))
+        throw new InputError('there is no such method');
       return this.call(method as MethodName, input as MethodInput<MethodName>);
     });
   }

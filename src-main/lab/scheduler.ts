@@ -96,7 +96,8 @@ export class Scheduler {
     if (explained !== error) this.fault(error);
     try {
       if (error instanceof StoppedError) return store.queue.abandon(id, 'cancelled', CANCELLED);
-      if (error instanceof InputError && store.runs.summary(id)?.iterations === null) this.refused.add(id);
+      if (error instanceof InputError && store.runs.summary(id)?.iterations === null)
+        this.refused.add(id);
       store.queue.abandon(id, 'failed', messageOf(explained));
     } catch {
       this.unrecorded.set(id, messageOf(explained));

@@ -19,9 +19,13 @@ export interface StudyRequest {
 }
 
 /** Records the runs that the study lacks here, all or none, and unless paused takes up the unfinished. */
-export function startStudy(context: Context, { uid, study, data, paused, shard }: StudyRequest): number {
+export function startStudy(
+  context: Context,
+  { uid, study, data, paused, shard }: StudyRequest,
+): number {
   const { store } = context;
-  const simulated = data.summary.kind === 'simulated' ? (JSON.parse(data.json) as SimulatedData) : null;
+  const simulated =
+    data.summary.kind === 'simulated' ? (JSON.parse(data.json) as SimulatedData) : null;
   const points = studyPoints(study);
   const owner = paused ? null : store.ownership.claim();
   const id = store.connection.write(() => {

@@ -57,7 +57,14 @@ const resultSchema: z.ZodType<Omit<FitResult, 'terms'>> = z.object({
   correlation: z.array(z.array(number)).nullable(),
   inseparable: z.array(z.array(z.string())),
   outside: z.array(
-    z.object({ term: z.string(), measured: number, predicted: number, error: maybe, score: maybe, flagged: z.boolean() }),
+    z.object({
+      term: z.string(),
+      measured: number,
+      predicted: number,
+      error: maybe,
+      score: maybe,
+      flagged: z.boolean(),
+    }),
   ),
 });
 
@@ -83,7 +90,10 @@ export type ArchivedRun = z.infer<typeof archivedRunSchema>;
 
 export const archiveSchema = z.object({
   format: z.literal(ARCHIVE_FORMAT),
-  version: z.literal(ARCHIVE_VERSION, 'these runs come from a newer Gibbs Lab; update to import them'),
+  version: z.literal(
+    ARCHIVE_VERSION,
+    'these runs come from a newer Gibbs Lab; update to import them',
+  ),
   studies: z.array(studyDocumentSchema),
   runs: z.array(archivedRunSchema),
 });

@@ -41,5 +41,7 @@ export function describeData({ kind, qubits, rows, shots, hasErrors }: DataSumma
   const allShots = counted(Math.round(shots ?? 0), 'shot');
   if (kind === 'simulated') return shots ? `${allShots}, simulated` : 'exact values, simulated';
   if (kind === 'counts') return `${allShots} in ${counted(rows ?? 0, 'basis', 'bases')}${on}`;
-  return kind === 'state' ? `a density matrix${on}` : `${counted(rows ?? 0, 'value')}${hasErrors ? ' with errors' : ''}${on}`;
+  return kind === 'state'
+    ? `a density matrix${on}`
+    : `${counted(rows ?? 0, 'value')}${hasErrors ? ' with errors' : ''}${on}`;
 }

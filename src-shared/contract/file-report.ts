@@ -5,7 +5,10 @@ import { readFile } from '../formats/read-file.ts';
 import type { FileReport, Jobs } from './jobs.ts';
 
 /** Reads a file into the form that the lab stores. */
-export function reportFile({ name, bytes, options }: Jobs['read']['input'], onProgress?: (fraction: number) => void): FileReport {
+export function reportFile(
+  { name, bytes, options }: Jobs['read']['input'],
+  onProgress?: (fraction: number) => void,
+): FileReport {
   const reading = readFile(name, bytes, options, onProgress);
   if (!reading.ok) return reading;
   const { content, preview } = reading;

@@ -3,7 +3,10 @@ import type { Provenance } from './experiment.ts';
 import type { Preview } from './reading.ts';
 
 /** How a file was read, as it is recorded with every run on it. */
-export function provenanceOf(name: string, { format, qubitOrder, outcomeEncoding, notices }: Preview): Provenance {
+export function provenanceOf(
+  name: string,
+  { format, qubitOrder, outcomeEncoding, notices }: Preview,
+): Provenance {
   const order = qubitOrder && `qubit 0 on the ${qubitOrder}`;
   return { name, format: [format, order, outcomeEncoding].filter(Boolean).join('; '), notices };
 }

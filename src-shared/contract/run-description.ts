@@ -6,12 +6,19 @@ import type { DataSummary } from './reading.ts';
 import type { RunSummary } from './run.ts';
 import { modelEntries } from './snapshot.ts';
 
-type Description = Pick<RunSummary, 'name' | 'model' | 'source' | 'qubits' | 'termCount' | 'beta' | 'seed' | 'solver' | 'engine'>;
+type Description = Pick<
+  RunSummary,
+  'name' | 'model' | 'source' | 'qubits' | 'termCount' | 'beta' | 'seed' | 'solver' | 'engine'
+>;
 
 /** The columns of the history that are known before a run starts. */
-export function describeRun(setup: Setup, data: { json: DataJson; summary: DataSummary }): Description {
+export function describeRun(
+  setup: Setup,
+  data: { json: DataJson; summary: DataSummary },
+): Description {
   const { model, beta } = setup;
-  const simulated = data.summary.kind === 'simulated' ? (JSON.parse(data.json) as SimulatedData) : null;
+  const simulated =
+    data.summary.kind === 'simulated' ? (JSON.parse(data.json) as SimulatedData) : null;
   const shots = simulated?.shots ? `, ${simulated.shots} shots` : '';
   const size = model.kind === 'pauli' && model.family ? `, ${model.qubits} qubits` : '';
   return {
@@ -23,11 +30,12 @@ export function describeRun(setup: Setup, data: { json: DataJson; summary: DataS
     beta,
     seed: (model.kind === 'pauli' ? model.seed : undefined) ?? simulated?.seed ?? null,
     solver: setup.solver.name,
-    engine: chooseEngine(model, setup.engine.name),
+    engine: chooseEngine(setup),
   };
 }
 
 export function describeModel(model: Model): string {
-  if (model.kind === 'pauli') return model.family ?? `${model.terms.length} Pauli term${model.terms.length === 1 ? '' : 's'}`;
+  if (model.kind === 'pauli')
+    return model.family ?? `${model.terms.length} Pauli term${model.terms.length === 1 ? '' : 's'}`;
   return `${model.operators.length} operators in dimension ${model.operators[0].re.length}`;
 }

@@ -7,11 +7,17 @@ export type Snapshot = NonNullable<JobProgress['snapshot']>;
 
 /** A model's terms or operators, in one form. */
 export function modelEntries(model: Model): { term: string; mu?: number; fixed?: boolean }[] {
-  return model.kind === 'pauli' ? model.terms : model.operators.map(({ name, mu }) => ({ term: name, mu }));
+  return model.kind === 'pauli'
+    ? model.terms
+    : model.operators.map(({ name, mu }) => ({ term: name, mu }));
 }
 
 /** The table of a run that has no result, from its last saved coefficients. */
-export function snapshotTerms({ model }: Setup, data: DataSummary, snapshot: Snapshot): TermResult[] {
+export function snapshotTerms(
+  { model }: Setup,
+  data: DataSummary,
+  snapshot: Snapshot,
+): TermResult[] {
   return modelEntries(model).map(({ term, mu, fixed = false }, e) => ({
     term,
     mu: snapshot.mu[e],

@@ -31,7 +31,9 @@ export const AXES = pointSchema.keyof().options;
 export type Sweep = { [A in Axis]?: NonNullable<StudyPoint[A]>[] };
 
 const sweepSchema = z.strictObject(
-  Object.fromEntries(AXES.map((axis) => [axis, z.array(pointSchema.shape[axis].unwrap()).min(1).optional()])),
+  Object.fromEntries(
+    AXES.map((axis) => [axis, z.array(pointSchema.shape[axis].unwrap()).min(1).optional()]),
+  ),
 ) as z.ZodType<Sweep, Sweep>;
 
 export const studySchema = z.strictObject({
@@ -64,7 +66,16 @@ export interface StudySummary {
   finished: number;
 }
 
-export const MEASURES = ['iterations', 'evaluations', 'seconds', 'residual', 'loss', 'entropy', 'muError', 'errorBar'] as const;
+export const MEASURES = [
+  'iterations',
+  'evaluations',
+  'seconds',
+  'residual',
+  'loss',
+  'entropy',
+  'muError',
+  'errorBar',
+] as const;
 export type Measure = (typeof MEASURES)[number];
 
 /** `muError` is max |μ − true μ|, and `errorBar` the largest standard error. */

@@ -54,7 +54,7 @@ export function checkSetup(
   if (readout?.some(({ zeroAsOne, oneAsZero }) => zeroAsOne + oneAsZero >= 1)) {
     throw new InputError("a qubit's two readout error rates must add up to less than 1");
   }
-  chooseEngine(model, setup.engine.name);
+  chooseEngine(setup);
 }
 
 function checkTerms({ terms, qubits }: PauliModel): void {

@@ -16,7 +16,7 @@ const START_UP_SECONDS = 0.2;
 /** The engine that a fit would use, and its time to within a factor of a few. */
 export function estimateRun(setup: Setup, cores: number): { engine: EngineName; seconds: number } {
   const { model, solver } = setup;
-  const engine = chooseEngine(model, setup.engine.name);
+  const engine = chooseEngine(setup);
   const [qubits, terms] =
     model.kind === 'pauli'
       ? [model.qubits, model.terms.length]

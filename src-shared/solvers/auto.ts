@@ -9,16 +9,16 @@ const CHEAP_HESSIAN = 4e-3;
 
 /** Newton where Hessians are cheap; elsewhere L-BFGS, started and preconditioned by clusters. */
 export async function* auto(problem: Problem, start: Point): Steps {
-  const { cost } = problem.parts.engine;
-  if (cost.hessian <= Math.max(CHEAP_HESSIAN, 2 * cost.evaluation)) {
+  const {
+    engine: { cost },
+    memory,
+  } = problem.parts;
+  if (cost.hessian <= Math.max(CHEAP_HESSIAN, 2 * cost.evaluation))
     return yield* newton(problem, start);
-  }
-  const guess = await warmStart(problem, start);
-  if (!guess || guess.theta === start.theta) {
-    return yield* quasiNewton(problem, start, guess?.curvature ?? null);
-  }
-  const guessed = await problem.evaluate(guess.theta);
-  if (guessed.objective > start.objective) return yield* quasiNewton(problem, start, null);
-  yield guessed;
-  yield* quasiNewton(problem, guessed, guess.curvature);
+  const guess = memory.curvature ? null : await warmStart(problem, start);
+  const guessed = guess && (await problem.evaluate(guess));
+  const sound = guessed !== null && guessed.objective <= start.objective;
+  if (sound) yield guessed;
+  else if (guessed) Object.assign(memory, { curvature: null, pairs: [] });
+  yield* quasiNewton(problem, sound ? guessed : start);
 }

@@ -1,4 +1,3 @@
-import { dot, subtract } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 import { PAPER_SOLVERS } from '../contract/experiment.ts';
 import type { SolverName, SolverSettings } from '../contract/experiment.ts';
@@ -25,6 +24,8 @@ export interface Knowledge {
   floor: number;
   /** Give up after this many steps, short of the run's whole budget. */
   patience?: number;
+  /** Give up when a coefficient passes this. */
+  farthest?: number;
 }
 
 /** A run this far above its first objective, or above it for this long, has blown up. */
@@ -67,7 +68,7 @@ export class Driver {
       await this.note(point, knowledge.minimum);
       const next = judge(point) ?? (await advance(steps, point));
       if (typeof next === 'string') return { reason: next, point, flattest: Math.min(...bends) };
-      bends[this.iteration % bends.length] = bend(problem, point, next);
+      bends[this.iteration % bends.length] = problem.bend(point, next);
       point = next;
     }
   }
@@ -88,7 +89,7 @@ export class Driver {
   private judge(
     problem: Problem,
     start: Point,
-    { minimum, floor, patience = Infinity }: Knowledge,
+    { minimum, floor, patience = Infinity, farthest = Infinity }: Knowledge,
   ): (point: Point) => StopReason | null {
     const { lossTolerance, name } = this.settings;
     const mostIdle = isPaperSolver(name) ? 1000 : 25;
@@ -116,7 +117,9 @@ export class Driver {
         best.stationarity = Math.min(best.stationarity, stationarity);
       }
       if (this.exhausted) return 'iteration-limit';
-      return idle > mostIdle || steps++ >= patience ? 'stalled' : null;
+      return idle > mostIdle || steps++ >= patience || problem.size(point.theta) > farthest
+        ? 'stalled'
+        : null;
     };
   }
 }
@@ -133,14 +136,4 @@ async function advance(
     if (!(error instanceof BlowUpError || error instanceof TooColdError)) throw error;
     return from.stationarity < ROUNDING_RESIDUAL ? 'stalled' : 'diverged';
   }
-}
-
-function bend(problem: Problem, from: Point, to: Point): number {
-  const step = subtract(to.theta, from.theta);
-  const { variances } = problem.parts.scales;
-  const length = dot(
-    step,
-    step.map((x, j) => x * variances[j]),
-  );
-  return length > 0 ? dot(step, subtract(to.gradient, from.gradient)) / length : 1;
 }

@@ -33,7 +33,7 @@ export class TooColdError extends InputError {
   constructor() {
     super(
       'β times the width of the spectrum is past 2e7, more than a series can span; ' +
-        'lower β, or use the dense engine',
+        'lower β, or on up to 8 qubits use the dense engine',
     );
   }
 }

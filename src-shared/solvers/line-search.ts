@@ -1,4 +1,4 @@
-import { addScaled, dot, maxAbs } from '../algebra/vector.ts';
+import { addScaled, dot } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 import type { Point, Problem } from './problem.ts';
 
@@ -17,10 +17,10 @@ export async function lineSearch(
 ): Promise<Point | null> {
   const slope = dot(from.gradient, direction);
   if (!(slope < 0)) return null;
-  const { variances } = problem.parts.scales;
-  const size = (vector: Vector): number =>
-    maxAbs(vector.map((x, j) => x * Math.sqrt(variances[j])));
-  let length = Math.min(1, Math.max(FREE_REACH, 2 * size(from.theta)) / size(direction));
+  let length = Math.min(
+    1,
+    Math.max(FREE_REACH, 2 * problem.size(from.theta)) / problem.size(direction),
+  );
   const noise = problem.noise(from);
   for (let trial = 0; trial < MOST_TRIALS; trial++) {
     const point = await problem.evaluate(addScaled(from.theta, length, direction));

@@ -8,6 +8,7 @@ import type { Steps } from './solver.ts';
 export async function* newton(problem: Problem, start: Point): Steps {
   for (let point: Point | null = start; ; yield point) {
     const curvature = await problem.curvature(point.theta, FINE_HESSIAN);
+    problem.parts.memory.curvature = curvature;
     point = await lineSearch(problem, point, scale(-1, curvature.solve(point.gradient)));
     if (!point) return;
   }

@@ -2,6 +2,7 @@ import { Cholesky } from '../algebra/cholesky.ts';
 import { addScaled, dot } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 import type { Engine, Evaluation } from './engine.ts';
+import type { Pair } from './two-loop.ts';
 
 /** What the solvers know of the terms. */
 export interface Scales {
@@ -38,6 +39,13 @@ export interface ProblemParts {
   /** Cheap approximations of the engine, the roughest first; made when first needed. */
   guides: () => readonly Engine[];
   counts: { evaluations: number; cheapEvaluations: number };
+  memory: Memory;
+}
+
+/** What is known of the curvature. It carries over to the next, nearly equal, problem of a run. */
+export interface Memory {
+  curvature: Cholesky | null;
+  pairs: Pair[];
 }
 
 /** A step has left the range of numbers that mean anything. */
@@ -55,7 +63,7 @@ export class Problem {
     this.counter = counter;
   }
 
-  /** The same targets on a cheap engine. */
+  /** The same targets on a cheap engine. The two share their memory. */
   guidedBy(engine: Engine, tolerance: number): Problem {
     const accuracy = Math.max(this.parts.accuracy, tolerance / 100);
     const parts = { ...this.parts, engine, tolerance, accuracy, guides: () => [] };
@@ -63,10 +71,8 @@ export class Problem {
   }
 
   async evaluate(theta: Vector): Promise<Point> {
-    const { engine, targets, scales, ridge, accuracy, counts } = this.parts;
-    if (!theta.every((x, j) => Math.abs(x) * scales.variances[j] ** 0.5 < LARGEST_COEFFICIENT)) {
-      throw new BlowUpError();
-    }
+    const { engine, targets, ridge, accuracy, counts } = this.parts;
+    if (!(this.size(theta) < LARGEST_COEFFICIENT)) throw new BlowUpError();
     counts[this.counter]++;
     const { logZ, values } = await engine.evaluate(theta, accuracy);
     const misfit = addScaled(values, -1, targets);
@@ -93,6 +99,28 @@ export class Problem {
     if (engine.fidelity === 'noisy') return Infinity;
     const size = 1 + Math.abs(logZ) + dot(theta.map(Math.abs), scales.norms);
     return size * (2e-14 + accuracy);
+  }
+
+  /** The largest coefficient, each in units of its term's spread. NaN if any is. */
+  size(vector: Vector): number {
+    const { variances } = this.parts.scales;
+    let largest = 0;
+    for (let j = 0; j < vector.length; j++)
+      largest = Math.max(largest, vector[j] ** 2 * variances[j]);
+    return Math.sqrt(largest);
+  }
+
+  /** The mean curvature along a step, relative to that at θ = 0. */
+  bend(from: Point, to: Point): number {
+    const { variances } = this.parts.scales;
+    let rise = 0;
+    let length = 0;
+    for (let j = 0; j < variances.length; j++) {
+      const step = to.theta[j] - from.theta[j];
+      rise += step * (to.gradient[j] - from.gradient[j]);
+      length += step * step * variances[j];
+    }
+    return length > 0 ? rise / length : 0;
   }
 
   private largest(misfit: Vector): number {

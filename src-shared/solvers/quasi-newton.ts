@@ -1,12 +1,10 @@
-import type { Cholesky } from '../algebra/cholesky.ts';
 import { dot, scale, subtract } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 import { FINE_HESSIAN, ROUGH_HESSIAN } from './engine.ts';
 import { lineSearch } from './line-search.ts';
-import type { Point, Problem } from './problem.ts';
+import type { Memory, Point, Problem } from './problem.ts';
 import type { Steps } from './solver.ts';
 import { twoLoop } from './two-loop.ts';
-import type { Pair } from './two-loop.ts';
 
 const MOST_NUMBERS_REMEMBERED = 4e6;
 const MOST_PAIRS = 300;
@@ -17,54 +15,46 @@ const FLAT = 1e-4;
  * L-BFGS upon a preconditioner. It takes the true Hessian whenever the evaluations since the last
  * one have cost about as much, and the rate of progress says that more than that remains.
  */
-export async function* quasiNewton(problem: Problem, start: Point, guess: Cholesky | null): Steps {
-  const { engine, scales, ridge, tolerance } = problem.parts;
+export async function* quasiNewton(problem: Problem, start: Point): Steps {
+  const { engine, scales, ridge, tolerance, memory } = problem.parts;
   const diagonal = scales.variances.map((variance, j) => variance + (ridge?.[j] ?? 0));
   const mostPairs = Math.min(MOST_PAIRS, Math.ceil(MOST_NUMBERS_REMEMBERED / diagonal.length));
   const hessianPrice = engine.cost.hessian / engine.cost.evaluation;
-  let curvature = guess;
-  const precondition = (v: Vector): Vector =>
-    curvature?.solve(v) ?? v.map((x, j) => x / diagonal[j]);
-
   let point = start;
-  let pairs: Pair[] = [];
   let trail = [start.stationarity];
   let flattest = 1;
   let fresh = false;
   for (;;) {
-    const last = pairs.at(-1);
-    const size = last ? dot(last.s, last.y) / dot(last.y, precondition(last.y)) : 1;
-    const direction = twoLoop(scale(-1, point.gradient), pairs, (v) =>
-      scale(size, precondition(v)),
-    );
-    const next = await lineSearch(problem, point, direction);
+    const next = await lineSearch(problem, point, descent(point.gradient, memory, diagonal));
     if (next) {
-      yield next;
+      const bend = problem.bend(point, next);
       const pair = {
         s: subtract(next.theta, point.theta),
         y: subtract(next.gradient, point.gradient),
       };
-      const bend =
-        dot(pair.s, pair.y) /
-        dot(
-          pair.s,
-          pair.s.map((x, j) => x * diagonal[j]),
-        );
-      if (bend > 0) pairs = [...pairs, pair].slice(-mostPairs);
+      if (bend > 0) memory.pairs = [...memory.pairs, pair].slice(-mostPairs);
       flattest = Math.min(flattest, bend);
       trail.push(Math.min(next.stationarity, trail[trail.length - 1]));
-      point = next;
       fresh = false;
+      yield (point = next);
       if (trail.length < hessianPrice / 2 || stepsLeft(trail, tolerance) < hessianPrice) continue;
     } else if (fresh) return;
     if (Number.isFinite(hessianPrice)) {
       const accuracy = flattest < FLAT || !next ? FINE_HESSIAN : ROUGH_HESSIAN;
-      curvature = await problem.curvature(point.theta, accuracy);
+      memory.curvature = await problem.curvature(point.theta, accuracy);
     }
-    pairs = [];
+    memory.pairs = [];
     trail = [point.stationarity];
     fresh = true;
   }
+}
+
+function descent(gradient: Vector, { curvature, pairs }: Memory, diagonal: Vector): Vector {
+  const precondition = (v: Vector): Vector =>
+    curvature?.solve(v) ?? v.map((x, j) => x / diagonal[j]);
+  const last = pairs.at(-1);
+  const size = last ? dot(last.s, last.y) / dot(last.y, precondition(last.y)) : 1;
+  return twoLoop(scale(-1, gradient), pairs, (v) => scale(size, precondition(v)));
 }
 
 /** At the rate of the later half of the trail. */

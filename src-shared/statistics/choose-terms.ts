@@ -7,7 +7,10 @@ import { TERM_SET_LATTICES, termSet } from '../physics/term-sets.ts';
 import { Measurements } from './measurements.ts';
 
 /** The terms asked for, less those that the data do not measure. */
-export function chooseTerms({ data: json, terms: asked }: Jobs['chooseTerms']['input']): TermChoice {
+export function chooseTerms({
+  data: json,
+  terms: asked,
+}: Jobs['chooseTerms']['input']): TermChoice {
   const data = JSON.parse(json) as Data;
   if (data.kind === 'simulated')
     throw new InputError('simulated data follow their own model, so its terms cannot be changed');

@@ -42,19 +42,31 @@ export function sweptAxes(rows: readonly StudyRow[]): Axis[] {
 export function defaultView(rows: readonly StudyRow[]): { x: Axis; by: Axis[] } {
   const swept = sweptAxes(rows);
   const unpooled = swept.filter((axis) => axis !== 'seed' && axis !== 'shotSeed');
-  const numeric = unpooled.find((axis) => rows.some(({ point }) => typeof point[axis] === 'number'));
+  const numeric = unpooled.find((axis) =>
+    rows.some(({ point }) => typeof point[axis] === 'number'),
+  );
   const x = numeric ?? unpooled.at(0) ?? swept.at(0) ?? 'solver';
   return { x, by: unpooled.filter((axis) => axis !== x) };
 }
 
 /** One measure against `x`, a series for each combination of `by`; other axes are pooled. */
-export function pivot(rows: readonly StudyRow[], measure: Measure, x: Axis, by: readonly Axis[]): Pivot {
+export function pivot(
+  rows: readonly StudyRow[],
+  measure: Measure,
+  x: Axis,
+  by: readonly Axis[],
+): Pivot {
   const columns = [...new Set(rows.map(({ point }) => point[x] ?? null))];
   if (columns.every((value) => typeof value === 'number')) columns.sort((a, b) => a - b);
-  const groups = Map.groupBy(rows, ({ point }) => describePoint(Object.fromEntries(by.map((axis) => [axis, point[axis]]))));
+  const groups = Map.groupBy(rows, ({ point }) =>
+    describePoint(Object.fromEntries(by.map((axis) => [axis, point[axis]]))),
+  );
   const series = [...groups].map(([label, members]) => {
     const byColumn = Map.groupBy(members, ({ point }) => point[x] ?? null);
-    return { label: label || 'all runs', cells: columns.map((value) => cell(byColumn.get(value) ?? [], measure)) };
+    return {
+      label: label || 'all runs',
+      cells: columns.map((value) => cell(byColumn.get(value) ?? [], measure)),
+    };
   });
   return { columns, series };
 }
@@ -63,15 +75,30 @@ function cell(rows: readonly StudyRow[], measure: Measure): Cell {
   const ended = rows.filter(({ status }) => status !== 'queued' && status !== 'running');
   const good = ended.filter(({ status }) => isSuccess(status));
   const values = good.flatMap((row) => row[measure] ?? []).sort((a, b) => a - b);
-  const at = (share: number): number | null => (values.length > 0 ? quantileSorted(values, share) : null);
-  return { median: at(0.5), low: at(0.25), high: at(0.75), runs: values.length, unsuccessful: ended.length - good.length };
+  const at = (share: number): number | null =>
+    values.length > 0 ? quantileSorted(values, share) : null;
+  return {
+    median: at(0.5),
+    low: at(0.25),
+    high: at(0.75),
+    runs: values.length,
+    unsuccessful: ended.length - good.length,
+  };
 }
 
 export function pivotCsv({ columns, series }: Pivot, measure: Measure, x: Axis): string {
   return writeCsv(
     ['series', x, `${measure}_median`, `${measure}_q25`, `${measure}_q75`, 'runs', 'unsuccessful'],
     series.flatMap(({ label, cells }) =>
-      cells.map(({ median, low, high, runs, unsuccessful }, k) => [label, columns[k], median, low, high, runs, unsuccessful]),
+      cells.map(({ median, low, high, runs, unsuccessful }, k) => [
+        label,
+        columns[k],
+        median,
+        low,
+        high,
+        runs,
+        unsuccessful,
+      ]),
     ),
   );
 }
@@ -81,6 +108,11 @@ export function studyRowsCsv(rows: readonly StudyRow[]): string {
   const axes = AXES.filter((axis) => rows.some(({ point }) => point[axis] !== undefined));
   return writeCsv(
     ['run', ...axes, 'status', ...MEASURES],
-    rows.map((row) => [row.id, ...axes.map((axis) => row.point[axis] ?? null), row.status, ...MEASURES.map((own) => row[own])]),
+    rows.map((row) => [
+      row.id,
+      ...axes.map((axis) => row.point[axis] ?? null),
+      row.status,
+      ...MEASURES.map((own) => row[own]),
+    ]),
   );
 }

@@ -44,14 +44,27 @@ export function runAt(
   point: StudyPoint,
   simulated: SimulatedData | null,
 ): { setup: Setup; data: SimulatedData | null } {
-  const { family, qubits, beta = setup.beta, shots, seed, shotSeed, solver = setup.solver.name, ...options } = point;
+  const {
+    family,
+    qubits,
+    beta = setup.beta,
+    shots,
+    seed,
+    shotSeed,
+    solver = setup.solver.name,
+    ...options
+  } = point;
   if (!simulated && [family, qubits, shots, seed, shotSeed].some((value) => value !== undefined)) {
-    throw new InputError('measured data are fixed: sweep only β, the solver and its options over them');
+    throw new InputError(
+      'measured data are fixed: sweep only β, the solver and its options over them',
+    );
   }
   const allShots = shots ?? simulated?.shots;
   const drawn = family || (setup.model.kind === 'pauli' && setup.model.seed !== undefined);
   if (!allShots && (shotSeed !== undefined || (seed !== undefined && !drawn))) {
-    throw new InputError('the seeds would change nothing: simulate shots, or draw the coefficients from a seed');
+    throw new InputError(
+      'the seeds would change nothing: simulate shots, or draw the coefficients from a seed',
+    );
   }
   return {
     setup: {
@@ -61,7 +74,11 @@ export function runAt(
       model: modelAt(setup.model, point),
       solver: { ...setup.solver, ...options, name: solver },
     },
-    data: simulated && (allShots ? { kind: 'simulated', shots: allShots, seed: shotSeed ?? seed ?? simulated.seed } : simulated),
+    data:
+      simulated &&
+      (allShots
+        ? { kind: 'simulated', shots: allShots, seed: shotSeed ?? seed ?? simulated.seed }
+        : simulated),
   };
 }
 
@@ -69,13 +86,19 @@ function modelAt(model: Model, { family, qubits, seed }: StudyPoint): Model {
   if (family || qubits) {
     const chosen = family ?? (model.kind === 'pauli' ? model.family : undefined);
     if (!chosen || model.kind !== 'pauli') {
-      throw new InputError('to sweep over qubits, the design must be a family with its terms unchanged');
+      throw new InputError(
+        'to sweep over qubits, the design must be a family with its terms unchanged',
+      );
     }
     return familyModel(chosen, qubits ?? model.qubits, seed ?? model.seed ?? 0, model.lattice);
   }
   if (seed === undefined || model.kind !== 'pauli' || model.seed === undefined) return model;
   const mu = seededCoefficients(model.terms.length, seed, model.qubits);
-  return { ...model, seed, terms: model.terms.map((own, j) => (own.fixed ? own : { ...own, mu: mu[j] })) };
+  return {
+    ...model,
+    seed,
+    terms: model.terms.map((own, j) => (own.fixed ? own : { ...own, mu: mu[j] })),
+  };
 }
 
 export const AXIS_LABELS: Record<Axis, string> = {

@@ -60,10 +60,19 @@ export function paperTable(rows: readonly StudyRow[]): PaperRow[] {
       counts: PAPER_SOLVERS.map((solver, k) => {
         const row = rows.find(
           ({ point }) =>
-            point.family === family && point.qubits === qubits && point.solver === solver && point.bb !== false && !point.complete,
+            point.family === family &&
+            point.qubits === qubits &&
+            point.solver === solver &&
+            point.bb !== false &&
+            !point.complete,
         );
         const ours = row?.status === 'converged' ? row.iterations : null;
-        return { solver, run: row?.id ?? null, ours, published: PUBLISHED[`${family} ${qubits}`]?.[k] ?? null };
+        return {
+          solver,
+          run: row?.id ?? null,
+          ours,
+          published: PUBLISHED[`${family} ${qubits}`]?.[k] ?? null,
+        };
       }),
     })),
   );
@@ -72,6 +81,8 @@ export function paperTable(rows: readonly StudyRow[]): PaperRow[] {
 export function paperTableCsv(table: readonly PaperRow[]): string {
   return writeCsv(
     ['family', 'qubits', 'solver', 'iterations', 'published'],
-    table.flatMap(({ family, qubits, counts }) => counts.map(({ solver, ours, published }) => [family, qubits, solver, ours, published])),
+    table.flatMap(({ family, qubits, counts }) =>
+      counts.map(({ solver, ours, published }) => [family, qubits, solver, ours, published]),
+    ),
   );
 }

@@ -14,7 +14,11 @@ const shellWord = (text: string): string => `'${text.replaceAll("'", String.raw`
 /** A job array's files, by name. No user text reaches the script: the study travels as JSON. */
 export function slurmFiles(document: StudyDocument, options: SlurmOptions): Record<string, string> {
   const shards = Math.min(options.shards, studyPoints(document.study).length);
-  const folders = ['"${SLURM_SUBMIT_DIR:-.}"', '"$(dirname "$0")"', ...(options.folder ? [shellWord(options.folder)] : [])];
+  const folders = [
+    '"${SLURM_SUBMIT_DIR:-.}"',
+    '"$(dirname "$0")"',
+    ...(options.folder ? [shellWord(options.folder)] : []),
+  ];
   const script = `#!/bin/bash
 #SBATCH --job-name=gibbs-lab
 #SBATCH --array=0-${shards - 1}

@@ -27,7 +27,7 @@ export class ClusterEngine implements Engine {
     const width = regions.reduce((most, { sites }) => Math.max(most, sites.length), 0);
     this.fidelity = width === system.qubits ? 'exact' : 'approximate';
     this.detail =
-      width === system.qubits ? 'one window over every site' : `windows of ${width} sites`;
+      width === system.qubits ? 'one window over every site' : `windows of up to ${width} sites`;
     const m = system.terms.length;
     this.cost = {
       evaluation: sum(this.pieces.map(({ plan }) => traceCost(plan))),

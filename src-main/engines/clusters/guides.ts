@@ -20,7 +20,7 @@ export function makeGuides(system: PauliSystem, pool: Pool, evaluationCost: numb
   const regionsOf = (size: number): Region[] | null => {
     if (!linear)
       return size < qubits ? connectedRegions(strings, qubits, size, MOST_CONNECTED_SETS) : null;
-    return coversWhole(line, qubits, size) ? null : windowRegions(line, qubits, size);
+    return coversWhole(line, qubits, size) ? null : windowRegions(line, qubits, [size]);
   };
 
   const guides: Engine[] = [];

@@ -12,15 +12,28 @@ export function coversWhole({ ring, reach }: Line, qubits: number, width: number
   return width >= qubits || (ring && width > qubits - reach + 1);
 }
 
-/** Every `width` consecutive sites, less each overlap of neighbours. */
-export function windowRegions(line: Line, qubits: number, width: number): Region[] {
-  const run = (first: number, length: number): number[] =>
-    Array.from({ length }, (_, k) => (first + k) % qubits);
-  if (coversWhole(line, qubits, width)) return [{ sites: run(0, qubits), weight: 1 }];
+/**
+ * A window from each site, less each overlap of neighbours. `widths` has one for all, or one for the
+ * window from each site; a window inside another is dropped.
+ */
+export function windowRegions(line: Line, qubits: number, widths: readonly number[]): Region[] {
+  const run = (first: number, end: number): number[] =>
+    Array.from({ length: end - first }, (_, k) => (first + k) % qubits);
+  if (widths.some((width) => coversWhole(line, qubits, width)))
+    return [{ sites: run(0, qubits), weight: 1 }];
+  const endOf = (first: number): number => {
+    const end = first + widths[((first + qubits) % qubits) % widths.length];
+    return line.ring ? end : Math.min(end, qubits);
+  };
+  // On a ring, the last windows come round to cover the first sites.
+  let reached = 0;
+  for (let first = line.ring ? -qubits : 0; first < 0; first++)
+    reached = Math.max(reached, endOf(first));
   const regions: Region[] = [];
-  for (let first = 0; first < (line.ring ? qubits : qubits - width + 1); first++) {
-    regions.push({ sites: run(first, width), weight: 1 });
-    if (line.ring || first > 0) regions.push({ sites: run(first, width - 1), weight: -1 });
+  for (let first = 0; first < qubits; first++) {
+    if (endOf(first) <= reached) continue;
+    if (reached > first) regions.push({ sites: run(first, reached), weight: -1 });
+    regions.push({ sites: run(first, (reached = endOf(first))), weight: 1 });
   }
   return regions;
 }

@@ -1,4 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import type { MatrixData } from '../../../src-shared/contract/data.ts';
 import type { Operator } from './operator.ts';
 
@@ -34,8 +35,15 @@ export class Embedding {
 
   diagonalise(operators: readonly Operator[], weights: ArrayLike<number>): Spectrum {
     const matrix = this.sum(operators, weights);
-    const solved = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
-    return { levels: solved.realEigenvalues, basis: solved.eigenvectorMatrix };
+    // A power of two scales exactly, and keeps squares from overflowing.
+    const size = 2 ** Math.floor(Math.log2(Math.max(matrix.max(), -matrix.min()) || 1));
+    const solved = new EigenvalueDecomposition(matrix.div(size), { assumeSymmetric: true });
+    const levels = solved.realEigenvalues;
+    // Levels that only rounding splits are made equal: at a large β it would pick one of them.
+    const rounding = Number.EPSILON * 4 * Math.sqrt(levels.length) * maxAbs(levels);
+    for (let k = levels.length - 1; k > 0; k--)
+      if (levels[k] - levels[k - 1] < rounding) levels[k - 1] = levels[k];
+    return { levels: levels.map((level) => level * size), basis: solved.eigenvectorMatrix };
   }
 
   /** The matrix with this basis and these eigenvalues. */

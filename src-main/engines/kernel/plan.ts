@@ -52,14 +52,18 @@ interface Group {
 
 let plansMade = 0;
 
-/** `strings` must be distinct, and none the identity. */
-export function makePlan(strings: readonly PauliString[], ownQubits: number): Plan {
+/** `strings` must be distinct, and none the identity. Sectors are merged up to `fewestRowBits`. */
+export function makePlan(
+  strings: readonly PauliString[],
+  ownQubits: number,
+  fewestRowBits = FEWEST_ROW_BITS,
+): Plan {
   const qubits = Math.max(ownQubits, FEWEST_ROW_BITS);
   const masked = cheapestFrame(strings);
   const groups = groupByFlips(masked);
   const flips = new BitBasis();
   for (const { x } of groups) flips.add(x);
-  const rowBits = Math.max(flips.vectors.length, FEWEST_ROW_BITS);
+  const rowBits = Math.max(flips.vectors.length, Math.min(fewestRowBits, qubits));
   const realGroups = groups.filter(({ complex }) => !complex).length;
   const columnBits = realGroups === groups.length ? 4 : 3;
   const rowFlips = groups.map(({ x }) => flips.coordinates(x));

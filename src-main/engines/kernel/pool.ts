@@ -11,6 +11,8 @@ import { Thread } from './thread.ts';
 const WORTH_A_THREAD = 8e-4;
 /** Batches about this long keep threads evenly loaded and progress moving. */
 const BATCH_COST = 0.02;
+/** Threads take about this long to start, so until this much work has been done, none is. */
+const START_COST = 0.04;
 /** One thread is worth a worker only to keep the process able to answer its parent. */
 const BLOCKS_TOO_LONG = 0.2;
 
@@ -27,7 +29,9 @@ export class Pool {
   private readonly options: PoolOptions;
   private readonly module: WebAssembly.Module;
   private readonly kernel: Kernel;
-  private threads: Promise<Thread[]> | undefined;
+  private starting: Promise<Thread[]> | undefined;
+  private threads: Thread[] = [];
+  private spent = 0;
 
   constructor(options: PoolOptions) {
     // Optimise at once: a running baseline-compiled loop is never replaced.
@@ -38,15 +42,14 @@ export class Pool {
     this.kernel = new Kernel(this.module);
   }
 
-  /** Starts the threads ahead of time, if work of this cost would use them. */
-  async prepare(cost: number): Promise<Thread[]> {
-    if (cost < (this.options.threads > 1 ? WORTH_A_THREAD : BLOCKS_TOO_LONG)) return [];
-    return (this.threads ??= this.startThreads());
+  /** Starts the threads ahead of time, if a few evaluations of this cost would repay that. */
+  async prepare(cost: number): Promise<void> {
+    if (this.isWorthThreads(cost) && 8 * cost > START_COST) await this.start();
   }
 
   /** Results in the order of `tasks`, whose costs add up to `cost`. */
   async run(tasks: readonly Task[], cost: number, mostThreads = Infinity): Promise<Float64Array[]> {
-    const threads = (await this.prepare(cost)).slice(0, mostThreads);
+    const threads = (await this.threadsFor(cost)).slice(0, mostThreads);
     const lanes = Math.max(threads.length, 1);
     const batches = lanes * Math.ceil(cost / BATCH_COST / lanes);
     const batchSize = Math.ceil(tasks.length / Math.max(batches, 1));
@@ -79,7 +82,24 @@ export class Pool {
   }
 
   async close(): Promise<void> {
-    await Promise.all(((await this.threads) ?? []).map((thread) => thread.stop()));
+    await Promise.all(((await this.starting) ?? []).map((thread) => thread.stop()));
+  }
+
+  private isWorthThreads(cost: number): boolean {
+    return cost >= (this.options.threads > 1 ? WORTH_A_THREAD : BLOCKS_TOO_LONG);
+  }
+
+  /** Small work goes on here while the threads start. */
+  private async threadsFor(cost: number): Promise<Thread[]> {
+    if (!this.isWorthThreads(cost)) return [];
+    if (this.threads.length === 0 && (this.spent += cost) > START_COST) {
+      await Promise.race([this.start(), ...(cost > START_COST ? [] : [setImmediate()])]);
+    }
+    return this.threads;
+  }
+
+  private start(): Promise<Thread[]> {
+    return (this.starting ??= this.startThreads().then((threads) => (this.threads = threads)));
   }
 
   private async startThreads(): Promise<Thread[]> {

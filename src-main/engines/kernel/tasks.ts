@@ -4,22 +4,15 @@ import { blockCount } from './plan.ts';
 import type { Plan } from './plan.ts';
 import { traceSeries } from './series.ts';
 import type { Series } from './series.ts';
-import { addSums, BOUND_ATTEMPTS, boundsNotFound, momentsOf } from './sums.ts';
+import { BOUND_ATTEMPTS, boundsNotFound, momentsOf } from './sums.ts';
 import type { Moments } from './sums.ts';
 
 type Work =
   /** Gives [low, high]. */
   | { kind: 'bounds'; attempt: number }
   | { kind: 'trace'; series: Series; first: number; end: number }
-  /** One block of random columns, over a range of sectors. */
-  | {
-      kind: 'sample';
-      series: Series;
-      stream: number;
-      separately: boolean;
-      first: number;
-      end: number;
-    }
+  /** One block of random columns, in one sector. */
+  | { kind: 'sample'; series: Series; stream: number; sector: number; separately: boolean }
   /** A whole evaluation of a small system. */
   | { kind: 'moments'; accuracy: number }
   /** Gives the derivative of the moments along each direction, end to end. */
@@ -43,11 +36,7 @@ export function runTask(kernel: Kernel, task: Task): Float64Array {
     case 'trace':
       return kernel.trace(plan, weights, task.series, task.first, task.end);
     case 'sample':
-      return addSums(
-        Array.from({ length: task.end - task.first }, (_, k) =>
-          kernel.sample(plan, weights, task.series, { ...task, sector: task.first + k }),
-        ),
-      );
+      return kernel.sample(plan, weights, task.series, task);
     case 'moments':
       return evaluateWhole(kernel, plan, weights, task.accuracy).moments;
     case 'response':

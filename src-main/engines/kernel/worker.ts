@@ -18,8 +18,8 @@ parentPort?.on('message', (batch: Batch) => {
   for (const plan of batch.plans) plans.set(plan.id, plan);
   try {
     const results = batch.tasks.map((task) => {
-      // Only a task on one large sector is long enough to report from within.
-      const long = task.kind === 'sample' && task.end === task.first + 1;
+      // A task that makes a batch alone is long enough to report from within.
+      const long = task.kind === 'sample' && batch.tasks.length === 1;
       kernel.onPass = () => long && reply({ type: 'progress', share: 1 / task.series.passes });
       return runTask(kernel, { ...task, plan: plans.get(task.planId) as Plan });
     });

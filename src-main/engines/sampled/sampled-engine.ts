@@ -17,20 +17,13 @@ import type { Task } from '../kernel/tasks.ts';
 
 const COLUMNS_PER_BLOCK = 8;
 const TYPICAL_PASSES = 25;
+/** Smaller sectors would cost more to set up than to compute. */
+const SMALLEST_SECTOR_BITS = 16;
 /** Three vectors of 128 bytes a row. */
 const THREAD_BYTES_PER_ROW = 384;
 const MOST_BLOCKS = 1024;
 /** Rough seconds for one evaluation. */
 const AFFORDABLE = 120;
-
-/** The blocks that would cut the error by `excess`, as far as is affordable; `blocks` if no more. */
-export function blocksFor({ cost }: Engine, blocks: number, excess: number): number {
-  if (!(excess > 1)) return blocks;
-  const most = Math.min(MOST_BLOCKS, (blocks * AFFORDABLE) / cost.evaluation);
-  // An even number keeps two threads busy.
-  const wanted = 2 * Math.min(Math.ceil(0.6 * blocks * excess ** 2), Math.floor(most / 2));
-  return Math.max(wanted, blocks);
-}
 
 /** √Σ deviation², entry by entry. */
 export function standardErrors(deviations: readonly Vector[]): Vector {
@@ -54,7 +47,7 @@ export class SampledEngine implements Engine {
   constructor(system: PauliSystem, pool: Pool, blocks: number, firstStream: number) {
     this.system = system;
     this.pool = pool;
-    this.plan = makePlan(system.strings, system.qubits);
+    this.plan = makePlan(system.strings, system.qubits, SMALLEST_SECTOR_BITS);
     this.streams = Array.from({ length: blocks }, (_, k) => firstStream + k);
     this.sectors = 2 ** (this.plan.qubits - this.plan.rowBits);
     this.detail = `${blocks * COLUMNS_PER_BLOCK} random columns`;
@@ -67,6 +60,20 @@ export class SampledEngine implements Engine {
     if (weights.every((weight) => weight === 0)) return this.system.atInfiniteTemperature(theta);
     const { moments } = await this.sample(weights, accuracy, false);
     return this.system.evaluation(theta, moments[0], moments.subarray(1));
+  }
+
+  /** The blocks that would cut the error by `excess`, as far as is affordable; its own if no more. */
+  blocksFor(excess: number): number {
+    const blocks = this.streams.length;
+    if (!(excess > 1)) return blocks;
+    // Past one column a state, the exact engine would be cheaper.
+    const useful = Math.min(Math.max(2 ** this.plan.qubits / COLUMNS_PER_BLOCK, 16), MOST_BLOCKS);
+    const most = Math.min(useful, (blocks * AFFORDABLE) / this.cost.evaluation);
+    // An even number keeps two threads busy.
+    return Math.max(
+      blocks,
+      2 * Math.min(Math.ceil(0.6 * blocks * excess ** 2), Math.floor(most / 2)),
+    );
   }
 
   hessian(theta: Vector): Promise<Envelope> {
@@ -100,16 +107,20 @@ export class SampledEngine implements Engine {
     const mostThreads = Math.max(1, totalmem() / 2 / (THREAD_BYTES_PER_ROW * 2 ** plan.rowBits));
     return withBounds(pool, plan, weights, async (bounds) => {
       const series = halfSeries(bounds, plan.qubits, accuracy);
-      const run = Math.min(sectors, Math.max(1, 2 ** (14 - plan.rowBits)));
       const tasks = streams.flatMap((stream) =>
-        Array.from({ length: sectors / run }, (_, k): Task => {
-          const range = { first: k * run, end: (k + 1) * run };
-          return { kind: 'sample', plan, weights, series, stream, separately, ...range };
-        }),
+        Array.from({ length: sectors }, (_, sector): Task => ({
+          kind: 'sample',
+          plan,
+          weights,
+          series,
+          stream,
+          sector,
+          separately,
+        })),
       );
       const results = await pool.run(tasks, this.cost.evaluation, mostThreads);
       const parts = streams.flatMap((_, b) => {
-        const block = addSums(results.slice((b * sectors) / run, ((b + 1) * sectors) / run));
+        const block = addSums(results.slice(b * sectors, (b + 1) * sectors));
         return Array.from({ length: block.length / width }, (_, c) =>
           block.subarray(c * width, (c + 1) * width),
         );

@@ -10,9 +10,18 @@ function numberWhere(holds: (value: number) => boolean, demand: string): (text: 
 
 export const positive = numberWhere((value) => value > 0, 'a number greater than 0');
 export const nonNegative = numberWhere((value) => value >= 0, 'a number, 0 or more');
-export const count = numberWhere((value) => Number.isSafeInteger(value) && value > 0, 'a whole number, 1 or more');
-export const index = numberWhere((value) => Number.isSafeInteger(value) && value >= 0, 'a whole number, 0 or more');
-export const seed = numberWhere((value) => value === value >>> 0, 'a whole number from 0 to 4294967295');
+export const count = numberWhere(
+  (value) => Number.isSafeInteger(value) && value > 0,
+  'a whole number, 1 or more',
+);
+export const index = numberWhere(
+  (value) => Number.isSafeInteger(value) && value >= 0,
+  'a whole number, 0 or more',
+);
+export const seed = numberWhere(
+  (value) => value === value >>> 0,
+  'a whole number from 0 to 4294967295',
+);
 
 /** For an option or argument that may come many times. */
 export function each<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
@@ -35,5 +44,7 @@ export function choice(flags: string, description: string, choices: readonly str
 
 /** Without its undefined fields, so that spreading it overrides only what was given. */
 export function given<T extends object>(fields: T): Partial<T> {
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Partial<T>;
+  return Object.fromEntries(
+    Object.entries(fields).filter(([, value]) => value !== undefined),
+  ) as Partial<T>;
 }

@@ -1,33 +1,49 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { SimulatedData } from '../../../src-shared/contract/data.ts';
-import type { Model, PauliModel, Provenance, Setup } from '../../../src-shared/contract/experiment.ts';
+import type {
+  Model,
+  PauliModel,
+  Provenance,
+  Setup,
+} from '../../../src-shared/contract/experiment.ts';
 import { withUnmeasured } from '../../../src-shared/contract/provenance.ts';
 import { TERM_SETS } from '../../../src-shared/contract/reading.ts';
 import type { TermSet } from '../../../src-shared/contract/reading.ts';
 import { modelEntries } from '../../../src-shared/contract/snapshot.ts';
-import { InputError, quote, withPlace } from '../../../src-shared/input-error.ts';
+import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { parseReadout } from '../../../src-shared/physics/readout-text.ts';
 import { checkSetup } from '../../../src-shared/contract/validate.ts';
 import type { Context } from '../../lab/context.ts';
 import { resolveData, termsFor } from '../../lab/inputs.ts';
 import type { StoredData } from '../../lab/inputs.ts';
 import { count } from './arguments.ts';
-import { addReadFlags, readPath } from './read-flags.ts';
-import type { ReadFlags } from './read-flags.ts';
+import { addReadFlags, checkFromFile, readPath } from './read-flags.ts';
+import type { ReadFile, ReadFlags } from './read-flags.ts';
 import { addModelFlags, addSolverFlags, familyFromFlags, setupFromFlags } from './setup-flags.ts';
 import type { ModelFlags, SolverFlags } from './setup-flags.ts';
 
-export type ExperimentFlags = ModelFlags & SolverFlags & ReadFlags & { terms?: string; dataSet?: string; shots?: number; readout?: string };
+export type ExperimentFlags = ModelFlags &
+  SolverFlags &
+  ReadFlags & { terms?: string; dataSet?: string; shots?: number; readout?: string };
 
 export function addExperimentFlags(command: Command): Command {
   command
-    .argument('[file]', 'measurements, an experiment, or a Hamiltonian to simulate; - for standard input')
+    .argument(
+      '[file]',
+      'measurements, an experiment, or a Hamiltonian to simulate; - for standard input',
+    )
     .optionsGroup('Data:')
-    .option('--terms <set>', `${TERM_SETS.join(', ')}, or a file (default: every row of a table, else 2-local)`)
+    .option(
+      '--terms <set>',
+      `${TERM_SETS.join(', ')}, or a file (default: every row of a table, else 2-local)`,
+    )
     .option('--data-set <name>', 'stored data, in place of a file')
     .option('--shots <n>', 'simulate this many shots in all', count)
-    .option('--readout <errors>', 'correct for P(1|0):P(0|1), as in 0.01:0.03; one pair, or one a qubit');
+    .option(
+      '--readout <errors>',
+      'correct for P(1|0):P(0|1), as in 0.01:0.03; one pair, or one a qubit',
+    );
   return addReadFlags(addSolverFlags(addModelFlags(command)));
 }
 
@@ -36,6 +52,7 @@ interface Input {
   model: Model | null;
   setup: Setup | null;
   source?: Provenance;
+  file?: ReadFile;
 }
 
 /** The experiment that a file and the flags describe, checked. */
@@ -46,12 +63,15 @@ export async function experimentFromFlags(
 ): Promise<{ setup: Setup; data: StoredData }> {
   const input = await loadInput(context, file, flags);
   const measured = input.data && input.data.summary.kind !== 'simulated' ? input.data : null;
-  if (measured && flags.shots) throw new InputError('--shots simulates data, and these were measured');
-  if (!measured && flags.terms) throw new InputError('--terms chooses a model for measured data, and these are simulated');
+  if (measured && flags.shots)
+    throw new InputError('--shots simulates data, and these were measured');
+  if (!measured && flags.terms)
+    throw new InputError('--terms chooses a model for measured data, and these are simulated');
   let { model, source } = input;
   let base = input.setup;
   if (measured && (flags.terms || !model)) {
-    const terms = flags.terms === undefined ? undefined : await termsFromFlag(context, flags.terms, flags);
+    const terms =
+      flags.terms === undefined ? undefined : await termsFromFlag(context, flags.terms, flags);
     const choice = await termsFor(context, { data: measured.json, terms });
     model = choice.model;
     source = source && withUnmeasured(source, choice.unmeasured);
@@ -61,40 +81,75 @@ export async function experimentFromFlags(
     throw new InputError(`${file} lists terms, with neither measured values nor coefficients`);
   }
   if (source && !input.data) {
-    source = { ...source, notices: [...source.notices, 'The file holds a Hamiltonian, so the targets are simulated from it.'] };
+    source = {
+      ...source,
+      notices: [
+        ...source.notices,
+        'The file holds a Hamiltonian, so the targets are simulated from it.',
+      ],
+    };
   }
-  const readout = flags.readout && model.kind === 'pauli' ? parseReadout(flags.readout, model.qubits) : base?.readout;
+  const readout =
+    flags.readout && model.kind === 'pauli'
+      ? parseReadout(flags.readout, model.qubits)
+      : base?.readout;
   const setup = setupFromFlags({ ...base, model, source, readout }, flags);
   const data = measured ?? resolveData(context, simulatedData(input.data, flags));
-  if (file) withPlace(file, () => checkSetup(setup, data.summary));
+  checkFromFile(input.file, () => checkSetup(setup, data.summary));
   return { setup, data };
 }
 
-async function loadInput(context: Context, file: string | undefined, flags: ExperimentFlags): Promise<Input> {
+async function loadInput(
+  context: Context,
+  file: string | undefined,
+  flags: ExperimentFlags,
+): Promise<Input> {
   if (flags.dataSet !== undefined) {
-    if (file || flags.model) throw new InputError('give only one of a file, --model and --data-set');
+    if (file || flags.model)
+      throw new InputError('give only one of a file, --model and --data-set');
     const stored = context.store.data.dataSets().find(({ name }) => name === flags.dataSet);
-    if (!stored) throw new InputError(`there is no data set ${quote(flags.dataSet)}; "gibbs-lab data" lists them`);
+    if (!stored)
+      throw new InputError(
+        `there is no data set ${quote(flags.dataSet)}; "gibbs-lab data" lists them`,
+      );
     const { id, name, format, notices } = stored;
-    return { data: resolveData(context, { kind: 'data-set', id }), model: null, setup: null, source: { name, format, notices } };
+    return {
+      data: resolveData(context, { kind: 'data-set', id }),
+      model: null,
+      setup: null,
+      source: { name, format, notices },
+    };
   }
   const model = familyFromFlags(flags, file);
   if (model || !file) return { data: null, model, setup: null };
   const read = await readPath(context.jobs, file, flags);
-  return read.setup ? { ...read, source: read.setup.source } : read;
+  return { ...read, file: read, source: read.setup ? read.setup.source : read.source };
 }
 
-async function termsFromFlag({ jobs }: Context, flag: string, { qubitOrder }: ReadFlags): Promise<TermSet | PauliModel> {
+async function termsFromFlag(
+  { jobs }: Context,
+  flag: string,
+  { qubitOrder }: ReadFlags,
+): Promise<TermSet | PauliModel> {
   const named = TERM_SETS.find((name) => name === flag);
   if (named) return named;
-  if (!existsSync(flag)) throw new InputError(`--terms ${quote(flag)} is neither a file nor one of ${TERM_SETS.join(', ')}`);
+  if (!existsSync(flag))
+    throw new InputError(
+      `--terms ${quote(flag)} is neither a file nor one of ${TERM_SETS.join(', ')}`,
+    );
   const { model, data } = await readPath(jobs, flag, { qubitOrder });
-  const found = model ?? (data?.summary.kind === 'values' ? (await termsFor({ jobs }, { data: data.json })).model : null);
+  const found =
+    model ??
+    (data?.summary.kind === 'values'
+      ? (await termsFor({ jobs }, { data: data.json })).model
+      : null);
   if (found?.kind !== 'pauli') throw new InputError(`${flag} holds no list of Pauli terms`);
   return found;
 }
 
 function simulatedData(stored: StoredData | null, { shots, seed }: ExperimentFlags): SimulatedData {
   const own: SimulatedData = stored ? JSON.parse(stored.json) : { kind: 'simulated' };
-  return shots || own.shots ? { ...own, shots: shots ?? own.shots, seed: seed ?? own.seed ?? 0 } : own;
+  return shots || own.shots
+    ? { ...own, shots: shots ?? own.shots, seed: seed ?? own.seed ?? 0 }
+    : own;
 }

@@ -9,23 +9,38 @@ import type { ViewFlags } from './study-report.ts';
 import { onInterrupt, showProgress, tell } from './terminal.ts';
 
 /** Resolves when `done` holds, asking after every change. A fault of the database rejects. */
-function waitUntil(lab: Lab, done: (context: Context) => boolean, interrupt: () => void): Promise<void> {
+function waitUntil(
+  lab: Lab,
+  done: (context: Context) => boolean,
+  interrupt: () => void,
+): Promise<void> {
   const { promise, resolve, reject } = Promise.withResolvers<undefined>();
-  const check = (): void => void lab.use((context) => done(context) && resolve(undefined)).catch(reject);
-  const stopListening = lab.listen((event) => (event.type === 'fault' ? reject(new InputError(event.message)) : check()));
+  const check = (): void =>
+    void lab.use((context) => done(context) && resolve(undefined)).catch(reject);
+  const stopListening = lab.listen((event) =>
+    event.type === 'fault' ? reject(new InputError(event.message)) : check(),
+  );
   onInterrupt(interrupt);
   check();
   return promise.finally(stopListening);
 }
 
 /** Shows a run's progress, then its result, and sets the exit code. Ctrl-C cancels it. */
-export async function followRun(lab: Lab, id: number, json: boolean | undefined, place?: string): Promise<void> {
+export async function followRun(
+  lab: Lab,
+  id: number,
+  json: boolean | undefined,
+  place?: string,
+): Promise<void> {
   const ended = ({ store }: Context): boolean => {
     const run = store.runs.summary(id);
     if (!run || !isActive(run.status)) return true;
     const { message, fraction } = store.runs.stage(id);
     const share = fraction === null ? '' : ` ${Math.round(100 * fraction)}%`;
-    const figures = run.residual === null ? '' : `iteration ${run.iterations}, residual ${magnitude(run.residual)} · `;
+    const figures =
+      run.residual === null
+        ? ''
+        : `iteration ${run.iterations}, residual ${magnitude(run.residual)} · `;
     showProgress(`Run ${id}: ${figures}${message}${share}`);
     return false;
   };

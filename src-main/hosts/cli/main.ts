@@ -17,7 +17,9 @@ const program = new Command('gibbs-lab')
   .option('--db <file>', "the database (default: the desktop app's)")
   .option('--json', 'print one JSON value')
   .configureHelp({ showGlobalOptions: true })
-  .configureOutput({ outputError: (text) => tell(text.replace(/^error:/, 'gibbs-lab:').trimEnd()) });
+  .configureOutput({
+    outputError: (text) => tell(text.replace(/^error:/, 'gibbs-lab:').trimEnd()),
+  });
 
 addLearnCommands(program);
 addSimulateCommands(program);

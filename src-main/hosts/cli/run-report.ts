@@ -1,7 +1,14 @@
 import { coefficientText } from '../../../src-shared/contract/coefficient-text.ts';
 import { withLosses } from '../../../src-shared/contract/history.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
-import { counted, decimals, duration, ifAny, magnitude, significant } from '../../../src-shared/display.ts';
+import {
+  counted,
+  decimals,
+  duration,
+  ifAny,
+  magnitude,
+  significant,
+} from '../../../src-shared/display.ts';
 import { CONVENTION, OPERATOR_CONVENTION } from '../../../src-shared/physics/convention.ts';
 import type { Context } from '../../lab/context.ts';
 import { answer, print, printTable } from './terminal.ts';
@@ -40,11 +47,18 @@ function printCoefficients({ terms, beta, setup }: RunDetail): void {
   const operators = setup.model.kind === 'operators';
   print(`\n${operators ? OPERATOR_CONVENTION : CONVENTION}, β = ${beta}\n`);
   printTable(terms, [
-    { header: 'term', cell: ({ term }) => (term.length > WIDEST_TERM ? `${term.slice(0, WIDEST_TERM - 1)}…` : term), left: true },
+    {
+      header: 'term',
+      cell: ({ term }) => (term.length > WIDEST_TERM ? `${term.slice(0, WIDEST_TERM - 1)}…` : term),
+      left: true,
+    },
     { header: 'μ', cell: (term) => coefficientText(term).mu },
     { header: '± error', cell: (term) => (term.fixed ? 'fixed' : coefficientText(term).error) },
     { header: '± engine', cell: ({ engineError }) => ifAny(engineError, magnitude) },
-    { header: 'λ', cell: ({ mu, unbounded }) => (operators && !unbounded ? decimals(-beta * mu, 8) : null) },
+    {
+      header: 'λ',
+      cell: ({ mu, unbounded }) => (operators && !unbounded ? decimals(-beta * mu, 8) : null),
+    },
     { header: 'true μ', cell: ({ trueMu }) => ifAny(trueMu, (mu) => decimals(mu, 8)) },
     { header: 'raw', cell: ({ rawTarget }) => ifAny(rawTarget, decimals) },
     { header: 'target', cell: ({ target }) => ifAny(target, decimals) },
@@ -52,13 +66,26 @@ function printCoefficients({ terms, beta, setup }: RunDetail): void {
   ]);
 }
 
-function printFigures({ solver, engine, iterations, evaluations, seconds, residual, result, status }: RunDetail): void {
+function printFigures({
+  solver,
+  engine,
+  iterations,
+  evaluations,
+  seconds,
+  residual,
+  result,
+  status,
+}: RunDetail): void {
   const cheap = result?.cheapEvaluations ? ` and ${result.cheapEvaluations} cheap ones` : '';
   print(`\nSolver ${solver}, engine ${engine}${result ? ` (${result.engine.detail})` : ''}`);
   if (iterations === null) return;
-  print(`${counted(iterations, 'iteration')}, ${counted(evaluations ?? 0, 'evaluation')}${cheap}, ${duration(seconds ?? 0)}, residual ${magnitude(residual ?? 0)}`);
+  print(
+    `${counted(iterations, 'iteration')}, ${counted(evaluations ?? 0, 'evaluation')}${cheap}, ${duration(seconds ?? 0)}, residual ${magnitude(residual ?? 0)}`,
+  );
   if (result && status !== 'infeasible') {
-    print(`Entropy ${significant(result.entropy, 9)} nats, energy ${significant(result.energy, 9)}`);
+    print(
+      `Entropy ${significant(result.entropy, 9)} nats, energy ${significant(result.energy, 9)}`,
+    );
   }
 }
 
@@ -72,5 +99,6 @@ function printOutside({ id, result }: RunDetail): void {
     { header: 'score', cell: ({ score }) => ifAny(score, (own) => `${own.toFixed(1)}σ`) },
     { header: '', cell: ({ flagged }) => (flagged ? 'significant' : null), left: true },
   ]);
-  if (result.outside.some(({ flagged }) => flagged)) print(`\nTo add the significant ones: gibbs-lab refit ${id}`);
+  if (result.outside.some(({ flagged }) => flagged))
+    print(`\nTo add the significant ones: gibbs-lab refit ${id}`);
 }

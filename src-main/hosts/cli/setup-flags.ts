@@ -1,6 +1,12 @@
 import type { Command } from 'commander';
 import { ENGINES, setupSchema, SOLVERS } from '../../../src-shared/contract/experiment.ts';
-import type { EngineSettings, Model, PauliModel, Setup, SolverSettings } from '../../../src-shared/contract/experiment.ts';
+import type {
+  EngineSettings,
+  Model,
+  PauliModel,
+  Setup,
+  SolverSettings,
+} from '../../../src-shared/contract/experiment.ts';
 import { parseWith } from '../../../src-shared/contract/validate.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { FAMILIES, familyModel } from '../../../src-shared/physics/families.ts';
@@ -21,15 +27,26 @@ export interface ModelFlags {
   accuracy?: number;
 }
 
-export type SolverFlags = Partial<Omit<SolverSettings, 'name' | 'start'>> & { solver?: SolverSettings['name']; name?: string };
+export type SolverFlags = Partial<Omit<SolverSettings, 'name' | 'start'>> & {
+  solver?: SolverSettings['name'];
+  name?: string;
+};
 
 export function addModelFlags(command: Command): Command {
   return command
     .optionsGroup('Model and engine:')
-    .addOption(choice('--model <family>', 'a family with seeded coefficients, in place of a file', FAMILIES))
+    .addOption(
+      choice('--model <family>', 'a family with seeded coefficients, in place of a file', FAMILIES),
+    )
     .option('--qubits <n>', "the family's size", count)
     .option('--seed <s>', "draws the family's coefficients, and any shots (default: 0)", seed)
-    .addOption(choice('--lattice <shape>', "for a family other than the paper's three (default: chain)", LATTICE_SHAPES))
+    .addOption(
+      choice(
+        '--lattice <shape>',
+        "for a family other than the paper's three (default: chain)",
+        LATTICE_SHAPES,
+      ),
+    )
     .option('--rows <n>', 'of a grid', count)
     .option('--beta <b>', 'the inverse temperature β (default: 1)', positive)
     .addOption(choice('--engine <name>', 'how the state is computed (default: auto)', ENGINES))
@@ -59,7 +76,8 @@ export function familyFromFlags(flags: ModelFlags, file: string | undefined): Pa
   const { model, qubits, lattice, rows } = flags;
   if (!model) {
     if (!file) throw new InputError('give a file, or --model with --qubits');
-    if (qubits || lattice || rows) throw new InputError('--qubits, --lattice and --rows go with --model, not with a file');
+    if (qubits || lattice || rows)
+      throw new InputError('--qubits, --lattice and --rows go with --model, not with a file');
     return null;
   }
   if (file) throw new InputError('give either a file or --model, not both');
@@ -67,16 +85,31 @@ export function familyFromFlags(flags: ModelFlags, file: string | undefined): Pa
   if (rows && lattice !== 'grid') throw new InputError('--rows goes with --lattice grid');
   const built = familyModel(model, qubits, flags.seed ?? 0, lattice && { shape: lattice, rows });
   if (lattice && built.lattice?.shape !== lattice) {
-    throw new InputError(`${model} is defined on a ${built.lattice?.shape}; for another lattice use tfim or 2-local`);
+    throw new InputError(
+      `${model} is defined on a ${built.lattice?.shape}; for another lattice use tfim or 2-local`,
+    );
   }
   return built;
 }
 
 /** `base`, with each setting that a flag gives put over it. */
-export function setupFromFlags(base: Partial<Setup> & { model: Model }, flags: ModelFlags & SolverFlags): Setup {
+export function setupFromFlags(
+  base: Partial<Setup> & { model: Model },
+  flags: ModelFlags & SolverFlags,
+): Setup {
   const { name, beta, threads, accuracy, tolerance, lossTolerance, maxIterations } = flags;
   const { bb, complete, stepSize, history, rcond, penalty } = flags;
-  const options = { tolerance, lossTolerance, maxIterations, bb, complete, stepSize, history, rcond, penalty };
+  const options = {
+    tolerance,
+    lossTolerance,
+    maxIterations,
+    bb,
+    complete,
+    stepSize,
+    history,
+    rcond,
+    penalty,
+  };
   return parseWith(setupSchema, {
     ...base,
     ...given({ name, beta }),

@@ -1,8 +1,13 @@
 import { PAPER_SOLVERS } from '../../../src-shared/contract/experiment.ts';
 import type { Axis, Measure, StudyDetail } from '../../../src-shared/contract/study.ts';
 import { significant } from '../../../src-shared/display.ts';
-import { defaultView, MEASURE_LABELS, pivot, studyRowsCsv } from '../../../src-shared/studies/aggregate.ts';
-import type { Cell } from '../../../src-shared/studies/aggregate.ts';
+import {
+  defaultView,
+  MEASURE_LABELS,
+  pivot,
+  studyRowsCsv,
+} from '../../../src-shared/studies/aggregate.ts';
+import type { Cell, Pivot } from '../../../src-shared/studies/aggregate.ts';
 import { AXIS_LABELS } from '../../../src-shared/studies/expand.ts';
 import { paperTable, WHY_COUNTS_DIFFER } from '../../../src-shared/studies/paper.ts';
 import type { PaperRow } from '../../../src-shared/studies/paper.ts';
@@ -16,7 +21,10 @@ export interface ViewFlags {
   by?: Axis[];
 }
 
-export function showStudy(detail: StudyDetail, { json, csv, measure, against, by }: ViewFlags): void {
+export function showStudy(
+  detail: StudyDetail,
+  { json, csv, measure, against, by }: ViewFlags,
+): void {
   const { study, rows, ...summary } = detail;
   const paper = study.kind === 'paper' && !measure && !against && !by;
   const table = paper ? paperTable(rows) : undefined;
@@ -24,16 +32,27 @@ export function showStudy(detail: StudyDetail, { json, csv, measure, against, by
   const x = against ?? first.x;
   const series = by ?? [first.x, ...first.by].filter((axis) => axis !== x);
   const shown = pivot(rows, measure ?? 'iterations', x, series);
-  answer(json, { ...summary, rows, ...(table ? { table, note: WHY_COUNTS_DIFFER } : { pivot: shown }) }, () => {
-    if (csv) return void process.stdout.write(studyRowsCsv(rows));
-    print(`Study ${detail.id}, ${detail.name}: ${detail.state}, ${detail.finished} of ${detail.runs} runs done\n`);
-    if (table) return printPaper(table);
-    print(`Median ${MEASURE_LABELS[measure ?? 'iterations']} [quartiles] against ${AXIS_LABELS[x]}\n`);
-    printTable(shown.series, [
-      { header: '', cell: ({ label }) => label, left: true },
-      ...shown.columns.map((value, k) => ({ header: String(value ?? '–'), cell: ({ cells }: { cells: Cell[] }) => cellText(cells[k]) })),
-    ]);
-  });
+  answer(
+    json,
+    { ...summary, rows, ...(table ? { table, note: WHY_COUNTS_DIFFER } : { pivot: shown }) },
+    () => {
+      if (csv) return void process.stdout.write(studyRowsCsv(rows));
+      print(
+        `Study ${detail.id}, ${detail.name}: ${detail.state}, ${detail.finished} of ${detail.runs} runs done\n`,
+      );
+      if (table) return printPaper(table);
+      print(
+        `Median ${MEASURE_LABELS[measure ?? 'iterations']} [quartiles] against ${AXIS_LABELS[x]}\n`,
+      );
+      printTable(shown.series, [
+        { header: '', cell: ({ label }) => label, left: true },
+        ...shown.columns.map((value, k) => ({
+          header: String(value ?? '–'),
+          cell: ({ cells }: Pivot['series'][number]) => cellText(cells[k]),
+        })),
+      ]);
+    },
+  );
 }
 
 function printPaper(table: readonly PaperRow[]): void {
@@ -50,5 +69,8 @@ function printPaper(table: readonly PaperRow[]): void {
 
 function cellText({ median, low, high, runs, unsuccessful }: Cell): string {
   const band = runs > 1 ? ` [${significant(low ?? 0)}, ${significant(high ?? 0)}]` : '';
-  return (median === null ? '–' : significant(median, 5) + band) + (unsuccessful > 0 ? ` (${unsuccessful} unsuccessful)` : '');
+  return (
+    (median === null ? '–' : significant(median, 5) + band) +
+    (unsuccessful > 0 ? ` (${unsuccessful} unsuccessful)` : '')
+  );
 }

@@ -52,9 +52,22 @@ export function printTable<Row>(rows: readonly Row[], columns: readonly Column<R
     const texts = [header, ...cells];
     const widths = texts.map((text) => stringWidth(text));
     const width = widths.reduce((most, own) => Math.max(most, own));
-    return [texts.map((text, k) => (left ? text + ' '.repeat(width - widths[k]) : ' '.repeat(width - widths[k]) + text))];
+    return [
+      texts.map((text, k) =>
+        left ? text + ' '.repeat(width - widths[k]) : ' '.repeat(width - widths[k]) + text,
+      ),
+    ];
   });
-  print((filled[0] ?? []).map((_, k) => filled.map((column) => column[k]).join('  ').trimEnd()).join('\n'));
+  print(
+    (filled[0] ?? [])
+      .map((_, k) =>
+        filled
+          .map((column) => column[k])
+          .join('  ')
+          .trimEnd(),
+      )
+      .join('\n'),
+  );
 }
 
 /** Calls back on every Ctrl-C or request to end: the launcher may pass on a copy of one. */

@@ -19,8 +19,12 @@ type Action<Tool> = <Options, Args extends unknown[] = []>(
 const processes = nodeProcesses(builtPath('solver/main.js'));
 
 /** A command's action, given the tool that `open` makes, its options with the global ones, and its arguments. */
-function action<Tool extends { close(): Promise<void> }>(open: (globals: Globals) => Tool): Action<Tool> {
-  return <Options, Args extends unknown[] = []>(work: (tool: Tool, options: Options & Globals, ...args: Args) => Promise<void>) =>
+function action<Tool extends { close(): Promise<void> }>(
+  open: (globals: Globals) => Tool,
+): Action<Tool> {
+  return <Options, Args extends unknown[] = []>(
+    work: (tool: Tool, options: Options & Globals, ...args: Args) => Promise<void>,
+  ) =>
     async function (this: Command): Promise<void> {
       const options = this.optsWithGlobals() as Options & Globals;
       const tool = open(options);

@@ -12,7 +12,10 @@ function lastFolder(): string {
 }
 
 export async function openFile(): Promise<OpenedFile | null> {
-  const { canceled, filePaths } = await dialog.showOpenDialog(showWindow(), { defaultPath: lastFolder(), properties: ['openFile'] });
+  const { canceled, filePaths } = await dialog.showOpenDialog(showWindow(), {
+    defaultPath: lastFolder(),
+    properties: ['openFile'],
+  });
   if (canceled) return null;
   const [path] = filePaths;
   remember({ folder: dirname(path) });

@@ -9,15 +9,23 @@ import { openFile, saveFile } from './dialogs.ts';
 import { isOwnPage } from './page-scheme.ts';
 import { sendToPage } from './to-page.ts';
 
-const FOREIGN: Reply<never> = { ok: false, error: 'This page may not use the lab.', badInput: false };
+const FOREIGN: Reply<never> = {
+  ok: false,
+  error: 'This page may not use the lab.',
+  badInput: false,
+};
 
 export function connectPage(lab: Lab): void {
   answer(CHANNELS.call, (method, args) => lab.handle(method, args));
   answer(CHANNELS.openFile, () => asReply(openFile));
-  answer(CHANNELS.saveFile, (file) => asReply(async () => saveFile(parseWith(exportedFileSchema, file))));
+  answer(CHANNELS.saveFile, (file) =>
+    asReply(async () => saveFile(parseWith(exportedFileSchema, file))),
+  );
   lab.listen(sendToPage);
 }
 
 function answer(channel: string, handler: (...args: unknown[]) => Promise<Reply<unknown>>): void {
-  ipcMain.handle(channel, ({ senderFrame }, ...args) => (senderFrame && isOwnPage(senderFrame.url) ? handler(...args) : FOREIGN));
+  ipcMain.handle(channel, ({ senderFrame }, ...args) =>
+    senderFrame && isOwnPage(senderFrame.url) ? handler(...args) : FOREIGN,
+  );
 }

@@ -6,7 +6,12 @@ import { z } from 'zod';
 
 const memorySchema = z
   .object({
-    bounds: z.object({ x: z.int(), y: z.int(), width: z.int().positive(), height: z.int().positive() }),
+    bounds: z.object({
+      x: z.int(),
+      y: z.int(),
+      width: z.int().positive(),
+      height: z.int().positive(),
+    }),
     maximized: z.boolean(),
     folder: z.string(),
   })

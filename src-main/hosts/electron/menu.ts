@@ -10,7 +10,11 @@ import { showWindow } from './window.ts';
 const VIEWS = ['Start', 'Design', 'Data', 'History', 'Compare', 'Studies'] as const;
 const SEPARATOR = { type: 'separator' } as const;
 
-function item(label: string, accelerator: string, command: MenuCommand): MenuItemConstructorOptions {
+function item(
+  label: string,
+  accelerator: string,
+  command: MenuCommand,
+): MenuItemConstructorOptions {
   const click = (): void => {
     showWindow();
     sendToPage({ type: 'menu', command });
@@ -30,7 +34,9 @@ export function installMenu(lab: Lab): void {
     { role: mac ? 'close' : 'quit' },
   ];
   const view: MenuItemConstructorOptions[] = [
-    ...VIEWS.map((name, k) => item(name, `CmdOrCtrl+${k + 1}`, `show-${name.toLowerCase() as Lowercase<typeof name>}`)),
+    ...VIEWS.map((name, k) =>
+      item(name, `CmdOrCtrl+${k + 1}`, `show-${name.toLowerCase() as Lowercase<typeof name>}`),
+    ),
     SEPARATOR,
     item('Switch Theme', 'CmdOrCtrl+Shift+L', 'toggle-theme'),
     ...(['resetZoom', 'zoomIn', 'zoomOut', 'togglefullscreen'] as const).map((role) => ({ role })),

@@ -13,14 +13,18 @@ export function isOwnPage(url: string): boolean {
 
 /** Must come before the app is ready. */
 export function registerPageScheme(): void {
-  protocol.registerSchemesAsPrivileged([{ scheme: 'app', privileges: { standard: true, secure: true, supportFetchAPI: true } }]);
+  protocol.registerSchemesAsPrivileged([
+    { scheme: 'app', privileges: { standard: true, secure: true, supportFetchAPI: true } },
+  ]);
 }
 
 export function servePage(): void {
   const folder = builtPath('renderer');
   protocol.handle('app', async ({ url }) => {
     const asset = isOwnPage(url) ? await pageAsset(folder, new URL(url).pathname) : null;
-    return asset ? new Response(asset.body, { headers: asset.headers }) : new Response(null, { status: 404 });
+    return asset
+      ? new Response(asset.body, { headers: asset.headers })
+      : new Response(null, { status: 404 });
   });
   onPageRebuilt(folder, () => sendToPage({ type: 'reload' }));
 }

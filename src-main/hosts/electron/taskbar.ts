@@ -11,6 +11,8 @@ export function showProgressInTaskbar(lab: Lab): void {
     if (type !== 'runs') return;
     const active = lab.activeRuns;
     most = active === 0 ? 0 : Math.max(most, active);
-    mainWindow()?.setProgressBar(active === 0 ? HIDDEN : active === most ? INDETERMINATE : 1 - active / most);
+    mainWindow()?.setProgressBar(
+      active === 0 ? HIDDEN : active === most ? INDETERMINATE : 1 - active / most,
+    );
   });
 }

@@ -21,10 +21,17 @@ function createWindow(): BrowserWindow {
     minHeight: 600,
     title: 'Gibbs Lab',
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#14171c' : '#f5f6f8',
-    webPreferences: { preload: builtPath('preload/preload.cjs'), sandbox: true, contextIsolation: true, nodeIntegration: false },
+    webPreferences: {
+      preload: builtPath('preload/preload.cjs'),
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+    },
   });
   if (maximized) window.maximize();
-  window.on('close', () => remember({ bounds: window.getNormalBounds(), maximized: window.isMaximized() }));
+  window.on('close', () =>
+    remember({ bounds: window.getNormalBounds(), maximized: window.isMaximized() }),
+  );
   void window.loadURL(PAGE_URL);
   return window;
 }
@@ -34,5 +41,8 @@ function isOnScreen(bounds: Rectangle): boolean {
   const [x, y] = [bounds.x + bounds.width / 2, bounds.y + 20];
   return screen
     .getAllDisplays()
-    .some(({ workArea: area }) => x >= area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height);
+    .some(
+      ({ workArea: area }) =>
+        x >= area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height,
+    );
 }

@@ -24,27 +24,41 @@ export interface WebHost {
 /** Serves the page and the lab on loopback: calls by POST to `call`, events as a stream from `events`. */
 export async function serveLab(
   lab: Lab,
-  { pageFolder, port, token = randomBytes(18).toString('base64url') }: { pageFolder: string; port: number; token?: string },
+  {
+    pageFolder,
+    port,
+    token = randomBytes(18).toString('base64url'),
+  }: { pageFolder: string; port: number; token?: string },
 ): Promise<WebHost> {
   const streams = new Set<ServerResponse>();
-  const broadcast = (event: HostEvent): void => streams.forEach((stream) => stream.write(`data: ${JSON.stringify(event)}\n\n`));
+  const broadcast = (event: HostEvent): void =>
+    streams.forEach((stream) => stream.write(`data: ${JSON.stringify(event)}\n\n`));
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
     const path = admit(request, token);
-    if (path === null) return refuse(response, 403, 'Open the whole address that "gibbs-lab serve" printed.');
+    if (path === null)
+      return refuse(response, 403, 'Open the whole address that "gibbs-lab serve" printed.');
     if (path === '') return response.writeHead(308, { Location: `/${token}/` }).end();
     if (request.method === 'POST' && path === '/call') {
-      const { method, args } = JSON.parse((await readStream(request, 'the upload', MOST_CALL_BYTES)).toString());
+      const { method, args } = JSON.parse(
+        (await readStream(request, 'the upload', MOST_CALL_BYTES)).toString(),
+      );
       const reply = JSON.stringify(await lab.handle(method, args));
-      return response.writeHead(200, { ...SECURITY_HEADERS, 'Content-Type': 'application/json' }).end(reply);
+      return response
+        .writeHead(200, { ...SECURITY_HEADERS, 'Content-Type': 'application/json' })
+        .end(reply);
     }
     if (request.method !== 'GET') return refuse(response, 405, 'This method is not allowed here.');
     if (path === '/events') {
       streams.add(response.on('close', () => streams.delete(response)));
-      return response.writeHead(200, { ...SECURITY_HEADERS, 'Content-Type': 'text/event-stream' }).write(':\n\n');
+      return response
+        .writeHead(200, { ...SECURITY_HEADERS, 'Content-Type': 'text/event-stream' })
+        .write(':\n\n');
     }
     const asset = await pageAsset(pageFolder, path);
-    return asset ? response.writeHead(200, asset.headers).end(asset.body) : refuse(response, 404, 'Not found.');
+    return asset
+      ? response.writeHead(200, asset.headers).end(asset.body)
+      : refuse(response, 404, 'Not found.');
   }
 
   const server = createServer((request, response) => {
@@ -53,10 +67,15 @@ export async function serveLab(
   try {
     await once(server.listen(port, '127.0.0.1'), 'listening');
   } catch (error) {
-    throw new InputError(`cannot listen on port ${port} (${(error as NodeJS.ErrnoException).code}); choose another with --port`);
+    throw new InputError(
+      `cannot listen on port ${port} (${(error as NodeJS.ErrnoException).code}); choose another with --port`,
+    );
   }
   const stopListening = lab.listen(broadcast);
-  const heartbeat = setInterval(() => streams.forEach((stream) => stream.write(':\n\n')), HEARTBEAT_MS);
+  const heartbeat = setInterval(
+    () => streams.forEach((stream) => stream.write(':\n\n')),
+    HEARTBEAT_MS,
+  );
   onPageRebuilt(pageFolder, () => broadcast({ type: 'reload' }));
   return {
     address: `http://127.0.0.1:${(server.address() as AddressInfo).port}/${token}/`,
@@ -71,5 +90,11 @@ export async function serveLab(
 }
 
 function refuse(response: ServerResponse, status: number, text: string): void {
-  response.writeHead(status, { ...SECURITY_HEADERS, 'Content-Type': 'text/plain; charset=utf-8', Connection: 'close' }).end(text);
+  response
+    .writeHead(status, {
+      ...SECURITY_HEADERS,
+      'Content-Type': 'text/plain; charset=utf-8',
+      Connection: 'close',
+    })
+    .end(text);
 }

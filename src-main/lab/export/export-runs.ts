@@ -23,12 +23,16 @@ interface Exporter {
 const CSV = { ending: 'csv', mediaType: 'text/csv', many: true } as const;
 const JSON_FILE = { ending: 'json', mediaType: 'application/json' };
 
-const hamiltonianAs = (ending: string, write: (hamiltonian: LearnedHamiltonian) => string): Exporter => ({
+const hamiltonianAs = (
+  ending: string,
+  write: (hamiltonian: LearnedHamiltonian) => string,
+): Exporter => ({
   ending,
   mediaType: 'text/plain',
   write([run]) {
     const { model, beta } = learnedBy(run).setup;
-    if (model.kind !== 'pauli') throw new InputError('this format holds Pauli terms, and the run has general operators');
+    if (model.kind !== 'pauli')
+      throw new InputError('this format holds Pauli terms, and the run has general operators');
     return write({ qubits: model.qubits, beta, terms: run.terms });
   },
 });
@@ -38,12 +42,19 @@ const EXPORTERS: Record<ExportKind, Exporter> = {
   history: { ...CSV, write: (runs, { store }) => historyCsv(runs, store) },
   experiment: {
     ...JSON_FILE,
-    write: ([{ id, setup }], { store }) => `${JSON.stringify(experimentOf(setup, JSON.parse(store.data.ofRun(id).json)))}\n`,
+    write: ([{ id, setup }], { store }) =>
+      `${JSON.stringify(experimentOf(setup, JSON.parse(store.data.ofRun(id).json)))}\n`,
   },
   runs: {
     ...JSON_FILE,
     many: true,
-    write: (runs, { store }) => `${JSON.stringify(archiveOf(store, runs.map(({ id }) => id)))}\n`,
+    write: (runs, { store }) =>
+      `${JSON.stringify(
+        archiveOf(
+          store,
+          runs.map(({ id }) => id),
+        ),
+      )}\n`,
   },
   qiskit: hamiltonianAs('py', writeQiskit),
   openfermion: hamiltonianAs('txt', writeOpenFermion),
@@ -56,10 +67,18 @@ const EXPORTERS: Record<ExportKind, Exporter> = {
   },
 };
 
-export async function exportRuns(context: Context, ids: readonly number[], kind: ExportKind): Promise<ExportedFile> {
+export async function exportRuns(
+  context: Context,
+  ids: readonly number[],
+  kind: ExportKind,
+): Promise<ExportedFile> {
   const { ending, mediaType, many, write } = EXPORTERS[kind];
-  if (ids.length > 1 && !many) throw new InputError(`the ${kind} format holds one run, and ${ids.length} were chosen`);
-  const content = await write(ids.map((id) => context.store.runs.get(id)), context);
+  if (ids.length > 1 && !many)
+    throw new InputError(`the ${kind} format holds one run, and ${ids.length} were chosen`);
+  const content = await write(
+    ids.map((id) => context.store.runs.get(id)),
+    context,
+  );
   const stem = ids.length === 1 ? `run-${ids[0]}` : `${ids.length}-runs`;
   const name = `${stem}${kind === 'runs' ? '' : `-${kind}`}.${ending}`;
   return typeof content === 'string'

@@ -17,13 +17,26 @@ const TERM_COLUMNS = {
   unbounded: 'unbounded',
 } as const;
 
-const HISTORY_COLUMNS = ['iteration', 'evaluations', 'seconds', 'objective', 'loss', 'residual'] as const;
+const HISTORY_COLUMNS = [
+  'iteration',
+  'evaluations',
+  'seconds',
+  'objective',
+  'loss',
+  'residual',
+] as const;
 
 export function coefficientsCsv(runs: readonly RunDetail[]): string {
   return writeCsv(
     ['run', 'name', ...Object.keys(TERM_COLUMNS), 'beta', 'status'],
     runs.flatMap(({ id, name, beta, status, terms }) =>
-      terms.map((term) => [id, name, ...Object.values(TERM_COLUMNS).map((field) => term[field]), beta, status]),
+      terms.map((term) => [
+        id,
+        name,
+        ...Object.values(TERM_COLUMNS).map((field) => term[field]),
+        beta,
+        status,
+      ]),
     ),
   );
 }
@@ -32,7 +45,12 @@ export function historyCsv(runs: readonly RunDetail[], store: Store): string {
   return writeCsv(
     ['run', 'name', 'solver', ...HISTORY_COLUMNS],
     runs.flatMap(({ id, name, solver }) =>
-      withLosses(store.runs.history(id)).map((row) => [id, name, solver, ...HISTORY_COLUMNS.map((field) => row[field])]),
+      withLosses(store.runs.history(id)).map((row) => [
+        id,
+        name,
+        solver,
+        ...HISTORY_COLUMNS.map((field) => row[field]),
+      ]),
     ),
   );
 }

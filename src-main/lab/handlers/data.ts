@@ -7,14 +7,24 @@ import type { Area, Context, Handlers } from '../context.ts';
 import { readInput, resolveData, termsFor } from '../inputs.ts';
 import { startRuns } from '../start-runs.ts';
 
-function readUpload({ name, base64, options }: MethodArgs<'files.preview'>, context: Context): Promise<FileReport> {
+function readUpload(
+  { name, base64, options }: MethodArgs<'files.preview'>,
+  context: Context,
+): Promise<FileReport> {
   return readInput(context, { name, options, bytes: Buffer.from(base64, 'base64') });
 }
 
 export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
   async 'files.preview'(file, context) {
     const report = await readUpload(file, context);
-    if (!report.ok) return { problem: report.problem, preview: report.preview, data: null, model: null, setup: null };
+    if (!report.ok)
+      return {
+        problem: report.problem,
+        preview: report.preview,
+        data: null,
+        model: null,
+        setup: null,
+      };
     const { preview, data, model, setup } = report;
     return { problem: null, preview, data: data?.summary ?? null, model, setup };
   },
@@ -23,7 +33,8 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
     const report = await readUpload(file, context);
     if (!report.ok) throw new InputError(report.problem);
     const { data, model, preview } = report;
-    if (!data || !model) throw new InputError(`${file.name} does not hold both a model and its data`);
+    if (!data || !model)
+      throw new InputError(`${file.name} does not hold both a model and its data`);
     const source = provenanceOf(file.name, preview);
     return startRuns(context, [report.setup ?? setupSchema.parse({ model, source })], data)[0];
   },
@@ -31,7 +42,8 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
   async 'dataSets.import'({ saveAs, ...file }, context) {
     const report = await readUpload(file, context);
     if (!report.ok) throw new InputError(report.problem);
-    if (!report.data || report.data.summary.kind === 'simulated') throw new InputError(`${file.name} holds no measurements`);
+    if (!report.data || report.data.summary.kind === 'simulated')
+      throw new InputError(`${file.name} holds no measurements`);
     return context.store.data.addDataSet(report.data, provenanceOf(saveAs, report.preview));
   },
 
@@ -42,5 +54,6 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
     return null;
   },
 
-  'data.chooseTerms': ({ data, terms }, context) => termsFor(context, { data: resolveData(context, data).json, terms }),
+  'data.chooseTerms': ({ data, terms }, context) =>
+    termsFor(context, { data: resolveData(context, data).json, terms }),
 };

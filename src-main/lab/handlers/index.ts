@@ -4,4 +4,9 @@ import { runHandlers } from './runs.ts';
 import { settingHandlers } from './settings.ts';
 import { studyHandlers } from './studies.ts';
 
-export const HANDLERS: Handlers = { ...runHandlers, ...dataHandlers, ...studyHandlers, ...settingHandlers };
+export const HANDLERS: Handlers = {
+  ...runHandlers,
+  ...dataHandlers,
+  ...studyHandlers,
+  ...settingHandlers,
+};

@@ -11,7 +11,8 @@ import { learnedBy } from '../learned.ts';
 import { startRuns } from '../start-runs.ts';
 
 export const runHandlers: Handlers<Area<'runs'>> = {
-  'runs.start': ({ setups, data }, context) => startRuns(context, setups, resolveData(context, data)),
+  'runs.start': ({ setups, data }, context) =>
+    startRuns(context, setups, resolveData(context, data)),
   'runs.list': (query, { store }) => store.runs.list(query),
   'runs.get': ({ id }, { store }) => store.runs.get(id),
   'runs.tags': (_, { store }) => store.runs.tags(),
@@ -43,11 +44,20 @@ export const runHandlers: Handlers<Area<'runs'>> = {
   'runs.continue'({ id }, context) {
     const { setup, terms, status } = context.store.runs.get(id);
     if (isActive(status)) throw new InputError(`run ${id} is still ${status}`);
-    const start = terms.length > 0 ? terms.filter(({ fixed }) => !fixed).map(({ mu }) => mu) : setup.solver.start;
-    return startRuns(context, [{ ...setup, solver: { ...setup.solver, start } }], context.store.data.ofRun(id), id)[0];
+    const start =
+      terms.length > 0
+        ? terms.filter(({ fixed }) => !fixed).map(({ mu }) => mu)
+        : setup.solver.start;
+    return startRuns(
+      context,
+      [{ ...setup, solver: { ...setup.solver, start } }],
+      context.store.data.ofRun(id),
+      id,
+    )[0];
   },
 
-  'runs.repeat': ({ id }, context) => startRuns(context, [context.store.runs.get(id).setup], context.store.data.ofRun(id))[0],
+  'runs.repeat': ({ id }, context) =>
+    startRuns(context, [context.store.runs.get(id).setup], context.store.data.ofRun(id))[0],
 
   'runs.delete'({ ids }, context) {
     context.store.queue.cancel(ids);
@@ -61,7 +71,8 @@ export const runHandlers: Handlers<Area<'runs'>> = {
   },
 
   'runs.export': ({ ids, kind }, context) => exportRuns(context, ids, kind),
-  'runs.import': ({ name, base64 }, context) => importBytes(context, name, Buffer.from(base64, 'base64')),
+  'runs.import': ({ name, base64 }, context) =>
+    importBytes(context, name, Buffer.from(base64, 'base64')),
 
   'runs.analyze'({ id }, { store, jobs }) {
     const run = store.runs.get(id);
@@ -76,6 +87,11 @@ export const runHandlers: Handlers<Area<'runs'>> = {
   'runs.predict'({ id, observables }, { store, jobs }) {
     const run = store.runs.get(id);
     const penalty = run.result?.regularization?.penalty ?? 0;
-    return jobs.run('predict', { ...learnedBy(run), observables, penalty, data: store.data.ofRun(id).json });
+    return jobs.run('predict', {
+      ...learnedBy(run),
+      observables,
+      penalty,
+      data: store.data.ofRun(id).json,
+    });
   },
 };

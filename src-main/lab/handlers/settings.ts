@@ -9,7 +9,10 @@ export const CONCURRENCY_KEY = 'queue.concurrency';
 export const settingHandlers: Handlers<Area<'lab' | 'queue' | 'designs' | 'preferences'>> = {
   'lab.info': () => ({ version: PRODUCT_VERSION, cores: availableParallelism() }),
 
-  'queue.get': (_, { store, scheduler }) => ({ concurrency: scheduler.concurrency, ...store.runs.queue() }),
+  'queue.get': (_, { store, scheduler }) => ({
+    concurrency: scheduler.concurrency,
+    ...store.runs.queue(),
+  }),
 
   'queue.setConcurrency'({ concurrency }, context) {
     context.store.notebook.setPreference(CONCURRENCY_KEY, concurrency);

@@ -25,8 +25,15 @@ export const studyHandlers: Handlers<Area<'studies'>> = {
 
   'studies.slurm'({ id, shards }, { store }) {
     const files = slurmFiles(store.studies.document(id), { shards, command: ['gibbs-lab'] });
-    const zip = zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])));
+    const zip = zipSync(
+      Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])),
+    );
     const content = Buffer.from(zip).toString('base64');
-    return { name: `study-${id}-slurm.zip`, mediaType: 'application/zip', encoding: 'base64', content };
+    return {
+      name: `study-${id}-slurm.zip`,
+      mediaType: 'application/zip',
+      encoding: 'base64',
+      content,
+    };
   },
 };

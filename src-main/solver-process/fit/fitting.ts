@@ -5,7 +5,7 @@ import { Driver, isPaperSolver } from '../../../src-shared/solvers/driver.ts';
 import type { Outcome } from '../../../src-shared/solvers/driver.ts';
 import { FULL_ACCURACY } from '../../../src-shared/solvers/engine.ts';
 import { Problem } from '../../../src-shared/solvers/problem.ts';
-import type { Point } from '../../../src-shared/solvers/problem.ts';
+import type { Memory, Point } from '../../../src-shared/solvers/problem.ts';
 import type { Iteration } from '../../../src-shared/contract/result.ts';
 import type { Backend } from '../../engines/backend.ts';
 import { overEntries } from '../model/subject.ts';
@@ -30,6 +30,9 @@ export interface Attempt {
   patience?: number;
 }
 
+/** An approximate engine that needs a larger θ has left its range, and would only grow slow. */
+const FARTHEST_APPROXIMATE = 60;
+
 /** One run of a solver on a subject's targets, which may take several solves. */
 export class Fitting {
   readonly subject: Subject;
@@ -37,6 +40,8 @@ export class Fitting {
   readonly settings: SolverSettings;
   readonly driver: Driver;
   readonly start: Vector;
+  private memory: Memory = { curvature: null, pairs: [] };
+  private last: Solution | undefined;
 
   /** A `silent` one leaves no history. */
   constructor(subject: Subject, targets: Targets, settings: SolverSettings, silent = false) {
@@ -61,6 +66,9 @@ export class Fitting {
     const { subject, targets, driver } = this;
     const engine = subject.engine(backend);
     await subject.pauli?.pool.prepare(engine.cost.evaluation);
+    // What was learned of the curvature holds only for going on from where the last solve ended.
+    if (this.last?.point.theta !== from || this.last.ridge !== ridge)
+      this.memory = { curvature: null, pairs: [] };
     const problem = new Problem({
       engine,
       targets: targets.values,
@@ -70,6 +78,7 @@ export class Fitting {
       accuracy: this.accuracy(tolerance),
       guides: () => subject.guides(engine),
       counts: driver.counts,
+      memory: this.memory,
     });
     // Only an exact objective, with no penalty, proves anything by falling below the floor.
     const floor =
@@ -78,8 +87,9 @@ export class Fitting {
       minimum: ridge ? null : targets.minimum,
       floor,
       patience,
+      farthest: engine.fidelity === 'exact' || ridge ? Infinity : FARTHEST_APPROXIMATE,
     });
-    return { ...outcome, backend, ridge, engineErrors: null, witness: null };
+    return (this.last = { ...outcome, backend, ridge, engineErrors: null, witness: null });
   }
 
   /** The shortest series that the tolerance allows. The paper's counts are cited, so theirs is long. */

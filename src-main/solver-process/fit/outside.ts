@@ -100,7 +100,7 @@ function outsideProbes(
   const fits = (term: Term): boolean => {
     if (qubitsSpanned([term]) > qubits) return false;
     // A longer string would not fit in the windows with room to spare.
-    if (backend.name !== 'windows' || backend.width >= qubits) return true;
+    if (backend.name !== 'windows' || backend.widths.includes(qubits)) return true;
     const { ring, reach } = lineOf([term], qubits);
     return reach <= Math.max(3, line.reach) && (line.ring || !ring);
   };
@@ -144,8 +144,9 @@ async function predictions(
   const values = (await engine.evaluate(theta, 1e-12)).values.subarray(learned.length);
   if (backend.name !== 'windows' || engine.fidelity === 'exact')
     return { values, errors: values.map(() => 0) };
-  const width = windowWidths(model).findLast((own) => own < backend.width) ?? backend.width;
-  const narrower = await makeEngine({ ...backend, width }, system, pool).evaluate(theta, 1e-12);
+  const ladder = windowWidths(model);
+  const widths = backend.widths.map((width) => ladder.findLast((own) => own < width) ?? width);
+  const narrower = await makeEngine({ ...backend, widths }, system, pool).evaluate(theta, 1e-12);
   return {
     values,
     errors: values.map((value, o) => Math.abs(value - narrower.values[learned.length + o])),

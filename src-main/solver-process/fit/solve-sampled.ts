@@ -1,7 +1,7 @@
 import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import { isPaperSolver } from '../../../src-shared/solvers/driver.ts';
-import { blocksFor, standardErrors } from '../../engines/sampled/sampled-engine.ts';
+import { standardErrors } from '../../engines/sampled/sampled-engine.ts';
 import type { SampledEngine } from '../../engines/sampled/sampled-engine.ts';
 import { accuracyGoals, shortfall } from './accuracy-goal.ts';
 import { curvatureAt } from './curvature.ts';
@@ -42,7 +42,7 @@ export async function solveSampled(
       const witness = await localWitness(fitting, scouted.point.theta);
       if (witness) return { ...scouted, reason: 'infeasible', witness };
     }
-    const wanted = blocksFor(engine, blocks, excess);
+    const wanted = engine.blocksFor(excess);
     if (wanted > blocks && !driver.exhausted && (engineErrors || blocks < 32)) {
       blocks = wanted;
       continue;

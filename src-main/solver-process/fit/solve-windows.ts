@@ -1,20 +1,20 @@
-import { maxAbs, subtract } from '../../../src-shared/algebra/vector.ts';
+import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import { isPaperSolver } from '../../../src-shared/solvers/driver.ts';
-import { supportOf } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
+import { isPaperSolver } from '../../../src-shared/solvers/driver.ts';
+import type { Backend } from '../../engines/backend.ts';
 import { isAffordable, windowWidths } from '../../engines/clusters/widths.ts';
 import { accuracyGoals, shortfall } from './accuracy-goal.ts';
 import type { Fitting, Solution } from './fitting.ts';
+import { WindowErrors } from './window-errors.ts';
 import { localWitness } from './witness.ts';
 
 /** Windows too narrow for the temperature may have no solution; wider ones get their turn. */
 const PATIENCE = 60;
 /** Rough seconds: past this for one evaluation, a width is tried only if it can reach the goal. */
 const COSTLY = 8;
-const SLOWEST_RATIO = 0.9;
 
-/** Fits on ever wider windows, until the change between two widths meets the goal. */
+/** Fits on ever wider windows, where the change between two widths has not yet met the goal. */
 export async function solveWindows(
   fitting: Fitting,
   system: PauliSystem,
@@ -22,26 +22,32 @@ export async function solveWindows(
   ridge: Vector | null,
 ): Promise<Solution> {
   const { subject, driver, settings } = fitting;
+  const { reporter, warnings } = subject.workbench;
   const goals = accuracyGoals(fitting, 'windows');
   const patience = isPaperSolver(settings.name) ? undefined : PATIENCE;
-  const widths = windowWidths(system);
+  // Two widths can be compared only if each is solved well past the goal.
+  const tolerance = goals.reduce(
+    (least, goal) => Math.min(least, Math.max(goal / 300, 1e-12)),
+    1e-6,
+  );
+  const errors = new WindowErrors(system, goals, 10 * tolerance);
+  let widths = new Array<number>(system.qubits).fill(0);
   let best: Solution | undefined;
   let failed: Solution | undefined;
-  let lastChange = Infinity;
-  let outlook = 0;
-  for (const [level, width] of widths.entries()) {
-    const backend = { name: 'windows', width } as const;
+  for (const [level, width] of windowWidths(system).entries()) {
+    widths = widths.map((own, first) => (errors.isOpen(first, width) ? width : own));
+    const backend: Backend = { name: 'windows', widths };
     const { cost, fidelity } = subject.engine(backend);
-    const hopeless = (outlook > 1 || (failed && !best)) && cost.evaluation > COSTLY;
+    const hopeless = (errors.outlook > 1 || (failed && !best)) && cost.evaluation > COSTLY;
     if (
       level > 0 &&
       (driver.exhausted || hopeless || !isAffordable(cost.evaluation, system.qubits))
     )
       break;
-    subject.workbench.reporter.begin(`Fitting on windows of ${width} sites`);
+    reporter.begin(`Fitting on windows of ${width} sites`);
     const from = best?.point.theta ?? start;
     if (fidelity === 'exact') return fitting.solve({ backend, from, ridge });
-    const solution = await fitting.solve({ backend, from, ridge, patience });
+    const solution = await fitting.solve({ backend, from, ridge, tolerance, patience });
     if (solution.reason === 'iteration-limit') return solution;
     if (solution.reason !== 'converged') {
       const witness = ridge || failed ? null : await localWitness(fitting, solution.point.theta);
@@ -49,43 +55,26 @@ export async function solveWindows(
       failed = solution;
       continue;
     }
-    if (best) {
-      const changes = subtract(solution.point.theta, best.point.theta).map(Math.abs);
-      // Changes shrink about geometrically; this one and all that follow bound the error.
-      const ratio = Math.min(maxAbs(changes) / lastChange, SLOWEST_RATIO) || 0;
-      const first = lastChange === Infinity;
-      solution.engineErrors = nearbyLargest(changes, system).map(
-        (own) => own / (first ? 0.5 : 1 - ratio),
-      );
-      const excess = maxAbs(solution.engineErrors.map((error, j) => error / goals[j]));
-      if (excess <= 1) return solution;
-      outlook = first ? 0 : excess * ratio ** Math.min(2, widths.length - 1 - level);
-      lastChange = maxAbs(changes);
-    }
-    best = solution;
+    const engineErrors = best ? errors.update(best.point.theta, solution.point.theta) : null;
+    best = { ...solution, engineErrors };
+    if (errors.met) break;
   }
-  const result = (best ?? failed) as Solution;
   if (!best) {
-    subject.workbench.warnings.add(
+    warnings.add(
       'No window width fits these data. They may be too cold for windows, or no state may give them.',
     );
-    return { ...result, reason: 'stalled' };
+    return { ...(failed as Solution), reason: 'stalled' };
   }
-  const worst = best.engineErrors ? maxAbs(best.engineErrors) / subject.setup.beta : Infinity;
-  subject.workbench.warnings.add(shortfall(subject.engine(best.backend).detail, worst));
-  return best;
-}
-
-/** One term's change can vanish by chance, so each takes the largest within two sites of its own. */
-function nearbyLargest(changes: Vector, { terms, qubits, combinations }: PauliSystem): Vector {
-  const sizes = combinations.map(({ weights }) => maxAbs(weights));
-  const supports = terms.map(supportOf);
-  const bySite = new Float64Array(qubits);
-  supports.forEach((sites, j) => {
-    for (const site of sites) bySite[site] = Math.max(bySite[site], changes[j] * sizes[j]);
-  });
-  const nearby = bySite.map((_, site) =>
-    maxAbs([-2, -1, 0, 1, 2].map((k) => bySite[(site + k + qubits) % qubits])),
-  );
-  return changes.map((_, j) => maxAbs(supports[j].map((site) => nearby[site])) / sizes[j]);
+  const { backend, point, engineErrors } = best;
+  if (!errors.met) {
+    warnings.add(
+      shortfall(
+        subject.engine(backend).detail,
+        maxAbs(engineErrors ?? [Infinity]) / subject.setup.beta,
+      ),
+    );
+  }
+  if (point.stationarity <= settings.tolerance) return best;
+  if (driver.exhausted) return { ...best, reason: 'iteration-limit' };
+  return { ...(await fitting.solve({ backend, from: point.theta, ridge })), engineErrors };
 }

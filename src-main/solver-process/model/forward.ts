@@ -8,7 +8,7 @@ import { makeEngine } from '../../engines/backend.ts';
 import type { Backend } from '../../engines/backend.ts';
 import { isAffordable, windowWidths } from '../../engines/clusters/widths.ts';
 import type { Pool } from '../../engines/kernel/pool.ts';
-import { blocksFor, SampledEngine, standardErrors } from '../../engines/sampled/sampled-engine.ts';
+import { SampledEngine, standardErrors } from '../../engines/sampled/sampled-engine.ts';
 import type { Subject } from './subject.ts';
 
 /** The error in μ that each approximate engine aims for by default. */
@@ -68,7 +68,7 @@ async function widenWindows(
 ): Promise<Forward> {
   let last: Forward | undefined;
   for (const width of windowWidths(system)) {
-    const backend = { name: 'windows', width } as const;
+    const backend: Backend = { name: 'windows', widths: [width] };
     const engine = makeEngine(backend, system, pool);
     const worst = maxAbs(last?.errors ?? [Infinity]);
     const enough = worst <= (engine.cost.evaluation < CHEAP ? goal / 1000 : goal);
@@ -91,7 +91,7 @@ async function addColumns(
     const engine = new SampledEngine(system, pool, blocks, SIMULATION_STREAM);
     const { deviations, ...evaluation } = await engine.scatter(theta);
     const errors = standardErrors(deviations);
-    const wanted = blocksFor(engine, blocks, maxAbs(errors) / goal);
+    const wanted = engine.blocksFor(maxAbs(errors) / goal);
     const backend = { name: 'sampled', blocks, firstStream: SIMULATION_STREAM } as const;
     if (wanted === blocks) return { ...evaluation, backend, engine, errors };
     blocks = wanted;

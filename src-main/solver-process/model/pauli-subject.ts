@@ -53,7 +53,7 @@ export function pauliSubject(setup: Setup, model: PauliModel, workbench: Workben
     dependences,
     floor: -normBound(fixed),
     pauli: { system, fixedTerms, pool },
-    backend: firstBackend(chooseEngine(model, setup.engine.name), system),
+    backend: firstBackend(chooseEngine(setup), system),
     engine(backend) {
       const key = JSON.stringify(backend);
       if (last?.key !== key) last = { key, engine: makeEngine(backend, system, pool) };
@@ -73,6 +73,6 @@ export function pauliSubject(setup: Setup, model: PauliModel, workbench: Workben
 }
 
 function firstBackend(name: EngineName, system: PauliSystem): Backend {
-  if (name === 'windows') return { name, width: windowWidths(system)[0] };
+  if (name === 'windows') return { name, widths: windowWidths(system).slice(0, 1) };
   return name === 'sampled' ? { name, blocks: 2, firstStream: 0 } : { name };
 }

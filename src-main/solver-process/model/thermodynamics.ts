@@ -19,14 +19,8 @@ export async function thermodynamics(
   { logZ, values }: Evaluation,
 ): Promise<Thermodynamics> {
   const { pauli, setup, entries } = subject;
-  const learnedEnergy = -dot(theta, values) / setup.beta;
-  if (!pauli) {
-    const { probabilities } = subject.dense().state(theta);
-    const entropy = -sum(probabilities.map((p) => (p > 0 ? p * Math.log(p) : 0)));
-    return { entropy, energy: learnedEnergy, fixedValues: [] };
-  }
   let fixedValues: number[] = [];
-  if (pauli.fixedTerms.length > 0) {
+  if (pauli && pauli.fixedTerms.length > 0) {
     const system = pauli.system.extended(pauli.fixedTerms);
     const all = await makeEngine(backend, system, pauli.pool).evaluate(
       padded(theta, system.terms.length),
@@ -35,7 +29,17 @@ export async function thermodynamics(
     fixedValues = [...all.values.subarray(theta.length)];
   }
   const fixedMu = entries.filter(({ fixed }) => fixed).map(({ mu }) => mu ?? 0);
-  const energy = learnedEnergy + dot(fixedMu, fixedValues);
-  // Near a pure state, rounding can leave the difference just below zero.
-  return { entropy: Math.max(0, logZ + setup.beta * energy), energy, fixedValues };
+  const energy = dot(fixedMu, fixedValues) - dot(theta, values) / setup.beta;
+  // The spectrum is right under a prior too, and where ln Z + βE would cancel to nothing.
+  const entropy =
+    backend.name === 'dense'
+      ? -sum(
+          subject
+            .dense()
+            .state(theta)
+            .probabilities.map((p) => (p > 0 ? p * Math.log(p) : 0)),
+        )
+      : logZ + setup.beta * energy;
+  // Near a pure state, rounding can leave it just below zero.
+  return { entropy: Math.max(0, entropy), energy, fixedValues };
 }

@@ -14,7 +14,15 @@ export function addAnalysisCommands(program: Command): void {
       withLab<object, [number]>(async (lab, { json }, id) => {
         const analysis = await lab.call('runs.analyze', { id });
         answer(json, analysis, () => {
-          const { qisRadius, gdRadius, bestGdRadius, stepSize, bestStepSize, margin, conditionNumber } = analysis;
+          const {
+            qisRadius,
+            gdRadius,
+            bestGdRadius,
+            stepSize,
+            bestStepSize,
+            margin,
+            conditionNumber,
+          } = analysis;
           const methods: [string, number][] = [
             ['QIS', qisRadius],
             [`GD, η = ${significant(stepSize)}`, gdRadius],
@@ -23,7 +31,10 @@ export function addAnalysisCommands(program: Command): void {
           printTable(methods, [
             { header: 'method', cell: ([name]) => name, left: true },
             { header: 'spectral radius r', cell: ([, r]) => decimals(r, 9) },
-            { header: 'steps for a tenth of the loss', cell: ([, r]) => (r < 1 ? significant(-Math.LN10 / (2 * Math.log(r)), 3) : 'never') },
+            {
+              header: 'steps for a tenth of the loss',
+              cell: ([, r]) => (r < 1 ? significant(-Math.LN10 / (2 * Math.log(r)), 3) : 'never'),
+            },
           ]);
           print(`\nLeast eigenvalue of P − L: ${significant(margin)}`);
           print(`Condition number of L: ${ifAny(conditionNumber, significant) ?? 'singular'}`);
@@ -58,11 +69,18 @@ export function addAnalysisCommands(program: Command): void {
       withLab<object, [number]>(async (lab, { json }, id) => {
         const report = await lab.call('runs.state', { id });
         answer(json, report, () =>
-          printTable([...report.energies.keys()], [
-            { header: 'level', cell: (k) => k },
-            { header: 'energy', cell: (k) => decimals(report.energies[k], 8) },
-            { header: 'probability', cell: (k) => (report.probabilities[k] < 1e-4 ? magnitude : decimals)(report.probabilities[k]) },
-          ]),
+          printTable(
+            [...report.energies.keys()],
+            [
+              { header: 'level', cell: (k) => k },
+              { header: 'energy', cell: (k) => decimals(report.energies[k], 8) },
+              {
+                header: 'probability',
+                cell: (k) =>
+                  (report.probabilities[k] < 1e-4 ? magnitude : decimals)(report.probabilities[k]),
+              },
+            ],
+          ),
         );
       }),
     );

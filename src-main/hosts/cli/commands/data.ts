@@ -7,14 +7,20 @@ import { answer, print, printTable } from '../terminal.ts';
 import { withJobs, withLab } from '../with-lab.ts';
 
 export function addDataCommands(program: Command): void {
-  addReadFlags(program.command('preview').description('show how a file is understood').argument('<file>')).action(
+  addReadFlags(
+    program.command('preview').description('show how a file is understood').argument('<file>'),
+  ).action(
     withJobs<ReadFlags, [string]>(async (jobs, flags, file) => {
       const read = await readPath(jobs, file, flags);
-      answer(flags.json, { ...read.preview, data: read.data?.summary ?? null }, () => printPreview(read));
+      answer(flags.json, { ...read.preview, data: read.data?.summary ?? null }, () =>
+        printPreview(read),
+      );
     }),
   );
 
-  const data = program.command('data').description('list or add data sets, for learn --data-set and the app');
+  const data = program
+    .command('data')
+    .description('list or add data sets, for learn --data-set and the app');
   data
     .command('list', { isDefault: true })
     .description('list the stored data sets')
@@ -31,11 +37,18 @@ export function addDataCommands(program: Command): void {
         });
       }),
     );
-  addReadFlags(data.command('add').description('store a file of measurements by name').argument('<name>').argument('<file>')).action(
+  addReadFlags(
+    data
+      .command('add')
+      .description('store a file of measurements by name')
+      .argument('<name>')
+      .argument('<file>'),
+  ).action(
     withLab<ReadFlags, [string, string]>((lab, flags, name, file) =>
       lab.use(async ({ jobs, store }) => {
         const read = await readPath(jobs, file, flags);
-        if (!read.data || read.data.summary.kind === 'simulated') throw new InputError(`${file} holds no measurements`);
+        if (!read.data || read.data.summary.kind === 'simulated')
+          throw new InputError(`${file} holds no measurements`);
         const added = store.data.addDataSet(read.data, { ...read.source, name });
         answer(flags.json, added, () => printPreview(read));
       }),
@@ -47,6 +60,9 @@ function printPreview({ source, data, preview: { sample } }: ReadFile): void {
   print(`Read as: ${source.format}`);
   if (data) print(`Holds: ${describeData(data.summary)}`);
   print();
-  printTable(sample.rows, sample.headers.map((header, k) => ({ header, cell: (row: string[]) => row[k], left: true })));
+  printTable(
+    sample.rows,
+    sample.headers.map((header, k) => ({ header, cell: (row: string[]) => row[k], left: true })),
+  );
   for (const notice of source.notices) print(`Note: ${notice}`);
 }

@@ -8,7 +8,9 @@ import { followRun } from '../follow.ts';
 import { withLab } from '../with-lab.ts';
 
 export function addLearnCommands(program: Command): void {
-  addExperimentFlags(program.command('learn').description('fit a Hamiltonian to data, and record the run')).action(
+  addExperimentFlags(
+    program.command('learn').description('fit a Hamiltonian to data, and record the run'),
+  ).action(
     withLab<ExperimentFlags, [string | undefined]>(async (lab, flags, file) => {
       const [id] = await lab.use(async (context) => {
         const { setup, data } = await experimentFromFlags(context, file, flags);
@@ -22,7 +24,11 @@ export function addLearnCommands(program: Command): void {
     .command('continue')
     .description("start a new run from a run's last saved coefficients")
     .argument('<id>', 'the run', count)
-    .action(withLab<object, [number]>(async (lab, { json }, id) => followRun(lab, await lab.call('runs.continue', { id }), json)));
+    .action(
+      withLab<object, [number]>(async (lab, { json }, id) =>
+        followRun(lab, await lab.call('runs.continue', { id }), json),
+      ),
+    );
 
   program
     .command('refit')

@@ -15,32 +15,46 @@ export function addRunCommands(program: Command): void {
     .addOption(choice('--status <status>', 'only these', STATUSES))
     .option('--limit <n>', 'at most this many', count)
     .action(
-      withLab<{ search?: string; status?: Status; limit?: number }>(async (lab, { json, search, status, limit }) => {
-        const { runs } = await lab.call('runs.list', { search, limit, statuses: status && [status] });
-        answer(json, runs, () => {
-          if (runs.length === 0) return print('No runs.');
-          printTable(runs, [
-            { header: 'id', cell: ({ id }) => id },
-            { header: 'status', cell: (run) => run.status, left: true },
-            { header: 'name', cell: ({ name }) => name, left: true },
-            { header: 'qubits', cell: ({ qubits }) => qubits },
-            { header: 'terms', cell: ({ termCount }) => termCount },
-            { header: 'solver', cell: ({ solver }) => solver, left: true },
-            { header: 'engine', cell: ({ engine }) => engine, left: true },
-            { header: 'iterations', cell: ({ iterations }) => iterations },
-            { header: 'residual', cell: ({ residual }) => ifAny(residual, magnitude) },
-            { header: 'time', cell: ({ seconds }) => ifAny(seconds, duration) },
-            { header: 'created (UTC)', cell: ({ createdAt }) => createdAt.slice(0, 16).replace('T', ' '), left: true },
-          ]);
-        });
-      }),
+      withLab<{ search?: string; status?: Status; limit?: number }>(
+        async (lab, { json, search, status, limit }) => {
+          const { runs } = await lab.call('runs.list', {
+            search,
+            limit,
+            statuses: status && [status],
+          });
+          answer(json, runs, () => {
+            if (runs.length === 0) return print('No runs.');
+            printTable(runs, [
+              { header: 'id', cell: ({ id }) => id },
+              { header: 'status', cell: (run) => run.status, left: true },
+              { header: 'name', cell: ({ name }) => name, left: true },
+              { header: 'qubits', cell: ({ qubits }) => qubits },
+              { header: 'terms', cell: ({ termCount }) => termCount },
+              { header: 'solver', cell: ({ solver }) => solver, left: true },
+              { header: 'engine', cell: ({ engine }) => engine, left: true },
+              { header: 'iterations', cell: ({ iterations }) => iterations },
+              { header: 'residual', cell: ({ residual }) => ifAny(residual, magnitude) },
+              { header: 'time', cell: ({ seconds }) => ifAny(seconds, duration) },
+              {
+                header: 'created (UTC)',
+                cell: ({ createdAt }) => createdAt.slice(0, 16).replace('T', ' '),
+                left: true,
+              },
+            ]);
+          });
+        },
+      ),
     );
 
   program
     .command('show')
     .description("print a run's result")
     .argument('<id>', 'the run', count)
-    .action(withLab<object, [number]>((lab, { json }, id) => lab.use((context) => showRun(context, context.store.runs.get(id), json))));
+    .action(
+      withLab<object, [number]>((lab, { json }, id) =>
+        lab.use((context) => showRun(context, context.store.runs.get(id), json)),
+      ),
+    );
 
   program
     .command('cancel')

@@ -14,9 +14,14 @@ export function addServeCommand(program: Command): void {
     .action(
       withLab<{ port?: number }>(async (lab, { port = 0, json }) => {
         const token = process.env.GIBBS_LAB_TOKEN || undefined;
-        if (token && !/^[\w-]{16,}$/.test(token)) throw new InputError('GIBBS_LAB_TOKEN must be 16 or more letters and digits');
+        if (token && !/^[\w-]{16,}$/.test(token))
+          throw new InputError('GIBBS_LAB_TOKEN must be 16 or more letters and digits');
         const stopped = new Promise((resolve) => onInterrupt(resolve));
-        const { address, close } = await serveLab(lab, { pageFolder: builtPath('renderer'), port, token });
+        const { address, close } = await serveLab(lab, {
+          pageFolder: builtPath('renderer'),
+          port,
+          token,
+        });
         answer(json, { address }, () => print(`Gibbs Lab is at ${address}`));
         const { port: own } = new URL(address);
         tell(`From another machine: ssh -L ${own}:127.0.0.1:${own} THIS-HOST. Ctrl-C stops it.`);

@@ -5,10 +5,10 @@ import type { JobProgress } from '../../../../src-shared/contract/jobs.ts';
 import { checkSetup } from '../../../../src-shared/contract/validate.ts';
 import { counted, significant } from '../../../../src-shared/display.ts';
 import { writeCsv } from '../../../../src-shared/formats/write-csv.ts';
-import { InputError, withPlace } from '../../../../src-shared/input-error.ts';
+import { InputError } from '../../../../src-shared/input-error.ts';
 import type { JobRunner } from '../../../lab/job-process.ts';
 import { count, positive } from '../arguments.ts';
-import { addReadFlags, readPath } from '../read-flags.ts';
+import { addReadFlags, checkFromFile, readPath } from '../read-flags.ts';
 import type { ReadFlags } from '../read-flags.ts';
 import { addModelFlags, familyFromFlags, setupFromFlags } from '../setup-flags.ts';
 import type { ModelFlags } from '../setup-flags.ts';
@@ -29,13 +29,36 @@ export function addSimulateCommands(program: Command): void {
   addReadFlags(addModelFlags(simulate)).action(
     withJobs<Flags & { shots?: number }, [string | undefined]>(async (jobs, flags, file) => {
       const setup = await hamiltonianSetup(jobs, file, flags);
-      const { counts, ...result } = await jobs.run('simulate', { setup, shots: flags.shots, seed: flags.seed }, { onProgress });
-      answer(flags.json, { ...result, beta: setup.beta, ...(counts && { counts: byBasis(counts) }) }, () => {
-        if (counts) return print(`{\n${Object.entries(byBasis(counts)).map(([basis, own]) => ` "${basis}": ${JSON.stringify(own)}`).join(',\n')}\n}`);
-        const headers = result.terms.some(({ error }) => error !== undefined) ? ['term', 'value', 'error'] : ['term', 'value'];
-        process.stdout.write(writeCsv(headers, result.terms.map(({ term, value, error = 0 }) => [term, value, error].slice(0, headers.length))));
-      });
-      if (!flags.json && setup.beta !== 1) tell(`Simulated at β = ${setup.beta}: give learn the same --beta.`);
+      const { counts, ...result } = await jobs.run(
+        'simulate',
+        { setup, shots: flags.shots, seed: flags.seed },
+        { onProgress },
+      );
+      answer(
+        flags.json,
+        { ...result, beta: setup.beta, ...(counts && { counts: byBasis(counts) }) },
+        () => {
+          if (counts)
+            return print(
+              `{\n${Object.entries(byBasis(counts))
+                .map(([basis, own]) => ` "${basis}": ${JSON.stringify(own)}`)
+                .join(',\n')}\n}`,
+            );
+          const headers = result.terms.some(({ error }) => error !== undefined)
+            ? ['term', 'value', 'error']
+            : ['term', 'value'];
+          process.stdout.write(
+            writeCsv(
+              headers,
+              result.terms.map(({ term, value, error = 0 }) =>
+                [term, value, error].slice(0, headers.length),
+              ),
+            ),
+          );
+        },
+      );
+      if (!flags.json && setup.beta !== 1)
+        tell(`Simulated at β = ${setup.beta}: give learn the same --beta.`);
       for (const warning of result.warnings) tell(`Note: ${warning}`);
     }),
   );
@@ -51,7 +74,9 @@ export function addSimulateCommands(program: Command): void {
       const plan = await jobs.run('rehearse', { setup, wantedError: flags.error }, { onProgress });
       answer(flags.json, plan, () => {
         const { shots, bases } = plan;
-        print(`${counted(shots, 'shot')} in all: ${(shots / bases.length).toLocaleString('en')} in each of ${counted(bases.length, 'basis', 'bases')}.`);
+        print(
+          `${counted(shots, 'shot')} in all: ${(shots / bases.length).toLocaleString('en')} in each of ${counted(bases.length, 'basis', 'bases')}.`,
+        );
         print(`Bases, with qubit 0 on the left: ${bases.join(' ')}\n`);
         printTable(plan.terms, [
           { header: 'term', cell: ({ term }) => term, left: true },
@@ -62,17 +87,33 @@ export function addSimulateCommands(program: Command): void {
   );
 }
 
-async function hamiltonianSetup(jobs: JobRunner, file: string | undefined, flags: Flags): Promise<Setup> {
+async function hamiltonianSetup(
+  jobs: JobRunner,
+  file: string | undefined,
+  flags: Flags,
+): Promise<Setup> {
   const family = familyFromFlags(flags, file);
   const read = file ? await readPath(jobs, file, flags) : null;
   const model = family ?? read?.model;
-  if (!model) throw new InputError(`${file} holds measurements, not a Hamiltonian: its columns should be term,mu`);
-  if (read) [`Read as: ${read.source.format}`, ...read.source.notices].forEach((line) => tell(line));
-  const setup = setupFromFlags({ beta: read?.setup?.beta, engine: read?.setup?.engine, model }, flags);
-  withPlace(file ?? '--model', () => checkSetup(setup, { kind: 'simulated' }));
+  if (!model)
+    throw new InputError(
+      `${file} holds measurements, not a Hamiltonian: name its columns term,mu, or give --column mu=2`,
+    );
+  if (read)
+    [`Read as: ${read.source.format}`, ...read.source.notices].forEach((line) => tell(line));
+  const setup = setupFromFlags(
+    { beta: read?.setup?.beta, engine: read?.setup?.engine, model },
+    flags,
+  );
+  checkFromFile(read, () => checkSetup(setup, { kind: 'simulated' }));
   return setup;
 }
 
 function byBasis({ settings }: CountsData): Record<string, Record<string, number>> {
-  return Object.fromEntries(settings.map(({ basis, outcomes, counts }) => [basis, Object.fromEntries(outcomes.map((bits, k) => [bits, counts[k]]))]));
+  return Object.fromEntries(
+    settings.map(({ basis, outcomes, counts }) => [
+      basis,
+      Object.fromEntries(outcomes.map((bits, k) => [bits, counts[k]])),
+    ]),
+  );
 }

@@ -35,23 +35,41 @@ interface LaunchFlags extends ViewFlags {
 const DEFAULT_SHARDS = 8;
 
 export function addStudyCommands(program: Command): void {
-  const study = program.command('study').description('sweep one design over settings, here or on a cluster');
+  const study = program
+    .command('study')
+    .description('sweep one design over settings, here or on a cluster');
 
   const run = study
     .command('run')
     .description('run every combination of the swept values')
-    .requiredOption('--sweep <axis=values>', `as in solver=qis,gd or seed=1..20; axes: ${AXES.join(', ')}`, each(assignment));
+    .requiredOption(
+      '--sweep <axis=values>',
+      `as in solver=qis,gd or seed=1..20; axes: ${AXES.join(', ')}`,
+      each(assignment),
+    );
   addExperimentFlags(addLaunchFlags(run)).action(
-    withLab<ExperimentFlags & LaunchFlags & { sweep: [string, string][] }, [string | undefined]>(async (lab, flags, file) => {
-      const sweep: Sweep = Object.fromEntries(flags.sweep.map(([name, text]) => [axis(name), parseAxisValues(axis(name), text)]));
-      const defaults = file || flags.dataSet ? {} : { model: sweep.family?.[0], qubits: sweep.qubits?.[0] };
-      const { setup, data } = await lab.use((context) => experimentFromFlags(context, file, { ...defaults, ...flags }));
-      const name = setup.name || `${describeModel(setup.model)} by ${Object.keys(sweep).join(', ')}`;
-      await launch(lab, { study: { name, kind: 'sweep', setup, sweeps: [sweep] }, data }, flags);
-    }),
+    withLab<ExperimentFlags & LaunchFlags & { sweep: [string, string][] }, [string | undefined]>(
+      async (lab, flags, file) => {
+        const sweep: Sweep = Object.fromEntries(
+          flags.sweep.map(([name, text]) => [axis(name), parseAxisValues(axis(name), text)]),
+        );
+        const defaults =
+          file || flags.dataSet ? {} : { model: sweep.family?.[0], qubits: sweep.qubits?.[0] };
+        const { setup, data } = await lab.use((context) =>
+          experimentFromFlags(context, file, { ...defaults, ...flags }),
+        );
+        const name =
+          setup.name || `${describeModel(setup.model)} by ${Object.keys(sweep).join(', ')}`;
+        await launch(lab, { study: { name, kind: 'sweep', setup, sweeps: [sweep] }, data }, flags);
+      },
+    ),
   );
 
-  addLaunchFlags(study.command('paper').description("the paper's Table 1 and figures, beside the published counts"))
+  addLaunchFlags(
+    study
+      .command('paper')
+      .description("the paper's Table 1 and figures, beside the published counts"),
+  )
     .option('--qubits <list>', `default: ${PAPER_QUBITS.join()}`, commaList(count))
     .option('--threads <n>', 'default: every core', count)
     .action(
@@ -79,8 +97,15 @@ export function addStudyCommands(program: Command): void {
       }),
     );
 
-  addViewFlags(study.command('show').description("print a study's medians").argument('<id>', 'the study', count)).action(
-    withLab<ViewFlags, [number]>(async (lab, flags, id) => showStudy(await lab.call('studies.get', { id }), flags)),
+  addViewFlags(
+    study
+      .command('show')
+      .description("print a study's medians")
+      .argument('<id>', 'the study', count),
+  ).action(
+    withLab<ViewFlags, [number]>(async (lab, flags, id) =>
+      showStudy(await lab.call('studies.get', { id }), flags),
+    ),
   );
 
   study
@@ -95,27 +120,39 @@ export function addStudyCommands(program: Command): void {
       }),
     );
 
-  addLaunchFlags(study.command('resume').description('run what a study has left').argument('<id>', 'the study', count)).action(
+  addLaunchFlags(
+    study
+      .command('resume')
+      .description('run what a study has left')
+      .argument('<id>', 'the study', count),
+  ).action(
     withLab<LaunchFlags, [number]>(async (lab, flags, id) => {
-      const request = await lab.use(({ store }) => ({ ...store.studies.document(id), data: store.data.ofStudy(id) }));
+      const request = await lab.use(({ store }) => ({
+        ...store.studies.document(id),
+        data: store.data.ofStudy(id),
+      }));
       await launch(lab, request, flags);
     }),
   );
 
   study
     .command('shard')
-    .description("run one task's share of a study, skipping what is done; the Slurm script calls this")
+    .description(
+      "run one task's share of a study, skipping what is done; the Slurm script calls this",
+    )
     .argument('<file>', 'study.json')
     .requiredOption('--index <i>', 'this task, from 0', index)
     .requiredOption('--of <n>', 'the number of tasks', count)
     .option('--threads <n>', 'default: every core', count)
     .action(
-      withLab<{ index: number; of: number; threads?: number }, [string]>(async (lab, flags, file) => {
-        if (flags.index >= flags.of) throw new InputError('--index must be less than --of');
-        const { data, ...document } = parseDocument(file, (await readUserFile(file)).toString());
-        const stored = await lab.use((context) => resolveData(context, data));
-        await launch(lab, { ...document, data: stored, shard: flags }, flags);
-      }),
+      withLab<{ index: number; of: number; threads?: number }, [string]>(
+        async (lab, flags, file) => {
+          if (flags.index >= flags.of) throw new InputError('--index must be less than --of');
+          const { data, ...document } = parseDocument(file, (await readUserFile(file)).toString());
+          const stored = await lab.use((context) => resolveData(context, data));
+          await launch(lab, { ...document, data: stored, shard: flags }, flags);
+        },
+      ),
     );
 }
 
@@ -151,22 +188,43 @@ function parseDocument(file: string, text: string): StudyDocument {
   });
 }
 
-async function launch(lab: Lab, request: Pick<StudyRequest, 'study' | 'data'> & Partial<StudyRequest>, flags: LaunchFlags): Promise<void> {
+async function launch(
+  lab: Lab,
+  request: Pick<StudyRequest, 'study' | 'data'> & Partial<StudyRequest>,
+  flags: LaunchFlags,
+): Promise<void> {
   const { slurm, shards = DEFAULT_SHARDS, threads } = flags;
-  if (slurm && existsSync(join(slurm, 'study.json'))) throw new InputError(`${slurm} already holds a study; choose another folder`);
+  if (slurm && existsSync(join(slurm, 'study.json')))
+    throw new InputError(`${slurm} already holds a study; choose another folder`);
   const id = await lab.use((context) => {
     const { scheduler } = context;
     // A study's runs are many and often small, so a core each serves better than threads.
     scheduler.concurrency = scheduler.threads = threads ?? scheduler.threads;
-    const study = { ...request.study, setup: { ...request.study.setup, engine: { ...request.study.setup.engine, threads: undefined } } };
-    return startStudy(context, { uid: randomUUID(), ...request, study, paused: slurm !== undefined });
+    const study = {
+      ...request.study,
+      setup: {
+        ...request.study.setup,
+        engine: { ...request.study.setup.engine, threads: undefined },
+      },
+    };
+    return startStudy(context, {
+      uid: randomUUID(),
+      ...request,
+      study,
+      paused: slurm !== undefined,
+    });
   });
   if (slurm === undefined) return followStudy(lab, id, flags);
   const folder = resolve(slurm);
   const command = [process.execPath, builtPath('../bin/gibbs-lab.js')];
-  const files = slurmFiles(await lab.use(({ store }) => store.studies.document(id)), { shards, command, folder });
+  const files = slurmFiles(await lab.use(({ store }) => store.studies.document(id)), {
+    shards,
+    command,
+    folder,
+  });
   await onFile('write', folder, () => mkdir(folder, { recursive: true }));
-  for (const [name, content] of Object.entries(files)) await writeUserFile(join(folder, name), { content, encoding: 'utf8' });
+  for (const [name, content] of Object.entries(files))
+    await writeUserFile(join(folder, name), { content, encoding: 'utf8' });
   answer(flags.json, { id, folder, script: join(folder, 'study.sbatch') }, () => {
     print(`Study ${id} waits for its shards.`);
     print(`Submit:  sbatch ${join(slurm, 'study.sbatch')}`);

@@ -18,21 +18,35 @@ export function addTransferCommands(program: Command): void {
     .command('export')
     .description('write runs as CSV, JSON, or text for other tools')
     .argument('<ids...>', 'the runs', each(count))
-    .addOption(choice('--format <name>', "default: by --out's ending, else csv, or json with --json", [...Object.keys(ALIASES), ...EXPORT_KINDS]))
+    .addOption(
+      choice('--format <name>', "default: by --out's ending, else csv, or json with --json", [
+        ...Object.keys(ALIASES),
+        ...EXPORT_KINDS,
+      ]),
+    )
     .option('-o, --out <file>', 'default: standard output')
     .action(
-      withLab<{ format?: string; out?: string }, [number[]]>(async (lab, { format, out, json }, ids) => {
-        const implied = Object.entries(BY_ENDING).find(([ending]) => out?.toLowerCase().endsWith(`.${ending}`))?.[1];
-        const kind = format ? (ALIASES[format] ?? (format as ExportKind)) : (implied ?? (json ? 'runs' : 'coefficients'));
-        const file = await lab.call('runs.export', { ids, kind });
-        if (out) {
-          await lab.use(({ store }) => store.refuseOwnFile(out));
-          await writeUserFile(out, file);
-          return answer(json, { file: resolve(out) }, () => print(`Wrote ${out}.`));
-        }
-        if (file.encoding === 'base64' && process.stdout.isTTY && !json) throw new InputError('this format is binary; name a file with --out');
-        answer(json && file.mediaType !== 'application/json', file, () => process.stdout.write(Buffer.from(file.content, file.encoding)));
-      }),
+      withLab<{ format?: string; out?: string }, [number[]]>(
+        async (lab, { format, out, json }, ids) => {
+          const implied = Object.entries(BY_ENDING).find(([ending]) =>
+            out?.toLowerCase().endsWith(`.${ending}`),
+          )?.[1];
+          const kind = format
+            ? (ALIASES[format] ?? (format as ExportKind))
+            : (implied ?? (json ? 'runs' : 'coefficients'));
+          const file = await lab.call('runs.export', { ids, kind });
+          if (out) {
+            await lab.use(({ store }) => store.refuseOwnFile(out));
+            await writeUserFile(out, file);
+            return answer(json, { file: resolve(out) }, () => print(`Wrote ${out}.`));
+          }
+          if (file.encoding === 'base64' && process.stdout.isTTY && !json)
+            throw new InputError('this format is binary; name a file with --out');
+          answer(json && file.mediaType !== 'application/json', file, () =>
+            process.stdout.write(Buffer.from(file.content, file.encoding)),
+          );
+        },
+      ),
     );
 
   program
@@ -43,11 +57,16 @@ export function addTransferCommands(program: Command): void {
       withLab<object, [string[]]>(async (lab, { json }, files) => {
         const total = { added: 0, known: 0, unfinished: 0 };
         for (const file of files) {
-          const counts = await onFile('read', file, () => lab.use((context) => importFile(context, file)));
+          const counts = await onFile('read', file, () =>
+            lab.use((context) => importFile(context, file)),
+          );
           for (const key of ['added', 'known', 'unfinished'] as const) total[key] += counts[key];
         }
-        const waiting = total.unfinished > 0 ? `; ${total.unfinished} not finished yet, and left out` : '';
-        answer(json, total, () => print(`Added ${counted(total.added, 'run')}; ${total.known} already here${waiting}.`));
+        const waiting =
+          total.unfinished > 0 ? `; ${total.unfinished} not finished yet, and left out` : '';
+        answer(json, total, () =>
+          print(`Added ${counted(total.added, 'run')}; ${total.known} already here${waiting}.`),
+        );
       }),
     );
 
