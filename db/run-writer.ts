@@ -57,7 +57,7 @@ export class RunWriter {
          VALUES (@uid, @name, 'queued', @owner, @createdAt, @productVersion, @hash, @continuedFrom,
            @studyId, @studyIndex, @studyPoint, @model, @source, @qubits, @termCount, @beta, @seed, @solver, @engine)`,
         {
-          ...describeRun(setup, data),
+          ...describeRun(setup, data.summary),
           uid,
           owner,
           productVersion,

@@ -1,4 +1,4 @@
-// How figures are shown, in the terminal and on the page alike. Exports keep every digit.
+// How figures are shown and typed, in the terminal and on the page alike. Exports keep every digit.
 
 /** To a few significant digits, with an exponent only when that is shorter. */
 export function significant(value: number, digits = 4): string {
@@ -32,4 +32,11 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 /** `format(value)`, or null if there is no value. */
 export function ifAny<T>(value: T | null | undefined, format: (value: T) => string): string | null {
   return value === null || value === undefined ? null : format(value);
+}
+
+/** A typed number; NaN for anything else, blank text included. */
+export function parseNumber(text: string): number {
+  const plain = text.trim().replaceAll('−', '-');
+  const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
+  return Number.isFinite(value) ? value : NaN;
 }

@@ -10,7 +10,9 @@ export function summarizeData(data: Data): DataSummary {
   const blank = { kind: data.kind, qubits: null, rows: null, shots: null, hasErrors: false };
   switch (data.kind) {
     case 'simulated':
-      return { ...blank, shots: data.shots ?? null, hasErrors: data.shots !== undefined };
+      return data.shots
+        ? { ...blank, shots: data.shots, seed: data.seed ?? 0, hasErrors: true }
+        : blank;
     case 'values': {
       const hasErrors = !!data.covariance || data.values.every(({ error }) => error !== undefined);
       return { ...blank, qubits: tableQubits(data), rows: data.values.length, hasErrors };

@@ -127,6 +127,7 @@ export const METHODS = {
     tags: z.array(name).optional(),
     notes: z.string().optional(),
   }),
+  'runs.tag': returning<null>()({ ids, tag: name }),
   'runs.cancel': returning<null>()({ ids }),
   /** A new run that starts from this one's last saved coefficients. */
   'runs.continue': returning<number>()({ id }),

@@ -73,5 +73,7 @@ export interface DataSummary {
   /** Values in a table, or bases in counts. */
   rows: number | null;
   shots: number | null;
+  /** Of simulated shots. */
+  seed?: number;
   hasErrors: boolean;
 }

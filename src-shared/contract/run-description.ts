@@ -1,7 +1,5 @@
 import { chooseEngine } from '../physics/engine-choice.ts';
-import type { SimulatedData } from './data.ts';
 import type { Model, Setup } from './experiment.ts';
-import type { DataJson } from './jobs.ts';
 import type { DataSummary } from './reading.ts';
 import type { RunSummary } from './run.ts';
 import { modelEntries } from './snapshot.ts';
@@ -12,19 +10,15 @@ type Description = Pick<
 >;
 
 /** The columns of the history that are known before a run starts. */
-export function describeRun(
-  setup: Setup,
-  data: { json: DataJson; summary: DataSummary },
-): Description {
+export function describeRun(setup: Setup, data: DataSummary): Description {
   const { model, beta } = setup;
-  const simulated =
-    data.summary.kind === 'simulated' ? (JSON.parse(data.json) as SimulatedData) : null;
+  const simulated = data.kind === 'simulated' ? data : null;
   const shots = simulated?.shots ? `, ${simulated.shots} shots` : '';
   const size = model.kind === 'pauli' && model.family ? `, ${model.qubits} qubits` : '';
   return {
     name: setup.name || (simulated ? undefined : setup.source?.name) || describeModel(model) + size,
     model: describeModel(model),
-    source: simulated ? `simulated${shots}` : (setup.source?.name ?? data.summary.kind),
+    source: simulated ? `simulated${shots}` : (setup.source?.name ?? data.kind),
     qubits: model.kind === 'pauli' ? model.qubits : null,
     termCount: modelEntries(model).length,
     beta,

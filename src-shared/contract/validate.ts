@@ -4,7 +4,7 @@ import { chooseEngine } from '../physics/engine-choice.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { qubitsSpanned, termKey } from '../physics/pauli.ts';
 import type { Data } from './data.ts';
-import { PAPER_SOLVERS } from './experiment.ts';
+import { isPaperSolver } from './experiment.ts';
 import type { PauliModel, Setup } from './experiment.ts';
 
 /** Parses a value by a schema, or throws an input error that names the first bad field. */
@@ -37,7 +37,7 @@ export function checkSetup(
   if (solver.lossTolerance !== undefined && (data.kind !== 'simulated' || data.shots)) {
     throw new InputError('a loss tolerance needs exact simulated data, where the loss is known');
   }
-  if (solver.penalty && PAPER_SOLVERS.some((name) => name === solver.name)) {
+  if (solver.penalty && isPaperSolver(solver.name)) {
     throw new InputError(`${solver.name} takes no penalty, as published; use auto or newton`);
   }
   if (readout && data.kind === 'simulated') {

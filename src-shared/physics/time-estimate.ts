@@ -1,4 +1,4 @@
-import { PAPER_SOLVERS } from '../contract/experiment.ts';
+import { isPaperSolver } from '../contract/experiment.ts';
 import type { EngineName, Setup } from '../contract/experiment.ts';
 import { chooseEngine } from './engine-choice.ts';
 
@@ -22,7 +22,7 @@ export function estimateRun(setup: Setup, cores: number): { engine: EngineName; 
       ? [model.qubits, model.terms.length]
       : [Math.log2(model.operators[0].re.length), model.operators.length];
   const plain = solver.name === 'qis' || solver.name === 'gd';
-  const accelerated = PAPER_SOLVERS.some((name) => name === solver.name);
+  const accelerated = isPaperSolver(solver.name);
   const steps = plain ? 150 * terms : accelerated ? 40 : 5;
   const perStep = solver.name === 'newton' ? terms : 1;
   const evaluations = Math.min(steps, solver.maxIterations ?? steps) * perStep;

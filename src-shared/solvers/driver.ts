@@ -1,6 +1,6 @@
 import type { Vector } from '../algebra/vector.ts';
-import { PAPER_SOLVERS } from '../contract/experiment.ts';
-import type { SolverName, SolverSettings } from '../contract/experiment.ts';
+import { isPaperSolver } from '../contract/experiment.ts';
+import type { SolverSettings } from '../contract/experiment.ts';
 import type { Iteration } from '../contract/result.ts';
 import { TooColdError } from './engine.ts';
 import { SOLVER_STEPS } from './index.ts';
@@ -32,10 +32,6 @@ export interface Knowledge {
 const BLOWN_UP = { rise: 1e4, iterations: 200 };
 /** Below this, a step that is not a number comes from 0 / 0 and not from a blow-up. */
 const ROUNDING_RESIDUAL = 1e-13;
-
-export function isPaperSolver(name: SolverName): boolean {
-  return PAPER_SOLVERS.some((own) => own === name);
-}
 
 /** Owns a run's budget, clock, history and stopping. A run may solve several problems in turn. */
 export class Driver {

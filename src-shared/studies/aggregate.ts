@@ -2,6 +2,7 @@ import { quantileSorted } from 'simple-statistics';
 import { isSuccess } from '../contract/result.ts';
 import { AXES, MEASURES } from '../contract/study.ts';
 import type { Axis, Measure, StudyPoint, StudyRow } from '../contract/study.ts';
+import { significant } from '../display.ts';
 import { writeCsv } from '../formats/write-csv.ts';
 import { describePoint } from './expand.ts';
 
@@ -115,4 +116,16 @@ export function studyRowsCsv(rows: readonly StudyRow[]): string {
       ...MEASURES.map((own) => row[own]),
     ]),
   );
+}
+
+export function cellText({ median, low, high, runs, unsuccessful }: Cell): string {
+  const band = runs > 1 ? ` [${significant(low ?? 0)}, ${significant(high ?? 0)}]` : '';
+  return (
+    (median === null ? '–' : significant(median, 5) + band) +
+    (unsuccessful > 0 ? ` (${unsuccessful} unsuccessful)` : '')
+  );
+}
+
+export function valueText(value: AxisValue | null): string {
+  return typeof value === 'boolean' ? (value ? 'on' : 'off') : String(value ?? '–');
 }

@@ -1,9 +1,10 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { parseNumber } from '../../../src-shared/display.ts';
 
 function numberWhere(holds: (value: number) => boolean, demand: string): (text: string) => number {
   return (text) => {
-    const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim()) ? Number(text) : NaN;
-    if (Number.isFinite(value) && holds(value)) return value;
+    const value = parseNumber(text);
+    if (holds(value)) return value;
     throw new InvalidArgumentError(`It must be ${demand}.`);
   };
 }

@@ -1,13 +1,14 @@
 import { PAPER_SOLVERS } from '../../../src-shared/contract/experiment.ts';
 import type { Axis, Measure, StudyDetail } from '../../../src-shared/contract/study.ts';
-import { significant } from '../../../src-shared/display.ts';
 import {
+  cellText,
+  valueText,
   defaultView,
   MEASURE_LABELS,
   pivot,
   studyRowsCsv,
 } from '../../../src-shared/studies/aggregate.ts';
-import type { Cell, Pivot } from '../../../src-shared/studies/aggregate.ts';
+import type { Pivot } from '../../../src-shared/studies/aggregate.ts';
 import { AXIS_LABELS } from '../../../src-shared/studies/expand.ts';
 import { paperTable, WHY_COUNTS_DIFFER } from '../../../src-shared/studies/paper.ts';
 import type { PaperRow } from '../../../src-shared/studies/paper.ts';
@@ -47,7 +48,7 @@ export function showStudy(
       printTable(shown.series, [
         { header: '', cell: ({ label }) => label, left: true },
         ...shown.columns.map((value, k) => ({
-          header: String(value ?? '–'),
+          header: valueText(value),
           cell: ({ cells }: Pivot['series'][number]) => cellText(cells[k]),
         })),
       ]);
@@ -65,12 +66,4 @@ function printPaper(table: readonly PaperRow[]): void {
     })),
   ]);
   print(`\n${WHY_COUNTS_DIFFER}`);
-}
-
-function cellText({ median, low, high, runs, unsuccessful }: Cell): string {
-  const band = runs > 1 ? ` [${significant(low ?? 0)}, ${significant(high ?? 0)}]` : '';
-  return (
-    (median === null ? '–' : significant(median, 5) + band) +
-    (unsuccessful > 0 ? ` (${unsuccessful} unsuccessful)` : '')
-  );
 }

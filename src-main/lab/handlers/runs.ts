@@ -36,6 +36,14 @@ export const runHandlers: Handlers<Area<'runs'>> = {
     return runsChanged(context, [args.id]);
   },
 
+  'runs.tag'({ ids, tag }, context) {
+    const { connection, runs, writer } = context.store;
+    connection.write(() =>
+      ids.forEach((id) => writer.annotate({ id, tags: [...(runs.summary(id)?.tags ?? []), tag] })),
+    );
+    return runsChanged(context, ids);
+  },
+
   'runs.cancel'({ ids }, context) {
     context.store.queue.cancel(ids);
     return runsChanged(context, ids);

@@ -1,7 +1,8 @@
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { SolverSettings } from '../../../src-shared/contract/experiment.ts';
 import type { Witness } from '../../../src-shared/contract/result.ts';
-import { Driver, isPaperSolver } from '../../../src-shared/solvers/driver.ts';
+import { isPaperSolver } from '../../../src-shared/contract/experiment.ts';
+import { Driver } from '../../../src-shared/solvers/driver.ts';
 import type { Outcome } from '../../../src-shared/solvers/driver.ts';
 import { FULL_ACCURACY } from '../../../src-shared/solvers/engine.ts';
 import { Problem } from '../../../src-shared/solvers/problem.ts';

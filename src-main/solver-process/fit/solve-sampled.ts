@@ -1,6 +1,6 @@
 import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import { isPaperSolver } from '../../../src-shared/solvers/driver.ts';
+import { isPaperSolver } from '../../../src-shared/contract/experiment.ts';
 import { standardErrors } from '../../engines/sampled/sampled-engine.ts';
 import type { SampledEngine } from '../../engines/sampled/sampled-engine.ts';
 import { accuracyGoals, shortfall } from './accuracy-goal.ts';

@@ -1,7 +1,7 @@
 import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
-import { isPaperSolver } from '../../../src-shared/solvers/driver.ts';
+import { isPaperSolver } from '../../../src-shared/contract/experiment.ts';
 import type { Backend } from '../../engines/backend.ts';
 import { isAffordable, windowWidths } from '../../engines/clusters/widths.ts';
 import { accuracyGoals, shortfall } from './accuracy-goal.ts';

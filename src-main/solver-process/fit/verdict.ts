@@ -1,7 +1,7 @@
 import { maxAbs, scale } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { FitStatus, Witness } from '../../../src-shared/contract/result.ts';
-import { isPaperSolver } from '../../../src-shared/solvers/driver.ts';
+import { isPaperSolver } from '../../../src-shared/contract/experiment.ts';
 import type { Curvature } from '../../../src-shared/statistics/error-bars.ts';
 import {
   chiSquared,

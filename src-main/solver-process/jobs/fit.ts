@@ -1,7 +1,7 @@
 import type { Data } from '../../../src-shared/contract/data.ts';
 import type { SolverSettings } from '../../../src-shared/contract/experiment.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
-import { isPaperSolver } from '../../../src-shared/solvers/driver.ts';
+import { isPaperSolver } from '../../../src-shared/contract/experiment.ts';
 import { Fitting } from '../fit/fitting.ts';
 import { fitResult } from '../fit/result.ts';
 import { makeTargets } from '../fit/targets.ts';

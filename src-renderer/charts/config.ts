@@ -1,0 +1,39 @@
+import {
+  Chart,
+  Filler,
+  Legend,
+  LinearScale,
+  LineElement,
+  PointElement,
+  ScatterController,
+  Tooltip,
+} from 'chart.js';
+import type { ChartConfiguration } from 'chart.js';
+import { PointWithErrorBar, ScatterWithErrorBarsController } from 'chartjs-chart-error-bars';
+import zoom from 'chartjs-plugin-zoom';
+import { curvesConfig } from './curves-config.ts';
+import type { Viewport } from './curves-config.ts';
+import { heatmapConfig, heatmapPlugin } from './heatmap-config.ts';
+import type { Palette } from './palette.ts';
+import type { Plot } from './plot.ts';
+
+Chart.register(
+  ScatterController,
+  ScatterWithErrorBarsController,
+  LineElement,
+  PointElement,
+  PointWithErrorBar,
+);
+Chart.register(LinearScale, Filler, Legend, Tooltip, zoom, heatmapPlugin);
+Chart.defaults.font.family = '"Inter Variable", "STIX Two Math", sans-serif';
+Chart.defaults.font.size = 11.5;
+
+export function chartConfig(
+  plot: Plot,
+  palette: Palette,
+  viewport: Viewport | null,
+): ChartConfiguration<'scatter'> {
+  return plot.kind === 'curves'
+    ? curvesConfig(plot, palette, viewport)
+    : heatmapConfig(plot, palette, viewport);
+}

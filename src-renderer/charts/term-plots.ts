@@ -1,0 +1,93 @@
+import type { TermResult } from '../../src-shared/contract/result.ts';
+import { termText } from '../controls/notation.ts';
+import { positions } from './plot.ts';
+import type { Axis, Curves, Series } from './plot.ts';
+
+export function termNames(terms: readonly string[]): NonNullable<Axis['names']> {
+  return { plain: terms, shown: (k) => termText(terms[k], 10) };
+}
+
+/** Series over a list of terms. One with no value at all is left out. */
+export function termPlot(
+  terms: readonly string[],
+  label: string,
+  series: Omit<Series, 'x'>[],
+): Curves {
+  const x = positions(terms.length);
+  const filled = series.filter(({ y }) => Array.from(y).some((value) => value !== null));
+  return {
+    kind: 'curves',
+    x: { label: 'term', names: termNames(terms) },
+    y: { label },
+    series: filled.map((own) => ({ ...own, x })),
+  };
+}
+
+export function withBars(
+  y: (number | null)[],
+  errors: (number | null)[],
+): Pick<Series, 'y' | 'low' | 'high'> {
+  const shifted = (sign: number): (number | null)[] =>
+    y.map((own, k) => (own === null || errors[k] === null ? null : own + sign * errors[k]));
+  return errors.some((error) => error !== null) ? { y, low: shifted(-1), high: shifted(1) } : { y };
+}
+
+/** The statistical error and the engine's, together. */
+export function totalError({ error, engineError }: TermResult): number | null {
+  return error === null && engineError === null ? null : Math.hypot(error ?? 0, engineError ?? 0);
+}
+
+/** Null for an unbounded coefficient: its number is only where the solver stopped. */
+export function measuredMu({ mu, unbounded }: TermResult): number | null {
+  return unbounded ? null : mu;
+}
+
+export function coefficientPlot(terms: readonly TermResult[]): Curves {
+  return termPlot(
+    terms.map(({ term }) => term),
+    'μ',
+    [
+      {
+        label: 'learned μ',
+        ...withBars(
+          terms.map((own) => (own.fixed ? null : measuredMu(own))),
+          terms.map(totalError),
+        ),
+        mark: 'dots',
+        style: 0,
+      },
+      { label: 'true μ', y: terms.map(({ trueMu }) => trueMu), mark: 'rings', style: 1 },
+      {
+        label: 'fixed μ',
+        y: terms.map(({ fixed, mu }) => (fixed ? mu : null)),
+        mark: 'dots',
+        style: 2,
+      },
+    ],
+  );
+}
+
+export function valuePlot(terms: readonly TermResult[]): Curves {
+  return termPlot(
+    terms.map(({ term }) => term),
+    '⟨Hⱼ⟩',
+    [
+      {
+        label: 'target',
+        ...withBars(
+          terms.map(({ target }) => target),
+          terms.map(({ targetError }) => targetError),
+        ),
+        mark: 'dots',
+        style: 0,
+      },
+      { label: 'fitted', y: terms.map(({ fitted }) => fitted), mark: 'rings', style: 1 },
+      {
+        label: 'before readout correction',
+        y: terms.map(({ rawTarget }) => rawTarget),
+        mark: 'dots',
+        style: 2,
+      },
+    ],
+  );
+}

@@ -1,0 +1,124 @@
+<script lang="ts">
+  import Pin from '@lucide/svelte/icons/pin';
+  import X from '@lucide/svelte/icons/x';
+  import { maxAbs } from '../../src-shared/algebra/vector.ts';
+  import { isSuccess } from '../../src-shared/contract/result.ts';
+  import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
+  import { lineStyle, PALETTES } from '../charts/palette.ts';
+  import IconButton from '../controls/IconButton.svelte';
+  import { typeset } from '../controls/notation.ts';
+  import Panel from '../controls/Panel.svelte';
+  import PlainTable from '../controls/PlainTable.svelte';
+  import StatusBadge from '../controls/StatusBadge.svelte';
+  import { comparison } from '../state/comparison.ts';
+  import { link } from '../state/route.svelte.ts';
+  import { theme } from '../state/theme.svelte.ts';
+  import { settingRows } from './differences.ts';
+
+  interface Props {
+    runs: RunDetail[];
+    labels: string[];
+    baseline: RunDetail;
+    differences: (number | null)[][];
+  }
+  let { runs, labels, baseline, differences }: Props = $props();
+
+  let all = $state(false);
+  const settings = $derived(settingRows(runs).filter(({ differs }) => all || differs));
+
+  /** Only between runs that both reached their goal. */
+  function speedUp(run: RunDetail, field: 'iterations' | 'seconds'): string | null {
+    const [own, theirs] = [run[field], baseline[field]];
+    return run !== baseline && isSuccess(run.status) && isSuccess(baseline.status) && own && theirs
+      ? `${significant(theirs / own, 3)}×`
+      : null;
+  }
+
+  function largestDifference(run: RunDetail, k: number): string | null {
+    const known = differences[k].filter((own) => own !== null);
+    return run === baseline || known.length === 0 ? null : magnitude(maxAbs(known));
+  }
+
+  const RESULTS: [string, (run: RunDetail, k: number) => string | null][] = [
+    ['Iterations', ({ iterations }) => ifAny(iterations, (own) => own.toLocaleString('en'))],
+    ['Speed-up', (run) => speedUp(run, 'iterations')],
+    ['Time', ({ seconds }) => ifAny(seconds, duration)],
+    ['Speed-up in time', (run) => speedUp(run, 'seconds')],
+    ['Residual', ({ residual }) => ifAny(residual, magnitude)],
+    ['Largest |Δμ|', largestDifference],
+  ];
+</script>
+
+<div class="stack">
+  <Panel title="Against the pinned baseline" fill>
+    {#snippet tools()}<label class="check">
+        <input type="checkbox" bind:checked={all} /> Show equal settings too
+      </label>{/snippet}
+    <PlainTable label="Runs compared">
+      <thead>
+        <tr>
+          <th>Run</th>
+          <th>Status</th>
+          {#each RESULTS as [name] (name)}<th class="right">{name}</th>{/each}
+          {#each settings as { name } (name)}<th>{name}</th>{/each}
+        </tr>
+      </thead>
+      <tbody>
+        {#each runs as run, k (run.id)}
+          {@const { colour, dash } = lineStyle(PALETTES[theme()], k)}
+          <tr>
+            <th scope="row">
+              <div class="row">
+                <IconButton
+                  label="Pin run {run.id} as the baseline"
+                  icon={Pin}
+                  pressed={run === baseline}
+                  onclick={() => (comparison.value = { ...comparison.value, baseline: run.id })}
+                />
+                <IconButton
+                  label="Remove run {run.id}"
+                  icon={X}
+                  onclick={() =>
+                    (comparison.value = {
+                      ...comparison.value,
+                      ids: comparison.value.ids.filter((id) => id !== run.id),
+                    })}
+                />
+                <svg width="26" height="4" aria-hidden="true">
+                  <path
+                    d="M0 2H26"
+                    stroke={colour}
+                    stroke-width="2"
+                    stroke-dasharray={dash.join(' ')}
+                  />
+                </svg>
+                <a href={link('run', run.id)} title={run.name}>{labels[k]}</a>
+              </div>
+            </th>
+            <td><StatusBadge status={run.status} /></td>
+            {#each RESULTS as [name, text] (name)}<td class="right">
+                {typeset(text(run, k))}
+              </td>{/each}
+            {#each settings as { name, values } (name)}<td>{values[k] ?? '–'}</td>{/each}
+          </tr>
+        {/each}
+      </tbody>
+    </PlainTable>
+  </Panel>
+</div>
+
+<style>
+  .stack {
+    flex: none;
+    max-height: 42%;
+  }
+
+  .stack > :global(section) {
+    flex-basis: auto;
+  }
+
+  a {
+    text-decoration: none;
+  }
+</style>

@@ -1,0 +1,85 @@
+<script lang="ts">
+  import { isActive } from '../../src-shared/contract/result.ts';
+  import ChartPanel from '../charts/ChartPanel.svelte';
+  import ConvergencePanel from '../charts/ConvergencePanel.svelte';
+  import { termPlot } from '../charts/term-plots.ts';
+  import Empty from '../controls/Empty.svelte';
+  import ExportMenu from '../controls/ExportMenu.svelte';
+  import { host, lab, unwrap } from '../host/lab.ts';
+  import { comparison } from '../state/comparison.ts';
+  import { histories } from '../state/histories.ts';
+  import { Query, theseRuns } from '../state/query.svelte.ts';
+  import { link } from '../state/route.svelte.ts';
+  import { attempt } from '../state/toasts.svelte.ts';
+  import CompareTable from './CompareTable.svelte';
+  import { muDifferences, runLabels } from './differences.ts';
+
+  const ids = $derived(comparison.value.ids);
+  const query = new Query(
+    async () => {
+      const replies = await Promise.all(ids.map((id) => host.call('runs.get', { id })));
+      // A run that was deleted drops out.
+      return replies.filter((reply) => reply.ok || !reply.badInput).map(unwrap);
+    },
+    theseRuns(() => ids),
+  );
+  const curves = histories(() => ids);
+  const runs = $derived(query.value ?? []);
+  const labels = $derived(runLabels(runs));
+  const baseline = $derived(runs.find(({ id }) => id === comparison.value.baseline) ?? runs[0]);
+  const differences = $derived(runs.map((run) => muDifferences(baseline, run)));
+  const active = $derived(runs.filter(({ status }) => isActive(status)).map(({ id }) => id));
+</script>
+
+<div class="view">
+  <header class="row">
+    <h1>Compare</h1>
+    <span class="fill muted clipped">
+      {new Set(runs.map(({ name }) => name)).size === 1 ? runs[0].name : ''}
+    </span>
+    {#if active.length > 0}<button
+        onclick={() => attempt(() => lab('runs.cancel', { ids: active }))}
+      >
+        Cancel {active.length} active
+      </button>{/if}
+    <button
+      disabled={runs.length === 0}
+      onclick={() => (comparison.value = { ids: [], baseline: null })}
+    >
+      Clear
+    </button>
+    <ExportMenu ids={runs.map(({ id }) => id)} />
+  </header>
+  {#if runs.length > 0}
+    <div class="fill columns" style:--columns="minmax(0, 4fr) minmax(0, 3fr)">
+      <ConvergencePanel
+        traces={runs.map(({ id }, k) => ({ label: labels[k], history: curves.value?.[id] }))}
+        stem="comparison"
+        first={runs.every(({ data }) => data.kind === 'simulated' && !data.shots)
+          ? 'loss'
+          : 'residual'}
+      />
+      <ChartPanel
+        title="μ less the baseline’s"
+        stem="comparison-mu"
+        plot={termPlot(
+          baseline.terms.map(({ term }) => term),
+          `μ − μ of #${baseline.id}`,
+          runs.flatMap((run, k) =>
+            run === baseline
+              ? []
+              : [{ label: labels[k], y: differences[k], mark: 'dots' as const, style: k }],
+          ),
+        )}
+      />
+    </div>
+    <CompareTable {runs} {labels} {baseline} {differences} />
+  {:else if !query.waiting}
+    <Empty title={query.error ?? 'Nothing to compare yet'}>
+      <p>
+        Select runs in the <a href={link('history')}>history</a>, or run several solvers on one
+        <a href={link('design')}>design</a>.
+      </p>
+    </Empty>
+  {/if}
+</div>

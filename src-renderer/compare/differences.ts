@@ -1,0 +1,59 @@
+import type { TermResult } from '../../src-shared/contract/result.ts';
+import type { RunDetail } from '../../src-shared/contract/run.ts';
+import { parseTerm } from '../../src-shared/physics/parse-term.ts';
+import { termKey } from '../../src-shared/physics/pauli.ts';
+import { measuredMu } from '../charts/term-plots.ts';
+import { settingsOf } from '../run/settings.ts';
+
+export interface SettingRow {
+  name: string;
+  values: (string | null)[];
+  differs: boolean;
+}
+
+export function settingRows(runs: readonly RunDetail[]): SettingRow[] {
+  const all = runs.map(settingsOf);
+  return Object.keys(all.at(0) ?? {})
+    .map((name) => {
+      const values = all.map((own) => own[name]);
+      // An option that only some of the solvers have is no difference unless its values are.
+      const optional = ['Barzilai–Borwein', 'Completion', 'Step size', 'History', 'rcond'].includes(
+        name,
+      );
+      return {
+        name,
+        values,
+        differs: new Set(optional ? values.filter((own) => own !== null) : values).size > 1,
+      };
+    })
+    .filter(({ values }) => values.some((own) => own !== null));
+}
+
+/** Short names that tell the runs apart. */
+export function runLabels(runs: readonly RunDetail[]): string[] {
+  const varies = (field: 'name' | 'solver'): boolean =>
+    new Set(runs.map((run) => run[field])).size > 1;
+  return runs.map(({ id, name, solver }) => {
+    const short = name.length > 34 ? `${name.slice(0, 14)}…${name.slice(-19)}` : name;
+    return `#${id} ${[varies('name') && short, (varies('solver') || !varies('name')) && solver].filter(Boolean).join(', ')}`;
+  });
+}
+
+/** Each of the baseline's terms in another run, however it was spelled there. */
+export function matchingTerms(baseline: RunDetail, run: RunDetail): (TermResult | undefined)[] {
+  if (run.status === 'infeasible') return [];
+  if (baseline.terms.every(({ term }, j) => term === run.terms[j]?.term)) return run.terms;
+  const key = (own: RunDetail, term: string): string =>
+    own.setup.model.kind === 'pauli' ? termKey(parseTerm(term)) : term;
+  const byKey = new Map(run.terms.map((own) => [key(run, own.term), own]));
+  return baseline.terms.map(({ term }) => byKey.get(key(baseline, term)));
+}
+
+/** μ less the baseline's, for each of the baseline's terms; null where either lacks it. */
+export function muDifferences(baseline: RunDetail, run: RunDetail): (number | null)[] {
+  const matches = baseline.status === 'infeasible' ? [] : matchingTerms(baseline, run);
+  return baseline.terms.map((own, j) => {
+    const [mine, theirs] = [measuredMu(own), matches[j] && measuredMu(matches[j])];
+    return mine === null || theirs === null || theirs === undefined ? null : theirs - mine;
+  });
+}

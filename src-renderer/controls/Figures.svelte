@@ -1,0 +1,36 @@
+<script lang="ts">
+  import { typeset } from './notation.ts';
+
+  /** Pairs of name and value; one without a value is left out. */
+  let { figures }: { figures: [string, string | number | null | undefined][] } = $props();
+  const isNumber = (value: string | number): boolean => /^-?[\d.]+(e-?\d+)?$/.test(String(value));
+</script>
+
+<dl>
+  {#each figures as [name, value] (name)}
+    {#if value !== null && value !== undefined}
+      <div>
+        <dt class="muted">{name}</dt>
+        <dd>{isNumber(value) ? typeset(value) : value}</dd>
+      </div>
+    {/if}
+  {/each}
+</dl>
+
+<style>
+  dl {
+    display: flex;
+    flex: none;
+    flex-wrap: wrap;
+    gap: 2px 24px;
+  }
+
+  dt {
+    font-size: 11.5px;
+  }
+
+  dd {
+    font-size: 14px;
+    font-weight: 500;
+  }
+</style>

@@ -1,0 +1,14 @@
+<script lang="ts">
+  import { termPieces } from './notation.ts';
+
+  /** With `mean`, in angle brackets. */
+  let { term, mean = false }: { term: string; mean?: boolean } = $props();
+
+  const MOST_SHOWN = 120;
+  const pieces = $derived(
+    termPieces(term.length > MOST_SHOWN ? `${term.slice(0, MOST_SHOWN)}…` : term),
+  );
+</script>
+
+<!-- prettier-ignore -->
+<span title={term.slice(0, 1000)}>{mean ? '⟨' : ''}{#each pieces as piece, k (k)}{#if k % 2 === 1}<sub>{piece}</sub>{:else}{piece}{/if}{/each}{mean ? '⟩' : ''}</span>

@@ -1,0 +1,150 @@
+<script lang="ts">
+  import { describeData } from '../../src-shared/contract/data-summary.ts';
+  import type { PauliModel } from '../../src-shared/contract/experiment.ts';
+  import type { OpenedFile } from '../../src-shared/contract/host.ts';
+  import type { ReadOptions } from '../../src-shared/contract/reading.ts';
+  import { describeModel } from '../../src-shared/contract/run-description.ts';
+  import Empty from '../controls/Empty.svelte';
+  import Figures from '../controls/Figures.svelte';
+  import Notice from '../controls/Notice.svelte';
+  import Panel from '../controls/Panel.svelte';
+  import PlainTable from '../controls/PlainTable.svelte';
+  import { draftOf, FIRST_DRAFT, modelFields } from '../design/draft.ts';
+  import { openDraft } from '../design/editor.svelte.ts';
+  import { host, lab } from '../host/lab.ts';
+  import { Query } from '../state/query.svelte.ts';
+  import { go } from '../state/route.svelte.ts';
+  import { attempt } from '../state/toasts.svelte.ts';
+  import { incoming } from './incoming.svelte.ts';
+  import ReadOptionsForm from './ReadOptionsForm.svelte';
+
+  let { file, taken, onsave }: { file: OpenedFile; taken: string[]; onsave: () => void } = $props();
+
+  let options = $state.raw<ReadOptions>({});
+  let saving = $state(false);
+  let fraction = $state(0);
+  let typedName = $state<string>();
+  const reading = new Query(() => lab('files.preview', { ...file, options }));
+  const { preview, data, model, setup } = $derived(
+    reading.value ?? { preview: null, data: null, model: null, setup: null },
+  );
+  const problem = $derived(reading.error ?? reading.value?.problem);
+  const busy = $derived(reading.waiting || saving);
+  const name = $derived(typedName ?? freeName());
+
+  $effect(() =>
+    host.listen((event) => event.type === 'file-progress' && (fraction = event.fraction ?? 0)),
+  );
+
+  function freeName(): string {
+    let candidate = file.name;
+    for (let k = 2; taken.includes(candidate); k++) candidate = `${file.name} (${k})`;
+    return candidate;
+  }
+
+  async function finish(work: () => unknown): Promise<void> {
+    [saving, fraction] = [true, 0];
+    await attempt(async () => {
+      await work();
+      incoming.file = null;
+    });
+    saving = false;
+  }
+
+  async function keep(): Promise<void> {
+    const { id } = await lab('dataSets.import', { ...file, options, saveAs: name });
+    onsave();
+    go('data', id);
+  }
+
+  const run = async (): Promise<void> => go('run', await lab('files.run', { ...file, options }));
+  const design = (own: PauliModel): void =>
+    openDraft(
+      setup
+        ? draftOf(setup, FIRST_DRAFT.targets)
+        : { ...FIRST_DRAFT, ...modelFields(own), name: file.name },
+    );
+</script>
+
+<div class="columns" style:--columns="minmax(0, 1fr) 250px">
+  <Panel title="Preview of {file.name}" fill>
+    {#snippet tools()}
+      {#if busy}<progress aria-label="Reading" value={fraction}></progress>{/if}
+    {/snippet}
+    <div class="padded stack summary scroll">
+      <Figures
+        figures={[
+          ['Format', preview?.format || null],
+          ['Holds', data ? describeData(data) : model && describeModel(model)],
+          [
+            'Qubit 0',
+            preview && (preview.qubitOrder ? `on the ${preview.qubitOrder}` : 'by index'),
+          ],
+          ['Outcomes', preview?.outcomeEncoding],
+          ['Text', preview?.textEncoding],
+        ]}
+      />
+      {#if problem}<Notice tone="bad">{problem}</Notice>{/if}
+      {#each preview?.notices ?? [] as notice, k (k)}<Notice tone="caution">{notice}</Notice>{/each}
+    </div>
+    {#if preview?.sample.rows.length}
+      <PlainTable label="The first rows, as understood">
+        <thead>
+          <tr>
+            {#each preview.sample.headers as header, k (k)}<th>{header || '·'}</th>{/each}
+          </tr>
+        </thead>
+        <tbody class="mono">
+          {#each preview.sample.rows as cells, i (i)}<tr>
+              {#each cells as cell, k (k)}<td>{cell}</td>{/each}
+            </tr>{/each}
+        </tbody>
+      </PlainTable>
+    {:else}
+      <Empty title={busy ? 'Reading…' : 'Nothing could be read yet'} />
+    {/if}
+    <footer class="padded row">
+      <button onclick={() => (incoming.file = null)}>Discard</button>
+      <span class="fill"></span>
+      {#if model?.kind === 'pauli'}
+        <button class:primary={!data} disabled={busy} onclick={() => finish(() => design(model))}>
+          Open as a design
+        </button>
+      {/if}
+      {#if model && data}
+        <button class="primary" disabled={busy} onclick={() => finish(run)}>Run it</button>
+      {:else if !model}
+        <input
+          aria-label="Data set name"
+          value={name}
+          oninput={({ currentTarget }) => (typedName = currentTarget.value)}
+        />
+        <button
+          class="primary"
+          disabled={busy || !!problem || name.trim() === ''}
+          onclick={() => finish(keep)}
+        >
+          Keep and choose a model
+        </button>
+      {/if}
+    </footer>
+  </Panel>
+  <ReadOptionsForm {preview} bind:options />
+</div>
+
+<style>
+  .summary {
+    flex: none;
+    gap: 6px;
+    max-height: 50%;
+    border-bottom: 1px solid var(--line);
+  }
+
+  footer {
+    border-top: 1px solid var(--line);
+  }
+
+  input {
+    width: 240px;
+  }
+</style>

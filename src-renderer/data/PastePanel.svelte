@@ -1,0 +1,58 @@
+<script lang="ts">
+  import Panel from '../controls/Panel.svelte';
+  import { fromBrowserFile } from '../host/file-bytes.ts';
+  import { attempt } from '../state/toasts.svelte.ts';
+  import { receive } from './incoming.svelte.ts';
+
+  const FORMS = [
+    ['Tables of values', 'term,value,error\nX0 Z1,0.31,0.02'],
+    ['Counts by basis', '{"XZY": {"010": 480,\n  "110": 544}}'],
+    ['Shadows and samples', '3\nX 1 Z -1 Y 1'],
+    ['Photon coincidences', 'HH,5120\nDR,2490'],
+    ['Density matrices', '.npy, or JSON\n{"re": …, "im": …}'],
+    ['Hamiltonians', 'Qiskit, OpenFermion,\nPennyLane, Cirq, Stim'],
+  ];
+
+  let text = $state('');
+  const read = (): Promise<void> =>
+    attempt(async () => receive(await fromBrowserFile(new File([text], 'Pasted data'))));
+</script>
+
+<Panel title="Bring in measurements" fill>
+  <div class="fill padded stack">
+    <p>
+      Open a file, drop one anywhere on the window, or paste below. The format is found from the
+      content, and you see how it was understood before anything is kept.
+    </p>
+    <div class="fields" style:--field="200px">
+      {#each FORMS as [name, sample] (name)}
+        <div class="form">
+          <h3>{name}</h3>
+          <code class="muted">{sample}</code>
+        </div>
+      {/each}
+    </div>
+    <textarea
+      class="fill mono"
+      aria-label="Pasted data"
+      placeholder="Paste cells from a spreadsheet, JSON, or a printed Hamiltonian"
+      spellcheck="false"
+      bind:value={text}></textarea>
+    <div class="row">
+      <span class="fill"></span>
+      <button class="primary" disabled={text.trim() === ''} onclick={read}>Preview</button>
+    </div>
+  </div>
+</Panel>
+
+<style>
+  .form {
+    padding: 8px 10px;
+    border-radius: var(--radius);
+    background: var(--ground);
+  }
+
+  code {
+    white-space: pre;
+  }
+</style>

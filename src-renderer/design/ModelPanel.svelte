@@ -1,0 +1,99 @@
+<script lang="ts">
+  import { messageOf } from '../../src-shared/input-error.ts';
+  import { FAMILIES, PAPER_FAMILIES } from '../../src-shared/physics/families.ts';
+  import type { Family } from '../../src-shared/physics/families.ts';
+  import { LATTICE_SHAPES } from '../../src-shared/physics/lattice.ts';
+  import { MAX_QUBITS } from '../../src-shared/physics/limits.ts';
+  import { sentence } from '../controls/notation.ts';
+  import NumberField from '../controls/NumberField.svelte';
+  import Panel from '../controls/Panel.svelte';
+  import SelectField from '../controls/SelectField.svelte';
+  import { editor } from './editor.svelte.ts';
+  import { redrawn, reshaped } from './edits.ts';
+
+  const NAMES: Record<Family, string> = {
+    ising: 'Ising (the paper’s)',
+    transversal1d: 'Transversal1D (the paper’s)',
+    local1d: 'Local1D (the paper’s)',
+    tfim: 'Transverse-field Ising',
+    xxz: 'XXZ, with Z fields',
+    heisenberg: 'Heisenberg',
+    xyz: 'XYZ, with X and Z fields',
+    '2-local': 'General 2-local',
+  };
+
+  const { draft } = $derived(editor);
+  const families = $derived<[Family | 'custom' | 'nothing', string][]>([
+    ...FAMILIES.map((family): [Family, string] => [family, NAMES[family]]),
+    ['nothing', 'Nothing'],
+    ...(draft.family || draft.rows.length === 0
+      ? []
+      : [['custom', 'Terms of your own'] as ['custom', string]]),
+  ]);
+  let refusal = $state<string | null>(null);
+
+  function reshape(change: Parameters<typeof reshaped>[1], field?: string): void {
+    refusal = null;
+    try {
+      editor.change(reshaped(draft, change), field);
+    } catch (error) {
+      refusal = sentence(messageOf(error));
+    }
+  }
+
+  function startFrom(choice: (typeof families)[number][0]): void {
+    if (choice === 'nothing') editor.change({ family: null, rows: [], drawn: false });
+    else if (choice !== 'custom') reshape({ family: choice, qubits: Math.max(draft.qubits, 3) });
+  }
+</script>
+
+<Panel title="Model">
+  <div class="padded fields" style:--field="72px">
+    <SelectField
+      wide
+      label="Start from"
+      value={draft.family ?? (draft.rows.length > 0 ? 'custom' : 'nothing')}
+      options={families}
+      onchange={startFrom}
+    />
+    <SelectField
+      label="Lattice"
+      value={draft.lattice.shape}
+      options={LATTICE_SHAPES}
+      disabled={PAPER_FAMILIES.some((own) => own === draft.family)}
+      onchange={(shape) => reshape({ lattice: { shape } })}
+    />
+    <NumberField
+      label="Qubits"
+      whole
+      most={MAX_QUBITS}
+      value={draft.qubits}
+      onchange={(qubits) => reshape({ qubits }, 'qubits')}
+    />
+    {#if draft.lattice.shape === 'grid'}
+      <NumberField
+        label="Rows"
+        whole
+        blank="square"
+        value={draft.lattice.rows}
+        onchange={(rows) => reshape({ lattice: { shape: 'grid', rows } }, 'rows')}
+      />
+    {/if}
+    <NumberField
+      label="β"
+      value={draft.beta}
+      onchange={(beta) => editor.change({ beta }, 'beta')}
+    />
+    <NumberField
+      label="Seed of μ"
+      whole
+      least={0}
+      most={2 ** 32 - 1}
+      blank="typed"
+      value={draft.drawn ? draft.seed : undefined}
+      onchange={(seed) =>
+        editor.change(seed === undefined ? { drawn: false } : redrawn(draft, seed), 'seed')}
+    />
+    {#if refusal}<p class="wide problem" role="alert">{refusal}</p>{/if}
+  </div>
+</Panel>

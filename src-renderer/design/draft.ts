@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import {
+  engineSchema,
+  latticeSchema,
+  solverSchema,
+  SOLVERS,
+} from '../../src-shared/contract/experiment.ts';
+import type { PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
+import { FAMILIES, familyModel } from '../../src-shared/physics/families.ts';
+
+/** One line of the table of terms, as it was typed. */
+const rowSchema = z.object({ term: z.string(), mu: z.string(), fixed: z.boolean() });
+
+const targetsSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('simulated'), shots: z.int().optional(), seed: z.int().optional() }),
+  z.object({ kind: z.literal('data-set'), id: z.int() }),
+  z.object({ kind: z.literal('run'), id: z.int() }),
+]);
+
+/** A design while it is being edited. Unlike a setup, it may hold mistakes. */
+export const draftSchema = z.object({
+  name: z.string(),
+  qubits: z.int(),
+  lattice: latticeSchema,
+  /** Set while the terms are still the family's own. */
+  family: z.enum(FAMILIES).nullable(),
+  seed: z.int(),
+  /** The coefficients are still the seed's own. */
+  drawn: z.boolean(),
+  rows: z.array(rowSchema),
+  beta: z.number(),
+  solvers: z.array(z.enum(SOLVERS)),
+  options: solverSchema,
+  engine: engineSchema,
+  targets: targetsSchema,
+  readout: z.string(),
+});
+
+export type Row = z.infer<typeof rowSchema>;
+export type Draft = z.infer<typeof draftSchema>;
+
+export function modelFields({
+  qubits,
+  lattice,
+  family,
+  seed,
+  terms,
+}: PauliModel): Omit<
+  Draft,
+  'name' | 'beta' | 'solvers' | 'options' | 'engine' | 'targets' | 'readout'
+> {
+  return {
+    qubits,
+    lattice: lattice ?? { shape: 'chain' },
+    family: family ?? null,
+    seed: seed ?? 0,
+    drawn: seed !== undefined,
+    rows: terms.map(({ term, mu, fixed = false }) => ({
+      term,
+      mu: mu === undefined ? '' : String(mu),
+      fixed,
+    })),
+  };
+}
+
+export const FIRST_DRAFT: Draft = {
+  ...modelFields(familyModel('ising', 6, 100)),
+  name: '',
+  beta: 1,
+  solvers: ['auto'],
+  options: solverSchema.parse({}),
+  engine: engineSchema.parse({}),
+  targets: { kind: 'simulated' },
+  readout: '',
+};
+
+export function draftOf(
+  { name, beta, model, solver, engine, readout }: Setup,
+  targets: Draft['targets'],
+): Draft {
+  if (model.kind !== 'pauli')
+    throw new Error('The designer takes Pauli terms, and this has general operators.');
+  const rates = readout?.map(({ zeroAsOne, oneAsZero }) => `${zeroAsOne}:${oneAsZero}`) ?? [];
+  return {
+    ...modelFields(model),
+    name,
+    beta,
+    solvers: [solver.name],
+    options: { ...solver, start: undefined },
+    engine,
+    targets,
+    readout: rates.join(', '),
+  };
+}

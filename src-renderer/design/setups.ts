@@ -1,0 +1,54 @@
+import type { PauliModel, Setup, SolverName } from '../../src-shared/contract/experiment.ts';
+import { parseReadout } from '../../src-shared/physics/readout-text.ts';
+import { isPaperSolver } from '../../src-shared/contract/experiment.ts';
+import type { Draft } from './draft.ts';
+import { isBlank, readRow } from './rows.ts';
+
+export function modelOf({ qubits, lattice, family, drawn, seed, rows }: Draft): PauliModel {
+  const terms = rows
+    .filter((row) => !isBlank(row))
+    .map((row) => {
+      const { mu } = readRow(row);
+      return {
+        term: row.term.trim(),
+        ...(Number.isNaN(mu) ? {} : { mu }),
+        ...(row.fixed && { fixed: true }),
+      };
+    });
+  return {
+    kind: 'pauli',
+    qubits,
+    terms,
+    lattice,
+    family: family ?? undefined,
+    seed: drawn ? seed : undefined,
+  };
+}
+
+export function hasKnownLoss({ targets }: Draft): boolean {
+  return targets.kind === 'simulated' && !targets.shots;
+}
+
+/** The setup for one solver. Options that the form hides for it, or for these targets, are left out. */
+export function setupOf(
+  draft: Draft,
+  solver: SolverName = draft.solvers.at(0) ?? 'auto',
+  model = modelOf(draft),
+): Setup {
+  const { name, beta, engine, options, targets, readout } = draft;
+  const measured = targets.kind !== 'simulated';
+  return {
+    name: name.trim(),
+    beta,
+    model,
+    engine,
+    solver: {
+      ...options,
+      name: solver,
+      lossTolerance: hasKnownLoss(draft) ? options.lossTolerance : undefined,
+      penalty: hasKnownLoss(draft) || isPaperSolver(solver) ? undefined : options.penalty,
+      stepSize: draft.solvers.some(isPaperSolver) ? options.stepSize : undefined,
+    },
+    readout: measured && readout.trim() !== '' ? parseReadout(readout, draft.qubits) : undefined,
+  };
+}

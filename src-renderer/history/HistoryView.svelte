@@ -1,0 +1,103 @@
+<script lang="ts">
+  import { SvelteSet } from 'svelte/reactivity';
+  import { ENGINES, SOLVERS } from '../../src-shared/contract/experiment.ts';
+  import { RUN_SORT_KEYS } from '../../src-shared/contract/methods.ts';
+  import { STATUSES } from '../../src-shared/contract/result.ts';
+  import Menu from '../controls/Menu.svelte';
+  import SelectField from '../controls/SelectField.svelte';
+  import { chooseFile } from '../data/incoming.svelte.ts';
+  import { lab } from '../host/lab.ts';
+  import { anyRun, Query } from '../state/query.svelte.ts';
+  import { layout, RUN_COLUMNS } from './columns.ts';
+  import type { RunKey } from './columns.ts';
+  import RunTable from './RunTable.svelte';
+  import SelectionActions from './SelectionActions.svelte';
+
+  let search = $state('');
+  let status = $state<(typeof STATUSES)[number] | ''>('');
+  let solver = $state<(typeof SOLVERS)[number] | ''>('');
+  let engine = $state<(typeof ENGINES)[number] | ''>('');
+  let tag = $state('');
+  const tags = new Query(() => lab('runs.tags', {}), anyRun);
+  const selected = new SvelteSet<number>();
+  const filter = $derived({
+    search,
+    statuses: status ? [status] : [],
+    solvers: solver ? [solver] : [],
+    engines: engine ? [engine] : [],
+    tag: tag || undefined,
+  });
+
+  function toggle(key: RunKey): void {
+    const shown = RUN_SORT_KEYS.filter((own) => layout.value.shown.includes(own) !== (own === key));
+    layout.value = { ...layout.value, shown };
+  }
+</script>
+
+<div class="view">
+  <header class="row">
+    <h1>History</h1>
+    <input
+      type="search"
+      aria-label="Search runs"
+      placeholder="Search names, tags and notes"
+      bind:value={search}
+    />
+    <SelectField
+      bare
+      label="Status"
+      value={status}
+      options={[['', 'Any status'], ...STATUSES]}
+      onchange={(own) => (status = own)}
+    />
+    <SelectField
+      bare
+      label="Solver"
+      value={solver}
+      options={[['', 'Any solver'], ...SOLVERS]}
+      onchange={(own) => (solver = own)}
+    />
+    <SelectField
+      bare
+      label="Engine"
+      value={engine}
+      options={[['', 'Any engine'], ...ENGINES.slice(1)]}
+      onchange={(own) => (engine = own)}
+    />
+    <SelectField
+      bare
+      label="Tag"
+      value={tag}
+      options={[
+        ['', 'Any tag'],
+        ...(tags.value ?? []).map((own) => [own, own.slice(0, 24)] as const),
+      ]}
+      onchange={(own) => (tag = own)}
+    />
+    <span class="fill"></span>
+    <button onclick={chooseFile}>Import…</button>
+    <Menu label="Columns">
+      {#each RUN_SORT_KEYS as key (key)}
+        <label class="check">
+          <input
+            type="checkbox"
+            disabled={key === 'name'}
+            checked={layout.value.shown.includes(key)}
+            onchange={() => toggle(key)}
+          />
+          {key === 'id' ? 'Number' : RUN_COLUMNS[key].label}
+        </label>
+      {/each}
+    </Menu>
+  </header>
+  <RunTable {filter} {selected} filtered={[search, status, solver, engine, tag].some(Boolean)}>
+    {#snippet tools()}<SelectionActions {selected} />{/snippet}
+  </RunTable>
+</div>
+
+<style>
+  input[type='search'] {
+    width: 250px;
+    margin-left: 8px;
+  }
+</style>

@@ -1,0 +1,139 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import type { SvelteSet } from 'svelte/reactivity';
+  import type { MethodInput } from '../../src-shared/contract/methods.ts';
+  import { counted } from '../../src-shared/display.ts';
+  import Empty from '../controls/Empty.svelte';
+  import { typeset } from '../controls/notation.ts';
+  import Panel from '../controls/Panel.svelte';
+  import StatusBadge from '../controls/StatusBadge.svelte';
+  import VirtualTable from '../controls/VirtualTable.svelte';
+  import { lab } from '../host/lab.ts';
+  import { anyRun, Query } from '../state/query.svelte.ts';
+  import { link } from '../state/route.svelte.ts';
+  import { attempt } from '../state/toasts.svelte.ts';
+  import { layout, RUN_COLUMNS } from './columns.ts';
+  import type { RunKey } from './columns.ts';
+
+  interface Props {
+    filter: MethodInput<'runs.list'>;
+    filtered: boolean;
+    selected: SvelteSet<number>;
+    tools: Snippet;
+  }
+  let { filter, filtered, selected, tools }: Props = $props();
+
+  /** Runs are fetched in whole pages, round the rows in sight. */
+  const PAGE = 40;
+
+  const { shown, sort, descending } = $derived(layout.value);
+  const question = $derived({ ...filter, sort, descending });
+  let offset = $state(0);
+  let limit = $state(2 * PAGE);
+  let anchor = 0;
+  const page = new Query(async () => {
+    const asked = offset;
+    return { offset: asked, ...(await lab('runs.list', { ...question, offset, limit })) };
+  }, anyRun);
+  const total = $derived(page.value?.total ?? 0);
+  const columns = $derived([
+    { key: 'selected', label: '', width: 34 },
+    ...shown.map((key) => ({ ...RUN_COLUMNS[key], key, sortable: true })),
+  ]);
+  const runAt = (index: number): NonNullable<typeof page.value>['runs'][number] | undefined =>
+    page.value?.runs[index - page.value.offset];
+
+  function fetchAround(first: number, end: number): void {
+    offset = PAGE * Math.floor(first / PAGE);
+    limit = PAGE * (1 + Math.ceil((end - first) / PAGE));
+  }
+
+  const selectRange = (from: number, count: number): Promise<void> =>
+    attempt(async () =>
+      (await lab('runs.list', { ...question, offset: from, limit: count })).runs.forEach(({ id }) =>
+        selected.add(id),
+      ),
+    );
+
+  /** Shift takes in every run since the last one clicked. */
+  function select({ shiftKey }: MouseEvent, index: number, id: number): void {
+    if (!selected.delete(id)) selected.add(id);
+    if (shiftKey) void selectRange(Math.min(anchor, index), Math.abs(index - anchor) + 1);
+    anchor = index;
+  }
+</script>
+
+<Panel
+  title={page.value
+    ? counted(total, 'run') + (selected.size > 0 ? `, ${selected.size} selected` : '')
+    : 'Runs'}
+  fill
+  {tools}
+>
+  {#if page.error && !page.value}
+    <Empty title={page.error} />
+  {:else if page.value && total === 0}
+    <Empty title={filtered ? 'No run matches' : 'No runs yet'}>
+      {#if !filtered}<p>
+          Every run is kept here, those from the command line too. <a href={link('start')}>
+            Try an example.
+          </a>
+        </p>{/if}
+    </Empty>
+  {:else}
+    <VirtualTable
+      label="Runs"
+      {columns}
+      count={total}
+      sort={{ key: sort, descending }}
+      onsort={(own) =>
+        (layout.value = { shown, sort: own.key as RunKey, descending: own.descending })}
+      onrange={fetchAround}
+      selected={(index) => selected.has(runAt(index)?.id ?? 0)}
+    >
+      {#snippet head()}
+        <input
+          type="checkbox"
+          aria-label="Select all runs"
+          checked={selected.size > 0}
+          indeterminate={selected.size > 0 && selected.size < total}
+          onchange={() => (selected.size > 0 ? selected.clear() : selectRange(0, total))}
+        />
+      {/snippet}
+      {#snippet row(index)}
+        {@const run = runAt(index)}
+        {#if run}
+          <td>
+            <input
+              type="checkbox"
+              aria-label="Select run {run.id}"
+              checked={selected.has(run.id)}
+              onclick={(event) => select(event, index, run.id)}
+            />
+          </td>
+          {#each shown as key (key)}
+            {@const { right, text } = RUN_COLUMNS[key]}
+            {@const value = String((text ? text(run) : run[key]) ?? '')}
+            <td
+              class:right
+              class:muted={key === 'id' || key === 'createdAt'}
+              title={right ? undefined : value}
+            >
+              {#if key === 'name'}<a href={link('run', run.id)}>{value}</a>
+              {:else if key === 'status'}<StatusBadge status={run.status} />
+              {:else}{right ? typeset(value) : value}{/if}
+            </td>
+          {/each}
+        {:else}
+          <td colspan={columns.length}></td>
+        {/if}
+      {/snippet}
+    </VirtualTable>
+  {/if}
+</Panel>
+
+<style>
+  td a {
+    text-decoration: none;
+  }
+</style>

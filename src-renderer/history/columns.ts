@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { RUN_SORT_KEYS } from '../../src-shared/contract/methods.ts';
+import type { RunSummary } from '../../src-shared/contract/run.ts';
+import { duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
+import { dateTime } from '../controls/notation.ts';
+import { Preference } from '../state/preferences.svelte.ts';
+
+export type RunKey = (typeof RUN_SORT_KEYS)[number];
+
+interface RunColumn {
+  label: string;
+  width?: number;
+  right?: boolean;
+  /** The field itself by default. */
+  text?(run: RunSummary): string | null;
+}
+
+export const RUN_COLUMNS: Record<RunKey, RunColumn> = {
+  id: { label: '#', width: 62, right: true },
+  name: { label: 'Name' },
+  status: { label: 'Status', width: 116 },
+  createdAt: { label: 'Created', width: 142, text: ({ createdAt }) => dateTime(createdAt) },
+  model: { label: 'Model', width: 124 },
+  source: { label: 'Data', width: 160 },
+  qubits: { label: 'Qubits', width: 70, right: true },
+  termCount: { label: 'Terms', width: 70, right: true },
+  beta: { label: 'β', width: 52, right: true },
+  seed: { label: 'Seed', width: 66, right: true },
+  solver: { label: 'Solver', width: 80 },
+  engine: { label: 'Engine', width: 80 },
+  iterations: { label: 'Iterations', width: 86, right: true },
+  evaluations: { label: 'Evaluations', width: 96, right: true },
+  seconds: {
+    label: 'Time',
+    width: 80,
+    right: true,
+    text: ({ seconds }) => ifAny(seconds, duration),
+  },
+  residual: {
+    label: 'Residual',
+    width: 84,
+    right: true,
+    text: ({ residual }) => ifAny(residual, magnitude),
+  },
+  loss: { label: 'Loss', width: 88, right: true, text: ({ loss }) => ifAny(loss, magnitude) },
+  entropy: {
+    label: 'Entropy',
+    width: 84,
+    right: true,
+    text: ({ entropy }) => ifAny(entropy, (own) => significant(own, 6)),
+  },
+  tags: { label: 'Tags', width: 90, text: ({ tags }) => tags.join(', ') },
+  notes: { label: 'Notes', width: 180 },
+};
+
+const key = z.enum(RUN_SORT_KEYS);
+
+export const layout = new Preference<{ shown: RunKey[]; sort: RunKey; descending: boolean }>(
+  'history-layout',
+  z.object({ shown: z.array(key), sort: key, descending: z.boolean() }),
+  {
+    shown: [
+      'id',
+      'name',
+      'status',
+      'createdAt',
+      'qubits',
+      'solver',
+      'engine',
+      'iterations',
+      'seconds',
+      'residual',
+      'tags',
+    ],
+    sort: 'id',
+    descending: true,
+  },
+);

@@ -1,0 +1,68 @@
+<script lang="ts">
+  import { coefficientText } from '../../src-shared/contract/coefficient-text.ts';
+  import type { TermResult } from '../../src-shared/contract/result.ts';
+  import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { decimals, magnitude } from '../../src-shared/display.ts';
+  import { parseTerm } from '../../src-shared/physics/parse-term.ts';
+  import { measuredMu } from '../charts/term-plots.ts';
+  import DataTable from '../controls/DataTable.svelte';
+  import Panel from '../controls/Panel.svelte';
+  import { numeric } from '../controls/table.ts';
+  import type { Column } from '../controls/table.ts';
+  import LatticePanel from '../lattice/LatticePanel.svelte';
+
+  let { run }: { run: RunDetail } = $props();
+
+  const { terms, beta } = $derived(run);
+  // svelte-ignore state_referenced_locally (a run's model never changes)
+  const { model } = run.setup;
+  const parsed = model.kind === 'pauli' ? model.terms.map(({ term }) => parseTerm(term)) : [];
+  const drawn = (
+    value: (term: TermResult) => number | null,
+  ): { parsed: (typeof parsed)[number]; mu: number }[] =>
+    terms.flatMap((term, j) =>
+      value(term) === null ? [] : [{ parsed: parsed[j], mu: value(term) ?? 0 }],
+    );
+
+  const columns = $derived<Column<TermResult>[]>([
+    { label: 'term', value: ({ term }) => term, notation: 'term' },
+    { ...numeric('learned μ', ({ mu }) => mu), text: (term) => coefficientText(term).mu },
+    {
+      ...numeric('± error', ({ error, fixed }) => (fixed ? 0 : error), decimals, 84),
+      text: (term) => (term.fixed ? 'fixed' : (coefficientText(term).error ?? '0')),
+    },
+    numeric('± engine', ({ engineError }) => engineError, magnitude, 84),
+    numeric(
+      'λ = −βμ',
+      ({ mu, unbounded }) => (model.kind === 'operators' && !unbounded ? -beta * mu : null),
+      (own) => decimals(own, 8),
+    ),
+    numeric(
+      'true μ',
+      ({ trueMu }) => trueMu,
+      (own) => decimals(own, 8),
+    ),
+    numeric(
+      'difference',
+      ({ mu, trueMu, unbounded }) => (trueMu === null || unbounded ? null : mu - trueMu),
+      magnitude,
+      92,
+    ),
+  ]);
+</script>
+
+<div
+  class="fill columns"
+  style:--columns={model.kind === 'pauli' ? 'minmax(0, 3fr) minmax(0, 2fr)' : '1fr'}
+>
+  <Panel title="Coefficients" fill><DataTable label="Coefficients" rows={terms} {columns} /></Panel>
+  {#if model.kind === 'pauli'}
+    {@const shape = { lattice: model.lattice ?? { shape: 'chain' as const }, qubits: model.qubits }}
+    <div class="stack">
+      <LatticePanel title="Learned μ" {...shape} terms={drawn(measuredMu)} />
+      {#if run.data.kind === 'simulated'}
+        <LatticePanel title="True μ" {...shape} terms={drawn(({ trueMu, mu }) => trueMu ?? mu)} />
+      {/if}
+    </div>
+  {/if}
+</div>

@@ -1,0 +1,81 @@
+<script lang="ts">
+  import type { MethodInput } from '../../src-shared/contract/methods.ts';
+  import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { ifAny } from '../../src-shared/display.ts';
+  import { dateTime } from '../controls/notation.ts';
+  import Notice from '../controls/Notice.svelte';
+  import Panel from '../controls/Panel.svelte';
+  import PlainTable from '../controls/PlainTable.svelte';
+  import { lab } from '../host/lab.ts';
+  import { link } from '../state/route.svelte.ts';
+  import { attempt } from '../state/toasts.svelte.ts';
+  import { settingsOf } from './settings.ts';
+
+  let { run }: { run: RunDetail } = $props();
+
+  // svelte-ignore state_referenced_locally (the fields are the user's from here on)
+  const typed = $state({ name: run.name, tags: run.tags.join(', '), notes: run.notes });
+  const rows = $derived(
+    Object.entries({
+      ...settingsOf(run),
+      Created: dateTime(run.createdAt),
+      Ended: ifAny(run.endedAt, dateTime),
+    }),
+  );
+
+  /** Every keystroke is stored, in order, so that nothing waits on a Save button. */
+  let saved = Promise.resolve();
+  function store(): void {
+    const tags = typed.tags
+      .split(',')
+      .map((tag) => tag.trim())
+      .filter(Boolean);
+    const change: MethodInput<'runs.annotate'> = {
+      id: run.id,
+      name: typed.name.trim() || undefined,
+      tags,
+      notes: typed.notes,
+    };
+    saved = saved.then(() => attempt(() => lab('runs.annotate', change)));
+  }
+</script>
+
+<div class="fill columns">
+  <Panel title="Settings" fill>
+    <PlainTable label="Settings">
+      <tbody>
+        {#each rows as [name, value] (name)}
+          {#if value !== null}<tr>
+              <th scope="row" class="muted">{name}</th><td>{value}</td>
+            </tr>{/if}
+        {/each}
+      </tbody>
+    </PlainTable>
+  </Panel>
+  <Panel title="Your notes" fill>
+    <div class="fill padded stack" oninput={store}>
+      <label class="field">
+        <span>Name</span><input maxlength="500" bind:value={typed.name} />
+      </label>
+      <label class="field">
+        <span>Tags, with commas between</span><input maxlength="500" bind:value={typed.tags} />
+      </label>
+      <label class="field fill notes">
+        <span>Notes</span><textarea bind:value={typed.notes}></textarea>
+      </label>
+      {#each run.setup.source?.notices ?? [] as notice, k (k)}<Notice>{notice}</Notice>{/each}
+      {#if run.studyId}<a href={link('studies', run.studyId)}>Part of study {run.studyId}</a>{/if}
+    </div>
+  </Panel>
+</div>
+
+<style>
+  td {
+    white-space: normal;
+  }
+
+  .notes {
+    grid-template-rows: auto 1fr;
+    align-content: stretch;
+  }
+</style>

@@ -1,0 +1,50 @@
+<script lang="ts">
+  import type { TermResult } from '../../src-shared/contract/result.ts';
+  import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { decimals, magnitude } from '../../src-shared/display.ts';
+  import ChartPanel from '../charts/ChartPanel.svelte';
+  import { termNames, valuePlot } from '../charts/term-plots.ts';
+  import DataTable from '../controls/DataTable.svelte';
+  import Panel from '../controls/Panel.svelte';
+  import { numeric } from '../controls/table.ts';
+  import type { Column } from '../controls/table.ts';
+
+  let { run }: { run: RunDetail } = $props();
+
+  const { id, terms } = $derived(run);
+  const correlation = $derived(run.result?.correlation);
+  const COLUMNS: Column<TermResult>[] = [
+    { label: 'value', value: ({ term }) => term, notation: 'mean' },
+    numeric('raw', ({ rawTarget }) => rawTarget, decimals, 88),
+    numeric('target', ({ target }) => target, decimals, 88),
+    numeric('± error', ({ targetError }) => targetError, decimals, 84),
+    numeric('fitted', ({ fitted }) => fitted, decimals, 88),
+    numeric(
+      'misfit',
+      ({ fitted, target }) => (fitted === null || target === null ? null : fitted - target),
+      magnitude,
+      84,
+    ),
+  ];
+</script>
+
+<div class="fill columns">
+  <div class="stack">
+    <ChartPanel title="Target and fitted values" plot={valuePlot(terms)} stem="run-{id}-values" />
+    {#if correlation}{@render table()}{/if}
+  </div>
+  {#if correlation}
+    {@const names = termNames(terms.filter(({ fixed }) => !fixed).map(({ term }) => term))}
+    <ChartPanel
+      title="Correlations between the errors of μ"
+      plot={{ kind: 'heatmap', label: 'correlation', names, values: correlation }}
+      stem="run-{id}-correlation"
+    />
+  {:else}
+    {@render table()}
+  {/if}
+</div>
+
+{#snippet table()}
+  <Panel title="Values" fill><DataTable label="Values" rows={terms} columns={COLUMNS} /></Panel>
+{/snippet}

@@ -1,0 +1,116 @@
+<script lang="ts">
+  import { setupWithTerms } from '../../src-shared/contract/refit.ts';
+  import type { OutsideTerm } from '../../src-shared/contract/result.ts';
+  import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { counted, decimals } from '../../src-shared/display.ts';
+  import ChartPanel from '../charts/ChartPanel.svelte';
+  import { termPlot, withBars } from '../charts/term-plots.ts';
+  import DataTable from '../controls/DataTable.svelte';
+  import Empty from '../controls/Empty.svelte';
+  import { termText } from '../controls/notation.ts';
+  import Panel from '../controls/Panel.svelte';
+  import { numeric } from '../controls/table.ts';
+  import type { Column } from '../controls/table.ts';
+  import { lab } from '../host/lab.ts';
+  import { go } from '../state/route.svelte.ts';
+  import { attempt } from '../state/toasts.svelte.ts';
+
+  let { run }: { run: RunDetail } = $props();
+
+  const COLUMNS: Column<OutsideTerm>[] = [
+    { label: 'string', value: ({ term }) => term, notation: 'mean' },
+    numeric(
+      'measured',
+      ({ measured }) => measured,
+      (own) => decimals(own, 4),
+      86,
+    ),
+    numeric(
+      'predicted',
+      ({ predicted }) => predicted,
+      (own) => decimals(own, 4),
+      86,
+    ),
+    numeric(
+      'score',
+      ({ score }) => score,
+      (own) => `${own.toFixed(1)}σ`,
+      72,
+    ),
+    { label: 'verdict', width: 92, value: ({ flagged }) => (flagged ? 'significant' : null) },
+  ];
+
+  const outside = $derived(run.result?.outside ?? []);
+  const flagged = $derived(outside.filter((own) => own.flagged).map(({ term }) => term));
+  const plot = $derived(
+    termPlot(
+      outside.map(({ term }) => term),
+      'measured − predicted',
+      [
+        {
+          label: 'strings outside the model',
+          ...withBars(
+            outside.map((own) => own.measured - own.predicted),
+            outside.map(({ error }) => error),
+          ),
+          mark: 'dots',
+          style: 0,
+        },
+        {
+          label: 'significant',
+          y: outside.map((own) => (own.flagged ? own.measured - own.predicted : null)),
+          mark: 'rings',
+          style: 1,
+        },
+      ],
+    ),
+  );
+
+  const refit = (terms: string[]): Promise<void> =>
+    attempt(async () =>
+      go(
+        'run',
+        (
+          await lab('runs.start', {
+            setups: [setupWithTerms(run, terms)],
+            data: { kind: 'run', id: run.id },
+          })
+        )[0],
+      ),
+    );
+</script>
+
+{#if outside.length === 0}
+  <Empty title="Nothing to test the model on">
+    <p>
+      A fit matches its own terms by construction. The test needs a finished fit, and measured
+      strings outside its model.
+    </p>
+  </Empty>
+{:else}
+  <div class="row">
+    <p class="fill">
+      {#if outside[0].score === null}
+        Without errors in the data, strings are ranked by the size of the miss, and none can be
+        called significant.
+      {:else if flagged.length === 0}
+        No string outside the model is missed by more than noise explains, at 5% over all of them.
+      {:else}
+        {counted(flagged.length, 'string')} missed by more than noise explains. One missing term can shift
+        several, so try the first alone.
+      {/if}
+    </p>
+    <button class:primary={flagged.length > 0} onclick={() => refit([outside[0].term])}>
+      Refit with {termText(outside[0].term)}
+    </button>
+    {#if flagged.length > 1}<button onclick={() => refit(flagged)}>
+        Refit with all {flagged.length}
+      </button>{/if}
+  </div>
+  <div class="fill columns">
+    <Panel title="Least well predicted first" fill>
+      <DataTable label="Strings outside the model" rows={outside} columns={COLUMNS} />
+    </Panel>
+    <ChartPanel title="Misses" {plot} stem="run-{run.id}-misses" />
+  </div>
+{/if}

@@ -1,0 +1,105 @@
+<script lang="ts">
+  import { isActive, isSuccess } from '../../src-shared/contract/result.ts';
+  import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
+  import { CONVENTION, OPERATOR_CONVENTION } from '../../src-shared/physics/convention.ts';
+  import ExportMenu from '../controls/ExportMenu.svelte';
+  import Figures from '../controls/Figures.svelte';
+  import { sentence } from '../controls/notation.ts';
+  import Notice from '../controls/Notice.svelte';
+  import StatusBadge from '../controls/StatusBadge.svelte';
+  import { STATUS_TONES } from '../controls/tone.ts';
+  import { draftOf } from '../design/draft.ts';
+  import { openDraft } from '../design/editor.svelte.ts';
+  import { lab } from '../host/lab.ts';
+  import { compare, comparison } from '../state/comparison.ts';
+  import { go } from '../state/route.svelte.ts';
+  import { attempt } from '../state/toasts.svelte.ts';
+
+  let { run }: { run: RunDetail } = $props();
+
+  const { id, status, result, setup } = $derived(run);
+  const meaningful = $derived(status === 'infeasible' ? null : result);
+  const cheap = $derived(result?.cheapEvaluations ? ` + ${result.cheapEvaluations} cheap` : '');
+  const restart = (method: 'runs.continue' | 'runs.repeat'): Promise<void> =>
+    attempt(async () => go('run', await lab(method, { id })));
+
+  /** Simulated runs bring their true μ, and measured ones what they learned. */
+  function design(): void {
+    const { kind, shots } = run.data;
+    if (kind === 'simulated')
+      return openDraft(draftOf(setup, { kind, shots: shots ?? undefined, seed: run.data.seed }));
+    const draft = draftOf(setup, { kind: 'run', id });
+    const learned = (k: number): string | undefined =>
+      meaningful && !run.terms[k].unbounded ? String(run.terms[k].mu) : undefined;
+    openDraft({
+      ...draft,
+      rows: draft.rows.map((row, k) => ({ ...row, mu: learned(k) ?? row.mu })),
+    });
+  }
+</script>
+
+<header class="row">
+  <h1 class="clipped">{run.name}</h1>
+  <span class="muted">#{id}</span>
+  <StatusBadge {status} />
+  <span class="fill"></span>
+  {#if isActive(status)}
+    <button onclick={() => attempt(() => lab('runs.cancel', { ids: [id] }))}>Cancel</button>
+  {:else}
+    {#if !isSuccess(status) && status !== 'infeasible' && status !== 'diverged' && run.terms.length > 0}
+      <button
+        class="primary"
+        title="A new run from the last saved coefficients"
+        onclick={() => restart('runs.continue')}
+      >
+        Continue
+      </button>
+    {/if}
+    <button onclick={() => restart('runs.repeat')}>Run again</button>
+  {/if}
+  {#if setup.model.kind === 'pauli'}<button onclick={() => attempt(design)}>
+      Open as design
+    </button>{/if}
+  <button onclick={() => compare([...comparison.value.ids, id])}>Add to Compare</button>
+  <ExportMenu ids={[id]} />
+</header>
+<Notice tone={STATUS_TONES[status]}>
+  <div class="row">
+    <span class="fill">
+      {isActive(status) ? `${run.message || 'Waiting in the queue'}…` : sentence(run.message)}
+    </span>
+    {#if run.fraction !== null}<progress aria-label="This evaluation" value={run.fraction}
+      ></progress>{/if}
+  </div>
+  {#if result?.warnings.length}
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex (a scrolling area must be reachable by keyboard) -->
+    <ul class="scroll" tabindex="0" aria-label="Notes">
+      {#each result.warnings as warning, k (k)}<li>{warning}</li>{/each}
+    </ul>
+  {/if}
+</Notice>
+<Figures
+  figures={[
+    [setup.model.kind === 'pauli' ? CONVENTION : OPERATOR_CONVENTION, `β = ${run.beta}`],
+    ['Data', run.data.kind === 'simulated' ? 'simulated' : run.source.slice(0, 36)],
+    ['Solver', run.solver],
+    ['Engine', run.engine],
+    ['Iterations', run.iterations?.toLocaleString('en')],
+    ['Evaluations', ifAny(run.evaluations, (count) => count.toLocaleString('en') + cheap)],
+    ['Time', ifAny(run.seconds, duration)],
+    ['Residual', ifAny(run.residual, magnitude)],
+    ['χ²', result?.regularization?.chiSquared?.toFixed(1)],
+    ['Entropy (nats)', ifAny(meaningful?.entropy, (own) => significant(own, 7))],
+    ['Energy', ifAny(meaningful?.energy, (own) => significant(own, 7))],
+  ]}
+/>
+
+<style>
+  ul {
+    max-height: 78px;
+    margin-top: 2px;
+    padding-left: 18px;
+    font-size: 12.5px;
+  }
+</style>

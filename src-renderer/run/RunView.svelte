@@ -1,0 +1,103 @@
+<script lang="ts">
+  import { isActive } from '../../src-shared/contract/result.ts';
+  import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import ChartPanel from '../charts/ChartPanel.svelte';
+  import ConvergencePanel from '../charts/ConvergencePanel.svelte';
+  import { coefficientPlot } from '../charts/term-plots.ts';
+  import Empty from '../controls/Empty.svelte';
+  import Tabs from '../controls/Tabs.svelte';
+  import { lab } from '../host/lab.ts';
+  import { histories } from '../state/histories.ts';
+  import { Query, theseRuns } from '../state/query.svelte.ts';
+  import { route } from '../state/route.svelte.ts';
+  import AnalysisTab from './AnalysisTab.svelte';
+  import CoefficientsTab from './CoefficientsTab.svelte';
+  import DetailsTab from './DetailsTab.svelte';
+  import FitTab from './FitTab.svelte';
+  import ModelCheckTab from './ModelCheckTab.svelte';
+  import RunHeader from './RunHeader.svelte';
+  import StateTab from './StateTab.svelte';
+  import WitnessPanel from './WitnessPanel.svelte';
+
+  const TABS = [
+    'Overview',
+    'Coefficients',
+    'Fit',
+    'Model check',
+    'State',
+    'Analysis',
+    'Details',
+  ] as const;
+
+  const id = route.id ?? 0;
+  let ended: RunDetail | undefined;
+  const query = new Query(
+    async () => {
+      const fresh = await lab('runs.get', { id });
+      // An ended run's terms never change; keeping them spares every chart a redraw.
+      const kept =
+        ended?.endedAt === fresh.endedAt ? { terms: ended.terms, result: ended.result } : {};
+      ended = isActive(fresh.status) ? undefined : { ...fresh, ...kept };
+      return ended ?? fresh;
+    },
+    theseRuns(() => [id]),
+  );
+  const curves = histories(() => [id]);
+  const run = $derived(query.value);
+  const terms = $derived(run?.terms ?? []);
+  const history = $derived(curves.value?.[id]);
+  const label = $derived(run?.solver ?? '');
+  let tab = $state<(typeof TABS)[number]>('Overview');
+</script>
+
+<div class="view">
+  {#if run && !query.error?.startsWith('There is no')}
+    <RunHeader {run} />
+    <Tabs
+      label="Parts of the run"
+      tabs={TABS}
+      bind:value={tab}
+      marked={run.result?.outside.some(({ flagged }) => flagged) ? 'Model check' : null}
+    >
+      {#if tab === 'Details'}
+        <DetailsTab {run} />
+      {:else if terms.length === 0}
+        <Empty
+          title={isActive(run.status)
+            ? 'Waiting for the first iteration…'
+            : 'This run ended before its first iteration'}
+        />
+      {:else if tab === 'Overview'}
+        <div class="fill columns">
+          <ConvergencePanel
+            traces={[{ label, history }]}
+            stem="run-{id}"
+            first={run.loss === null ? 'residual' : 'loss'}
+          />
+          {#if run.status === 'infeasible' && run.result?.witness}
+            <WitnessPanel witness={run.result.witness} />
+          {:else}
+            <ChartPanel title="Coefficients" plot={coefficientPlot(terms)} stem="run-{id}-mu" />
+          {/if}
+        </div>
+      {:else if tab === 'Fit'}
+        <FitTab {run} />
+      {:else if run.status === 'infeasible'}
+        <Empty title="No state gives these data, so there is no Hamiltonian to show" />
+      {:else if tab === 'Coefficients'}
+        <CoefficientsTab {run} />
+      {:else if isActive(run.status)}
+        <Empty title="This comes when the run has ended" />
+      {:else if tab === 'Model check'}
+        <ModelCheckTab {run} />
+      {:else if tab === 'State'}
+        <StateTab {run} />
+      {:else}
+        <AnalysisTab {run} {history} />
+      {/if}
+    </Tabs>
+  {:else if query.error}
+    <h1 class="unseen">Run {id}</h1>
+    <Empty title={query.error} />
+  {/if}
+</div>

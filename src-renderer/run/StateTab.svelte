@@ -1,0 +1,54 @@
+<script lang="ts">
+  import type { StateReport } from '../../src-shared/contract/result.ts';
+  import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import ChartPanel from '../charts/ChartPanel.svelte';
+  import { positions } from '../charts/plot.ts';
+  import type { Plot } from '../charts/plot.ts';
+  import Loaded from '../controls/Loaded.svelte';
+  import Segments from '../controls/Segments.svelte';
+  import { lab } from '../host/lab.ts';
+  import { Query } from '../state/query.svelte.ts';
+  import Predictions from './Predictions.svelte';
+
+  let { run }: { run: RunDetail } = $props();
+
+  const { id, qubits } = $derived(run);
+  const report = new Query(() => lab('runs.state', { id }));
+  let part = $state<'re' | 'im'>('re');
+
+  const spectrum = ({ energies, probabilities }: StateReport): Plot => ({
+    kind: 'curves',
+    x: { label: 'energy' },
+    y: { label: 'probability', log: true },
+    series: [{ label: 'levels', x: energies, y: probabilities, mark: 'dots', style: 0 }],
+  });
+
+  function density({ matrix }: StateReport): Plot {
+    const plain = positions(matrix.re.length).map((k) =>
+      qubits ? k.toString(2).padStart(qubits, '0') : String(k),
+    );
+    const values = matrix[part] ?? matrix.re.map((row) => row.map(() => 0));
+    return {
+      kind: 'heatmap',
+      label: part === 're' ? 'Re ρ' : 'Im ρ',
+      names: { plain, shown: (k) => plain[k] },
+      values,
+    };
+  }
+</script>
+
+{#if qubits}<Predictions {id} />{/if}
+<Loaded query={report} waiting="Diagonalising…">
+  {#snippet children(own)}
+    <div class="fill columns">
+      <ChartPanel title="Spectrum" plot={spectrum(own)} stem="run-{id}-spectrum" />
+      <ChartPanel title="Density matrix" plot={density(own)} stem="run-{id}-rho-{part}">
+        {#snippet controls()}<Segments
+            label="Part"
+            options={{ re: 'Real', im: 'Imaginary' }}
+            bind:value={part}
+          />{/snippet}
+      </ChartPanel>
+    </div>
+  {/snippet}
+</Loaded>

@@ -1,0 +1,52 @@
+import { describeData } from '../../src-shared/contract/data-summary.ts';
+import type { RunDetail } from '../../src-shared/contract/run.ts';
+import { OPTION_SOLVERS } from '../../src-shared/studies/expand.ts';
+
+/** A run's settings as text, by name. Null where one does not apply to the run. */
+export function settingsOf({
+  setup,
+  data,
+  result,
+  ...run
+}: RunDetail): Record<string, string | null> {
+  const { model, solver, engine, readout } = setup;
+  const text = (value: string | number | boolean | null | undefined): string | null =>
+    typeof value === 'boolean' ? (value ? 'on' : 'off') : (value?.toString() ?? null);
+  const option = (name: 'bb' | 'complete' | 'stepSize' | 'history' | 'rcond'): string | null =>
+    OPTION_SOLVERS[name]?.includes(solver.name) ? (text(solver[name]) ?? 'as published') : null;
+  const pauli = model.kind === 'pauli' ? model : null;
+  return {
+    Model: run.model,
+    Qubits: text(run.qubits),
+    Lattice: text(pauli?.lattice?.shape),
+    Terms: text(run.termCount),
+    'Fixed terms': text(pauli?.terms.filter(({ fixed }) => fixed).length || null),
+    'Seed of μ': text(pauli?.seed),
+    β: text(run.beta),
+    Data: data.kind === 'simulated' ? describeData(data) : `${run.source}: ${describeData(data)}`,
+    'Seed of shots': text(data.seed),
+    'Read as': setup.source?.format || null,
+    'Readout errors': text(
+      readout?.map(({ zeroAsOne, oneAsZero }) => `${zeroAsOne}:${oneAsZero}`).join(', '),
+    ),
+    Solver: solver.name,
+    'Barzilai–Borwein': option('bb'),
+    Completion: option('complete'),
+    'Step size': option('stepSize'),
+    History: option('history'),
+    rcond: option('rcond'),
+    'Residual tolerance': solver.lossTolerance ? null : text(solver.tolerance),
+    'Loss tolerance': text(solver.lossTolerance),
+    'Most iterations': text(solver.maxIterations),
+    'Penalty κ': text(solver.penalty),
+    Start: solver.start
+      ? run.continuedFrom
+        ? `the end of run ${run.continuedFrom}`
+        : 'given coefficients'
+      : 'zero',
+    Engine: result ? `${run.engine}: ${result.engine.detail}` : run.engine,
+    'Accuracy in μ': text(engine.accuracy),
+    Threads: text(engine.threads),
+    Version: run.productVersion,
+  };
+}
