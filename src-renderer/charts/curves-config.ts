@@ -48,7 +48,7 @@ export function curvesConfig(
       layout: { padding: { right: 8, top: 4 } },
       interaction: { mode: 'nearest', intersect: false },
       scales: {
-        x: scaleOptions(plot.x, viewport?.x, palette),
+        x: scaleOptions(plot.x, viewport?.x, palette, true),
         y: scaleOptions(plot.y, viewport?.y, palette),
       },
       plugins: {
@@ -78,7 +78,7 @@ const isLine = ({ mark }: Series): boolean => mark !== 'dots' && mark !== 'rings
 function dotsOf(plot: Curves, { x, y, low, high }: Series, span: Range): Dot[] {
   const height = (value: number | null | undefined): number =>
     plot.y.log && !(Number(value) > 0) ? NaN : toDrawn(plot.y, value ?? NaN);
-  return thin(x, y, span, BUCKETS).flatMap((k) => {
+  return thin(x, y, span, BUCKETS, plot.x.log).flatMap((k) => {
     const [at, value] = [toDrawn(plot.x, x[k]), y[k]];
     if (value === null || !Number.isFinite(at)) return [];
     return [

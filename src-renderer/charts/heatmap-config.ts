@@ -35,7 +35,7 @@ export function heatmapConfig(
       maintainAspectRatio: false,
       layout: { padding: { right: KEY.room, top: 8 } },
       scales: {
-        x: scaleOptions(axis, viewport?.x ?? whole, palette),
+        x: scaleOptions(axis, viewport?.x ?? whole, palette, true),
         y: { ...scaleOptions(axis, viewport?.y ?? whole, palette), reverse: true },
       },
       plugins: { legend: { display: false }, ...{ heatmap: { picture } } },

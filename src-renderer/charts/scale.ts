@@ -14,8 +14,10 @@ export function scaleOptions(
   axis: Axis,
   range: Range | undefined,
   palette: Palette,
+  horizontal = false,
 ): ScaleOptions<'linear'> {
   const { names } = axis;
+  const upright = horizontal && names !== undefined && names.plain.length > 5;
   const [min, max] = range ?? (names ? [-0.6, names.plain.length - 0.4] : []);
   return {
     type: 'linear',
@@ -30,9 +32,15 @@ export function scaleOptions(
       includeBounds: false,
       autoSkip: !names,
       maxTicksLimit: 9,
-      maxRotation: names ? 90 : 0,
+      maxRotation: upright ? 90 : 0,
+      minRotation: upright ? 90 : 0,
       precision: axis.whole && !axis.log ? 0 : undefined,
-      callback: (drawn) => tickText(axis, Number(drawn)),
+      callback: (drawn, _, ticks) =>
+        tickText(
+          axis,
+          Number(drawn),
+          ticks.every(({ value }) => Number.isInteger(value)),
+        ),
     },
     afterBuildTicks(scale) {
       const values = names ? namedTicks(scale) : axis.log ? logTicks(scale) : null;
@@ -41,10 +49,9 @@ export function scaleOptions(
   };
 }
 
-function tickText(axis: Axis, drawn: number): string {
+function tickText(axis: Axis, drawn: number, decades: boolean): string {
   if (axis.names) return drawn in axis.names.plain ? axis.names.shown(drawn) : '';
-  if (axis.log && Number.isInteger(drawn) && Math.abs(drawn) > (axis.whole ? 3 : 0))
-    return powerOfTen(drawn);
+  if (axis.log && decades && drawn !== 0 && drawn !== 1) return powerOfTen(drawn);
   return typeset(significant(fromDrawn(axis, drawn), axis.log ? 3 : 7).replace(/\.?0+e/, 'e'));
 }
 

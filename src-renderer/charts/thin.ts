@@ -1,20 +1,22 @@
 /**
  * The indices worth drawing between two values of the ascending `x`: all if they are few, and else
- * the lowest and highest of each of `buckets` runs, so that no spike is lost.
+ * the lowest and highest of each of `buckets` runs, so that no spike is lost. A `logarithmic`
+ * axis spreads the first points out, so there the runs start short.
  */
 export function thin(
   x: ArrayLike<number>,
   y: ArrayLike<number | null>,
   [from, to]: [number, number],
   buckets: number,
+  logarithmic = false,
 ): number[] {
   // One more on each side lets a line run to the edge.
   const first = Math.max(0, firstAtLeast(x, from) - 1);
   const end = Math.min(x.length, firstAtLeast(x, to) + 1);
   const size = Math.max(1, Math.floor((end - first) / buckets));
   const kept = new Set<number>();
-  for (let start = first; start < end; start += size) {
-    const stop = Math.min(start + size, end);
+  for (let start = first, stop = first; start < end; start = stop) {
+    stop = Math.min(end, start + (logarithmic ? Math.min(size, 1 + (start >> 5)) : size));
     let lowest = start;
     let highest = start;
     for (let k = start + 1; k < stop; k++) {

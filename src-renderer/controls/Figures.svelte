@@ -11,7 +11,9 @@
     {#if value !== null && value !== undefined}
       <div>
         <dt class="muted">{name}</dt>
-        <dd>{isNumber(value) ? typeset(value) : value}</dd>
+        <dd class:number={/^-?\d/.test(String(value))}>
+          {isNumber(value) ? typeset(value) : value}
+        </dd>
       </div>
     {/if}
   {/each}
@@ -32,5 +34,9 @@
   dd {
     font-size: 14px;
     font-weight: 500;
+  }
+
+  .number {
+    font-variant-numeric: tabular-nums;
   }
 </style>

@@ -41,3 +41,11 @@ export function dateTime(iso: string): string {
     .slice(0, 16)
     .replace('T', ' ');
 }
+
+/** A reader's message names its options as flags; here they are fields of the import preview. */
+export function withoutFlags(message: string): string {
+  return message.replace(
+    /--([a-z]+(?:-[a-z]+)*)/g,
+    (_, flag: string) => `the preview’s “${flag.replaceAll('-', ' ')}”`,
+  );
+}

@@ -12,7 +12,7 @@
   import Dialog from '../controls/Dialog.svelte';
   import Figures from '../controls/Figures.svelte';
   import Loaded from '../controls/Loaded.svelte';
-  import { dateTime } from '../controls/notation.ts';
+  import { dateTime, withoutFlags } from '../controls/notation.ts';
   import Notice from '../controls/Notice.svelte';
   import NumberField from '../controls/NumberField.svelte';
   import Panel from '../controls/Panel.svelte';
@@ -102,7 +102,7 @@
           ['Imported', `on ${dateTime(set.createdAt)}`],
         ]}
       />
-      {#each set.notices as notice, k (k)}<Notice>{notice}</Notice>{/each}
+      {#each set.notices as notice, k (k)}<Notice>{withoutFlags(notice)}</Notice>{/each}
     </div>
   </Panel>
   <div class="fill columns">

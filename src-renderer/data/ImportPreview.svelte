@@ -6,6 +6,7 @@
   import { describeModel } from '../../src-shared/contract/run-description.ts';
   import Empty from '../controls/Empty.svelte';
   import Figures from '../controls/Figures.svelte';
+  import { withoutFlags } from '../controls/notation.ts';
   import Notice from '../controls/Notice.svelte';
   import Panel from '../controls/Panel.svelte';
   import PlainTable from '../controls/PlainTable.svelte';
@@ -84,8 +85,10 @@
           ['Text', preview?.textEncoding],
         ]}
       />
-      {#if problem}<Notice tone="bad">{problem}</Notice>{/if}
-      {#each preview?.notices ?? [] as notice, k (k)}<Notice tone="caution">{notice}</Notice>{/each}
+      {#if problem}<Notice tone="bad">{withoutFlags(problem)}</Notice>{/if}
+      {#each preview?.notices ?? [] as notice, k (k)}<Notice tone="caution">
+          {withoutFlags(notice)}
+        </Notice>{/each}
     </div>
     {#if preview?.sample.rows.length}
       <PlainTable label="The first rows, as understood">

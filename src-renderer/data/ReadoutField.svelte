@@ -22,7 +22,8 @@
   <span>Readout errors, P(1|0):P(0|1)</span>
   <input
     {value}
-    placeholder="none; or 0.01:0.03, or a pair a qubit"
+    placeholder="as in 0.01:0.03"
+    title="One pair for every qubit, or a pair a qubit with commas between"
     aria-invalid={!!problem}
     oninput={({ currentTarget }) => onchange(currentTarget.value)}
   />

@@ -2,7 +2,7 @@
   import type { MethodInput } from '../../src-shared/contract/methods.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { ifAny } from '../../src-shared/display.ts';
-  import { dateTime } from '../controls/notation.ts';
+  import { dateTime, withoutFlags } from '../controls/notation.ts';
   import Notice from '../controls/Notice.svelte';
   import Panel from '../controls/Panel.svelte';
   import PlainTable from '../controls/PlainTable.svelte';
@@ -18,6 +18,7 @@
   const rows = $derived(
     Object.entries({
       ...settingsOf(run),
+      'Computed with': run.result?.engine.detail ?? null,
       Created: dateTime(run.createdAt),
       Ended: ifAny(run.endedAt, dateTime),
     }),
@@ -63,7 +64,9 @@
       <label class="field fill notes">
         <span>Notes</span><textarea bind:value={typed.notes}></textarea>
       </label>
-      {#each run.setup.source?.notices ?? [] as notice, k (k)}<Notice>{notice}</Notice>{/each}
+      {#each run.setup.source?.notices ?? [] as notice, k (k)}<Notice>
+          {withoutFlags(notice)}
+        </Notice>{/each}
       {#if run.studyId}<a href={link('studies', run.studyId)}>Part of study {run.studyId}</a>{/if}
     </div>
   </Panel>

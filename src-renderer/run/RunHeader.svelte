@@ -64,7 +64,7 @@
   <button onclick={() => compare([...comparison.value.ids, id])}>Add to Compare</button>
   <ExportMenu ids={[id]} />
 </header>
-<Notice tone={STATUS_TONES[status]}>
+<Notice tone={status === 'converged' && result?.warnings.length ? 'caution' : STATUS_TONES[status]}>
   <div class="row">
     <span class="fill">
       {isActive(status) ? `${run.message || 'Waiting in the queue'}…` : sentence(run.message)}

@@ -3,12 +3,7 @@ import type { RunDetail } from '../../src-shared/contract/run.ts';
 import { OPTION_SOLVERS } from '../../src-shared/studies/expand.ts';
 
 /** A run's settings as text, by name. Null where one does not apply to the run. */
-export function settingsOf({
-  setup,
-  data,
-  result,
-  ...run
-}: RunDetail): Record<string, string | null> {
+export function settingsOf({ setup, data, ...run }: RunDetail): Record<string, string | null> {
   const { model, solver, engine, readout } = setup;
   const text = (value: string | number | boolean | null | undefined): string | null =>
     typeof value === 'boolean' ? (value ? 'on' : 'off') : (value?.toString() ?? null);
@@ -44,7 +39,7 @@ export function settingsOf({
         ? `the end of run ${run.continuedFrom}`
         : 'given coefficients'
       : 'zero',
-    Engine: result ? `${run.engine}: ${result.engine.detail}` : run.engine,
+    Engine: run.engine,
     'Accuracy in μ': text(engine.accuracy),
     Threads: text(engine.threads),
     Version: run.productVersion,

@@ -28,13 +28,16 @@
         <FolderOpen size={15} /> Open measurements…
       </button>
       <a class="button" href={link('design')}>Design a Hamiltonian</a>
-      <a class="button" href={link('studies')}>Repeat the paper</a>
+      <a class="button" href={link('studies')}>Studies, and the paper</a>
     </div>
   </header>
   <h2>Examples <span class="muted">· one click each, on simulated data</span></h2>
   <div class="examples">
     {#each EXAMPLES as { title, about, runs } (title)}
-      <button onclick={() => attempt(async () => showRuns(await lab('runs.start', runs())))}>
+      <button
+        onclick={() =>
+          attempt(async () => showRuns((await lab('runs.start', runs())).toReversed()))}
+      >
         <strong class="row"><span class="fill">{title}</span><Play size={14} /></strong>
         <span class="muted">{about}</span>
       </button>

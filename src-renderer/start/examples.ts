@@ -16,7 +16,7 @@ const pauli = (qubits: number, terms: string[], mu: number[]): PauliModel => ({
   terms: terms.map((term, j) => ({ term, mu: mu[j] })),
 });
 
-/** Every example's data are simulated. */
+/** Every example's data are simulated. The quickest run goes first, and the last is the baseline. */
 export const EXAMPLES: Example[] = [
   {
     title: 'The paper’s four solvers race',
@@ -37,7 +37,7 @@ export const EXAMPLES: Example[] = [
       'A 4-qubit XYZ ring measured with 60,000 shots: coefficients, their errors and their correlations.',
     runs: () => ({
       setups: [{ name: 'XYZ ring from shots', model: familyModel('xyz', 4, 7, { shape: 'ring' }) }],
-      data: { kind: 'simulated', shots: 60_000, seed: 1 },
+      data: { kind: 'simulated', shots: 60_000, seed: 2 },
     }),
   },
   {

@@ -11,7 +11,18 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'bin/gibbs-lab.js');
 
 /** Arguments for a fit that goes on until it is stopped. */
-export const ENDLESS = ['--model', 'local1d', '--qubits', '5', '--solver', 'gd', '--step-size', '0.001', '--max-iterations', '100000000'];
+export const ENDLESS = [
+  '--model',
+  'local1d',
+  '--qubits',
+  '5',
+  '--solver',
+  'gd',
+  '--step-size',
+  '0.001',
+  '--max-iterations',
+  '100000000',
+];
 
 /** A scratch folder with a database of its own, and the built command line working in it. */
 export class Scratch {
@@ -37,7 +48,8 @@ export class Scratch {
     });
     this.children.push(child);
     const output = { stdout: [], stderr: [] };
-    for (const name of ['stdout', 'stderr']) child[name].on('data', (chunk) => output[name].push(chunk));
+    for (const name of ['stdout', 'stderr'])
+      child[name].on('data', (chunk) => output[name].push(chunk));
     const ended = once(child, 'close').then(([code]) => ({
       code,
       stdout: Buffer.concat(output.stdout).toString(),
@@ -57,7 +69,10 @@ export class Scratch {
   }
 
   async serve({ port = 0, token, command } = {}) {
-    const { child, ended } = this.start(['serve', '--json', '--port', port], { command, env: { GIBBS_LAB_TOKEN: token ?? '' } });
+    const { child, ended } = this.start(['serve', '--json', '--port', port], {
+      command,
+      env: { GIBBS_LAB_TOKEN: token ?? '' },
+    });
     const [line] = await Promise.race([
       once(createInterface(child.stdout), 'line'),
       ended.then(({ stderr }) => Promise.reject(new Error(stderr))),
@@ -71,7 +86,9 @@ export class Scratch {
         return ended;
       },
       async call(method, args = {}) {
-        const reply = await (await fetch(`${address}call`, { method: 'POST', body: JSON.stringify({ method, args }) })).json();
+        const reply = await (
+          await fetch(`${address}call`, { method: 'POST', body: JSON.stringify({ method, args }) })
+        ).json();
         if (!reply.ok) throw new Error(reply.error);
         return reply.value;
       },
@@ -79,7 +96,9 @@ export class Scratch {
   }
 
   async remove() {
-    const live = this.children.filter((child) => child.exitCode === null && child.signalCode === null);
+    const live = this.children.filter(
+      (child) => child.exitCode === null && child.signalCode === null,
+    );
     await Promise.all(live.map((child) => child.kill('SIGKILL') && once(child, 'exit')));
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
