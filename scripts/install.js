@@ -10,6 +10,10 @@ const wanted = createHash('sha256')
   .digest('hex');
 
 if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== wanted) {
-  execSync('npm ci --include=dev --ignore-scripts=false', { cwd: root, stdio: 'inherit' });
+  execSync('npm ci --include=dev --ignore-scripts=false', {
+    cwd: root,
+    stdio: 'inherit',
+    env: { ...process.env, GIBBS_LAB_SETUP: '1' },
+  });
   writeFileSync(stamp, wanted);
 }

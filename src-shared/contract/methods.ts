@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { dataSchema } from './data.ts';
-import { ENGINES, pauliModelSchema, setupSchema, SOLVERS } from './experiment.ts';
+import { ENGINES, pauliModelSchema, setupSchema, solverSchema, SOLVERS } from './experiment.ts';
 import type { Model, Setup } from './experiment.ts';
 import type { TermChoice } from './jobs.ts';
 import { readOptionsSchema, TERM_SETS } from './reading.ts';
@@ -129,8 +129,8 @@ export const METHODS = {
   }),
   'runs.tag': returning<null>()({ ids, tag: name }),
   'runs.cancel': returning<null>()({ ids }),
-  /** A new run that starts from this one's last saved coefficients. */
-  'runs.continue': returning<number>()({ id }),
+  /** A new run that starts from this one's last saved coefficients, with its solver or another. */
+  'runs.continue': returning<number>()({ id, solver: solverSchema.optional() }),
   'runs.repeat': returning<number>()({ id }),
   /** Hides runs until `runs.restore`. Active ones are cancelled first. */
   'runs.delete': returning<null>()({ ids }),

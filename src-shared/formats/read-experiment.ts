@@ -1,4 +1,5 @@
 import JSON5 from 'json5';
+import { ARCHIVE_FORMAT } from '../contract/archive.ts';
 import { EXPERIMENT_VERSION, experimentSchema } from '../contract/experiment.ts';
 import type { FileContent } from '../contract/reading.ts';
 import { parseWith } from '../contract/validate.ts';
@@ -9,7 +10,7 @@ import type { ReadContext } from './read-context.ts';
 /** Reads an experiment document from its text as saved, so that names keep every character. */
 export function readExperiment(text: string, context: ReadContext): FileContent {
   context.preview.format = 'Gibbs Lab experiment';
-  const document = parseJson(text);
+  const document = soleExperiment(parseJson(text));
   const version = (document as { version?: unknown } | null)?.version;
   if (typeof version === 'number' && version > EXPERIMENT_VERSION) {
     throw new InputError(
@@ -24,6 +25,16 @@ export function readExperiment(text: string, context: ReadContext): FileContent 
       : model.operators.map(({ name, mu }) => [name, mu]);
   context.show(['term', 'mu'], rows);
   return { kind: 'experiment', experiment };
+}
+
+/** A file of exported runs that holds just one stands for that run's experiment. */
+function soleExperiment(document: unknown): unknown {
+  const { format, runs } = (document ?? {}) as { format?: unknown; runs?: unknown };
+  if (format !== ARCHIVE_FORMAT) return document;
+  if (Array.isArray(runs) && runs.length === 1) return runs[0]?.experiment;
+  throw new InputError(
+    'this file holds several exported runs; import it, and repeat the one you want',
+  );
 }
 
 function parseJson(text: string): unknown {

@@ -33,6 +33,11 @@ export async function checkGibbsCase({
   expect(distance(learned.mu, mu)).toBeLessThan(1e-6);
 }
 
+/** Without BB, rounding can move an accelerated count. */
+export function allowedMiss({ solver, bb, iterations }) {
+  return solver === 'qis' || solver === 'gd' ? 1 : bb ? 2 : 0.15 * iterations;
+}
+
 export async function checkPaperRun(
   { family, qubits, seed },
   { solver, bb, complete, iterations, firstLosses },
@@ -46,9 +51,9 @@ export async function checkPaperRun(
       firstLosses,
     ),
   ).toBeLessThan(1e-9);
-  const allowed = solver === 'qis' || solver === 'gd' ? 1 : bb ? 2 : 0.15 * iterations;
-  expect(Math.abs(found.iterations - iterations)).toBeLessThanOrEqual(allowed);
-  return found;
+  expect(Math.abs(found.iterations - iterations)).toBeLessThanOrEqual(
+    allowedMiss({ solver, bb, iterations }),
+  );
 }
 
 export async function checkRadii({ family, qubits, seed, qisRadius, gdRadius }) {

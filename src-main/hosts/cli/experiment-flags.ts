@@ -34,6 +34,7 @@ export function addExperimentFlags(command: Command): Command {
       'measurements, an experiment, or a Hamiltonian to simulate; - for standard input',
     )
     .optionsGroup('Data:')
+    .option('--name <text>', 'a name for the history')
     .option(
       '--terms <set>',
       `${TERM_SETS.join(', ')}, or a file (default: every row of a table, else 2-local)`,

@@ -67,8 +67,7 @@ export function addSolverFlags(command: Command): Command {
     .option('--step-size <x>', 'η for gd, b for am-qis, H0 for lbfgs-gd', positive)
     .option('--history <n>', 'steps remembered (default: 10)', count)
     .option('--rcond <x>', "the cut-off of am-qis's pseudo-inverse (default: 1e-7)", nonNegative)
-    .option('--penalty <κ>', 'fit with this penalty; 0 forbids one', nonNegative)
-    .option('--name <text>', 'a name for the history');
+    .option('--penalty <κ>', 'fit with this penalty; 0 forbids one', nonNegative);
 }
 
 /** The model that --model names; null without it. Exactly one of it and `file` must be given. */

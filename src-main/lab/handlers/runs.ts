@@ -49,7 +49,7 @@ export const runHandlers: Handlers<Area<'runs'>> = {
     return runsChanged(context, ids);
   },
 
-  'runs.continue'({ id }, context) {
+  'runs.continue'({ id, solver }, context) {
     const { setup, terms, status } = context.store.runs.get(id);
     if (isActive(status)) throw new InputError(`run ${id} is still ${status}`);
     const start =
@@ -58,7 +58,7 @@ export const runHandlers: Handlers<Area<'runs'>> = {
         : setup.solver.start;
     return startRuns(
       context,
-      [{ ...setup, solver: { ...setup.solver, start } }],
+      [{ ...setup, solver: { ...(solver ?? setup.solver), start } }],
       context.store.data.ofRun(id),
       id,
     )[0];

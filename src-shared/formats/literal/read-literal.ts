@@ -1,3 +1,4 @@
+import { ARCHIVE_FORMAT } from '../../contract/archive.ts';
 import { EXPERIMENT_FORMAT } from '../../contract/experiment.ts';
 import type { FileContent } from '../../contract/reading.ts';
 import { quote } from '../../input-error.ts';
@@ -22,7 +23,9 @@ import type { Entry, Literal } from './literal.ts';
 import { readOperatorCalls, readQiskitList } from './operator-calls.ts';
 import { parseLiteral } from './parse-literal.ts';
 
-const OPENS_AN_EXPERIMENT = new RegExp(`^\\{\\s*"format"\\s*:\\s*"${EXPERIMENT_FORMAT}"`);
+const OPENS_AN_EXPERIMENT = new RegExp(
+  `^\\{\\s*"format"\\s*:\\s*"(${EXPERIMENT_FORMAT}|${ARCHIVE_FORMAT})"`,
+);
 /** Keys under which a file keeps its content, beside remarks of its own. */
 const CONTENT_KEYS = ['terms', 'data', 'results', 'measurements', 'records', 'memory'];
 
@@ -51,7 +54,7 @@ export function readLiteral(
 function isExperiment(dict: Dict): boolean {
   const model = dict.get('model');
   return (
-    cellOf(dict.get('format')) === EXPERIMENT_FORMAT ||
+    [EXPERIMENT_FORMAT, ARCHIVE_FORMAT].some((format) => format === cellOf(dict.get('format'))) ||
     (model instanceof Dict && model.get('kind') !== undefined)
   );
 }

@@ -14,7 +14,7 @@ const longRuns = paperRuns(referenceCases('paper')).filter(
 
 it.each(referenceCases('gibbs').filter(({ qubits }) => qubits > 10))('$name', checkGibbsCase);
 
-it.each(longRuns)('%s', (_, own, run) => checkPaperRun(own, run).then(() => {}));
+it.each(longRuns)('%s', (_, own, run) => checkPaperRun(own, run));
 
 it('windows learn the 1,000-qubit chain', async () => {
   const found = await fitChain(chains.at(-1));

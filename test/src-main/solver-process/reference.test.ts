@@ -20,7 +20,7 @@ describe('paper.json', () => {
   const quick = paperRuns(paper).filter(
     ([, { qubits }, { iterations }]) => iterations < 500 || qubits === 6,
   );
-  it.each(quick)('%s', (_, own, run) => checkPaperRun(own, run).then(() => {}));
+  it.each(quick)('%s', (_, own, run) => checkPaperRun(own, run));
   it.each(paper)('radii of $family $qubits', checkRadii);
 
   it.each(['qis', 'gd'])('the late ratio of losses under %s approaches r²', async (name) => {

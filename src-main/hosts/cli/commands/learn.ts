@@ -5,6 +5,8 @@ import { count } from '../arguments.ts';
 import { addExperimentFlags, experimentFromFlags } from '../experiment-flags.ts';
 import type { ExperimentFlags } from '../experiment-flags.ts';
 import { followRun } from '../follow.ts';
+import { addSolverFlags, setupFromFlags } from '../setup-flags.ts';
+import type { SolverFlags } from '../setup-flags.ts';
 import { withLab } from '../with-lab.ts';
 
 export function addLearnCommands(program: Command): void {
@@ -20,15 +22,16 @@ export function addLearnCommands(program: Command): void {
     }),
   );
 
-  program
+  const resume = program
     .command('continue')
     .description("start a new run from a run's last saved coefficients")
-    .argument('<id>', 'the run', count)
-    .action(
-      withLab<object, [number]>(async (lab, { json }, id) =>
-        followRun(lab, await lab.call('runs.continue', { id }), json),
-      ),
-    );
+    .argument('<id>', 'the run', count);
+  addSolverFlags(resume).action(
+    withLab<SolverFlags, [number]>(async (lab, flags, id) => {
+      const { solver } = setupFromFlags((await lab.call('runs.get', { id })).setup, flags);
+      await followRun(lab, await lab.call('runs.continue', { id, solver }), flags.json);
+    }),
+  );
 
   program
     .command('refit')

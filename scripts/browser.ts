@@ -17,7 +17,7 @@ const {
 } = process.env;
 
 /** An installed Chrome, Chromium or Edge; failing that, the Chromium that comes as a package for Linux. */
-export async function browserOptions() {
+export async function browserOptions(): Promise<{ executablePath: string; args: string[] }> {
   const installed = [
     CHROME_PATH,
     ...ON_PATH.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name))),

@@ -1,0 +1,93 @@
+"""What a physicist would write: NumPy's eigh under SciPy's L-BFGS-B.
+
+Reads one JSON request on standard input, and prints JSON lines. The last line is the answer; a fit
+also prints one after each evaluation, so that it can be cut short.
+"""
+
+import json
+import sys
+import time
+
+import numpy as np
+import scipy
+from scipy.optimize import minimize
+
+
+def pauli_entries(text: str, qubits: int) -> tuple[np.ndarray, np.ndarray]:
+    """The one entry in each column of a Pauli string: its row, and its value."""
+    rows, values = np.zeros(1, int), np.ones(1, complex)
+    letters = {int(factor[1:]): factor[0] for factor in text.split()}
+    single = {"I": ([0, 1], [1, 1]), "X": ([1, 0], [1, 1]), "Y": ([1, 0], [1j, -1j]), "Z": ([0, 1], [1, -1])}
+    for qubit in range(qubits):
+        own_rows, own_values = single[letters.get(qubit, "I")]
+        rows, values = np.add.outer(2 * rows, own_rows).ravel(), np.kron(values, own_values)
+    return rows, values if values.imag.any() else values.real
+
+
+def make_evaluate(terms: list[str], qubits: int):
+    strings = [pauli_entries(term, qubits) for term in terms]
+    columns = np.arange(2**qubits)
+    dtype = np.result_type(*(values for _, values in strings))
+
+    def evaluate(theta: np.ndarray) -> tuple[float, np.ndarray]:
+        exponent = np.zeros((columns.size, columns.size), dtype)
+        for weight, (rows, values) in zip(theta, strings):
+            exponent[rows, columns] += weight * values
+        levels, vectors = np.linalg.eigh(exponent)
+        weights = np.exp(levels - levels[-1])
+        state = (vectors * (weights / weights.sum())) @ vectors.conj().T
+        means = [(state[columns, rows] @ values).real for rows, values in strings]
+        return levels[-1] + np.log(weights.sum()), np.array(means)
+
+    return evaluate
+
+
+def say(**fields: object) -> None:
+    print(json.dumps(fields), flush=True)
+
+
+def time_evaluation(request: dict) -> None:
+    evaluate, times = make_evaluate(request["terms"], request["qubits"]), []
+    for _ in range(request["repeats"]):
+        began = time.perf_counter()
+        _, values = evaluate(np.array(request["theta"]))
+        times.append(time.perf_counter() - began)
+    say(seconds=float(np.median(times)), values=values.tolist(), finished=True)
+
+
+def time_fit(request: dict) -> None:
+    evaluate, targets = make_evaluate(request["terms"], request["qubits"]), np.array(request["targets"])
+    progress = {"evaluations": 0, "residual": np.inf}
+
+    def objective(theta: np.ndarray) -> tuple[float, np.ndarray]:
+        log_z, values = evaluate(theta)
+        progress["evaluations"] += 1
+        progress["residual"] = min(progress["residual"], float(np.abs(values - targets).max()))
+        say(seconds=time.perf_counter() - began, finished=False, **progress)
+        return log_z - theta @ targets, values - targets
+
+    began = time.perf_counter()
+    options = {"gtol": request["tolerance"], "ftol": 0}
+    minimize(objective, np.zeros(targets.size), jac=True, method="L-BFGS-B", options=options)
+    say(seconds=time.perf_counter() - began, finished=True, **progress)
+
+
+def time_oracle(request: dict) -> None:
+    sys.path.insert(0, request["folder"])
+    import oracle
+
+    began = time.perf_counter()
+    for done, row in enumerate(request["rows"], 1):
+        model = oracle.Model(oracle.family(row["family"], row["qubits"]), row["qubits"])
+        mu = oracle.seeded_mu(model.m, row["qubits"], 100)
+        oracle.paper_losses(model, mu, row["solver"], row.get("bb", False), row["complete"])
+        say(seconds=time.perf_counter() - began, rows=done, finished=done == len(request["rows"]))
+
+
+def versions(_: dict) -> None:
+    say(text=f"NumPy {np.__version__}, SciPy {scipy.__version__}", seconds=0, finished=True)
+
+
+if __name__ == "__main__":
+    asked = json.load(sys.stdin)
+    {"evaluate": time_evaluation, "fit": time_fit, "oracle": time_oracle, "versions": versions}[asked["task"]](asked)

@@ -1,0 +1,39 @@
+import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+
+export interface BaselineReport {
+  seconds: number;
+  /** False if it was cut short. */
+  finished: boolean;
+  evaluations?: number;
+  residual?: number;
+  rows?: number;
+  values?: number[];
+  text?: string;
+}
+
+const SCRIPT = fileURLToPath(new URL('baseline.py', import.meta.url));
+
+/** Runs the Python baseline, and stops it at its first report after `mostSeconds`. Null without NumPy. */
+export async function baseline(
+  request: object,
+  mostSeconds = Infinity,
+): Promise<BaselineReport | null> {
+  // These would hold OpenBLAS to an older, slower kernel.
+  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  const python = spawn(process.env.PYTHON ?? 'python3', ['-B', SCRIPT], {
+    env,
+    stdio: ['pipe', 'pipe', 'ignore'],
+  });
+  python.on('error', () => {});
+  python.stdin.on('error', () => {}).end(JSON.stringify(request));
+  for await (const line of createInterface(python.stdout)) {
+    const report = JSON.parse(line) as BaselineReport;
+    if (!report.finished && (report.seconds < mostSeconds || process.argv.includes('--full')))
+      continue;
+    python.kill();
+    return report;
+  }
+  return null;
+}

@@ -1,0 +1,26 @@
+// Runs the named parts, or all of them: `npm run bench -- evaluation fits`. Nothing else should be running.
+import { availableParallelism, cpus } from 'node:os';
+import { baseline } from './baseline.ts';
+
+/** Loaded one at a time, so that the first part's memory is its own. */
+const PARTS: Record<string, () => Promise<unknown>> = {
+  evaluation: async () => (await import('./evaluation.ts')).benchEvaluation(),
+  fits: async () => (await import('./fits.ts')).benchSmallFits(),
+  large: async () => (await import('./fits.ts')).benchLargeFits(),
+  fourteen: async () => (await import('./fits.ts')).benchFourteen(),
+  sampled: async () => (await import('./fits.ts')).benchSampled(),
+  paper: async () => (await import('./paper.ts')).benchPaper(),
+  interface: async () => (await import('./interface.ts')).benchInterface(),
+  import: async () => (await import('./import.ts')).benchImport(),
+};
+
+const named = process.argv.slice(2).filter((word) => word !== '--full');
+const unknown = named.find((name) => !(name in PARTS));
+if (unknown) throw new Error(`There is no part "${unknown}": ${Object.keys(PARTS).join(', ')}.`);
+
+const python = (await baseline({ task: 'versions' }))?.text ?? 'no NumPy or SciPy, so no ratios';
+console.log(
+  `${cpus()[0].model}, ${availableParallelism()} cores; Node ${process.versions.node}; ${python}\n`,
+);
+console.log('| Work | Measured | Target | |\n|---|---|---|---|');
+for (const name of named.length > 0 ? named : Object.keys(PARTS)) await PARTS[name]();
