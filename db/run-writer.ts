@@ -115,8 +115,8 @@ export class RunWriter {
     connection.write(() => {
       connection.run(
         `UPDATE runs SET status = ?, message = ?, fraction = NULL, owner = NULL, cancel_requested = 0, ended_at = ?,
-         entropy = ?, evaluations = coalesce(?, evaluations) WHERE id = ?`,
-        ...[status, message, now(), result?.entropy, result?.evaluations, id],
+         entropy = ?, evaluations = coalesce(?, evaluations), solver = coalesce(?, solver) WHERE id = ?`,
+        ...[status, message, now(), result?.entropy, result?.evaluations, result?.solver, id],
       );
       connection.run(
         'UPDATE run_documents SET result = ? WHERE run_id = ?',

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ENGINES, experimentSchema } from './experiment.ts';
+import { ENGINES, experimentSchema, SOLVERS } from './experiment.ts';
 import { STATUSES } from './result.ts';
 import type { FitResult, Iteration, TermResult } from './result.ts';
 import { pointSchema, studyDocumentSchema } from './study.ts';
@@ -35,6 +35,7 @@ const iterationSchema: z.ZodType<Iteration> = z.object({
 
 const resultSchema: z.ZodType<Omit<FitResult, 'terms'>> = z.object({
   status: z.enum(STATUSES).exclude(['queued', 'running', 'cancelled', 'interrupted', 'failed']),
+  solver: z.enum(SOLVERS),
   message: z.string(),
   iterations: z.int(),
   evaluations: z.int(),

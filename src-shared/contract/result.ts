@@ -1,5 +1,5 @@
 import type { MatrixData } from './data.ts';
-import type { EngineName } from './experiment.ts';
+import type { EngineName, SolverName } from './experiment.ts';
 
 export const STATUSES = [
   'queued',
@@ -86,6 +86,8 @@ export interface Witness {
 
 export interface FitResult {
   status: FitStatus;
+  /** The one that ran: `auto` stands in where a paper's solver has no solution to reach. */
+  solver: SolverName;
   /** Why it stopped, in plain words. */
   message: string;
   iterations: number;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { FAMILIES } from '../physics/families.ts';
 import { dataSchema, seedSchema } from './data.ts';
 import { setupSchema, SOLVERS } from './experiment.ts';
+import type { SolverName } from './experiment.ts';
 import type { Status } from './result.ts';
 
 /** The value of each swept setting at one run. */
@@ -83,6 +84,8 @@ export interface StudyRow extends Record<Measure, number | null> {
   id: number;
   point: StudyPoint;
   status: Status;
+  /** The one that ran. */
+  solver: SolverName;
 }
 
 export interface StudyDetail extends StudySummary {

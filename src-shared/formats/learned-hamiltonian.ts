@@ -12,6 +12,8 @@ export interface LearnedHamiltonian {
   qubits: number;
   beta: number;
   terms: LearnedTerm[];
+  /** What a reader must know before using the coefficients, as sentences. */
+  cautions?: string[];
 }
 
 export interface LearnedString {
@@ -42,11 +44,15 @@ function remarkOn({ error, engineError, unbounded, fixed }: LearnedTerm, scale: 
 }
 
 /** The comment that opens every Python export. */
-export function pythonPreamble({ qubits, beta }: LearnedHamiltonian, qubitOrder: string): string[] {
+export function pythonPreamble(
+  { qubits, beta, cautions = [] }: LearnedHamiltonian,
+  qubitOrder: string,
+): string[] {
   return [
     `# Hamiltonian on ${qubits} ${qubits === 1 ? 'qubit' : 'qubits'}, learned by Gibbs Lab.`,
     `# Convention: rho = exp(-beta H)/Z, with beta = ${beta}.`,
     `# ${qubitOrder}`,
     '# Each +/- is one standard error.',
+    ...cautions.map((caution) => `# Caution: ${caution}`),
   ];
 }

@@ -6,6 +6,7 @@ import { LineError } from './read-context.ts';
 import type { ReadContext } from './read-context.ts';
 import { findSamples, readSamples } from './shots/samples.ts';
 import { findShadowText, readShadowText } from './shots/shadow-text.ts';
+import { noticeBeta } from './table/hamiltonian-table.ts';
 import { roleNamed } from './table/header-names.ts';
 import { readTable } from './table/read-table.ts';
 import { detectDelimiter, SPACES } from './table/split-row.ts';
@@ -31,12 +32,16 @@ const LEAD_IN = /^\s*(?:QubitOperator:|Out ?\[\d+\]:|[\p{L}_][\p{L}\w]* *=(?![,;
 /** A brace, a bracket that is not OpenFermion's `[X0 Z1]`, or a call on a list or a string. */
 const OPENS_A_LITERAL =
   /^(?:\{|\[(?![XYZI]\d|\] *\+|\p{L}[\p{L} ]*\])|[A-Za-z_][\w.]{3,}\(\s*(?:[[{'"<]|\w+=\[|PauliList))/u;
+/** In the comments above the content, as our own exports have it. */
+const STATED_BETA = /(?:beta|β) *= *(\d+(?:\.\d+)?(?:e[-+]?\d+)?)/i;
 const TOOL_NOTATION = /[XYZI]\(|[\d)] *\[[XYZI\d^ ]*\]/;
 
 /** Tells from its content what a text holds, and reads it. */
 export function readText(saved: string, context: ReadContext): FileContent {
   const text = plainCharacters(saved.includes('```') ? saved.replace(CODE_FENCE, '') : saved);
   const first = firstContent(text);
+  const beta = STATED_BETA.exec(text.slice(0, first.offset))?.[1];
+  if (beta) noticeBeta(beta, context);
   const opening = take(linesOf(text, first), MAX_TITLE_LINES);
   for (const [index, line] of opening.entries()) {
     if (index > 0 && !hasContent(line.text.slice(0, 1000))) continue;

@@ -4,7 +4,7 @@ import type { LearnedHamiltonian, LearnedTerm } from './learned-hamiltonian.ts';
 import { roundToError } from './number-text.ts';
 
 /** A table that needs no LaTeX package, with each coefficient rounded to its error. */
-export function writeLatex({ qubits, beta, terms }: LearnedHamiltonian): string {
+export function writeLatex({ qubits, beta, terms, cautions = [] }: LearnedHamiltonian): string {
   const hasEngineErrors = terms.some(({ engineError }) => engineError !== null);
   const row = (cells: string[]): string =>
     `    ${cells.slice(0, hasEngineErrors ? 3 : 2).join(' & ')} \\\\`;
@@ -14,6 +14,7 @@ export function writeLatex({ qubits, beta, terms }: LearnedHamiltonian): string 
     terms.some(({ error }) => error !== null) && 'Uncertainties are one standard error.',
     terms.some(({ unbounded }) => unbounded) &&
       'The data set no finite value for an unbounded coefficient.',
+    ...cautions,
   ];
   return [
     '% Learned by Gibbs Lab. Convention: rho = exp(-beta H)/Z.',

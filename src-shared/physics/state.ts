@@ -45,3 +45,10 @@ export function checkState(matrix: MatrixData, name: string, dimension = matrix.
   const trace = matrix.re.reduce((sum, row, i) => sum + row[i], 0);
   if (Math.abs(trace - 1) > TOLERANCE) throw new InputError(`${name} has trace ${trace}, not 1`);
 }
+
+export function hermitianPart({ re, im }: MatrixData): MatrixData {
+  return {
+    re: re.map((row, i) => row.map((entry, j) => (entry + re[j][i]) / 2)),
+    im: im?.map((row, i) => row.map((entry, j) => (entry - im[j][i]) / 2)),
+  };
+}

@@ -4,7 +4,7 @@ import type { SolverSettings } from '../contract/experiment.ts';
 import type { Iteration } from '../contract/result.ts';
 import { TooColdError } from './engine.ts';
 import { SOLVER_STEPS } from './index.ts';
-import { BlowUpError } from './problem.ts';
+import { BlowUpError, pairBetween } from './problem.ts';
 import type { Point, Problem } from './problem.ts';
 
 export type StopReason = 'converged' | 'infeasible' | 'iteration-limit' | 'stalled' | 'diverged';
@@ -32,6 +32,7 @@ export interface Knowledge {
 const BLOWN_UP = { rise: 1e4, iterations: 200 };
 /** Below this, a step that is not a number comes from 0 / 0 and not from a blow-up. */
 const ROUNDING_RESIDUAL = 1e-13;
+const STEPS_KEPT = 3;
 
 /** Owns a run's budget, clock, history and stopping. A run may solve several problems in turn. */
 export class Driver {
@@ -59,13 +60,13 @@ export class Driver {
     let point = await problem.evaluate(theta);
     const judge = this.judge(problem, point, knowledge);
     const steps = SOLVER_STEPS[this.settings.name](problem, point, this.settings);
-    const bends = [1, 1, 1];
+    const trail = [point];
     for (;;) {
       await this.note(point, knowledge.minimum);
       const next = judge(point) ?? (await advance(steps, point));
-      if (typeof next === 'string') return { reason: next, point, flattest: Math.min(...bends) };
-      bends[this.iteration % bends.length] = problem.bend(point, next);
-      point = next;
+      if (typeof next === 'string')
+        return { reason: next, point, flattest: flattest(problem, trail) };
+      if (trail.push((point = next)) > STEPS_KEPT + 1) trail.shift();
     }
   }
 
@@ -132,4 +133,11 @@ async function advance(
     if (!(error instanceof BlowUpError || error instanceof TooColdError)) throw error;
     return from.stationarity < ROUNDING_RESIDUAL ? 'stalled' : 'diverged';
   }
+}
+
+/** A guide may have taken the last steps, so those in the memory count too. */
+function flattest(problem: Problem, trail: readonly Point[]): number {
+  const own = trail.slice(1).map((point, k) => pairBetween(trail[k], point));
+  const pairs = [...own, ...problem.parts.memory.pairs.slice(-2 * STEPS_KEPT)];
+  return Math.min(1, ...pairs.map((pair) => problem.bend(pair)));
 }

@@ -1,5 +1,5 @@
 import { Cholesky } from '../algebra/cholesky.ts';
-import { addScaled, dot } from '../algebra/vector.ts';
+import { addScaled, dot, subtract } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 import type { Engine, Evaluation } from './engine.ts';
 import type { Pair } from './two-loop.ts';
@@ -101,26 +101,16 @@ export class Problem {
     return size * (2e-14 + accuracy);
   }
 
-  /** The largest coefficient, each in units of its term's spread. NaN if any is. */
   size(vector: Vector): number {
-    const { variances } = this.parts.scales;
-    let largest = 0;
-    for (let j = 0; j < vector.length; j++)
-      largest = Math.max(largest, vector[j] ** 2 * variances[j]);
-    return Math.sqrt(largest);
+    return scaledSize(vector, this.parts.scales);
   }
 
   /** The mean curvature along a step, relative to that at θ = 0. */
-  bend(from: Point, to: Point): number {
+  bend({ s, y }: Pair): number {
     const { variances } = this.parts.scales;
-    let rise = 0;
     let length = 0;
-    for (let j = 0; j < variances.length; j++) {
-      const step = to.theta[j] - from.theta[j];
-      rise += step * (to.gradient[j] - from.gradient[j]);
-      length += step * step * variances[j];
-    }
-    return length > 0 ? rise / length : 0;
+    for (let j = 0; j < s.length; j++) length += s[j] * s[j] * variances[j];
+    return length > 0 ? dot(s, y) / length : 0;
   }
 
   private largest(misfit: Vector): number {
@@ -131,4 +121,16 @@ export class Problem {
     }
     return largest;
   }
+}
+
+/** The largest coefficient, each in units of its term's spread. NaN if any is. */
+export function scaledSize(vector: Vector, { variances }: Scales): number {
+  let largest = 0;
+  for (let j = 0; j < vector.length; j++)
+    largest = Math.max(largest, vector[j] ** 2 * variances[j]);
+  return Math.sqrt(largest);
+}
+
+export function pairBetween(from: Point, to: Point): Pair {
+  return { s: subtract(to.theta, from.theta), y: subtract(to.gradient, from.gradient) };
 }

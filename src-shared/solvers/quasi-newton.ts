@@ -1,7 +1,8 @@
-import { dot, scale, subtract } from '../algebra/vector.ts';
+import { dot, scale } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 import { FINE_HESSIAN, ROUGH_HESSIAN } from './engine.ts';
 import { lineSearch } from './line-search.ts';
+import { pairBetween } from './problem.ts';
 import type { Memory, Point, Problem } from './problem.ts';
 import type { Steps } from './solver.ts';
 import { twoLoop } from './two-loop.ts';
@@ -27,11 +28,8 @@ export async function* quasiNewton(problem: Problem, start: Point): Steps {
   for (;;) {
     const next = await lineSearch(problem, point, descent(point.gradient, memory, diagonal));
     if (next) {
-      const bend = problem.bend(point, next);
-      const pair = {
-        s: subtract(next.theta, point.theta),
-        y: subtract(next.gradient, point.gradient),
-      };
+      const pair = pairBetween(point, next);
+      const bend = problem.bend(pair);
       if (bend > 0) memory.pairs = [...memory.pairs, pair].slice(-mostPairs);
       flattest = Math.min(flattest, bend);
       trail.push(Math.min(next.stationarity, trail[trail.length - 1]));

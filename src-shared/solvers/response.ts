@@ -4,7 +4,7 @@ import type { Vector } from '../algebra/vector.ts';
 import type { Engine } from './engine.ts';
 
 const STEP = 1e-4;
-const ACCURACY = 1e-11;
+const ACCURACY = 1e-13;
 
 /** K · direction, by a central difference of the engine's own values. */
 export async function response(engine: Engine, theta: Vector, direction: Vector): Promise<Vector> {

@@ -1,4 +1,6 @@
-import type { Combination } from '../physics/system.ts';
+import type { Vector } from '../algebra/vector.ts';
+import type { Term } from '../physics/pauli.ts';
+import type { Combination, PauliSystem } from '../physics/system.ts';
 
 /** Σ weights · terms is a multiple of the identity. The last term, of weight 1, repeats the others. */
 export interface Dependence {
@@ -46,6 +48,17 @@ export function findDependences(terms: readonly Combination[]): Dependence[] {
     found.push({ terms: parts.map(([term]) => term), weights: parts.map(([, weight]) => weight) });
   });
   return found;
+}
+
+/** The weights that make `term` from the system's own terms and the identity; null if none do. */
+export function inModelTerms(system: PauliSystem, term: Term): Vector | null {
+  if (!term.every(({ factors }) => system.holds(factors))) return null;
+  const shares = new Float64Array(system.terms.length);
+  const relation = findDependences(system.extended([term]).combinations).find(({ terms }) =>
+    terms.includes(shares.length),
+  );
+  relation?.terms.slice(0, -1).forEach((j, k) => (shares[j] = -relation.weights[k]));
+  return relation ? shares : null;
 }
 
 function subtract(from: Sparse, share: number, other: Sparse, least: number): void {

@@ -1,14 +1,17 @@
 import { maxAbs, sum } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 
-/** The search for the least χ² ends when lowering κ fourfold gains less than this. */
-const SETTLED = 0.01;
+/** The search for the least χ² ends when lowering κ fourfold gains about this little. */
+const SETTLED = 0.05;
 const MOST_REDUCTIONS = 24;
-const MOST_BISECTIONS = 20;
+const MOST_REFINEMENTS = 12;
 
-/** Data that claim no error at all are trusted a thousand times more than the worst. */
+/** An error of 0 is no certainty: such a value counts as much as the best of the others. */
 export function penaltyWeights(variances: Vector): Vector {
-  const floor = 1e-6 * maxAbs(variances);
+  const floor = variances.reduce(
+    (least, own) => (own > 0 ? Math.min(least, own) : least),
+    Infinity,
+  );
   return variances.map((variance) => Math.max(variance, floor));
 }
 
@@ -32,19 +35,24 @@ export async function choosePenalty(
     const chi = await fitAt(penalty);
     if (chi === null) break;
     path.push({ penalty, chi });
-    if (k > 1 && path[k - 1].chi - chi < SETTLED) break;
+    if (chi < SETTLED || (k > 1 && path[k - 1].chi - chi < 2 * SETTLED)) break;
   }
   if (path.length === 0) return null;
   const leastChiSquared = path[path.length - 1].chi;
   const goal = leastChiSquared + 1;
   const inside = path.findIndex(({ chi }) => chi <= goal);
-  let { penalty, chi } = path[inside];
-  let tooLarge = path[inside - 1]?.penalty ?? 1e4 * penalty;
-  for (let k = 0; k < MOST_BISECTIONS && goal - chi > 2 * SETTLED; k++) {
-    const middle = Math.sqrt(penalty * tooLarge);
-    const found = await fitAt(middle);
-    if (found !== null && found <= goal) [penalty, chi] = [middle, found];
-    else tooLarge = middle;
+  let low = path[inside];
+  let high = path[inside - 1] ?? { penalty: 1e4 * low.penalty, chi: Infinity };
+  for (let k = 0; k < MOST_REFINEMENTS && goal - low.chi > SETTLED; k++) {
+    // The excess over the least χ² is close to a power of κ.
+    const excess = (chi: number): number => Math.log(Math.max(chi - leastChiSquared, SETTLED));
+    const share =
+      (excess(goal - SETTLED / 2) - excess(low.chi)) / (excess(high.chi) - excess(low.chi)) || 0.5;
+    const penalty =
+      low.penalty * (high.penalty / low.penalty) ** Math.min(Math.max(share, 0.03), 0.97);
+    const chi = (await fitAt(penalty)) ?? Infinity;
+    if (chi <= goal) low = { penalty, chi };
+    else high = { penalty, chi };
   }
-  return { penalty, leastChiSquared };
+  return { penalty: low.penalty, leastChiSquared };
 }

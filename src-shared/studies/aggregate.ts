@@ -74,7 +74,10 @@ export function pivot(
 
 function cell(rows: readonly StudyRow[], measure: Measure): Cell {
   const ended = rows.filter(({ status }) => status !== 'queued' && status !== 'running');
-  const good = ended.filter(({ status }) => isSuccess(status));
+  // Where `auto` stood in, the figures are not the swept solver's.
+  const good = ended.filter(
+    ({ status, solver, point }) => isSuccess(status) && solver === (point.solver ?? solver),
+  );
   const values = good.flatMap((row) => row[measure] ?? []).sort((a, b) => a - b);
   const at = (share: number): number | null =>
     values.length > 0 ? quantileSorted(values, share) : null;
@@ -108,11 +111,12 @@ export function pivotCsv({ columns, series }: Pivot, measure: Measure, x: Axis):
 export function studyRowsCsv(rows: readonly StudyRow[]): string {
   const axes = AXES.filter((axis) => rows.some(({ point }) => point[axis] !== undefined));
   return writeCsv(
-    ['run', ...axes, 'status', ...MEASURES],
+    ['run', ...axes, 'status', 'solver_used', ...MEASURES],
     rows.map((row) => [
       row.id,
       ...axes.map((axis) => row.point[axis] ?? null),
       row.status,
+      row.solver,
       ...MEASURES.map((own) => row[own]),
     ]),
   );

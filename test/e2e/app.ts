@@ -72,7 +72,7 @@ export const csvRows = (bytes) => parse(bytes, { columns: true });
 
 export const test = base.extend({
   launchOptions: [
-    async ({ headless }, use) => use({ headless, ...(await browserOptions()) }),
+    async ({ launchOptions }, use) => use({ ...launchOptions, ...(await browserOptions()) }),
     { scope: 'worker' },
   ],
   async app({ page }, use) {

@@ -63,7 +63,7 @@ test('a design is rehearsed, and too large a one is refused before it starts', a
 
 test('everything from design to export works by keyboard', async ({ app, page }) => {
   const tabTo = async (target) => {
-    await target.waitFor();
+    await target.waitFor({ state: 'attached' });
     for (let presses = 0; presses < 200; presses++) {
       if (await target.evaluate((element) => element === document.activeElement)) return;
       await page.keyboard.press('Tab');

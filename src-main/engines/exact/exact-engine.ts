@@ -1,7 +1,9 @@
 import { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Engine, Evaluation } from '../../../src-shared/solvers/engine.ts';
+import { DenseEngine } from '../dense/dense-engine.ts';
 import { withBounds } from '../kernel/bounded.ts';
 import { factoringCost, responseCost, traceCost } from '../kernel/cost.ts';
 import { blockCount, makePlan } from '../kernel/plan.ts';
@@ -15,6 +17,9 @@ import type { Task } from '../kernel/tasks.ts';
 const SMALLEST_TASK = 4e-4;
 const MOST_TASKS = 256;
 const DIRECTIONS_PER_TASK = 12;
+/** Differences of a long series blur the flattest directions; on a few qubits, diagonalising does not. */
+const FEW_QUBITS = 5;
+const VERY_COLD = 20;
 
 /** Traces over every basis column, without forming a matrix. */
 export class ExactEngine implements Engine {
@@ -24,6 +29,7 @@ export class ExactEngine implements Engine {
   private readonly system: PauliSystem;
   private readonly pool: Pool;
   private readonly plan: Plan;
+  private dense: DenseEngine | undefined;
 
   constructor(system: PauliSystem, pool: Pool) {
     this.system = system;
@@ -60,6 +66,8 @@ export class ExactEngine implements Engine {
   async hessian(theta: Vector, accuracy: number): Promise<Envelope> {
     const { system, plan } = this;
     const weights = system.weights(theta);
+    if (system.qubits <= FEW_QUBITS && maxAbs(weights) > VERY_COLD)
+      return (this.dense ??= DenseEngine.of(system)).hessian(theta);
     const tasks: Task[] = [];
     for (let first = 0; first < theta.length; first += DIRECTIONS_PER_TASK) {
       const directions = system.combinations.slice(first, first + DIRECTIONS_PER_TASK);

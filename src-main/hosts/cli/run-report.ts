@@ -1,3 +1,4 @@
+import { cautionsOn } from '../../../src-shared/contract/cautions.ts';
 import { coefficientText } from '../../../src-shared/contract/coefficient-text.ts';
 import { withLosses } from '../../../src-shared/contract/history.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
@@ -11,7 +12,8 @@ import {
 } from '../../../src-shared/display.ts';
 import { CONVENTION, OPERATOR_CONVENTION } from '../../../src-shared/physics/convention.ts';
 import type { Context } from '../../lab/context.ts';
-import { answer, print, printTable } from './terminal.ts';
+import type { Lab } from '../../lab/lab.ts';
+import { answer, print, printTable, tell } from './terminal.ts';
 
 const OUTSIDE_SHOWN = 5;
 const WIDEST_TERM = 44;
@@ -101,4 +103,11 @@ function printOutside({ id, result }: RunDetail): void {
   ]);
   if (result.outside.some(({ flagged }) => flagged))
     print(`\nTo add the significant ones: gibbs-lab refit ${id}`);
+}
+
+/** On standard error, beside anything that is derived from the runs. */
+export async function tellCautions(lab: Lab, ids: readonly number[]): Promise<void> {
+  for (const id of ids)
+    for (const caution of cautionsOn(await lab.call('runs.get', { id })))
+      tell(`Run ${id}: ${caution}`);
 }

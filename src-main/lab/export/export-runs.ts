@@ -1,4 +1,5 @@
 import { archiveOf } from '../../../db/archives.ts';
+import { cautionsOn } from '../../../src-shared/contract/cautions.ts';
 import { experimentOf } from '../../../src-shared/contract/experiment.ts';
 import type { ExportedFile, ExportKind } from '../../../src-shared/contract/methods.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
@@ -33,7 +34,7 @@ const hamiltonianAs = (
     const { model, beta } = learnedBy(run).setup;
     if (model.kind !== 'pauli')
       throw new InputError('this format holds Pauli terms, and the run has general operators');
-    return write({ qubits: model.qubits, beta, terms: run.terms });
+    return write({ qubits: model.qubits, beta, terms: run.terms, cautions: cautionsOn(run) });
   },
 });
 

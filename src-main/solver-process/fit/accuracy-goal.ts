@@ -20,7 +20,7 @@ export function accuracyGoals(
 
 export function shortfall(detail: string, worstError: number): string {
   const estimate = Number.isFinite(worstError)
-    ? `the estimated error in μ is up to ${worstError.toPrecision(2)}`
+    ? `μ may be off by up to ${worstError.toPrecision(2)}`
     : 'the error in μ cannot be estimated';
   return `The engine cannot meet the accuracy asked for: with ${detail}, ${estimate}.`;
 }

@@ -15,6 +15,7 @@ import type { Engine } from '../../../src-shared/solvers/engine.ts';
 import { response } from '../../../src-shared/solvers/response.ts';
 import type { Curvature } from '../../../src-shared/statistics/error-bars.ts';
 import type { Subject } from '../model/subject.ts';
+import type { Solution } from './fitting.ts';
 
 /** Rough seconds for a Hessian: taken without a thought, and taken if nothing else will do. */
 const CHEAP = 2;
@@ -23,6 +24,8 @@ const AFFORDABLE = 900;
 const GOOD_ENOUGH = { exact: 0.01, approximate: 0.01, noisy: 0.3 };
 /** A fit that is on the boundary, and solved to 1e-10, has tr K⁻¹ past this. */
 const BOUNDARY_LOOSENESS = 1e8;
+/** Terms this loose already at θ = 0 are nearly parallel. */
+const PARALLEL = 1e4;
 
 /**
  * The objective's Hessian at θ. Where the engine's own is slow, small clusters stand in for it, once
@@ -55,23 +58,57 @@ export async function curvatureAt(
   return guessed ?? null;
 }
 
-/** The terms that run away on the boundary: those in the directions where K has gone flat. */
-export function unboundedTerms({ factor }: Curvature, { scales }: Subject): boolean[] {
-  const looseness = factor.inverseDiagonal().map((entry, j) => entry * scales.variances[j]);
-  const least =
-    sum(looseness) > BOUNDARY_LOOSENESS ? Math.min(1e6, 1e-3 * maxAbs(looseness)) : Infinity;
-  return [...looseness].map((own) => own > least);
+export function curvatureOf(
+  subject: Subject,
+  { backend, point, ridge }: Solution,
+): Promise<Curvature | null> {
+  subject.workbench.reporter.begin('Computing the Hessian');
+  return curvatureAt(subject, subject.engine(backend), point.theta, ridge);
 }
 
-/** The curvature with those terms held still, so that they do not blur the others' errors. */
-export function holding(
+/** The terms that run away on the boundary: those in the directions where K has gone flat. */
+export async function unboundedTerms(
+  { factor }: Curvature,
+  subject: Subject,
+  engine: Engine,
+): Promise<boolean[]> {
+  const { scales, dependences } = subject;
+  const inverse = factor.inverseDiagonal();
+  let looseness = inverse.map((entry, j) => entry * scales.variances[j]);
+  if (sum(looseness) > BOUNDARY_LOOSENESS && engine.cost.hessian <= CHEAP) {
+    // Terms that are nearly parallel make K flat at any temperature, and that is no boundary.
+    const hot =
+      (
+        await curvatureAt(
+          subject,
+          engine,
+          inverse.map(() => 0),
+          null,
+        )
+      )?.factor.inverseDiagonal() ?? [];
+    looseness = looseness.map(
+      (own, j) => own / Math.max(1, (hot[j] * scales.variances[j]) / PARALLEL),
+    );
+  }
+  const least =
+    sum(looseness) > BOUNDARY_LOOSENESS ? Math.min(1e6, 1e-3 * maxAbs(looseness)) : Infinity;
+  const unbounded = [...looseness].map((own) => own > least);
+  // Among terms that repeat each other, which one runs away is only a matter of which was pinned.
+  for (const { terms } of dependences) {
+    if (terms.some((j) => unbounded[j])) for (const j of terms) unbounded[j] = true;
+  }
+  return unbounded;
+}
+
+/** The curvature with its flat directions given a floor, so that rounding in them blurs no error. */
+export function softened(
   curvature: Curvature,
-  held: readonly boolean[],
+  unbounded: readonly boolean[],
   subject: Subject,
 ): Curvature {
-  if (!held.includes(true)) return curvature;
-  const stiffness = subject.scales.variances.map((variance, j) => (held[j] ? 1e8 * variance : 0));
-  return factored(curvature.matrix.plusDiagonal(stiffness), subject);
+  if (!unbounded.includes(true)) return curvature;
+  const floor = subject.scales.variances.map((variance, j) => (unbounded[j] ? 1e-6 * variance : 0));
+  return factored(curvature.matrix.plusDiagonal(floor), subject);
 }
 
 function factored(matrix: Envelope, { scales }: Subject): Curvature {

@@ -10,7 +10,11 @@ type Findings = Omit<FitResult, 'message' | 'warnings'>;
 const brief = (value: number): string => significant(value, 3);
 
 /** Why the fit stopped, in plain words. */
-export function stopMessage({ settings, targets }: Fitting, result: Findings): string {
+export function stopMessage(
+  { settings, targets }: Fitting,
+  { solution }: Verdict,
+  result: Findings,
+): string {
   const residual = magnitude(result.residual);
   switch (result.status) {
     case 'converged':
@@ -34,7 +38,9 @@ export function stopMessage({ settings, targets }: Fitting, result: Findings): s
     case 'iteration-limit':
       return `Stopped at the limit of ${result.iterations} iterations, with a residual of ${residual}.`;
     case 'stalled':
-      return `The solver could not improve on a residual of ${residual}.`;
+      return solution.trusted
+        ? `The solver could not improve on a residual of ${residual}.`
+        : `The ${result.engine.name} engine is not accurate on these data, so the coefficients cannot be trusted.`;
     case 'diverged':
       return `The steps blew up at iteration ${result.iterations}. A smaller step, or the auto solver, may converge.`;
   }
@@ -49,8 +55,12 @@ export function cautions(
   const { witness, regularization, terms, inseparable, outside } = result;
   const notes = witness ? [describeWitness(witness)] : [];
   if (regularization) {
+    const ruled = subject.learned
+      .filter((_, j) => (verdict.penaltyShares?.[j] ?? 0) > 0.5)
+      .map(({ label }) => label);
     notes.push(
-      'The penalty pulls large coefficients towards zero, and error bars leave that bias out.',
+      'The penalty pulls large and poorly measured coefficients towards zero.' +
+        (ruled.length > 0 ? ` It, more than the data, sets ${listed(ruled)}.` : ''),
     );
     const least = verdict.leastChiSquared;
     if (least !== null && least > improbableChiSquared(regularization.values)) {
@@ -62,16 +72,15 @@ export function cautions(
   }
   const unbounded = terms.filter((own) => own.unbounded).map(({ term }) => term);
   if (unbounded.length > 0) {
-    const others = targets.covariance ? " The other terms' errors take them as fixed." : '';
     notes.push(
-      `Unbounded, and so not measured: ${listed(unbounded)}. Their μ is only where the solver stopped.${others}`,
+      `Unbounded, and so not measured: ${listed(unbounded)}. Their μ is only where the solver stopped.`,
     );
   }
   for (const group of inseparable.slice(0, 10)) {
     notes.push(
       group.length === 1
         ? `${group[0]} is a multiple of the identity, so its coefficient means nothing.`
-        : `The data cannot tell apart ${listed(group.map((term) => `[${term}]`))}: one is a combination of the others, so only their sum is learned.`,
+        : `The data cannot tell apart ${listed(group.map((term) => `[${term}]`))}: one is a combination of the others, so no μ among them is measured alone. The last is held at its start, and the others take up its share.`,
     );
   }
   const slack = (verdict.slack ?? 0) / subject.setup.beta;
@@ -91,7 +100,7 @@ export function cautions(
 function describeWitness({ terms, measuredMean, upperBound }: Witness): string {
   const shown = terms.slice(0, 4).map(({ term, weight }, k) => {
     const sign = weight < 0 ? '− ' : k > 0 ? '+ ' : '';
-    const size = Math.abs(weight) === 1 ? '' : `${brief(Math.abs(weight))} `;
+    const size = brief(Math.abs(weight)) === '1' ? '' : `${brief(Math.abs(weight))} `;
     return sign + size + (/[+-]/.test(term) ? `(${term})` : term);
   });
   const sum = shown.join(' ') + (terms.length > shown.length ? ' + …' : '');

@@ -5,7 +5,7 @@ import { isPaperSolver } from '../../../src-shared/contract/experiment.ts';
 import { Driver } from '../../../src-shared/solvers/driver.ts';
 import type { Outcome } from '../../../src-shared/solvers/driver.ts';
 import { FULL_ACCURACY } from '../../../src-shared/solvers/engine.ts';
-import { Problem } from '../../../src-shared/solvers/problem.ts';
+import { Problem, scaledSize } from '../../../src-shared/solvers/problem.ts';
 import type { Memory, Point } from '../../../src-shared/solvers/problem.ts';
 import type { Iteration } from '../../../src-shared/contract/result.ts';
 import type { Backend } from '../../engines/backend.ts';
@@ -21,6 +21,8 @@ export interface Solution extends Outcome {
   engineErrors: Vector | null;
   /** Set by an approximate engine that found a small region whose data no state gives. */
   witness: Witness | null;
+  /** False where an approximate engine knows that it is out of its depth. */
+  trusted: boolean;
 }
 
 export interface Attempt {
@@ -29,6 +31,8 @@ export interface Attempt {
   ridge: Vector | null;
   tolerance?: number;
   patience?: number;
+  /** The last solve was of a problem close enough for its Hessian to serve as a start. */
+  nearby?: boolean;
 }
 
 /** An approximate engine that needs a larger θ has left its range, and would only grow slow. */
@@ -63,13 +67,14 @@ export class Fitting {
     ridge,
     tolerance = this.settings.tolerance,
     patience,
+    nearby,
   }: Attempt): Promise<Solution> {
     const { subject, targets, driver } = this;
     const engine = subject.engine(backend);
     await subject.pauli?.pool.prepare(engine.cost.evaluation);
     // What was learned of the curvature holds only for going on from where the last solve ended.
     if (this.last?.point.theta !== from || this.last.ridge !== ridge)
-      this.memory = { curvature: null, pairs: [] };
+      this.memory = { curvature: nearby ? this.memory.curvature : null, pairs: [] };
     const problem = new Problem({
       engine,
       targets: targets.values,
@@ -90,7 +95,18 @@ export class Fitting {
       patience,
       farthest: engine.fidelity === 'exact' || ridge ? Infinity : FARTHEST_APPROXIMATE,
     });
-    return (this.last = { ...outcome, backend, ridge, engineErrors: null, witness: null });
+    return (this.last = {
+      ...outcome,
+      backend,
+      ridge,
+      engineErrors: null,
+      witness: null,
+      trusted: true,
+    });
+  }
+
+  size(vector: Vector): number {
+    return scaledSize(vector, this.subject.scales);
   }
 
   /** The shortest series that the tolerance allows. The paper's counts are cited, so theirs is long. */

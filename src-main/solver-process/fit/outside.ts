@@ -6,7 +6,7 @@ import { qubitsSpanned, termKey } from '../../../src-shared/physics/pauli.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { varianceOf } from '../../../src-shared/statistics/covariance.ts';
-import { findDependences } from '../../../src-shared/statistics/dependence.ts';
+import { inModelTerms } from '../../../src-shared/statistics/dependence.ts';
 import type { Measurements } from '../../../src-shared/statistics/measurements.ts';
 import { flagThreshold } from '../../../src-shared/statistics/significance.ts';
 import { makeEngine } from '../../engines/backend.ts';
@@ -115,14 +115,8 @@ function outsideProbes(
           0,
           Math.max(system.strings.length, (6 * BUDGET * system.strings.length) / evaluationCost),
         );
-  return affordable.filter(({ term }) => !repeatsModel(system, term));
-}
-
-/** A combination of the model's terms is matched by construction, and tests nothing. */
-function repeatsModel(system: PauliSystem, term: Term): boolean {
-  if (!term.every(({ factors }) => system.holds(factors))) return false;
-  const { combinations } = system.extended([term]);
-  return findDependences(combinations).some(({ terms }) => terms.includes(system.terms.length));
+  // A combination of the model's terms is matched by construction, and tests nothing.
+  return affordable.filter(({ term }) => !inModelTerms(system, term));
 }
 
 /** The observed terms' values, with the engine's own error in each. */

@@ -29,10 +29,14 @@ export async function fitResult(
   );
   const bars =
     covariance && curvature && isSuccess(status) ? errorBars(curvature, covariance) : null;
+  // A penalty shrinks a coefficient and its scatter alike; the bars are widened to the data's own again.
+  const errors = bars?.errors.map(
+    (error, j) => error / (1 - Math.min(verdict.penaltyShares?.[j] ?? 0, 0.999)),
+  );
   const tangled = new Set(subject.dependences.flatMap(({ terms }) => terms));
-  const inMu = (errors: Vector | null | undefined, j: number): number | null =>
-    errors && Number.isFinite(errors[j]) && !verdict.unbounded[j] && !tangled.has(j)
-      ? errors[j] / beta
+  const inMu = (own: Vector | null | undefined, j: number): number | null =>
+    own && Number.isFinite(own[j]) && !verdict.unbounded[j] && !tangled.has(j)
+      ? own[j] / beta
       : null;
 
   const blank = {
@@ -48,7 +52,7 @@ export async function fitResult(
     (j, { label, mu }) => ({
       term: label,
       mu: -point.theta[j] / beta || 0,
-      error: inMu(bars?.errors, j),
+      error: inMu(errors, j),
       engineError: inMu(solution.engineErrors, j),
       target: targets.values[j],
       targetError: covariance && Math.sqrt(covariance.variances[j]),
@@ -69,6 +73,7 @@ export async function fitResult(
   );
   const findings = {
     status,
+    solver: fitting.settings.name,
     iterations: driver.iteration,
     ...driver.counts,
     seconds: driver.seconds,
@@ -94,5 +99,5 @@ export async function fitResult(
     outside: isSuccess(status) ? await testOutside(fitting, verdict) : [],
   };
   const warnings = [...cautions(fitting, verdict, findings), ...subject.workbench.warnings];
-  return { ...findings, message: stopMessage(fitting, findings), warnings };
+  return { ...findings, message: stopMessage(fitting, verdict, findings), warnings };
 }

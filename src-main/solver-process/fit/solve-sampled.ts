@@ -49,9 +49,12 @@ export async function solveSampled(
     }
     if (excess > 1)
       warnings.add(
-        shortfall(engine.detail, maxAbs(engineErrors ?? [Infinity]) / subject.setup.beta),
+        shortfall(
+          engine.detail,
+          (COVERAGE * maxAbs(engineErrors ?? [Infinity])) / subject.setup.beta,
+        ),
       );
-    if (!engineErrors) return { ...scouted, reason: 'stalled' };
+    if (!engineErrors) return { ...scouted, reason: 'stalled', trusted: false };
     return { ...(await fitting.solve({ backend, from, ridge, patience })), engineErrors };
   }
 }

@@ -12,6 +12,7 @@ import { estimateRows } from '../../../src-shared/statistics/source.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { expectation, matrixOperator } from '../../engines/dense/operator.ts';
 import { forward } from '../model/forward.ts';
+import { withoutRounding } from '../model/rounded-state.ts';
 import { simulateShots } from '../model/simulated-shots.ts';
 import { trueTheta } from '../model/subject.ts';
 import type { Subject } from '../model/subject.ts';
@@ -49,14 +50,21 @@ export async function makeTargets(subject: Subject, data: Data): Promise<Targets
   };
 }
 
-export function measuredTargets(subject: Subject, data: MeasuredData): Targets {
+export function measuredTargets(subject: Subject, given: MeasuredData): Targets {
   const { setup, pauli, workbench } = subject;
+  const data = given.kind === 'state' ? withoutRounding(given, workbench.warnings) : given;
   const common = { measured: true, minimum: null, raw: null, measurements: null };
   const targets: Targets = pauli
     ? { ...common, ...pauliTargets(subject, pauli.system, data) }
     : { ...common, ...operatorTargets(setup.model as OperatorModel, data) };
-  if (!targets.covariance && data.kind === 'values' && data.values.some(({ error }) => error)) {
-    workbench.warnings.add('Some values have no error, so the coefficients have no error bars.');
+  if (
+    !targets.covariance &&
+    data.kind === 'values' &&
+    data.values.some(({ error }) => error !== undefined)
+  ) {
+    workbench.warnings.add(
+      'Some values have no error, or every error is 0, so the coefficients have no error bars.',
+    );
   }
   return targets;
 }

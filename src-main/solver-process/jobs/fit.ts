@@ -6,7 +6,7 @@ import { Fitting } from '../fit/fitting.ts';
 import { fitResult } from '../fit/result.ts';
 import { makeTargets } from '../fit/targets.ts';
 import type { Targets } from '../fit/targets.ts';
-import { reachVerdict } from '../fit/verdict.ts';
+import { diagnose } from '../fit/diagnose.ts';
 import { prepare } from '../model/prepare.ts';
 import type { Subject } from '../model/subject.ts';
 import type { Job } from './index.ts';
@@ -21,7 +21,7 @@ export const fit: Job<'fit'> = async ({ setup, data: json }, workbench) => {
     throw new InputError('a loss tolerance needs an exact engine, where the loss is known');
   }
   const fitting = new Fitting(subject, targets, await solverFor(subject, targets));
-  return fitResult(fitting, await reachVerdict(fitting), simulated);
+  return fitResult(fitting, await diagnose(fitting), simulated);
 };
 
 /** The paper's solvers crawl for ever where there is no finite solution, so `auto` looks first. */
@@ -29,7 +29,7 @@ async function solverFor(subject: Subject, targets: Targets): Promise<SolverSett
   const { solver } = subject.setup;
   if (!isPaperSolver(solver.name) || !targets.measured) return solver;
   const auto = { ...solver, name: 'auto' as const, maxIterations: undefined };
-  const { witness, status } = await reachVerdict(new Fitting(subject, targets, auto, true));
+  const { witness, status } = await diagnose(new Fitting(subject, targets, auto, true));
   if (!witness && status !== 'boundary') return solver;
   subject.workbench.warnings.add(
     `These data have no finite solution for ${solver.name} to reach, so the auto solver was used.`,

@@ -4,15 +4,18 @@ import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { lineOf, MAX_WINDOW_REACH } from '../../../src-shared/physics/engine-choice.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { qubitsSpanned } from '../../../src-shared/physics/pauli.ts';
+import { inModelTerms } from '../../../src-shared/statistics/dependence.ts';
 import { varianceOf } from '../../../src-shared/statistics/covariance.ts';
 import { penaltyWeights } from '../../../src-shared/statistics/penalty.ts';
-import { curvatureAt, holding, unboundedTerms } from '../fit/curvature.ts';
+import { curvatureAt, softened, unboundedTerms } from '../fit/curvature.ts';
 import { sensitivity } from '../fit/sensitivity.ts';
 import { makeTargets } from '../fit/targets.ts';
 import { forward } from '../model/forward.ts';
 import { prepare } from '../model/prepare.ts';
 import { thetaOf } from '../model/subject.ts';
 import type { Job } from './index.ts';
+
+const withoutRounding = (error: number): number => (error < 1e-12 ? 0 : error);
 
 /** Each error holds the data's noise and, from an approximate engine, the engine's own. */
 export const predict: Job<'predict'> = async (
@@ -44,12 +47,17 @@ export const predict: Job<'predict'> = async (
   const ridge =
     covariance && penalty > 0 ? scale(penalty, penaltyWeights(covariance.variances)) : null;
   const free = covariance && (await curvatureAt(subject, subject.engine(backend), theta, ridge));
-  const curvature = free && holding(free, unboundedTerms(free, subject), subject);
+  const curvature =
+    free && softened(free, await unboundedTerms(free, subject, subject.engine(backend)), subject);
 
   const predictions = [];
   for (const [o, observable] of observables.entries()) {
-    const slopes = curvature && (await sensitivity(engine, theta, curvature, terms.length, o));
-    const statistical = covariance && slopes && Math.sqrt(varianceOf(covariance, slopes));
+    // Without a penalty, a combination of the model's own terms follows its data exactly.
+    const direct = ridge ? null : inModelTerms(system, terms[o]);
+    const slopes =
+      direct ?? (curvature && (await sensitivity(engine, theta, curvature, terms.length, o)));
+    const statistical =
+      covariance && slopes && withoutRounding(Math.sqrt(varianceOf(covariance, slopes)));
     const own = errors && errors[theta.length + o];
     const error =
       statistical === null && own === null ? null : Math.hypot(statistical ?? 0, own ?? 0);

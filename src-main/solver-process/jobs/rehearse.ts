@@ -19,9 +19,10 @@ export const rehearse: Job<'rehearse'> = async ({ setup, wantedError }, workbenc
   const theta = trueTheta(subject);
   const { bases, data } = await simulateShots(subject, REFERENCE_SHOTS, expectedCount);
   const { covariance } = measuredTargets(subject, data);
-  const curvature = await curvatureAt(subject, (await forward(subject, theta)).engine, theta, null);
+  const { engine } = await forward(subject, theta);
+  const curvature = await curvatureAt(subject, engine, theta, null);
   if (!covariance || !curvature) throw new InputError('this model is too large for error bars');
-  const unbounded = unboundedTerms(curvature, subject);
+  const unbounded = await unboundedTerms(curvature, subject, engine);
   const tangled = new Set(subject.dependences.flatMap(({ terms }) => terms));
   const hopeless = subject.learned.filter((_, j) => unbounded[j] || tangled.has(j));
   if (hopeless.length > 0) {

@@ -7,6 +7,7 @@ import type { Engine, Evaluation } from '../../../src-shared/solvers/engine.ts';
 import { makeEngine } from '../../engines/backend.ts';
 import type { Backend } from '../../engines/backend.ts';
 import { isAffordable, windowWidths } from '../../engines/clusters/widths.ts';
+import { windingError } from '../../engines/clusters/winding.ts';
 import type { Pool } from '../../engines/kernel/pool.ts';
 import { SampledEngine, standardErrors } from '../../engines/sampled/sampled-engine.ts';
 import type { Subject } from './subject.ts';
@@ -67,18 +68,24 @@ async function widenWindows(
   goal: number,
 ): Promise<Forward> {
   let last: Forward | undefined;
-  for (const width of windowWidths(system)) {
+  const ladder = windowWidths(system);
+  for (const width of ladder) {
     const backend: Backend = { name: 'windows', widths: [width] };
     const engine = makeEngine(backend, system, pool);
     const worst = maxAbs(last?.errors ?? [Infinity]);
-    const enough = worst <= (engine.cost.evaluation < CHEAP ? goal / 1000 : goal);
+    // A small system is done whole, which leaves no error round a ring.
+    const enough =
+      !ladder.includes(system.qubits) &&
+      worst <= (engine.cost.evaluation < CHEAP ? goal / 1000 : goal);
     if (last && (enough || !isAffordable(engine.cost.evaluation, system.qubits))) break;
     const evaluation = await engine.evaluate(theta, 1e-13);
     if (engine.fidelity === 'exact') return { ...evaluation, backend, engine, errors: null };
     const errors = subtract(evaluation.values, last?.values ?? theta.map(() => 0)).map(Math.abs);
     last = { ...evaluation, backend, engine, errors };
   }
-  return last as Forward;
+  const result = last as Forward;
+  const winding = Math.min(await windingError(system, pool, theta), 1);
+  return { ...result, errors: result.errors?.map((error) => error + winding) ?? null };
 }
 
 async function addColumns(

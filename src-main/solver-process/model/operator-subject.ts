@@ -3,8 +3,9 @@ import { dot, maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { MatrixData } from '../../../src-shared/contract/data.ts';
 import type { OperatorModel, Setup } from '../../../src-shared/contract/experiment.ts';
+import { counted } from '../../../src-shared/display.ts';
 import { InputError, quote } from '../../../src-shared/input-error.ts';
-import { checkHermitian, checkState } from '../../../src-shared/physics/state.ts';
+import { checkHermitian, checkState, hermitianPart } from '../../../src-shared/physics/state.ts';
 import type { Combination } from '../../../src-shared/physics/system.ts';
 import type { Scales } from '../../../src-shared/solvers/problem.ts';
 import { findDependences } from '../../../src-shared/statistics/dependence.ts';
@@ -36,9 +37,15 @@ export function operatorSubject(setup: Setup, model: OperatorModel, workbench: W
   if (zero >= 0) throw new InputError(`the operator ${quote(entries[zero].label)} is zero`);
 
   const means = Float64Array.from(spectra, (levels) => sum(levels) / dimension);
-  const gram = centredGram(model.operators, means, norms);
-  const variances = norms.map((N, j) => N * N * (gram[j][j] > ROUNDING ? gram[j][j] : 1));
-  const dependences = findDependences(coordinates(gram, norms));
+  // A multiple of the identity has no spread, and is measured by its norm.
+  const spreads = norms.map((N, j) =>
+    ranges[j].high - ranges[j].low > ROUNDING * N ? ranges[j].high - ranges[j].low : N,
+  );
+  const gram = centredGram(model.operators, means, spreads);
+  const variances = spreads.map(
+    (spread, j) => spread * spread * (gram[j][j] > ROUNDING ? gram[j][j] : 1),
+  );
+  const dependences = findDependences(coordinates(gram, spreads));
   const effects = asEffects(operators, ranges, norms, dimension, workbench);
   const prior = model.prior ? logarithm(model.prior, dimension) : { operator: [], least: 0 };
   const engine = new DenseEngine(dimension, operators, prior.operator);
@@ -60,13 +67,6 @@ export function operatorSubject(setup: Setup, model: OperatorModel, workbench: W
   };
 }
 
-function hermitianPart({ re, im }: MatrixData): MatrixData {
-  return {
-    re: re.map((row, i) => row.map((entry, j) => (entry + re[j][i]) / 2)),
-    im: im?.map((row, i) => row.map((entry, j) => (entry - im[j][i]) / 2)),
-  };
-}
-
 /** The paper needs F_j ⪰ 0 and Σ F_j ⪯ I. Shifting and scaling changes neither the state nor μ. */
 function asEffects(
   operators: readonly Operator[],
@@ -80,19 +80,19 @@ function asEffects(
   const divisor = top > 1 + ROUNDING ? top : 1;
   const shifted = shifts.filter((shift) => shift > 0).length;
   const changes = [
-    ...(shifted > 0 ? [`${shifted} with a negative eigenvalue shifted to be positive`] : []),
-    ...(divisor > 1 ? [`all scaled by 1/${divisor.toPrecision(6)} to sum to at most I`] : []),
+    ...(shifted > 0 ? [`shift ${counted(shifted, 'operator')} to be positive`] : []),
+    ...(divisor > 1 ? [`scale all by 1/${divisor.toPrecision(6)} to sum to at most I`] : []),
   ];
   if (changes.length > 0) {
     warnings.add(
-      `The operators break the paper's conditions, so its solvers take them with ${changes.join(', and ')}. ` +
+      `The operators break the paper's conditions, so its solvers ${changes.join(', and ')}. ` +
         'Coefficients and values are those of the operators as given.',
     );
   }
   return { offsets: shifts.map((shift) => shift / divisor), divisors: norms.map(() => divisor) };
 }
 
-/** tr(A_i A_j) / d, for the operators less their means, over their norms. */
+/** tr(A_i A_j) / d, for the operators less their means, over their sizes. */
 function centredGram(matrices: readonly MatrixData[], means: Vector, norms: Vector): number[][] {
   const flat = matrices.map(({ re, im }, j) => {
     const centred = re.flatMap((row, i) => row.with(i, row[i] - means[j]));

@@ -92,7 +92,10 @@ function chooseColumns(columns: Columns, context: ReadContext): void {
   const error = columns.choose('error', matching('error'));
   if (error === undefined) {
     const shots = columns.choose('shots', [...matching('shots'), ...columns.named('count')]);
-    if (shots !== undefined) context.notice('Errors are √((1 − value²) / shots).');
+    if (shots !== undefined)
+      context.notice(
+        'Errors are √((N² − value²) / shots), with N the sum of a term’s absolute weights; for a sum that is an upper bound.',
+      );
   } else if (/^(?:stds?|sd|std?dev|standarddeviation)$/.test(plainHeader(headers[error]))) {
     context.notice(
       `The column ${quote(headers[error])} is taken as the standard error of the value, not as the spread of single shots.`,

@@ -238,6 +238,19 @@ describe('export and import', () => {
     expect(distance(muOf(back), muOf(run))).toBeLessThan(format === 'npy' ? 1e-7 : 1e-16);
   });
 
+  it.each(['qiskit', 'openfermion', 'qutip', 'latex'])(
+    'say in %s that a fit did not converge',
+    async (format) => {
+      await learnLopsided('--max-iterations', 1);
+      const caution = expect.stringContaining('The fit did not converge');
+      expect(await lab.run('export', 1, '--format', format)).toEqual({
+        code: 0,
+        stdout: caution,
+        stderr: caution,
+      });
+    },
+  );
+
   it('carry runs whole to a colleague, once', async () => {
     const run = await learnLopsided();
     lab.write('runs.json', (await lab.run('export', 1, '--json')).stdout);

@@ -289,3 +289,125 @@ describe('approximate engines', () => {
     ).toBeLessThan(0.01);
   });
 });
+
+describe('rings, whose correlations can wind all the way round', () => {
+  const bonds = (n) => Array.from({ length: n }, (_, i) => `Z${i} Z${(i + 1) % n}`);
+  /** The classical Ising ring, by its transfer matrix. */
+  const bondValue = (n, J) => (Math.tanh(J) + Math.tanh(J) ** (n - 1)) / (1 + Math.tanh(J) ** n);
+  const ring = (n, values, engine) =>
+    fit({ model: pauliModel(n, bonds(n)), data: valuesData(bonds(n), values), engine });
+
+  it.each([0.3, 1, 1.3])("have that in the windows' error at J = %f", async (J) => {
+    const { status, terms, warnings } = await ring(30, Array(30).fill(bondValue(30, J)));
+    expect([status, warnings.length > 0]).toEqual(['converged', J > 0.3]);
+    expect(Math.abs(terms[0].mu + J)).toBeLessThan(terms[0].engineError);
+    expect(terms[0].engineError).toBeLessThan(20 * Math.abs(terms[0].mu + J) + 1e-6);
+  });
+
+  it('are not called converged where it is large, for possible data or impossible', async () => {
+    for (const values of [
+      Array(30).fill(bondValue(30, 2.5)),
+      Array(30).fill(0.99).with(0, -0.99),
+    ]) {
+      expect(await ring(30, values)).toMatchObject({
+        status: 'stalled',
+        message: expect.stringContaining('cannot be trusted'),
+      });
+    }
+    const { warnings } = await simulate({ model: pauliModel(30, bonds(30), Array(30).fill(-2.5)) });
+    expect(warnings).toEqual([expect.stringContaining('may be off by')]);
+  });
+
+  it('are done whole when they are small', async () => {
+    expect((await ring(8, Array(8).fill(bondValue(8, 1)), { name: 'windows' })).mu[0]).toBeCloseTo(
+      -1,
+      7,
+    );
+  });
+});
+
+describe('density matrices of low rank', () => {
+  function randomState(rank, seed, round = (x) => x) {
+    const random = new RandomState(seed);
+    const draw = () =>
+      Array.from({ length: 8 }, () => Array.from({ length: rank }, () => random.normal()));
+    const [a, b] = [draw(), draw()];
+    const trace = [...a, ...b].flat().reduce((sum, x) => sum + x * x, 0);
+    const part = (entry) =>
+      a.map((_, i) =>
+        a.map((_, j) => round(a[i].reduce((sum, _, k) => sum + entry(i, j, k), 0) / trace)),
+      );
+    return {
+      kind: 'state',
+      re: part((i, j, k) => a[i][k] * a[j][k] + b[i][k] * b[j][k]),
+      im: part((i, j, k) => b[i][k] * a[j][k] - a[i][k] * b[j][k]),
+    };
+  }
+
+  it.each([1, 2, 3])('of rank %i never stall on 2-local terms', async (rank) => {
+    for (let seed = 0; seed < 4; seed++) {
+      const { status } = await fit({
+        model: pauliModel(3, termSet('2-local', 3)),
+        data: randomState(rank, seed),
+      });
+      expect(['boundary', 'converged']).toContain(status);
+    }
+  });
+
+  it('are on the boundary in single precision too', async () => {
+    const found = await fit({
+      model: pauliModel(3, termSet('all', 3)),
+      data: randomState(1, 1, Math.fround),
+    });
+    expect([found.status, found.warnings.join()]).toEqual([
+      'boundary',
+      expect.stringContaining('taken as rounding'),
+    ]);
+  });
+});
+
+it('finds the boundary even when the guides have done all the walking', async () => {
+  const model = familyModel('tfim', 9, 1);
+  const { terms } = await simulate({ model });
+  const table = { ...Object.fromEntries(terms.map(({ term, value }) => [term, value])), X9: 1 };
+  for (const name of ['exact', 'windows']) {
+    const found = await fitValues(10, table, undefined, { engine: { name } });
+    expect([found.status, unbounded(found)]).toEqual(['boundary', ['X9']]);
+  }
+});
+
+it('does not take nearly parallel terms for a boundary', async () => {
+  expect((await fitValues(2, { 'Z0 + 1e-4 Z1': 0.50002, Z0: 0.5 })).status).toBe('converged');
+});
+
+it('keeps the error bar of a poorly measured term as wide as its data, under a penalty', async () => {
+  const { terms, warnings } = await fitValues(2, { Z0: 1.01, Z1: 0.3 }, [0.02, 0.5]);
+  expect(terms[1].error).toBeGreaterThan(0.49);
+  expect(warnings.join()).toMatch(/more than the data, sets .*Z1/);
+});
+
+it("gives a fitted term's prediction its data's own error, on the boundary too", async () => {
+  const data = valuesData(['Z0', 'Z1', 'Z0 Z1'], [0.4, 0.4, 1], [0.2, 0.1, 0.01]);
+  const { status, setup, mu } = await fit({ model: pauliModel(2, ['Z0', 'Z1', 'Z0 Z1']), data });
+  const { output } = await job('predict', {
+    setup,
+    mu,
+    data: JSON.stringify(data),
+    penalty: 0,
+    observables: ['Z0', '2 Z0 Z1'],
+  });
+  expect([status, ...output.map(({ error }) => error)]).toEqual([
+    'boundary',
+    expect.closeTo(0.2, 9),
+    expect.closeTo(0.02, 9),
+  ]);
+});
+
+it('records the solver that really ran', async () => {
+  expect((await fitValues(1, { Z0: 1 }, undefined, { solver: { name: 'qis' } })).solver).toBe(
+    'auto',
+  );
+  expect((await fitValues(1, { Z0: 0.5 }, undefined, { solver: { name: 'qis' } })).solver).toBe(
+    'qis',
+  );
+});

@@ -184,7 +184,7 @@ describe('general operators', () => {
       // A field of size 0.5 on a spin 1.
       expect(found.logZ).toBeCloseTo(Math.log(1 + 2 * Math.cosh(0.5)), 7);
       expect(found.warnings).toEqual([
-        expect.stringMatching(/2 with a negative eigenvalue shifted.*scaled by/),
+        expect.stringMatching(/shift 2 operators to be positive, and scale all/),
       ]);
     },
   );
@@ -208,6 +208,17 @@ describe('general operators', () => {
       8,
     );
     expect(found.inseparable).toEqual([['F0', 'F1', 'F2']]);
+  });
+
+  it('tells operators apart under a large multiple of the identity', async () => {
+    const model = operators([diagonal([1e6 + 1, 1e6, 1e6]), diagonal([1e6, 1e6 + 1, 1e6])]);
+    const found = await fit({
+      model,
+      data: valuesData(['F0', 'F1'], [1e6 + 0.2, 1e6 + 0.3]),
+      solver: { tolerance: 1e-14 },
+    });
+    expect([found.status, found.inseparable]).toEqual(['converged', []]);
+    expect(distance(found.mu, [Math.log(0.5 / 0.2), Math.log(0.5 / 0.3)])).toBeLessThan(1e-6);
   });
 
   it.each([

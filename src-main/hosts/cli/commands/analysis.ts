@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { decimals, ifAny, magnitude, significant } from '../../../../src-shared/display.ts';
 import { roundToError } from '../../../../src-shared/formats/number-text.ts';
 import { count } from '../arguments.ts';
+import { tellCautions } from '../run-report.ts';
 import { answer, print, printTable } from '../terminal.ts';
 import { withLab } from '../with-lab.ts';
 
@@ -51,6 +52,7 @@ export function addAnalysisCommands(program: Command): void {
     .action(
       withLab<object, [number, string[]]>(async (lab, { json }, id, observables) => {
         const predictions = await lab.call('runs.predict', { id, observables });
+        await tellCautions(lab, [id]);
         answer(json, predictions, () =>
           printTable(predictions, [
             { header: 'observable', cell: ({ observable }) => observable, left: true },
@@ -68,6 +70,7 @@ export function addAnalysisCommands(program: Command): void {
     .action(
       withLab<object, [number]>(async (lab, { json }, id) => {
         const report = await lab.call('runs.state', { id });
+        await tellCautions(lab, [id]);
         answer(json, report, () =>
           printTable(
             [...report.energies.keys()],

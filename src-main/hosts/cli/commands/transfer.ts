@@ -7,6 +7,7 @@ import { InputError } from '../../../../src-shared/input-error.ts';
 import { importFile } from '../../../lab/import-runs.ts';
 import { onFile, writeUserFile } from '../../files.ts';
 import { choice, count, each } from '../arguments.ts';
+import { tellCautions } from '../run-report.ts';
 import { answer, print } from '../terminal.ts';
 import { withLab } from '../with-lab.ts';
 
@@ -35,6 +36,7 @@ export function addTransferCommands(program: Command): void {
             ? (ALIASES[format] ?? (format as ExportKind))
             : (implied ?? (json ? 'runs' : 'coefficients'));
           const file = await lab.call('runs.export', { ids, kind });
+          await tellCautions(lab, ids);
           if (out) {
             await lab.use(({ store }) => store.refuseOwnFile(out));
             await writeUserFile(out, file);
