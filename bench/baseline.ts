@@ -19,9 +19,15 @@ const SCRIPT = fileURLToPath(new URL('baseline.py', import.meta.url));
 export async function baseline(
   request: object,
   mostSeconds = Infinity,
+  blas: object = {},
 ): Promise<BaselineReport | null> {
   // These would hold OpenBLAS to an older, slower kernel.
-  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  const env = {
+    ...process.env,
+    OPENBLAS_CORETYPE: undefined,
+    OPENBLAS_L2_SIZE: undefined,
+    ...blas,
+  };
   const python = spawn(process.env.PYTHON ?? 'python3', ['-B', SCRIPT], {
     env,
     stdio: ['pipe', 'pipe', 'ignore'],
@@ -36,4 +42,23 @@ export async function baseline(
     return report;
   }
   return null;
+}
+
+/** NumPy and SciPy each bring an OpenBLAS, whose idle threads spin against each other's work. */
+const BLAS_SETTINGS = [{}, { OPENBLAS_THREAD_TIMEOUT: '16' }, { OPENBLAS_NUM_THREADS: '1' }];
+
+/** At its best: small problems try each setting of the threads, and large ones are fastest as they come. */
+export async function bestBaseline(
+  request: { qubits: number; [field: string]: unknown },
+  mostSeconds?: number,
+): Promise<BaselineReport | null> {
+  let best: BaselineReport | null = null;
+  for (const blas of BLAS_SETTINGS.slice(
+    0,
+    request.qubits <= 8 ? 3 : request.qubits <= 10 ? 2 : 1,
+  )) {
+    const found = await baseline(request, mostSeconds, blas);
+    if (found && (!best || found.seconds < best.seconds)) best = found;
+  }
+  return best;
 }

@@ -7,7 +7,7 @@ import { familyModel } from '../src-shared/physics/families.ts';
 import { parseTerm } from '../src-shared/physics/parse-term.ts';
 import { PauliSystem } from '../src-shared/physics/system.ts';
 import { FULL_ACCURACY } from '../src-shared/solvers/engine.ts';
-import { baseline } from './baseline.ts';
+import { bestBaseline } from './baseline.ts';
 import { median, megabytes, report, reportRatio } from './report.ts';
 
 const SIZES = [
@@ -35,7 +35,13 @@ export async function benchEvaluation(): Promise<void> {
       values = Float64Array.from((await engine.evaluate(theta, FULL_ACCURACY)).values);
       times.push((performance.now() - began) / 1000);
     }
-    const theirs = await baseline({ task: 'evaluate', terms, qubits, theta: [...theta], repeats });
+    const theirs = await bestBaseline({
+      task: 'evaluate',
+      terms,
+      qubits,
+      theta: [...theta],
+      repeats,
+    });
     const gap =
       theirs?.values &&
       `values agree to ${magnitude(maxAbs(theirs.values.map((own, j) => own - values[j])))}`;

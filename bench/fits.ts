@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { duration, magnitude, significant } from '../src-shared/display.ts';
 import { familyModel, seededCoefficients } from '../src-shared/physics/families.ts';
 import { termSet } from '../src-shared/physics/term-sets.ts';
-import { baseline } from './baseline.ts';
+import { bestBaseline } from './baseline.ts';
 import type { BaselineReport } from './baseline.ts';
 import { megabytes, report, reportRatio } from './report.ts';
 import { simulatedCase, timeFit } from './solver.ts';
@@ -34,7 +34,7 @@ function baselineFit(
   tolerance: number,
   mostSeconds?: number,
 ): Promise<BaselineReport | null> {
-  return baseline(
+  return bestBaseline(
     {
       task: 'fit',
       qubits: model.qubits,

@@ -11,6 +11,7 @@ export interface Piece {
   weight: number;
 }
 
+/** Two bits a site, for up to 14 sites. A string that leaves the region is −1, and stays so. */
 const LETTER_CODES = { X: 1, Y: 2, Z: 3 };
 
 /** Cuts a system into pieces. Those with the same strings, site for site, share one plan. */
@@ -27,7 +28,7 @@ export function cutPieces(system: PauliSystem, regions: readonly Region[]): Piec
       for (const s of startingAt[site]) {
         let code = 0;
         for (const { letter, qubit } of system.strings[s]) {
-          code += place[qubit] < 0 ? NaN : LETTER_CODES[letter] * 4 ** place[qubit];
+          code = place[qubit] < 0 ? -1 : code | (LETTER_CODES[letter] << (2 * place[qubit]));
         }
         if (code > 0) inside.push({ s, code });
       }

@@ -1,7 +1,8 @@
 import type { Plan } from './plan.ts';
 import type { Bounds, Series } from './series.ts';
 
-type Region = 'origin' | 'steps' | 'reach' | 'tables' | 'slots' | 'signs';
+const REGIONS = ['origin', 'steps', 'reach', 'tables', 'slots', 'signs', 'factors'] as const;
+type Region = (typeof REGIONS)[number];
 
 interface Exports extends Record<Region | 'weights' | 'series' | 'results', WebAssembly.Global> {
   memory: WebAssembly.Memory;
@@ -11,7 +12,6 @@ interface Exports extends Record<Region | 'weights' | 'series' | 'results', WebA
   sampleColumns(...seriesThenColumns: number[]): void;
 }
 
-const REGIONS: readonly Region[] = ['origin', 'steps', 'reach', 'tables', 'slots', 'signs'];
 const SERIES_ROOM = 512;
 /** Below this norm, Lanczos would cost more than the passes it saves. */
 const SMALL_NORM = 1.5;

@@ -41,6 +41,8 @@ export interface Plan {
   /** Per string: where in the tables it stands before the transform, and with which sign. */
   slots: Uint32Array;
   signs: Float64Array;
+  /** Per string: its sign, doubled off the diagonal, where only half of the rows are summed. */
+  factors: Float64Array;
 }
 
 interface Group {
@@ -69,7 +71,7 @@ export function makePlan(
   const rowFlips = groups.map(({ x }) => flips.coordinates(x));
   const { tables, tableBytes } = placeTables(groups);
 
-  const cursorWords = 4 * Math.ceil(groups.length / 2);
+  const cursorWords = 16 * Math.ceil(groups.length / 8);
   const origin = new Uint32Array(cursorWords);
   const slots = new Uint32Array(strings.length);
   groups.forEach(({ parities, members }, g) => {
@@ -95,6 +97,7 @@ export function makePlan(
     tables,
     slots,
     signs: Float64Array.from(masked, ({ sign }) => sign),
+    factors: Float64Array.from(masked, ({ sign, x }) => (x === 0 ? sign : 2 * sign)),
   };
 }
 

@@ -7,10 +7,13 @@ import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 const NEARBY = [-2, -1, 0, 1, 2];
 const FIRST_RATIO = 0.5;
 const SLOWEST_RATIO = 0.9;
+/** The next change is taken as this many times what the ratio says, and at least this share of the last. */
+const SAFETY = 5;
+const LEAST_SHARE = 0.25;
 
 /**
  * The error of a fit on windows, site by site. Changes between widths shrink about geometrically, so
- * the last change and all that would follow it, change / (1 − ratio), bound what is left.
+ * what is left is the next change over (1 − ratio).
  */
 export class WindowErrors {
   /** The worst error over its goal that two more widths would leave. */
@@ -61,10 +64,11 @@ export class WindowErrors {
     });
     const measured = maxAbs(changes) / this.lastChange;
     const ratio = Number.isNaN(measured) ? FIRST_RATIO : Math.min(measured, SLOWEST_RATIO);
+    const share = Math.min(Math.max(SAFETY * ratio, LEAST_SHARE), 1) / (1 - ratio);
     this.lastChange = maxAbs(changes);
     errors.forEach((earlier, site) => {
       const found =
-        this.floor + maxAbs(NEARBY.map((k) => changes[(site + k + qubits) % qubits])) / (1 - ratio);
+        this.floor + maxAbs(NEARBY.map((k) => changes[(site + k + qubits) % qubits])) * share;
       // Where the goal was met, not every window was widened, so the earlier estimate still stands.
       errors[site] = earlier <= goals[site] ? Math.max(earlier, found) : found;
     });

@@ -9,7 +9,10 @@ import {
   rowBits,
 } from './memory';
 
-/** Adds Σ_columns left[r] · conj(right[r xor x]) to each group's entry for row r. */
+/**
+ * Adds Σ_columns left[r] · conj(right[r xor x]) to each group's entry for row r. Over all columns
+ * that is a Hermitian matrix, so of the rows r and r xor x only the lower is taken.
+ */
 export function correlate(left: usize, right: usize, sectorStart: i32): void {
   const source = right - usize(sectorStart) * ROW_BYTES;
   const table = correlations;
@@ -26,8 +29,10 @@ export function correlate(left: usize, right: usize, sectorStart: i32): void {
     const l5 = v128.load(own, 80);
     const l6 = v128.load(own, 96);
     const l7 = v128.load(own, 112);
+    const here = usize(sectorStart | row) * ROW_BYTES;
     let group = cursor;
-    do {
+    for (; group < realStop; group += 8) {
+      if (load<u32>(group) < here) continue;
       const from = source + load<u32>(group);
       let even = f64x2.mul(l0, v128.load(from));
       let odd = f64x2.mul(l1, v128.load(from, 16));
@@ -39,9 +44,9 @@ export function correlate(left: usize, right: usize, sectorStart: i32): void {
       odd = f64x2.relaxed_madd(l7, v128.load(from, 112), odd);
       const entry = table + load<u32>(group, 4);
       store<f64>(entry, load<f64>(entry) + addLanes(f64x2.add(even, odd)));
-      group += 8;
-    } while (group < realStop);
+    }
     for (; group < complexStop; group += 8) {
+      if (load<u32>(group) < here) continue;
       const from = source + load<u32>(group);
       let x = v128.load(from);
       let y = v128.load(from, 64);

@@ -16,8 +16,11 @@ export function moveTo(row: i32): void {
   const change = row ^ position;
   for (let gray = change ^ (change >> 1); gray !== 0; gray &= gray - 1) {
     const step = steps + usize(ctz(gray)) * bytes;
-    for (let at: usize = 0; at < bytes; at += 16) {
-      v128.store(target + at, v128.xor(v128.load(target + at), v128.load(step + at)));
+    for (let at = target, from = step; at < target + bytes; at += 64, from += 64) {
+      v128.store(at, v128.xor(v128.load(at, 0), v128.load(from, 0)), 0);
+      v128.store(at, v128.xor(v128.load(at, 16), v128.load(from, 16)), 16);
+      v128.store(at, v128.xor(v128.load(at, 32), v128.load(from, 32)), 32);
+      v128.store(at, v128.xor(v128.load(at, 48), v128.load(from, 48)), 48);
     }
   }
   position = row;

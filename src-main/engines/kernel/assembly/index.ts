@@ -6,6 +6,7 @@ export {
   tables,
   slots,
   signs,
+  factors,
   weights,
   series,
   results,

@@ -20,6 +20,7 @@ export let reach: usize = 0;
 export let tables: usize = 0;
 export let slots: usize = 0;
 export let signs: usize = 0;
+export let factors: usize = 0;
 export let weights: usize = 0;
 export let series: usize = 0;
 export let results: usize = 0;
@@ -60,7 +61,7 @@ export function layOut(
   strings = stringCount;
   groups = groupCount;
   tableBytes = tableSize;
-  cursorBytes = (groups * 8 + 15) & ~15;
+  cursorBytes = (groups * 8 + 63) & ~63;
   blockBytes = ROW_BYTES << rowBits;
 
   top = (__heap_base + 127) & ~127;
@@ -73,6 +74,7 @@ export function layOut(
   tables = take(groups * 8);
   slots = take(strings * 4);
   signs = take(strings * 8);
+  factors = take(strings * 8);
   weights = take(strings * 8);
   results = take((strings + 2) * 8 * 8);
   series = take(seriesLength * 8);

@@ -1,4 +1,4 @@
-import { coefficients, correlations, ENTRY_BYTES, groups, signs, slots } from './memory';
+import { coefficients, correlations, ENTRY_BYTES, factors, groups, signs, slots } from './memory';
 import { strings, tableBytes, tables, weights } from './memory';
 
 /** The Walsh–Hadamard transform of every group's table: between strings and sign patterns. */
@@ -41,6 +41,6 @@ export function readCorrelations(out: usize, growth: f64): void {
   store<f64>(out, growth, 8);
   for (let s = 0; s < strings; s++) {
     const sum = load<f64>(correlations + load<u32>(slots + s * 4));
-    store<f64>(out + s * 8, sum * load<f64>(signs + s * 8), 16);
+    store<f64>(out + s * 8, sum * load<f64>(factors + s * 8), 16);
   }
 }

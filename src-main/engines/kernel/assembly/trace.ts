@@ -69,6 +69,7 @@ function addOwnRows(block: usize, firstColumn: i32, weight: f64): void {
   for (let lane = 0; lane < 1 << columnBits; lane++) {
     moveTo(firstColumn + lane);
     for (let group = cursor; group < complexStop; group += 8) {
+      if (load<u32>(group) < usize(firstColumn + lane) * ROW_BYTES) continue;
       const from = source + load<u32>(group) + lane * 8;
       const entry = table + load<u32>(group, 4);
       store<f64>(entry, load<f64>(entry) + weight * load<f64>(from));
