@@ -15,16 +15,19 @@ const TARGET_MS = 100;
 type Step = [name: string, act: string, done: string];
 
 /** Milliseconds from acting until the frame after the answer is there. */
-function respond(page: Page, [, act, done]: Step, k: number): Promise<number> {
+function respond(page: Page, [name, act, done]: Step, k: number): Promise<number> {
   return page.evaluate(`(async () => {
     const k = ${k};
     const one = (selector) => document.querySelector(selector);
-    const button = (name) => [...document.querySelectorAll('button')].find((own) => (own.ariaLabel ?? own.textContent).trim().startsWith(name));
+    const button = (name) => [...document.querySelectorAll('button:not([popover] *)')].find((own) => (own.ariaLabel ?? own.textContent).trim().startsWith(name));
     const type = (field, value) => Object.assign(field, { value }).dispatchEvent(new Event('input', { bubbles: true }));
-    const firstRow = () => one('tr.line')?.textContent;
-    const [before, began] = [firstRow(), performance.now()];
+    const rows = () => one('tr.line a, tr.line span') && !one('tr.pending') && one('tbody').textContent;
+    const [before, began] = [rows(), performance.now()];
     ${act};
-    do await new Promise(requestAnimationFrame); while (!(${done}));
+    do {
+      await new Promise(requestAnimationFrame);
+      if (performance.now() - began > 10000) throw new Error('No answer to: ${name} ' + k + ' ' + before);
+    } while (!(${done}));
     await new Promise((painted) => setTimeout(painted));
     return performance.now() - began;
   })()`);
@@ -50,13 +53,13 @@ async function measure(page: Page, work: string, steps: Step[]): Promise<void> {
 const HISTORY: Step[] = [
   ['leave', `location.hash = '#start'`, `one('.examples')`],
   ['open', `location.hash = '#history'`, `one('tr.line a')`],
-  ['sort', `button(k % 2 ? 'Name' : 'Time').click()`, 'firstRow() !== before'],
+  ['sort', `button(k % 2 ? 'Name' : 'Time').click()`, 'rows() !== before'],
   [
     'scroll',
     `one('[role=group][aria-label=Runs]').scrollTop = 30000 * (k + 1)`,
-    'firstRow() && firstRow() !== before',
+    'rows() && rows() !== before',
   ],
-  ['search', `type(one('[type=search]'), 'copy 77' + k)`, 'firstRow() && firstRow() !== before'],
+  ['search', `type(one('[type=search]'), 'copy 77' + k)`, 'rows() && rows() !== before'],
 ];
 
 const CHART: Step[] = [
@@ -138,7 +141,7 @@ export async function benchInterface(): Promise<void> {
     const lattice = `one('svg[role]')`;
     await measure(page, 'A run of 12,000 terms', [
       tab('Coefficients', lattice),
-      ['sort', `button('learned').click()`, 'firstRow() !== before'],
+      ['sort', `button('learned').click()`, 'rows() !== before'],
       tab('Overview', `one('canvas')`),
     ]);
     await page.getByRole('button', { name: 'Open as design' }).click();

@@ -47,46 +47,59 @@ const DETAIL = select([
 ]);
 const TEXT_KEYS = new Set(['name', 'model', 'source', 'tags', 'notes']);
 
-/** A null parameter turns its filter off. Every word of the search must stand somewhere. */
+/** A null parameter turns its filter off. */
 const FILTER = `deleted_at IS NULL
   AND (@statuses IS NULL OR status IN (SELECT value FROM json_each(@statuses)))
   AND (@solvers IS NULL OR solver IN (SELECT value FROM json_each(@solvers)))
   AND (@engines IS NULL OR engine IN (SELECT value FROM json_each(@engines)))
-  AND (@tag IS NULL OR EXISTS (SELECT 1 FROM json_each(tags) WHERE value = @tag))
-  AND (@search IS NULL OR has_words(@search, concat_ws(' ', '#' || id, name, model, source, solver, status, tags, notes)))`;
+  AND (@tag IS NULL OR EXISTS (SELECT 1 FROM json_each(tags) WHERE value = @tag))`;
+
+const MOST_WORDS = 12;
+
+/** Every word must stand somewhere. The stored `words` are in lower case only where they are ASCII. */
+function searchClause(words: readonly string[]): string {
+  return words
+    .map(
+      (word, k) =>
+        ` AND instr(${/^\p{ASCII}*$/u.test(word) ? 'words' : 'fold_case(words)'}, @word${k})`,
+    )
+    .join('');
+}
 
 export class RunReader {
   private readonly connection: Connection;
 
   constructor(connection: Connection) {
     this.connection = connection;
-    // SQLite's own LIKE folds the case of ASCII alone, and gives % and _ a meaning.
-    connection.database.function('has_words', { deterministic: true }, (search, text) => {
-      const lower = String(text).toLowerCase();
-      return +String(search)
-        .split(' ')
-        .every((word) => lower.includes(word));
-    });
+    connection.database.function('fold_case', { deterministic: true }, (text) =>
+      String(text).toLowerCase(),
+    );
   }
 
   list(query: MethodArgs<'runs.list'>): { total: number; runs: RunSummary[] } {
     const { sort, descending, offset, limit = -1 } = query;
     const among = (values?: string[]): string | null =>
       values?.length ? JSON.stringify(values) : null;
+    const words = query.search.toLowerCase().match(/\S+/g)?.slice(0, MOST_WORDS) ?? [];
     const filter = {
       statuses: among(query.statuses),
       solvers: among(query.solvers),
       engines: among(query.engines),
       tag: query.tag ?? null,
-      search: query.search.trim().toLowerCase().replace(/\s+/g, ' ') || null,
+      ...Object.fromEntries(words.map((word, k) => [`word${k}`, word])),
     };
+    const matching = `FROM runs WHERE ${FILTER}${searchClause(words)}`;
     const order = `${column(sort)} ${TEXT_KEYS.has(sort) ? 'COLLATE NOCASE' : ''} ${descending ? 'DESC' : 'ASC'}`;
-    const ids = this.connection.all<{ id: number }>(
-      `SELECT id FROM runs WHERE ${FILTER} ORDER BY ${order} NULLS LAST, id DESC`,
-      filter,
+    const page = this.connection.all<{ id: number }>(
+      `SELECT id ${matching} ORDER BY ${order} NULLS LAST, id DESC LIMIT @limit OFFSET @offset`,
+      { ...filter, limit, offset },
     );
-    const page = ids.slice(offset, limit < 0 ? undefined : offset + limit);
-    return { total: ids.length, runs: page.flatMap(({ id }) => this.summary(id) ?? []) };
+    const isWhole = offset === 0 && page.length !== limit;
+    const total = isWhole
+      ? page.length
+      : this.connection.get<{ total: number }>(`SELECT count(*) AS total ${matching}`, filter)
+          ?.total;
+    return { total: total ?? 0, runs: page.flatMap(({ id }) => this.summary(id) ?? []) };
   }
 
   summary(id: number): RunSummary | null {

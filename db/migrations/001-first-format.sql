@@ -50,7 +50,10 @@ CREATE TABLE runs (
   loss             REAL,
   entropy          REAL,
   tags             TEXT NOT NULL DEFAULT '[]',
-  notes            TEXT NOT NULL DEFAULT ''
+  notes            TEXT NOT NULL DEFAULT '',
+  -- What the history's search looks through.
+  words            TEXT GENERATED ALWAYS AS (lower('#' || id || ' ' || name || ' ' || model || ' '
+                     || source || ' ' || solver || ' ' || status || ' ' || tags || ' ' || notes)) STORED
 ) STRICT;
 
 CREATE INDEX runs_by_owner ON runs (owner, status) WHERE owner IS NOT NULL;

@@ -1,9 +1,17 @@
 // The entry file of a solver process, in every host. It runs one job; the parent then ends it.
+import { constants, setPriority } from 'node:os';
 import { InputError, messageOf } from '../../src-shared/input-error.ts';
 import { openChannel } from './channel.ts';
 import { runJob } from './jobs/index.ts';
 import { Reporter } from './reporter.ts';
 import { Workbench } from './workbench.ts';
+
+// The window, and everything else on the machine, goes first.
+try {
+  setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+} catch {
+  // It was lower already, and may not be raised.
+}
 
 const channel = openChannel();
 const reporter = new Reporter((progress) => channel.send({ type: 'progress', ...progress }));

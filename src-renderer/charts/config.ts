@@ -32,8 +32,9 @@ export function chartConfig(
   plot: Plot,
   palette: Palette,
   viewport: Viewport | null,
+  mostPoints?: number,
 ): ChartConfiguration<'scatter'> {
   return plot.kind === 'curves'
-    ? curvesConfig(plot, palette, viewport)
+    ? curvesConfig(plot, palette, viewport, mostPoints)
     : heatmapConfig(plot, palette, viewport);
 }

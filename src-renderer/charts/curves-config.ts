@@ -5,7 +5,7 @@ import type { Palette } from './palette.ts';
 import type { Curves, Series } from './plot.ts';
 import { fromDrawn, scaleOptions, toDrawn } from './scale.ts';
 import type { Range } from './scale.ts';
-import { thin } from './thin.ts';
+import { sample, thin } from './thin.ts';
 
 /** The part in sight after a zoom, in drawn units. */
 export interface Viewport {
@@ -24,19 +24,29 @@ interface Dot {
 
 type Dataset = ChartDataset<'scatter', Dot[]>;
 
-const BUCKETS = 400;
+/** Points of one series that are drawn; zooming in brings out the rest. */
+const ON_SCREEN = 500;
 const BELOW_AXIS = 'zero or negative';
 
 export function curvesConfig(
   plot: Curves,
   palette: Palette,
   viewport: Viewport | null,
+  mostPoints = ON_SCREEN,
 ): ChartConfiguration<'scatter', Dot[]> {
   const span = (viewport?.x.map((drawn) => fromDrawn(plot.x, drawn)) ?? [
     -Infinity,
     Infinity,
   ]) as Range;
-  const drawn = plot.series.map((series) => ({ series, dots: dotsOf(plot, series, span) }));
+  const drawn = plot.series.map((own) => {
+    const { kept, stride } = isLine(own)
+      ? { kept: thin(own.x, own.y, span, mostPoints / 2, plot.x.log), stride: 1 }
+      : sample(own.x, span, mostPoints);
+    return {
+      series: stride > 1 ? { ...own, label: `${own.label} (1 in ${stride})` } : own,
+      dots: dotsOf(plot, own, kept),
+    };
+  });
   const datasets = drawn.flatMap(({ series, dots }) => datasetsOf(series, dots, palette));
   if (plot.y.log) datasets.push(...belowAxis(drawn, palette, viewport));
   return {
@@ -75,10 +85,10 @@ export function curvesConfig(
 const isLine = ({ mark }: Series): boolean => mark !== 'dots' && mark !== 'rings';
 
 /** What a log axis cannot show gets a y of NaN, which breaks the line. */
-function dotsOf(plot: Curves, { x, y, low, high }: Series, span: Range): Dot[] {
+function dotsOf(plot: Curves, { x, y, low, high }: Series, kept: readonly number[]): Dot[] {
   const height = (value: number | null | undefined): number =>
     plot.y.log && !(Number(value) > 0) ? NaN : toDrawn(plot.y, value ?? NaN);
-  return thin(x, y, span, BUCKETS, plot.x.log).flatMap((k) => {
+  return kept.flatMap((k) => {
     const [at, value] = [toDrawn(plot.x, x[k]), y[k]];
     if (value === null || !Number.isFinite(at)) return [];
     return [

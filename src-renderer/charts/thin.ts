@@ -6,13 +6,11 @@
 export function thin(
   x: ArrayLike<number>,
   y: ArrayLike<number | null>,
-  [from, to]: [number, number],
+  span: [number, number],
   buckets: number,
   logarithmic = false,
 ): number[] {
-  // One more on each side lets a line run to the edge.
-  const first = Math.max(0, firstAtLeast(x, from) - 1);
-  const end = Math.min(x.length, firstAtLeast(x, to) + 1);
+  const [first, end] = inSight(x, span);
   const size = Math.max(1, Math.floor((end - first) / buckets));
   const kept = new Set<number>();
   for (let start = first, stop = first; start < end; start = stop) {
@@ -28,6 +26,27 @@ export function thin(
     if (stop === end) kept.add(end - 1);
   }
   return [...kept];
+}
+
+/** Every `stride`-th index in sight. Dots are sampled so, since their extremes alone would mislead. */
+export function sample(
+  x: ArrayLike<number>,
+  span: [number, number],
+  most: number,
+): { kept: number[]; stride: number } {
+  const [first, end] = inSight(x, span);
+  let stride = Math.max(1, Math.ceil((end - first) / most));
+  // Terms come in runs of three and nine, and a stride that shares a factor would see one kind alone.
+  while (stride > 1 && (stride % 2 === 0 || stride % 3 === 0)) stride++;
+  return {
+    kept: Array.from({ length: Math.ceil((end - first) / stride) }, (_, k) => first + k * stride),
+    stride,
+  };
+}
+
+/** One more on each side lets a line run to the edge. */
+function inSight(x: ArrayLike<number>, [from, to]: [number, number]): [first: number, end: number] {
+  return [Math.max(0, firstAtLeast(x, from) - 1), Math.min(x.length, firstAtLeast(x, to) + 1)];
 }
 
 function firstAtLeast(x: ArrayLike<number>, value: number): number {

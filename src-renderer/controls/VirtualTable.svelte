@@ -14,12 +14,28 @@
     onsort?: (sort: Sort) => void;
     onrange?: (first: number, end: number) => void;
     selected?: (index: number) => boolean;
+    /** A row that is not there yet keeps its place, unseen. */
+    pending?: (index: number) => boolean;
+    /** Rows are otherwise reused as they scroll, which would carry a caret to another row. */
+    editable?: boolean;
   }
-  let { label, columns, count, row, head, sort, onsort, onrange, selected }: Props = $props();
+  let {
+    label,
+    columns,
+    count,
+    row,
+    head,
+    sort,
+    onsort,
+    onrange,
+    selected,
+    pending,
+    editable = false,
+  }: Props = $props();
 
   const ROW_HEIGHT = 28;
   /** Rows beyond the edge, so that Tab always has somewhere to go. */
-  const SPARE_ROWS = 6;
+  const SPARE_ROWS = 3;
   const LEAST_FREE_WIDTH = 110;
 
   let frame: HTMLElement;
@@ -79,8 +95,13 @@
     </thead>
     <tbody>
       <tr aria-hidden="true" style:height="{first * ROW_HEIGHT}px"></tr>
-      {#each indices as index (index)}
-        <tr class="line" class:selected={selected?.(index)} aria-rowindex={index + 2}>
+      {#each indices as index (editable ? index : index % inSight)}
+        <tr
+          class="line"
+          class:selected={selected?.(index)}
+          class:pending={pending?.(index)}
+          aria-rowindex={index + 2}
+        >
           {@render row(index)}
         </tr>
       {/each}
@@ -91,6 +112,8 @@
 
 <style>
   div {
+    background: var(--panel);
+    contain: strict;
     overflow-anchor: none;
     scroll-padding-top: 30px;
   }
@@ -106,6 +129,10 @@
 
   .line:hover {
     background: var(--ground);
+  }
+
+  .line.pending {
+    visibility: hidden;
   }
 
   .line.selected {

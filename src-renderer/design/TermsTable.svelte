@@ -44,6 +44,7 @@
 <VirtualTable
   bind:this={table}
   label="Terms"
+  editable
   columns={COLUMNS}
   count={rows.length}
   selected={(index) => chosen.has(index)}

@@ -1,4 +1,12 @@
+<script lang="ts" module>
+  import type { MethodResult } from '../../src-shared/contract/methods.ts';
+
+  /** The first page as it last was, shown at once on coming back while it is fetched again. */
+  let lastSeen: (MethodResult<'runs.list'> & { offset: number }) | undefined;
+</script>
+
 <script lang="ts">
+  import { untrack } from 'svelte';
   import type { Snippet } from 'svelte';
   import type { SvelteSet } from 'svelte/reactivity';
   import type { MethodInput } from '../../src-shared/contract/methods.ts';
@@ -24,17 +32,27 @@
   let { filter, filtered, selected, tools }: Props = $props();
 
   /** Runs are fetched in whole pages, round the rows in sight. */
-  const PAGE = 40;
+  const PAGE = 20;
 
   const { shown, sort, descending } = $derived(layout.value);
   const question = $derived({ ...filter, sort, descending });
   let offset = $state(0);
-  let limit = $state(2 * PAGE);
+  let limit = $state(3 * PAGE);
   let anchor = 0;
+  let table = $state<VirtualTable>();
+
+  // A new question is answered from its first row.
+  $effect.pre(() => {
+    if (question) untrack(() => table?.reveal((offset = 0)));
+  });
+
   const page = new Query(async () => {
-    const asked = offset;
-    return { offset: asked, ...(await lab('runs.list', { ...question, offset, limit })) };
+    const [asked, plain] = [offset, offset === 0 && !filtered];
+    const found = { offset: asked, ...(await lab('runs.list', { ...question, offset, limit })) };
+    if (plain) lastSeen = found;
+    return found;
   }, anyRun);
+  page.value = lastSeen;
   const total = $derived(page.value?.total ?? 0);
   const columns = $derived([
     { key: 'selected', label: '', width: 34 },
@@ -82,6 +100,7 @@
     </Empty>
   {:else}
     <VirtualTable
+      bind:this={table}
       label="Runs"
       {columns}
       count={total}
@@ -89,6 +108,7 @@
       onsort={(own) =>
         (layout.value = { shown, sort: own.key as RunKey, descending: own.descending })}
       onrange={fetchAround}
+      pending={(index) => !runAt(index)}
       selected={(index) => selected.has(runAt(index)?.id ?? 0)}
     >
       {#snippet head()}
@@ -101,7 +121,7 @@
         />
       {/snippet}
       {#snippet row(index)}
-        {@const run = runAt(index)}
+        {@const run = runAt(index) ?? page.value?.runs[0]}
         {#if run}
           <td>
             <input
@@ -124,8 +144,6 @@
               {:else}{right ? typeset(value) : value}{/if}
             </td>
           {/each}
-        {:else}
-          <td colspan={columns.length}></td>
         {/if}
       {/snippet}
     </VirtualTable>

@@ -28,14 +28,14 @@
   let focused = $state(0);
   let drawing: SVGElement;
 
-  const { couplings, longer } = $derived(couplingsOf(terms));
+  const first = $derived(Math.max(0, Math.min(scrolled, qubits - MOST_SITES)));
+  const { couplings, longer } = $derived(couplingsOf(terms, first));
   const kinds = $derived(
     [...new Set([...couplings.values()].flatMap((own) => [...own.keys()]))].sort(
       (a, b) => a.length - b.length || a.localeCompare(b),
     ),
   );
   const kind = $derived(kinds.includes(wanted) ? wanted : LARGEST);
-  const first = $derived(Math.max(0, Math.min(scrolled, qubits - MOST_SITES)));
   const picture = $derived(drawLattice(lattice, qubits, first, couplings));
   const limit = $derived(
     [...couplings.keys()].reduce((most, key) => Math.max(most, Math.abs(shown(key) ?? 0)), 0),

@@ -3,7 +3,7 @@ import type { Lattice } from '../../src-shared/physics/lattice.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
 
 /** More sites than this are shown a stretch at a time. */
-export const MOST_SITES = 96;
+export const MOST_SITES = 60;
 export const SPACING = 56;
 const MOST_ON_CIRCLE = 24;
 const MOST_BONDS = 400;
@@ -31,8 +31,11 @@ export interface Picture {
   width: number;
 }
 
-/** Strings on three or more sites have no place in the drawing, and are counted. */
-export function couplingsOf(terms: Iterable<{ parsed: Term; mu: number }>): {
+/** Of the stretch in sight. Strings on three or more sites have no place in the drawing, and are counted. */
+export function couplingsOf(
+  terms: Iterable<{ parsed: Term; mu: number }>,
+  firstSite = 0,
+): {
   couplings: Couplings;
   longer: number;
 } {
@@ -40,9 +43,10 @@ export function couplingsOf(terms: Iterable<{ parsed: Term; mu: number }>): {
   let longer = 0;
   for (const { parsed, mu } of terms) {
     for (const { weight, factors } of parsed) {
-      if (factors.length > 2) longer++;
-      if (factors.length === 0 || factors.length > 2) continue;
       const [first, second] = factors;
+      if (!first || first.qubit < firstSite || first.qubit >= firstSite + MOST_SITES) continue;
+      if (factors.length > 2) longer++;
+      if (factors.length > 2) continue;
       const key = second ? `${first.qubit} ${second.qubit}` : String(first.qubit);
       const letters = first.letter + (second?.letter ?? '');
       const own = couplings.get(key) ?? new Map<string, number>();

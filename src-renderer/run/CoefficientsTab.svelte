@@ -1,9 +1,21 @@
+<script lang="ts" module>
+  const parsedBefore = new WeakMap<readonly TermResult[], Term[]>();
+
+  /** Thousands of terms are parsed once, and not at every visit to the tab. */
+  function parsedTerms(terms: readonly TermResult[]): Term[] {
+    const parsed = parsedBefore.get(terms) ?? terms.map(({ term }) => parseTerm(term));
+    parsedBefore.set(terms, parsed);
+    return parsed;
+  }
+</script>
+
 <script lang="ts">
   import { coefficientText } from '../../src-shared/contract/coefficient-text.ts';
   import type { TermResult } from '../../src-shared/contract/result.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { decimals, magnitude } from '../../src-shared/display.ts';
   import { parseTerm } from '../../src-shared/physics/parse-term.ts';
+  import type { Term } from '../../src-shared/physics/pauli.ts';
   import { measuredMu } from '../charts/term-plots.ts';
   import DataTable from '../controls/DataTable.svelte';
   import Panel from '../controls/Panel.svelte';
@@ -16,10 +28,8 @@
   const { terms, beta } = $derived(run);
   // svelte-ignore state_referenced_locally (a run's model never changes)
   const { model } = run.setup;
-  const parsed = model.kind === 'pauli' ? model.terms.map(({ term }) => parseTerm(term)) : [];
-  const drawn = (
-    value: (term: TermResult) => number | null,
-  ): { parsed: (typeof parsed)[number]; mu: number }[] =>
+  const parsed = $derived(model.kind === 'pauli' ? parsedTerms(terms) : []);
+  const drawn = (value: (term: TermResult) => number | null): { parsed: Term; mu: number }[] =>
     terms.flatMap((term, j) =>
       value(term) === null ? [] : [{ parsed: parsed[j], mu: value(term) ?? 0 }],
     );

@@ -4,10 +4,10 @@ import { chooseEngine } from './engine-choice.ts';
 
 /** Seconds for one evaluation on one ordinary core, from each engine's operation count. */
 const EVALUATION_SECONDS: Record<EngineName, (qubits: number, terms: number) => number> = {
-  exact: (qubits, terms) => 1e-9 * terms * 4 ** qubits,
+  exact: (qubits, terms) => 2e-9 * terms * 4 ** qubits,
   sampled: (qubits, terms) => 1e-7 * terms * 2 ** qubits,
   classical: (qubits) => 4e-9 * qubits * 2 ** qubits,
-  windows: (_, terms) => 1e-3 * terms,
+  windows: (_, terms) => 3e-4 * terms,
   dense: (qubits) => 2e-7 * 8 ** qubits,
 };
 
@@ -23,7 +23,7 @@ export function estimateRun(setup: Setup, cores: number): { engine: EngineName; 
       : [Math.log2(model.operators[0].re.length), model.operators.length];
   const plain = solver.name === 'qis' || solver.name === 'gd';
   const accelerated = isPaperSolver(solver.name);
-  const steps = plain ? 150 * terms : accelerated ? 40 : 5;
+  const steps = plain ? 150 * terms : accelerated ? 40 : 4;
   const perStep = solver.name === 'newton' ? terms : 1;
   const evaluations = Math.min(steps, solver.maxIterations ?? steps) * perStep;
   const threads =

@@ -48,6 +48,17 @@ it('a log axis shows zero and negative values as marks at its foot', () => {
   });
 });
 
+it('many dots are sampled evenly, and the legend says so', () => {
+  const x = Array.from({ length: 9000 }, (_, k) => k);
+  const series = [{ label: 'μ', x, y: x.map((k) => k % 9), mark: 'dots', style: 0 }];
+  const [{ label, data }] = curvesConfig(
+    { kind: 'curves', x: { label: '' }, y: { label: '' }, series },
+    PALETTES.light,
+    null,
+  ).data.datasets;
+  expect([label, new Set(data.map(({ y }) => y)).size]).toEqual(['μ (1 in 19)', 9]);
+});
+
 it("the table's text twin loses nothing", () => {
   const rows = [
     { term: 'X0 + X1', mu: '1e-3', fixed: true },
@@ -58,12 +69,13 @@ it("the table's text twin loses nothing", () => {
 });
 
 it('the lattice draws a stretch of a long chain, and bonds that the lattice lacks', () => {
-  const { couplings, longer } = couplingsOf([
-    { parsed: parseTerm('2 X500 Z503 + X0 X1 X2'), mu: 0.25 },
-  ]);
+  const { couplings, longer } = couplingsOf(
+    [{ parsed: parseTerm('2 X500 Z503 + X481 X482 X483 + Z0'), mu: 0.25 }],
+    480,
+  );
   expect([couplings.get('500 503').get('XZ'), longer]).toEqual([0.5, 1]);
   const keys = drawLattice({ shape: 'chain' }, 1000, 480, couplings).parts.map(({ key }) => key);
-  expect(keys).toHaveLength(96 + 95 + 1);
+  expect(keys).toHaveLength(60 + 59 + 1);
   expect(keys).toContain('500 503');
 });
 
