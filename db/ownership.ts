@@ -1,6 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
+
+const SETTLED_MS = 60_000;
 
 /**
  * Which programs that queued runs are still alive. Each holds a lock on a file of its own, which the
@@ -22,6 +25,7 @@ export class Ownership {
     return this.id;
   }
 
+  /** A dead owner's file is removed. */
   isAlive(owner: string): boolean {
     if (owner === this.id) return true;
     const path = this.prefix + owner;
@@ -33,6 +37,15 @@ export class Ownership {
     }
     rmSync(path, { force: true });
     return false;
+  }
+
+  /** Removes the files of programs that died while idle. A new file may not be locked yet, and is left. */
+  sweep(): void {
+    const [folder, start] = [dirname(this.prefix), basename(this.prefix)];
+    for (const name of readdirSync(folder).filter((own) => own.startsWith(start))) {
+      const made = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+      if (Date.now() - made > SETTLED_MS) this.isAlive(name.slice(start.length));
+    }
   }
 
   release(): void {

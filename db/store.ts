@@ -38,6 +38,7 @@ export class Store {
       this.studies = new StudyTable(connection, this.data, this.writer);
       this.notebook = new Notebook(connection);
       if (recover) this.queue.recover();
+      this.ownership.sweep();
       this.writer.emptyBin();
       this.changedElsewhere();
     } catch (error) {

@@ -5,7 +5,10 @@ import { formatMebibytes, MAX_FILE_BYTES } from '../../src-shared/formats/limits
 export function toBase64(blob: Blob): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result).replace(/^data:[^,]*,?/, ''));
+    reader.onload = () => {
+      const url = String(reader.result);
+      resolve(blob.size > 0 ? url.slice(url.indexOf(',') + 1) : '');
+    };
     reader.onerror = () => reject(reader.error);
     reader.readAsDataURL(blob);
   });

@@ -4,6 +4,24 @@ import { fromBrowserFile, toBytes } from './file-bytes.ts';
 
 const RETRY_MS = 1000;
 
+const PIECE = 2 ** 21;
+
+/** The call as JSON. A large file is added piece by piece, so that the page can draw in between. */
+async function callBody(
+  method: string,
+  { base64, ...args }: { base64?: string },
+): Promise<Blob | string> {
+  if (base64 === undefined) return JSON.stringify({ method, args });
+  const pieces = [
+    new Blob([JSON.stringify({ method, args: { ...args, base64: '' } }).slice(0, -'"}}'.length)]),
+  ];
+  for (let at = 0; at < base64.length; at += PIECE) {
+    if (at > 0) await new Promise((resolve) => setTimeout(resolve));
+    pieces.push(new Blob([base64.slice(at, at + PIECE)]));
+  }
+  return new Blob([...pieces, '"}}']);
+}
+
 /** The host in a browser: calls over HTTP, and files by upload and download. */
 export function webHost(): Host {
   const listeners = new Set<(event: HostEvent) => void>();
@@ -29,7 +47,7 @@ export function webHost(): Host {
       try {
         const response = await fetch('call', {
           method: 'POST',
-          body: JSON.stringify({ method, args }),
+          body: await callBody(method, args as object),
         });
         return response.ok
           ? await response.json()

@@ -6,7 +6,7 @@ import type { Engine, Evaluation } from '../../../src-shared/solvers/engine.ts';
 import { responseCost, traceCost } from '../kernel/cost.ts';
 import type { Pool } from '../kernel/pool.ts';
 import type { Task } from '../kernel/tasks.ts';
-import { clusterHessian } from './cluster-hessian.ts';
+import { ClusterHessian } from './cluster-hessian.ts';
 import { cutPieces, pieceWeights } from './pieces.ts';
 import type { Piece } from './pieces.ts';
 import type { Region } from './regions.ts';
@@ -19,6 +19,7 @@ export class ClusterEngine implements Engine {
   private readonly system: PauliSystem;
   private readonly pool: Pool;
   private readonly pieces: Piece[];
+  private band: ClusterHessian | undefined;
 
   constructor(system: PauliSystem, pool: Pool, regions: readonly Region[]) {
     this.system = system;
@@ -59,12 +60,7 @@ export class ClusterEngine implements Engine {
   }
 
   hessian(theta: Vector, accuracy: number): Promise<Envelope> {
-    return clusterHessian(
-      this.system,
-      this.pieces,
-      this.pool,
-      this.system.weights(theta),
-      accuracy,
-    );
+    this.band ??= new ClusterHessian(this.system, this.pieces);
+    return this.band.at(this.system.weights(theta), accuracy, this.pool);
   }
 }

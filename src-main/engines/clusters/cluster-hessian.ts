@@ -10,63 +10,82 @@ import { pieceWeights } from './pieces.ts';
 import type { Piece } from './pieces.ts';
 
 /** Pieces are sent in lots, which bounds the memory that their results take. */
-const LOT = 256;
+const LOT = 512;
 
 /** For each string, the terms that hold it. */
 type Owners = { term: number; weight: number }[][];
 
-/** The weighted sum of the pieces' Hessians: banded, as only terms that share a piece meet. */
-export async function clusterHessian(
-  system: PauliSystem,
-  pieces: readonly Piece[],
-  pool: Pool,
-  weights: Float64Array,
-  accuracy: number,
-): Promise<Envelope> {
-  const owners: Owners = system.strings.map(() => []);
-  system.combinations.forEach(({ strings, weights: own }, term) =>
-    strings.forEach((s, k) => owners[s].push({ term, weight: own[k] })),
-  );
-  const hessian = new Envelope(bandOf(system, pieces, owners));
-  for (let first = 0; first < pieces.length; first += LOT) {
-    const lot = pieces.slice(first, first + LOT);
-    const parts = lot.map((piece) => termsWithin(piece, owners));
-    const tasks: Task[] = lot.map((piece, p) => ({
-      kind: 'response',
-      plan: piece.plan,
-      weights: pieceWeights(piece, weights),
-      directions: [...parts[p].values()],
-      accuracy,
-    }));
-    const cost = sum(lot.map(({ plan }, p) => responseCost(plan, parts[p].size, accuracy)));
-    const slopes = await pool.run(tasks, cost);
-    lot.forEach((piece, p) => addPiece(hessian, piece, parts[p], slopes[p]));
-  }
-  return hessian;
+/** The terms that reach into a piece, and the part of each that lies there, over the piece's own strings. */
+interface Parts {
+  terms: number[];
+  combinations: Combination[];
 }
 
-/** The part of each term that lies in the piece, over the piece's own strings. */
-function termsWithin({ strings }: Piece, owners: Owners): Map<number, Combination> {
-  const parts = new Map<number, Combination>();
+/** The weighted sum of the pieces' Hessians: banded, as only terms that share a piece meet. */
+export class ClusterHessian {
+  private readonly pieces: readonly Piece[];
+  private readonly parts: Parts[];
+  private readonly shape: Shape;
+
+  constructor(system: PauliSystem, pieces: readonly Piece[]) {
+    const owners: Owners = system.strings.map(() => []);
+    system.combinations.forEach(({ strings, weights }, term) =>
+      strings.forEach((s, k) => owners[s].push({ term, weight: weights[k] })),
+    );
+    const known = new Map<string, Combination[]>();
+    this.pieces = pieces;
+    this.parts = pieces.map((piece) => partsWithin(piece, owners, known));
+    this.shape = bandOf(system, this.parts);
+  }
+
+  async at(weights: Float64Array, accuracy: number, pool: Pool): Promise<Envelope> {
+    const hessian = new Envelope(this.shape);
+    for (let first = 0; first < this.pieces.length; first += LOT) {
+      const [lot, parts] = [
+        this.pieces.slice(first, first + LOT),
+        this.parts.slice(first, first + LOT),
+      ];
+      const tasks: Task[] = lot.map((piece, p) => ({
+        kind: 'response',
+        plan: piece.plan,
+        weights: pieceWeights(piece, weights),
+        directions: parts[p].combinations,
+        accuracy,
+      }));
+      const cost = sum(
+        lot.map(({ plan }, p) => responseCost(plan, parts[p].terms.length, accuracy)),
+      );
+      const slopes = await pool.run(tasks, cost);
+      lot.forEach((piece, p) => addPiece(hessian, piece, parts[p], slopes[p]));
+    }
+    return hessian;
+  }
+}
+
+/** Pieces that are alike share their combinations, which are then stored and sent only once. */
+function partsWithin({ strings }: Piece, owners: Owners, known: Map<string, Combination[]>): Parts {
+  const byTerm = new Map<number, Combination>();
   strings.forEach((s, k) => {
     for (const { term, weight } of owners[s]) {
-      const part = parts.get(term) ?? { strings: [], weights: [] };
-      parts.set(term, part);
+      const part = byTerm.get(term) ?? { strings: [], weights: [] };
+      byTerm.set(term, part);
       part.strings.push(k);
       part.weights.push(weight);
     }
   });
-  return parts;
+  const own = [...byTerm.values()];
+  const key = own.map((part) => `${part.strings}:${part.weights}`).join(' ');
+  const combinations = known.get(key) ?? own;
+  known.set(key, combinations);
+  return { terms: [...byTerm.keys()], combinations };
 }
 
 function addPiece(
   hessian: Envelope,
   piece: Piece,
-  parts: Map<number, Combination>,
+  { terms, combinations }: Parts,
   slopes: Float64Array,
 ): void {
-  const terms = [...parts.keys()];
-  const combinations = [...parts.values()];
   const width = piece.strings.length + 1;
   const slope = (along: number, of: number): number => {
     const { strings, weights } = combinations[of];
@@ -83,13 +102,13 @@ function addPiece(
 }
 
 /** Ordered by last site, so that only the terms that close a ring, or span it, have long rows. */
-function bandOf(system: PauliSystem, pieces: readonly Piece[], owners: Owners): Shape {
+function bandOf(system: PauliSystem, parts: readonly Parts[]): Shape {
   const ends = system.terms.map((term) => qubitsSpanned([term]));
   const order = Int32Array.from(ends.keys()).sort((a, b) => ends[a] - ends[b] || a - b);
   const first = Int32Array.from(order.keys());
   const { position } = makeShape(order, first);
-  for (const { strings } of pieces) {
-    const rows = [...strings].flatMap((s) => owners[s].map(({ term }) => position[term]));
+  for (const { terms } of parts) {
+    const rows = terms.map((term) => position[term]);
     const least = Math.min(...rows);
     for (const row of rows) first[row] = Math.min(first[row], least);
   }

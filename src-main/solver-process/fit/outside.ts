@@ -54,7 +54,12 @@ export async function testOutside(
   const room = scored
     ? Math.min(Math.max(BUDGET / (4 * cost), FEWEST_SCORED), MOST_SCORED)
     : MOST_SCORED;
-  const chosen = [...terms.keys()].sort((a, b) => rough[b] - rough[a]).slice(0, room);
+  const chosen = [...terms.keys()]
+    .sort((a, b) => rough[b] - rough[a])
+    .slice(0, room)
+    // A combination of the model's terms is matched by construction, and tests nothing.
+    .filter((o) => !inModelTerms(system, terms[o]));
+  if (chosen.length === 0) return [];
   const rows: OutsideTerm[] = chosen.map((o) => {
     const unscored = { error: null, score: null, flagged: false };
     return {
@@ -107,16 +112,9 @@ function outsideProbes(
   const probes = measurements.source
     .probes()
     .filter(({ term }) => !own.has(termKey(term)) && fits(term) && measurements.measures(term));
-  // Each new pattern of flips costs the kernel as much as one of the model's own. Shortest come first.
-  const affordable =
-    backend.name === 'windows'
-      ? probes
-      : probes.slice(
-          0,
-          Math.max(system.strings.length, (6 * BUDGET * system.strings.length) / evaluationCost),
-        );
-  // A combination of the model's terms is matched by construction, and tests nothing.
-  return affordable.filter(({ term }) => !inModelTerms(system, term));
+  if (backend.name === 'windows') return probes;
+  // A string may cost the kernel as much as one of the model's own. The shortest come first.
+  return probes.slice(0, system.strings.length * Math.max(1, (6 * BUDGET) / evaluationCost));
 }
 
 /** The observed terms' values, with the engine's own error in each. */

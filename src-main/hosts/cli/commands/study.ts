@@ -1,7 +1,3 @@
-import { randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { describeModel } from '../../../../src-shared/contract/run-description.ts';
 import { AXES, MEASURES, studyDocumentSchema } from '../../../../src-shared/contract/study.ts';
@@ -10,29 +6,17 @@ import { parseWith } from '../../../../src-shared/contract/validate.ts';
 import { InputError, messageOf, withPlace } from '../../../../src-shared/input-error.ts';
 import { PAPER_QUBITS, paperStudy } from '../../../../src-shared/studies/paper.ts';
 import { parseAxisValues } from '../../../../src-shared/studies/parse-values.ts';
-import { slurmFiles } from '../../../../src-shared/studies/slurm.ts';
 import { resolveData } from '../../../lab/inputs.ts';
-import type { Lab } from '../../../lab/lab.ts';
-import { startStudy } from '../../../lab/start-study.ts';
-import type { StudyRequest } from '../../../lab/start-study.ts';
-import { onFile, readUserFile, writeUserFile } from '../../files.ts';
-import { builtPath } from '../../paths.ts';
+import { readUserFile } from '../../files.ts';
 import { assignment, choice, commaList, count, each, index } from '../arguments.ts';
 import { addExperimentFlags, experimentFromFlags } from '../experiment-flags.ts';
 import type { ExperimentFlags } from '../experiment-flags.ts';
-import { followStudy } from '../follow.ts';
+import { DEFAULT_SHARDS, launch } from '../study-launch.ts';
+import type { LaunchFlags } from '../study-launch.ts';
 import { showStudy } from '../study-report.ts';
 import type { ViewFlags } from '../study-report.ts';
 import { answer, print, printTable } from '../terminal.ts';
 import { withLab } from '../with-lab.ts';
-
-interface LaunchFlags extends ViewFlags {
-  slurm?: string;
-  shards?: number;
-  threads?: number;
-}
-
-const DEFAULT_SHARDS = 8;
 
 export function addStudyCommands(program: Command): void {
   const study = program
@@ -185,49 +169,5 @@ function parseDocument(file: string, text: string): StudyDocument {
     } catch (error) {
       throw new InputError(`this is not a study: ${messageOf(error)}`);
     }
-  });
-}
-
-async function launch(
-  lab: Lab,
-  request: Pick<StudyRequest, 'study' | 'data'> & Partial<StudyRequest>,
-  flags: LaunchFlags,
-): Promise<void> {
-  const { slurm, shards = DEFAULT_SHARDS, threads } = flags;
-  if (slurm && existsSync(join(slurm, 'study.json')))
-    throw new InputError(`${slurm} already holds a study; choose another folder`);
-  const id = await lab.use((context) => {
-    const { scheduler } = context;
-    // A study's runs are many and often small, so a core each serves better than threads.
-    scheduler.concurrency = scheduler.threads = threads ?? scheduler.threads;
-    const study = {
-      ...request.study,
-      setup: {
-        ...request.study.setup,
-        engine: { ...request.study.setup.engine, threads: undefined },
-      },
-    };
-    return startStudy(context, {
-      uid: randomUUID(),
-      ...request,
-      study,
-      paused: slurm !== undefined,
-    });
-  });
-  if (slurm === undefined) return followStudy(lab, id, flags);
-  const folder = resolve(slurm);
-  const command = [process.execPath, builtPath('../bin/gibbs-lab.js')];
-  const files = slurmFiles(await lab.use(({ store }) => store.studies.document(id)), {
-    shards,
-    command,
-    folder,
-  });
-  await onFile('write', folder, () => mkdir(folder, { recursive: true }));
-  for (const [name, content] of Object.entries(files))
-    await writeUserFile(join(folder, name), { content, encoding: 'utf8' });
-  answer(flags.json, { id, folder, script: join(folder, 'study.sbatch') }, () => {
-    print(`Study ${id} waits for its shards.`);
-    print(`Submit:  sbatch ${join(slurm, 'study.sbatch')}`);
-    print(`Merge:   gibbs-lab import ${join(slurm, 'shard-*.db')}`);
   });
 }
