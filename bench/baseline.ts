@@ -15,7 +15,7 @@ export interface BaselineReport {
 
 const SCRIPT = fileURLToPath(new URL('baseline.py', import.meta.url));
 
-/** Runs the Python baseline, and stops it at its first report after `mostSeconds`. Null without NumPy. */
+/** Runs the Python baseline, and stops it after `mostSeconds`. Null without NumPy. */
 export async function baseline(
   request: object,
   mostSeconds = Infinity,
@@ -34,14 +34,16 @@ export async function baseline(
   });
   python.on('error', () => {});
   python.stdin.on('error', () => {}).end(JSON.stringify(request));
+  let last: BaselineReport | null = null;
+  let timer: NodeJS.Timeout | undefined;
   for await (const line of createInterface(python.stdout)) {
-    const report = JSON.parse(line) as BaselineReport;
-    if (!report.finished && (report.seconds < mostSeconds || process.argv.includes('--full')))
-      continue;
-    python.kill();
-    return report;
+    last = JSON.parse(line) as BaselineReport;
+    if (timer || !Number.isFinite(mostSeconds) || process.argv.includes('--full')) continue;
+    timer = setTimeout(() => python.kill(), 1000 * (mostSeconds - last.seconds));
   }
-  return null;
+  clearTimeout(timer);
+  if (!last || last.finished) return last;
+  return python.killed ? { ...last, seconds: Math.max(last.seconds, mostSeconds) } : null;
 }
 
 /** NumPy and SciPy each bring an OpenBLAS, whose idle threads spin against each other's work. */

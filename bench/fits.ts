@@ -98,8 +98,11 @@ export async function benchSmallFits(): Promise<void> {
 
   // In turn, so that a change in the machine's speed falls on both.
   const rounds = [];
-  for (let k = 0; k < 7; k++) rounds.push([await timeFit(chain(100), 1), await timeFit(chain(1000), 1)]);
-  const [short, long] = rounds.sort(([a, b], [c, d]) => b.seconds / a.seconds - d.seconds / c.seconds)[3];
+  for (let k = 0; k < 7; k++)
+    rounds.push([await timeFit(chain(100), 1), await timeFit(chain(1000), 1)]);
+  const [short, long] = rounds.sort(
+    ([a, b], [c, d]) => b.seconds / a.seconds - d.seconds / c.seconds,
+  )[3];
   within('Ising chain, 100 qubits', short, 1e-5);
   const [time, memory] = [long.seconds / short.seconds, long.peakBytes / short.peakBytes];
   const found = `${duration(long.seconds)}: ${significant(time, 3)}× the time, ${significant(memory, 2)}× the memory, μ to ${magnitude(long.muError)}`;
