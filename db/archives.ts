@@ -3,6 +3,7 @@ import type { Archive, ArchivedRun } from '../src-shared/contract/archive.ts';
 import { experimentOf, setupOf } from '../src-shared/contract/experiment.ts';
 import type { ImportCounts } from '../src-shared/contract/methods.ts';
 import { isActive } from '../src-shared/contract/result.ts';
+import type { Status } from '../src-shared/contract/result.ts';
 import { storable } from './data.ts';
 import type { Store } from './store.ts';
 import { UNFINISHED } from './studies.ts';
@@ -51,7 +52,7 @@ export function archiveOf(store: Store, ids: readonly number[]): Archive {
   return { format: ARCHIVE_FORMAT, version: ARCHIVE_VERSION, studies, runs };
 }
 
-/** Adds the runs that are new, all or none. A finished run also fills its own unfinished place. */
+/** Adds the runs that are new or deleted here, all or none. An ended run also fills its own open place. */
 export function mergeArchive(store: Store, archive: Archive, counts: ImportCounts): void {
   const { connection, writer } = store;
   connection.write(() => {
@@ -62,11 +63,14 @@ export function mergeArchive(store: Store, archive: Archive, counts: ImportCount
       ]),
     );
     for (const run of archive.runs) {
-      const here = connection.get<{ id: number; open: number }>(
-        `SELECT id, owner IS NULL AND status IN ${UNFINISHED} AS open FROM runs WHERE uid = ?`,
+      const here = connection.get<{ id: number; status: Status; open: number; deleted: number }>(
+        `SELECT id, status, owner IS NULL AND status IN ${UNFINISHED} AS open, deleted_at IS NOT NULL AS deleted
+         FROM runs WHERE uid = ?`,
         run.uid,
       );
-      if (here && !(here.open && run.result)) counts.known++;
+      if (here?.deleted) writer.setDeleted([here.id], false);
+      if (here && !(here.open && (run.result || here.status === 'queued')))
+        counts[here.deleted ? 'added' : 'known']++;
       else if (isActive(run.status)) counts.unfinished++;
       else {
         if (here) writer.reset(here.id);

@@ -1,5 +1,4 @@
-import type { Setup } from '../src-shared/contract/experiment.ts';
-import type { Design } from '../src-shared/contract/run.ts';
+import type { Design } from '../src-shared/contract/design.ts';
 import { now } from './connection.ts';
 import type { Connection } from './connection.ts';
 
@@ -11,21 +10,22 @@ export class Notebook {
     this.connection = connection;
   }
 
-  saveDesign(name: string, setup: Setup): void {
+  saveDesign({ name, setup, plan }: Omit<Design, 'savedAt'>): void {
     this.connection.run(
-      'REPLACE INTO designs VALUES (?, ?, ?)',
+      'REPLACE INTO designs VALUES (?, ?, ?, ?)',
       name,
       now(),
       JSON.stringify(setup),
+      JSON.stringify(plan),
     );
   }
 
   designs(): Design[] {
     return this.connection
       .all<Record<keyof Design, string>>(
-        'SELECT name, saved_at AS savedAt, setup FROM designs ORDER BY saved_at DESC',
+        'SELECT name, saved_at AS savedAt, setup, plan FROM designs ORDER BY saved_at DESC',
       )
-      .map((row) => ({ ...row, setup: JSON.parse(row.setup) }));
+      .map((row) => ({ ...row, setup: JSON.parse(row.setup), plan: JSON.parse(row.plan) }));
   }
 
   deleteDesign(name: string): void {

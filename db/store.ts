@@ -53,7 +53,7 @@ export class Store {
     return this.seenVersion !== before;
   }
 
-  /** Writing over the open database would lose it. */
+  /** Writing over the open database would lose it, and even reading it as a file drops SQLite's locks. */
   refuseOwnFile(target: string): void {
     if (existsSync(target) && realpathSync(target) === realpathSync(this.path)) {
       throw new InputError(`${target} is the database itself; choose another file`);

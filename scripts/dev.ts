@@ -13,7 +13,7 @@ process.env.GIBBS_LAB_DEV = '1';
 
 const app = new App(findElectron(), ['--port', PORT, ...process.argv.slice(2)]);
 const changed = new Set<string>();
-let restarting = false;
+let restarting: boolean;
 let building = Promise.resolve();
 let timer: NodeJS.Timeout | undefined;
 

@@ -2,6 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { parseArgs } from 'node:util';
 import { ELECTRON_FOLDER, electronBinary, hasDisplay } from './electron-binary.ts';
 
 const DOWNLOAD_MS = 300_000;
@@ -60,7 +61,16 @@ export class App {
   private async openWindow(binary: string): Promise<string | null> {
     const began = performance.now();
     // Editors built on Electron set this for their terminals, and it would turn ours into plain Node.
-    const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
+    const { db } = parseArgs({
+      args: this.serveArguments,
+      options: { db: { type: 'string' } },
+      strict: false,
+    }).values;
+    const env = {
+      ...process.env,
+      ELECTRON_RUN_AS_NODE: undefined,
+      ...(db && { GIBBS_LAB_DB: String(db) }),
+    };
     const child = (this.child = spawn(binary, ['.'], {
       env,
       stdio: ['ignore', 'inherit', 'pipe'],

@@ -6,7 +6,7 @@
   import HistoryView from './history/HistoryView.svelte';
   import { host } from './host/lab.ts';
   import RunView from './run/RunView.svelte';
-  import { obey, obeyKey } from './shell/commands.ts';
+  import { obeyKey } from './shell/commands.ts';
   import DropTarget from './shell/DropTarget.svelte';
   import Sidebar from './shell/Sidebar.svelte';
   import Toasts from './shell/Toasts.svelte';
@@ -37,7 +37,6 @@
     host.listen((event) => {
       if (event.type === 'connection') connected = event.connected;
       if (event.type === 'fault') toast(event.message, { failed: true });
-      if (event.type === 'menu') obey(event.command);
       if (event.type === 'reload') location.reload();
     }),
   );

@@ -8,9 +8,11 @@ import './styles/controls.css';
 import './styles/layout.css';
 import { mount } from 'svelte';
 import App from './App.svelte';
+import { obeyMenus } from './shell/commands.ts';
 import { loadPreferences } from './state/preferences.svelte.ts';
 
 // A canvas does not wait for its fonts, so they are loaded before any chart is drawn.
 const fonts = document.fonts.load('12px "Inter Variable", "STIX Two Math"', 'Xμβ₀⁻⟨');
-await Promise.allSettled([loadPreferences(), fonts]);
-mount(App, { target: document.body });
+obeyMenus(
+  Promise.allSettled([loadPreferences(), fonts]).then(() => mount(App, { target: document.body })),
+);

@@ -115,7 +115,9 @@ CREATE TABLE data_sets (
 CREATE TABLE designs (
   name     TEXT PRIMARY KEY,
   saved_at TEXT NOT NULL,
-  setup    TEXT NOT NULL
+  setup    TEXT NOT NULL,
+  -- The solvers to run, and where the targets come from.
+  plan     TEXT NOT NULL
 ) STRICT;
 
 CREATE TABLE preferences (

@@ -23,8 +23,9 @@ export async function importFile(
   path: string,
   name = path,
 ): Promise<ImportCounts> {
+  context.store.refuseOwnFile(path);
   const counts = { added: 0, known: 0, unfinished: 0 };
-  if (await isDatabase(path)) importDatabase(context, path, counts);
+  if (await isDatabase(path)) importDatabase(context, path, name, counts);
   else withPlace(name, () => mergeArchive(context.store, parseArchive(readFileSync(path)), counts));
   runsChanged(context, null);
   return counts;
@@ -73,14 +74,22 @@ function parseArchive(bytes: Uint8Array): Archive {
 }
 
 /** Works on a copy, which can be brought to the present format whatever the source's. */
-function importDatabase({ store }: Context, path: string, counts: ImportCounts): void {
+function importDatabase(
+  { store }: Context,
+  path: string,
+  name: string,
+  counts: ImportCounts,
+): void {
   const folder = mkdtempSync(join(tmpdir(), 'gibbs-lab-'));
   let source: Store | undefined;
   try {
     try {
       copyDatabase(path, join(folder, 'copy.db'));
     } catch (error) {
-      throw explainStorage(error, path);
+      const explained = explainStorage(error, path);
+      throw explained instanceof InputError
+        ? new InputError(explained.message.replace(path, () => name))
+        : explained;
     }
     const copy = (source = new Store(join(folder, 'copy.db'), { recover: false }));
     const { runs } = copy.runs.list({ search: '', sort: 'id', descending: false, offset: 0 });

@@ -13,7 +13,7 @@ export function thin(
   const [first, end] = inSight(x, span);
   const size = Math.max(1, Math.floor((end - first) / buckets));
   const kept = new Set<number>();
-  for (let start = first, stop = first; start < end; start = stop) {
+  for (let start = first, stop: number; start < end; start = stop) {
     stop = Math.min(end, start + (logarithmic ? Math.min(size, 1 + (start >> 5)) : size));
     let lowest = start;
     let highest = start;

@@ -4,7 +4,7 @@
   import { maxAbs } from '../../src-shared/algebra/vector.ts';
   import { isSuccess } from '../../src-shared/contract/result.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
-  import { duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
+  import { counted, duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
   import { lineStyle, PALETTES } from '../charts/palette.ts';
   import IconButton from '../controls/IconButton.svelte';
   import { typeset } from '../controls/notation.ts';
@@ -14,7 +14,7 @@
   import { comparison } from '../state/comparison.ts';
   import { link } from '../state/route.svelte.ts';
   import { theme } from '../state/theme.svelte.ts';
-  import { settingRows } from './differences.ts';
+  import { settingRows, unsharedTerms } from './differences.ts';
 
   interface Props {
     runs: RunDetail[];
@@ -37,7 +37,14 @@
 
   function largestDifference(run: RunDetail, k: number): string | null {
     const known = differences[k].filter((own) => own !== null);
-    return run === baseline || known.length === 0 ? null : magnitude(maxAbs(known));
+    if (run === baseline || run.terms.length === 0) return null;
+    const unshared = unsharedTerms(baseline, run);
+    return [
+      known.length > 0 && magnitude(maxAbs(known)),
+      unshared > 0 && `${counted(unshared, 'term')} not shared`,
+    ]
+      .filter(Boolean)
+      .join('; ');
   }
 
   const RESULTS: [string, (run: RunDetail, k: number) => string | null][] = [

@@ -43,7 +43,7 @@
         Cancel {active.length} active
       </button>{/if}
     <button
-      disabled={runs.length === 0}
+      disabled={ids.length === 0}
       onclick={() => (comparison.value = { ids: [], baseline: null })}
     >
       Clear
@@ -60,7 +60,7 @@
           : 'residual'}
       />
       <ChartPanel
-        title="μ less the baseline’s"
+        title="μ less the baseline’s, on shared terms"
         stem="comparison-mu"
         plot={termPlot(
           baseline.terms.map(({ term }) => term),

@@ -40,13 +40,21 @@ export function runLabels(runs: readonly RunDetail[]): string[] {
 }
 
 /** Each of the baseline's terms in another run, however it was spelled there. */
-export function matchingTerms(baseline: RunDetail, run: RunDetail): (TermResult | undefined)[] {
+function matchingTerms(baseline: RunDetail, run: RunDetail): (TermResult | undefined)[] {
   if (run.status === 'infeasible') return [];
   if (baseline.terms.every(({ term }, j) => term === run.terms[j]?.term)) return run.terms;
   const key = (own: RunDetail, term: string): string =>
     own.setup.model.kind === 'pauli' ? termKey(parseTerm(term)) : term;
   const byKey = new Map(run.terms.map((own) => [key(run, own.term), own]));
   return baseline.terms.map(({ term }) => byKey.get(key(baseline, term)));
+}
+
+/** How many terms only one of the two has. Differences in μ leave them out. */
+export function unsharedTerms(baseline: RunDetail, run: RunDetail): number {
+  const shared = matchingTerms(baseline, run).filter(Boolean).length;
+  return shared === 0 && run.status === 'infeasible'
+    ? 0
+    : baseline.terms.length + run.terms.length - 2 * shared;
 }
 
 /** μ less the baseline's, for each of the baseline's terms; null where either lacks it. */

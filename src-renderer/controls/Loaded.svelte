@@ -5,14 +5,16 @@
 
   interface Props {
     query: Query<T>;
-    /** Shown until the first answer. */
+    /** Shown until the answer to the latest question is there. */
     waiting?: string;
     children: Snippet<[T]>;
   }
   let { query, waiting = '', children }: Props = $props();
 </script>
 
-{#if query.error}
+{#if query.waiting && waiting}
+  <Empty title={waiting} />
+{:else if query.error}
   <Empty title={query.error} />
 {:else if query.value !== undefined}
   {@render children(query.value)}

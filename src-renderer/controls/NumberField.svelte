@@ -1,5 +1,6 @@
 <script lang="ts">
   import { parseNumber } from '../../src-shared/display.ts';
+  import { toast } from '../state/toasts.svelte.ts';
 
   interface Props {
     label: string;
@@ -24,9 +25,12 @@
     disabled,
   }: Props = $props();
 
-  /** Only while the field has the focus; on leaving, it shows the last good value again. */
-  let typed = $state<string | null>(null);
-  const problem = $derived(typed === null ? null : check(typed));
+  /** Only while the field has the focus; on leaving, it shows the value again. */
+  let typed = $state.raw<{ text: string; gave: number | undefined } | null>(null);
+  let atFocus: number | undefined;
+  /** An undo, or any change from outside, wins over what was typed. */
+  const text = $derived(typed && typed.gave === value ? typed.text : null);
+  const problem = $derived(text === null ? null : check(text));
 
   function check(text: string): string | null {
     if (text.trim() === '') return blank === undefined ? 'Needs a number' : null;
@@ -38,22 +42,30 @@
     return number > most ? `At most ${most}` : null;
   }
 
-  function accept(text: string): void {
-    typed = text;
-    if (!check(text)) onchange(text.trim() === '' ? undefined : parseNumber(text));
+  /** Text that is no number leaves the value as it was before typing began, and not at some prefix of it. */
+  function accept(own: string): void {
+    const number = check(own) ? atFocus : own.trim() === '' ? undefined : parseNumber(own);
+    if (number !== value) onchange(number);
+    typed = { text: own, gave: value };
+  }
+
+  function leave(): void {
+    if (problem) toast(`${label} stays ${value ?? blank}: “${text}” was not taken.`);
+    typed = null;
   }
 </script>
 
 <label class="field">
   <span class="clipped">{label}</span>
   <input
-    value={typed ?? value ?? ''}
+    value={text ?? value ?? ''}
     placeholder={blank}
     inputmode="decimal"
     aria-invalid={problem !== null}
     {disabled}
     oninput={({ currentTarget }) => accept(currentTarget.value)}
-    onblur={() => (typed = null)}
+    onfocus={() => (atFocus = value)}
+    onblur={leave}
   />
   {#if problem}<span class="problem" role="alert">{problem}</span>{/if}
 </label>

@@ -62,7 +62,7 @@
   const design = (own: PauliModel): void =>
     openDraft(
       setup
-        ? draftOf(setup, FIRST_DRAFT.targets)
+        ? draftOf(setup, { kind: 'simulated', shots: data?.shots ?? undefined, seed: data?.seed })
         : { ...FIRST_DRAFT, ...modelFields(own), name: file.name },
     );
 </script>
@@ -109,7 +109,8 @@
     <footer class="padded row">
       <button onclick={() => (incoming.file = null)}>Discard</button>
       <span class="fill"></span>
-      {#if model?.kind === 'pauli'}
+      <!-- Measured data reach the designer through their run. -->
+      {#if model?.kind === 'pauli' && (!data || data.kind === 'simulated')}
         <button class:primary={!data} disabled={busy} onclick={() => finish(() => design(model))}>
           Open as a design
         </button>

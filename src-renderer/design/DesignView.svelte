@@ -30,8 +30,9 @@
   function shortcut(event: KeyboardEvent): void {
     if (!(event.ctrlKey || event.metaKey) || document.querySelector('dialog[open]')) return;
     const key = event.key.toLowerCase();
-    if (key === 'enter') run();
-    else if (key === 'y' || (key === 'z' && event.shiftKey)) editor.redo();
+    if (key === 'enter') {
+      if (!document.querySelector('[aria-invalid=true]:focus')) run();
+    } else if (key === 'y' || (key === 'z' && event.shiftKey)) editor.redo();
     else if (key === 'z') editor.undo();
     else return;
     event.preventDefault();

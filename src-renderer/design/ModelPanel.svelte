@@ -30,12 +30,14 @@
       ? []
       : [['custom', 'Terms of your own'] as ['custom', string]]),
   ]);
+  /** Typing 12 passes through 1, which must not drop the μ of the sites between. */
+  let beforeTyping: typeof draft | undefined;
   let refusal = $state<string | null>(null);
 
   function reshape(change: Parameters<typeof reshaped>[1], field?: string): void {
     refusal = null;
     try {
-      editor.change(reshaped(draft, change), field);
+      editor.change(reshaped(field && beforeTyping ? beforeTyping : draft, change), field);
     } catch (error) {
       refusal = sentence(messageOf(error));
     }
@@ -48,7 +50,7 @@
 </script>
 
 <Panel title="Model">
-  <div class="padded fields" style:--field="72px">
+  <div class="padded fields" style:--field="72px" onfocusin={() => (beforeTyping = draft)}>
     <SelectField
       wide
       label="Start from"

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
   import { counted, significant } from '../../src-shared/display.ts';
   import DataTable from '../controls/DataTable.svelte';
   import Dialog from '../controls/Dialog.svelte';
@@ -14,9 +13,14 @@
 
   let wantedError = $state(0.01);
   let dialog: Dialog;
-  const plan = new Query(() =>
-    lab('designs.rehearse', { wantedError, setup: untrack(() => setupOf(editor.draft)) }),
-  );
+  const plan = new Query(async () => {
+    const asked = wantedError;
+    // Each question starts a process, so it waits for a pause in typing.
+    await new Promise((resolve) => setTimeout(resolve, 300));
+    return asked === wantedError
+      ? lab('designs.rehearse', { wantedError, setup: setupOf(editor.draft) })
+      : undefined;
+  });
 
   function adopt(): void {
     editor.change({ targets: { kind: 'simulated', shots: plan.value?.shots } });

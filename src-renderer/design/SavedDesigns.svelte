@@ -1,6 +1,6 @@
 <script lang="ts">
   import Trash from '@lucide/svelte/icons/trash-2';
-  import type { Design } from '../../src-shared/contract/run.ts';
+  import type { Design } from '../../src-shared/contract/design.ts';
   import IconButton from '../controls/IconButton.svelte';
   import Menu from '../controls/Menu.svelte';
   import { lab } from '../host/lab.ts';
@@ -14,16 +14,17 @@
 
   const designs = new Query(() => lab('designs.list', {}));
 
-  async function store({ name, setup }: Omit<Design, 'savedAt'>): Promise<void> {
-    await lab('designs.save', { name, setup });
+  async function store({ name, setup, plan }: Omit<Design, 'savedAt'>): Promise<void> {
+    await lab('designs.save', { name, setup, plan });
     designs.refresh();
   }
 
   async function save(): Promise<void> {
-    const setup = setupOf(editor.draft);
+    const { solvers, targets, options } = editor.draft;
+    const setup = { ...setupOf(editor.draft), solver: options };
     if (setup.name === '') throw new Error('Give the design a name first.');
     const replaced = designs.value?.find(({ name }) => name === setup.name);
-    await store({ name: setup.name, setup });
+    await store({ name: setup.name, setup, plan: { solvers, targets } });
     toast(`${replaced ? 'Replaced' : 'Saved'} “${setup.name}”`, {
       action: replaced && { label: 'Undo', run: () => store(replaced) },
     });
@@ -42,7 +43,10 @@
     <div class="row">
       <button
         class="fill quiet"
-        onclick={() => attempt(() => openDraft(draftOf(design.setup, editor.draft.targets)))}
+        onclick={() =>
+          attempt(() =>
+            openDraft({ ...draftOf(design.setup, design.plan.targets), ...design.plan }),
+          )}
       >
         <span class="clipped">{design.name}</span>
       </button>

@@ -1,21 +1,11 @@
 import { z } from 'zod';
-import {
-  engineSchema,
-  latticeSchema,
-  solverSchema,
-  SOLVERS,
-} from '../../src-shared/contract/experiment.ts';
+import { planSchema } from '../../src-shared/contract/design.ts';
+import { engineSchema, latticeSchema, solverSchema } from '../../src-shared/contract/experiment.ts';
 import type { PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
 import { FAMILIES, familyModel } from '../../src-shared/physics/families.ts';
 
 /** One line of the table of terms, as it was typed. */
 const rowSchema = z.object({ term: z.string(), mu: z.string(), fixed: z.boolean() });
-
-const targetsSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('simulated'), shots: z.int().optional(), seed: z.int().optional() }),
-  z.object({ kind: z.literal('data-set'), id: z.int() }),
-  z.object({ kind: z.literal('run'), id: z.int() }),
-]);
 
 /** A design while it is being edited. Unlike a setup, it may hold mistakes. */
 export const draftSchema = z.object({
@@ -29,10 +19,9 @@ export const draftSchema = z.object({
   drawn: z.boolean(),
   rows: z.array(rowSchema),
   beta: z.number(),
-  solvers: z.array(z.enum(SOLVERS)),
+  ...planSchema.shape,
   options: solverSchema,
   engine: engineSchema,
-  targets: targetsSchema,
   readout: z.string(),
 });
 

@@ -19,13 +19,21 @@ export function withRows(draft: Draft, rows: Row[]): Partial<Draft> {
   };
 }
 
-/** A new size, lattice or family. A family's terms follow; others stay as they are. */
+/** A new size, lattice or family. A family's terms follow, and keep any μ that was typed. */
 export function reshaped(
   draft: Draft,
   change: Partial<Pick<Draft, 'qubits' | 'lattice' | 'family'>>,
 ): Partial<Draft> {
   const { family, qubits, lattice, seed } = { ...draft, ...change };
-  return family ? modelFields(familyModel(family, qubits, seed, lattice)) : change;
+  if (!family) return change;
+  const fresh = modelFields(familyModel(family, qubits, seed, lattice));
+  if (draft.drawn || family !== draft.family) return fresh;
+  const typed = new Map(draft.rows.map((row) => [readRow(row).key, row.mu]));
+  return {
+    ...fresh,
+    drawn: false,
+    rows: fresh.rows.map((row) => ({ ...row, mu: typed.get(readRow(row).key) ?? '' })),
+  };
 }
 
 /** Draws μ as the paper does. Fixed terms keep theirs. */

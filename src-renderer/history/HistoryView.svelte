@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import { SvelteSet } from 'svelte/reactivity';
   import { ENGINES, SOLVERS } from '../../src-shared/contract/experiment.ts';
   import { RUN_SORT_KEYS } from '../../src-shared/contract/methods.ts';
@@ -26,6 +27,11 @@
     solvers: solver ? [solver] : [],
     engines: engine ? [engine] : [],
     tag: tag || undefined,
+  });
+
+  // Nothing out of sight may be deleted or exported along with what is shown.
+  $effect(() => {
+    if (filter) untrack(() => selected.clear());
   });
 
   function toggle(key: RunKey): void {

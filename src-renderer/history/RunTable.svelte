@@ -1,5 +1,5 @@
 <script lang="ts" module>
-  import type { MethodResult } from '../../src-shared/contract/methods.ts';
+  import type { MethodInput, MethodResult } from '../../src-shared/contract/methods.ts';
 
   /** The first page as it last was, shown at once on coming back while it is fetched again. */
   let lastSeen: (MethodResult<'runs.list'> & { offset: number }) | undefined;
@@ -9,7 +9,6 @@
   import { untrack } from 'svelte';
   import type { Snippet } from 'svelte';
   import type { SvelteSet } from 'svelte/reactivity';
-  import type { MethodInput } from '../../src-shared/contract/methods.ts';
   import { counted } from '../../src-shared/display.ts';
   import Empty from '../controls/Empty.svelte';
   import { typeset } from '../controls/notation.ts';

@@ -96,7 +96,7 @@
     <svg
       bind:this={drawing}
       viewBox={picture.viewBox}
-      style:max-width="{1.7 * picture.width}px"
+      style:max-width="{2.2 * picture.width}px"
       role={onpick ? 'group' : 'img'}
       aria-label="Sites and bonds, coloured by coefficient"
     >
@@ -191,6 +191,7 @@
 
   g[role].picked .halo {
     stroke: var(--good);
+    stroke-opacity: 0.45;
   }
 
   g[role]:focus-visible .halo {

@@ -1,20 +1,18 @@
 <script lang="ts">
-  import type { MethodInput } from '../../src-shared/contract/methods.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { ifAny } from '../../src-shared/display.ts';
   import { dateTime, withoutFlags } from '../controls/notation.ts';
   import Notice from '../controls/Notice.svelte';
   import Panel from '../controls/Panel.svelte';
   import PlainTable from '../controls/PlainTable.svelte';
-  import { lab } from '../host/lab.ts';
   import { link } from '../state/route.svelte.ts';
-  import { attempt } from '../state/toasts.svelte.ts';
+  import { annotate } from './annotations.ts';
   import { settingsOf } from './settings.ts';
 
   let { run }: { run: RunDetail } = $props();
 
   // svelte-ignore state_referenced_locally (the fields are the user's from here on)
-  const typed = $state({ name: run.name, tags: run.tags.join(', '), notes: run.notes });
+  const typed = { name: run.name, tags: run.tags.join(', '), notes: run.notes };
   const rows = $derived(
     Object.entries({
       ...settingsOf(run),
@@ -24,20 +22,13 @@
     }),
   );
 
-  /** Every keystroke is stored, in order, so that nothing waits on a Save button. */
-  let saved = Promise.resolve();
-  function store(): void {
-    const tags = typed.tags
+  function store(field: keyof typeof typed, text: string): void {
+    const tags = text
       .split(',')
       .map((tag) => tag.trim())
       .filter(Boolean);
-    const change: MethodInput<'runs.annotate'> = {
-      id: run.id,
-      name: typed.name.trim() || undefined,
-      tags,
-      notes: typed.notes,
-    };
-    saved = saved.then(() => attempt(() => lab('runs.annotate', change)));
+    if (field !== 'name' || text.trim() !== '')
+      annotate({ id: run.id, [field]: field === 'tags' ? tags : text });
   }
 </script>
 
@@ -54,15 +45,25 @@
     </PlainTable>
   </Panel>
   <Panel title="Your notes" fill>
-    <div class="fill padded stack" oninput={store}>
+    <div class="fill padded stack">
       <label class="field">
-        <span>Name</span><input maxlength="500" bind:value={typed.name} />
+        <span>Name</span><input
+          maxlength="500"
+          value={typed.name}
+          oninput={({ currentTarget }) => store('name', currentTarget.value)}
+        />
       </label>
       <label class="field">
-        <span>Tags, with commas between</span><input maxlength="500" bind:value={typed.tags} />
+        <span>Tags, with commas between</span><input
+          maxlength="500"
+          value={typed.tags}
+          oninput={({ currentTarget }) => store('tags', currentTarget.value)}
+        />
       </label>
       <label class="field fill notes">
-        <span>Notes</span><textarea bind:value={typed.notes}></textarea>
+        <span>Notes</span><textarea
+          value={typed.notes}
+          oninput={({ currentTarget }) => store('notes', currentTarget.value)}></textarea>
       </label>
       {#each run.setup.source?.notices ?? [] as notice, k (k)}<Notice>
           {withoutFlags(notice)}

@@ -91,7 +91,10 @@
     ['Residual', ifAny(run.residual, magnitude)],
     ['χ²', result?.regularization?.chiSquared?.toFixed(1)],
     ['Entropy (nats)', ifAny(meaningful?.entropy, (own) => significant(own, 7))],
-    ['Energy', ifAny(meaningful?.energy, (own) => significant(own, 7))],
+    [
+      'Energy',
+      ifAny(status === 'boundary' ? null : meaningful?.energy, (own) => significant(own, 7)),
+    ],
   ]}
 />
 

@@ -7,13 +7,18 @@ import { go, VIEWS } from '../state/route.svelte.ts';
 import { toggleTheme } from '../state/theme.svelte.ts';
 import { toast } from '../state/toasts.svelte.ts';
 
-export function obey(command: MenuCommand): void {
+function obey(command: MenuCommand): void {
   const view = VIEWS.find((own) => command === `show-${own}`);
   if (view) go(view);
   if (command === 'new-design') openDraft(FIRST_DRAFT);
   if (command === 'open-file') void chooseFile();
   if (command === 'toggle-theme') toggleTheme();
   if (command === 'export') openExportMenu();
+}
+
+/** A menu's command can come while the page is still starting, so listening begins before that. */
+export function obeyMenus(ready: Promise<unknown>): void {
+  host.listen((event) => event.type === 'menu' && void ready.then(() => obey(event.command)));
 }
 
 /** In a browser, Alt stands in for the desktop menu's Ctrl, whose keys the browser keeps. */

@@ -18,8 +18,8 @@ export const comparison = new Preference(
 export function compare(wanted: readonly number[]): void {
   const ids = [...new Set(wanted)];
   if (ids.length > MOST_COMPARED)
-    toast(`Comparing the first ${MOST_COMPARED} of ${ids.length} runs. For more, make a study.`);
-  comparison.value = { ...comparison.value, ids: ids.slice(0, MOST_COMPARED) };
+    toast(`Comparing the last ${MOST_COMPARED} of ${ids.length} runs. For more, make a study.`);
+  comparison.value = { ...comparison.value, ids: ids.slice(-MOST_COMPARED) };
   go('compare');
 }
 

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { MethodInput } from '../../src-shared/contract/methods.ts';
-import { lab } from '../host/lab.ts';
+import { host, lab } from '../host/lab.ts';
 import { attempt } from './toasts.svelte.ts';
 
 const SAVE_DELAY_MS = 250;
@@ -12,6 +12,7 @@ export class Preference<T> {
   private readonly key: string;
   private readonly schema: z.ZodType<T>;
   private timer: number | undefined;
+  private unsaved = false;
 
   constructor(key: string, schema: z.ZodType<T>, initial: T) {
     this.current = $state.raw(initial);
@@ -35,15 +36,21 @@ export class Preference<T> {
   }
 
   flush(): void {
-    if (this.timer === undefined) return;
+    if (this.timer === undefined && !this.unsaved) return;
     clearTimeout(this.timer);
     this.timer = undefined;
     const value = this.current as MethodInput<'preferences.set'>['value'];
-    void attempt(() => lab('preferences.set', { key: this.key, value }));
+    this.unsaved = true;
+    void attempt(async () => {
+      await lab('preferences.set', { key: this.key, value });
+      this.unsaved = value !== this.current;
+    });
   }
 }
 
 export async function loadPreferences(): Promise<void> {
-  window.addEventListener('beforeunload', () => all.forEach((preference) => preference.flush()));
+  const flushAll = (): void => all.forEach((preference) => preference.flush());
+  window.addEventListener('beforeunload', flushAll);
+  host.listen((event) => event.type === 'connection' && event.connected && flushAll());
   await Promise.all(all.map((preference) => preference.load()));
 }

@@ -25,7 +25,7 @@ export class Query<T> {
   waiting = $state(true);
   refresh: () => void = () => {};
 
-  constructor(load: () => Promise<T> | undefined, watch?: Watch) {
+  constructor(load: () => Promise<T | undefined> | undefined, watch?: Watch) {
     $effect(() => {
       let live = true;
       let busy = false;

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { dataSchema } from './data.ts';
+import { planSchema } from './design.ts';
+import type { Design } from './design.ts';
 import { ENGINES, pauliModelSchema, setupSchema, solverSchema, SOLVERS } from './experiment.ts';
 import type { Model, Setup } from './experiment.ts';
 import type { TermChoice } from './jobs.ts';
@@ -7,7 +9,7 @@ import { readOptionsSchema, TERM_SETS } from './reading.ts';
 import type { DataSummary, Preview } from './reading.ts';
 import { STATUSES } from './result.ts';
 import type { Analysis, Prediction, Rehearsal, StateReport } from './result.ts';
-import type { DataSet, Design, HistoryPage, RunDetail, RunSummary } from './run.ts';
+import type { DataSet, HistoryPage, RunDetail, RunSummary } from './run.ts';
 import { studySchema } from './study.ts';
 import type { StudyDetail, StudySummary } from './study.ts';
 
@@ -157,7 +159,7 @@ export const METHODS = {
     terms: z.union([z.enum(TERM_SETS), pauliModelSchema]).optional(),
   }),
 
-  'designs.save': returning<null>()({ name, setup: setupSchema }),
+  'designs.save': returning<null>()({ name, setup: setupSchema, plan: planSchema }),
   'designs.list': returning<Design[]>()({}),
   'designs.delete': returning<null>()({ name }),
   'designs.rehearse': returning<Rehearsal>()({

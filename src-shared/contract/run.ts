@@ -65,9 +65,3 @@ export interface DataSet extends Provenance {
   createdAt: string;
   summary: DataSummary;
 }
-
-export interface Design {
-  name: string;
-  savedAt: string;
-  setup: Setup;
-}

@@ -90,6 +90,11 @@ function modelAt(model: Model, { family, qubits, seed }: StudyPoint): Model {
         'to sweep over qubits, the design must be a family with its terms unchanged',
       );
     }
+    if (seed === undefined && model.seed === undefined) {
+      throw new InputError(
+        'typed coefficients fit only one size: draw them from a seed, or sweep the seed too',
+      );
+    }
     return familyModel(chosen, qubits ?? model.qubits, seed ?? model.seed ?? 0, model.lattice);
   }
   if (seed === undefined || model.kind !== 'pauli' || model.seed === undefined) return model;

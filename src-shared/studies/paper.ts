@@ -26,8 +26,8 @@ const PUBLISHED: Record<string, number[]> = {
 export const WHY_COUNTS_DIFFER =
   'The paper gives no code, no order for its random draws and no fixed H0, so these runs follow its ' +
   'recipe as written, at seed 100, on Hamiltonians that need not be the same as its own. At 6 qubits, ' +
-  'no reading of its normalisation and error measure gives its table exactly, and its counts lie within ' +
-  'the spread of those readings. Nothing here is tuned towards them.';
+  'none of several readings of its normalisation and error measure gives its table exactly, and its ' +
+  'counts lie within their spread. Nothing here is tuned towards them.';
 
 /** Table 1, with and without BB, and at the smallest size with completion too, for the figures. */
 export function paperStudy(qubits: number[] = PAPER_QUBITS): Study {

@@ -166,7 +166,7 @@ describe('format 1', () => {
       { name: 'Counts', summary: { kind: 'counts' } },
     ]);
     expect(await server.call('designs.list')).toMatchObject([
-      { name: 'Tied pair', setup: { beta: 2 } },
+      { name: 'Tied pair', setup: { beta: 2 }, plan: { solvers: ['auto', 'qis'] } },
     ]);
     expect(await server.call('preferences.get', { key: 'theme' })).toBe('dark');
   });

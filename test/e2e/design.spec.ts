@@ -61,6 +61,24 @@ test('a design is rehearsed, and too large a one is refused before it starts', a
   await expect(page.getByLabel('Estimate')).toContainText('What fits');
 });
 
+test('a number is never taken from part of what was typed, and typed μ survive a new size', async ({
+  app,
+  page,
+}) => {
+  await app.go('Design');
+  await app.field('β').clear();
+  await app.field('β').pressSequentially('2,5');
+  await expect(page.getByRole('alert')).toHaveText('Not a number');
+  await app.field('μ 1').fill('0.25');
+  await expect(app.field('β')).toHaveValue('1');
+  await expect(page.getByText('“2,5” was not taken')).toBeVisible();
+  await app.field('Qubits').fill('7');
+  await expect(app.field('μ 1')).toHaveValue('0.25');
+  await expect(app.panel('Terms')).toContainText('Row 7: simulating needs a μ');
+  await page.keyboard.press('Control+z');
+  await expect(app.field('Qubits')).toHaveValue('6');
+});
+
 test('everything from design to export works by keyboard', async ({ app, page }) => {
   const tabTo = async (target) => {
     await target.waitFor({ state: 'attached' });

@@ -85,9 +85,8 @@ function printFigures({
     `${counted(iterations, 'iteration')}, ${counted(evaluations ?? 0, 'evaluation')}${cheap}, ${duration(seconds ?? 0)}, residual ${magnitude(residual ?? 0)}`,
   );
   if (result && status !== 'infeasible') {
-    print(
-      `Entropy ${significant(result.entropy, 9)} nats, energy ${significant(result.energy, 9)}`,
-    );
+    const energy = status === 'boundary' ? '' : `, energy ${significant(result.energy, 9)}`;
+    print(`Entropy ${significant(result.entropy, 9)} nats${energy}`);
   }
 }
 

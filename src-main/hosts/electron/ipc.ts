@@ -17,9 +17,9 @@ const FOREIGN: Reply<never> = {
 
 export function connectPage(lab: Lab): void {
   answer(CHANNELS.call, (method, args) => lab.handle(method, args));
-  answer(CHANNELS.openFile, () => asReply(openFile));
+  answer(CHANNELS.openFile, () => asReply(() => openFile(lab)));
   answer(CHANNELS.saveFile, (file) =>
-    asReply(async () => saveFile(parseWith(exportedFileSchema, file))),
+    asReply(async () => saveFile(lab, parseWith(exportedFileSchema, file))),
   );
   lab.listen(sendToPage);
 }

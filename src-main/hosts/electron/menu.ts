@@ -4,7 +4,7 @@ import type { MenuCommand } from '../../../src-shared/contract/host.ts';
 import { messageOf } from '../../../src-shared/input-error.ts';
 import type { Lab } from '../../lab/lab.ts';
 import { chooseSavePath } from './dialogs.ts';
-import { sendToPage } from './to-page.ts';
+import { mainWindow, sendToPage } from './to-page.ts';
 import { showWindow } from './window.ts';
 
 const VIEWS = ['Start', 'Design', 'Data', 'History', 'Compare', 'Studies'] as const;
@@ -16,8 +16,10 @@ function item(
   command: MenuCommand,
 ): MenuItemConstructorOptions {
   const click = (): void => {
-    showWindow();
-    sendToPage({ type: 'menu', command });
+    const send = (): void => sendToPage({ type: 'menu', command });
+    // On macOS the window may be closed, and its new page must first be there to hear.
+    if (mainWindow()) send();
+    else showWindow().webContents.once('did-finish-load', send);
   };
   return { label, accelerator, click };
 }

@@ -1,7 +1,7 @@
 import { protocol } from 'electron';
 import { onPageRebuilt, pageAsset } from '../page-assets.ts';
 import { builtPath } from '../paths.ts';
-import { sendToPage } from './to-page.ts';
+import { mainWindow } from './to-page.ts';
 
 export const PAGE_URL = 'app://bundle/';
 
@@ -26,5 +26,5 @@ export function servePage(): void {
       ? new Response(asset.body, { headers: asset.headers })
       : new Response(null, { status: 404 });
   });
-  onPageRebuilt(folder, () => sendToPage({ type: 'reload' }));
+  onPageRebuilt(folder, () => mainWindow()?.webContents.reload());
 }

@@ -3,15 +3,19 @@ import { contextBridge, ipcRenderer } from 'electron';
 import type { Host, HostEvent } from '../../../src-shared/contract/host.ts';
 import { CHANNELS } from './channels.ts';
 
+const listeners = new Set<(event: HostEvent) => void>();
+ipcRenderer.on(CHANNELS.event, (_, event: HostEvent) =>
+  listeners.forEach((listener) => listener(event)),
+);
+
 const host: Host = {
   kind: 'electron',
   call: (method, args) => ipcRenderer.invoke(CHANNELS.call, method, args),
   openFile: () => ipcRenderer.invoke(CHANNELS.openFile),
   saveFile: (file) => ipcRenderer.invoke(CHANNELS.saveFile, file),
   listen(listener) {
-    const relay = (_: unknown, event: HostEvent): void => listener(event);
-    ipcRenderer.on(CHANNELS.event, relay);
-    return () => void ipcRenderer.off(CHANNELS.event, relay);
+    listeners.add(listener);
+    return () => void listeners.delete(listener);
   },
 };
 

@@ -22,8 +22,8 @@ export const settingHandlers: Handlers<Area<'lab' | 'queue' | 'designs' | 'prefe
 
   'designs.list': (_, { store }) => store.notebook.designs(),
 
-  'designs.save'({ name, setup }, { store }) {
-    store.notebook.saveDesign(name, setup);
+  'designs.save'(design, { store }) {
+    store.notebook.saveDesign(design);
     return null;
   },
 

@@ -1,13 +1,12 @@
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { SolverSettings } from '../../../src-shared/contract/experiment.ts';
-import type { Witness } from '../../../src-shared/contract/result.ts';
+import type { Iteration, Witness } from '../../../src-shared/contract/result.ts';
 import { isPaperSolver } from '../../../src-shared/contract/experiment.ts';
 import { Driver } from '../../../src-shared/solvers/driver.ts';
 import type { Outcome } from '../../../src-shared/solvers/driver.ts';
 import { FULL_ACCURACY } from '../../../src-shared/solvers/engine.ts';
 import { Problem, scaledSize } from '../../../src-shared/solvers/problem.ts';
 import type { Memory, Point } from '../../../src-shared/solvers/problem.ts';
-import type { Iteration } from '../../../src-shared/contract/result.ts';
 import type { Backend } from '../../engines/backend.ts';
 import { overEntries } from '../model/subject.ts';
 import type { Subject } from '../model/subject.ts';

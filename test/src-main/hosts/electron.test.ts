@@ -204,6 +204,21 @@ it.each(['linux', 'darwin', 'win32'])(
   },
 );
 
+it('neither reads nor writes its own database as a file', async () => {
+  const desktop = startDesktop(scratch);
+  await desktop.loaded();
+  const replies = await desktop.inMain(async ({ fake }, path) => {
+    fake.answers.push({ filePaths: [path] }, { filePath: path });
+    return [
+      await fake.host.openFile(),
+      await fake.host.saveFile({ name: 'x', mediaType: '', encoding: 'utf8', content: '' }),
+    ];
+  }, scratch.database);
+  expect(replies.map(({ error }) => error)).toEqual(
+    Array(2).fill(expect.stringContaining('the database itself')),
+  );
+});
+
 it('remembers its window, unless that screen is gone', async () => {
   const reopen = async (bounds) => {
     const desktop = startDesktop(scratch);

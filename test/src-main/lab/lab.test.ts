@@ -70,6 +70,16 @@ it("searches, sorts, tags, deletes and restores, taking users' text as text", as
   expect(await listed({})).toEqual([2, 1]);
   await lab.call('runs.restore', { ids: [3] });
   expect(await lab.call('runs.get', { id: 3 })).toEqual(whole);
+
+  const base64 = Buffer.from(
+    (await lab.call('runs.export', { ids: [3], kind: 'runs' })).content,
+  ).toString('base64');
+  await lab.call('runs.delete', { ids: [3] });
+  expect(await lab.call('runs.import', { name: 'runs.json', base64 })).toMatchObject({ added: 1 });
+  expect(await lab.call('runs.get', { id: 3 })).toEqual(whole);
+  await expect(
+    lab.call('runs.import', { name: 'mine.db', base64: btoa('SQLite format 3\0 and no more') }),
+  ).rejects.toThrow(/^the database mine\.db is damaged/);
 });
 
 it('reads a large file in a process, with progress, and a run outlives its data set', async () => {

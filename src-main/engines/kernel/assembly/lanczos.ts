@@ -1,8 +1,16 @@
 import { addLanes } from './correlate';
 import { moveTo, rewind } from './cursor';
 import { randomBits } from './hash';
-import { blockA, blockB, coefficients, complexEnd, cursor, ENTRY_BYTES } from './memory';
-import { qubits, results } from './memory';
+import {
+  ENTRY_BYTES,
+  blockA,
+  blockB,
+  coefficients,
+  complexEnd,
+  cursor,
+  qubits,
+  results,
+} from './memory';
 import { tabulate } from './tables';
 
 const MOST_STEPS: i32 = 2048;

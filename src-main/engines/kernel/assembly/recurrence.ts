@@ -1,6 +1,15 @@
 import { moveTo } from './cursor';
-import { blockSum, coefficients, columnBits, complexEnd, cursor, reach } from './memory';
-import { realEnd, ROW_BYTES, rowBits } from './memory';
+import {
+  ROW_BYTES,
+  blockSum,
+  coefficients,
+  columnBits,
+  complexEnd,
+  cursor,
+  reach,
+  realEnd,
+  rowBits,
+} from './memory';
 
 /** A radius past every row. */
 export const EVERYWHERE: i32 = 255;

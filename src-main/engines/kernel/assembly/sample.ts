@@ -1,8 +1,17 @@
 import { correlate, squaredNorm } from './correlate';
 import { rewind } from './cursor';
 import { randomBits } from './hash';
-import { blockA, blockB, blockBytes, blockSum, results, ROW_BYTES, rowBits } from './memory';
-import { series, strings } from './memory';
+import {
+  ROW_BYTES,
+  blockA,
+  blockB,
+  blockBytes,
+  blockSum,
+  results,
+  rowBits,
+  series,
+  strings,
+} from './memory';
 import { EVERYWHERE, recur } from './recurrence';
 import { clearCorrelations, readCorrelations, tabulate } from './tables';
 

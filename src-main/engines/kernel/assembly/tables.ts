@@ -1,5 +1,16 @@
-import { coefficients, correlations, ENTRY_BYTES, factors, groups, signs, slots } from './memory';
-import { strings, tableBytes, tables, weights } from './memory';
+import {
+  ENTRY_BYTES,
+  coefficients,
+  correlations,
+  factors,
+  groups,
+  signs,
+  slots,
+  strings,
+  tableBytes,
+  tables,
+  weights,
+} from './memory';
 
 /** The Walsh–Hadamard transform of every group's table: between strings and sign patterns. */
 function transform(pool: usize): void {

@@ -1,6 +1,7 @@
 import { correlate, squaredNorm } from './correlate';
 import { moveTo, rewind } from './cursor';
 import {
+  ROW_BYTES,
   blockA,
   blockB,
   blockBytes,
@@ -8,8 +9,12 @@ import {
   columnBits,
   complexEnd,
   correlations,
+  cursor,
+  realEnd,
+  results,
+  rowBits,
+  series,
 } from './memory';
-import { cursor, realEnd, results, ROW_BYTES, rowBits, series } from './memory';
 import { EVERYWHERE, recur } from './recurrence';
 import { clearCorrelations, readCorrelations, tabulate } from './tables';
 
