@@ -4,6 +4,8 @@ const SLOW = 'test/**/*.slow.test.ts';
 
 export default defineConfig({
   test: {
+    // The default leaves a core idle, which halves the speed on two.
+    maxWorkers: '100%',
     projects: [
       {
         test: {

@@ -59,6 +59,7 @@
   <span class="clipped">{label}</span>
   <input
     value={text ?? value ?? ''}
+    aria-label={label}
     placeholder={blank}
     inputmode="decimal"
     aria-invalid={problem !== null}
