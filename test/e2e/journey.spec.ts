@@ -27,7 +27,8 @@ test('design, run, watch, cancel, restart, compare and export', async ({ app, pa
     await expect.poll(points).toBeGreaterThan(0);
     const [before, picture] = [await points(), await chart.screenshot()];
     await expect.poll(points).toBeGreaterThan(before);
-    expect((await chart.screenshot()).equals(picture)).toBe(false);
+    // A few more points can fall within one pixel.
+    await expect.poll(async () => (await chart.screenshot()).equals(picture)).toBe(false);
     await expect(app.panel('Queue')).toContainText('1 running');
     await app.button('Cancel').click();
     await app.expectStatus('cancelled');
