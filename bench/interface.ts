@@ -125,7 +125,7 @@ async function importMillion(page: Page, lab: BenchLab): Promise<void> {
   await page.evaluate(`window.longest = 0;
     (function frame(last) { requestAnimationFrame((now) => { longest = Math.max(longest, now - (last ?? now)); frame(now); }); })();`);
   await chooser.setFiles(path);
-  await page.waitForFunction(`document.querySelector('progress')?.value > 0`);
+  await page.locator('progress[value]:not([value="0"])').first().waitFor();
   await page.getByRole('button', { name: 'Keep and choose' }).click({ timeout: 120_000 });
   await page.getByText('435 terms in the model').waitFor({ timeout: 120_000 });
   const longest = Math.round(await page.evaluate('longest'));
