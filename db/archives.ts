@@ -1,8 +1,8 @@
 import { ARCHIVE_FORMAT, ARCHIVE_VERSION } from '../src-shared/contract/archive.ts';
 import type { Archive, ArchivedRun } from '../src-shared/contract/archive.ts';
-import { experimentOf, setupOf } from '../src-shared/contract/experiment.ts';
+import { experimentOf, setupOf } from '../src-shared/runs/experiment.ts';
 import type { ImportCounts } from '../src-shared/contract/methods.ts';
-import { isActive } from '../src-shared/contract/result.ts';
+import { isActive } from '../src-shared/runs/status.ts';
 import type { Status } from '../src-shared/contract/result.ts';
 import { storable } from './data.ts';
 import type { Store } from './store.ts';

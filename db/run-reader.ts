@@ -3,7 +3,7 @@ import { RUN_SORT_KEYS } from '../src-shared/contract/methods.ts';
 import type { MethodArgs } from '../src-shared/contract/methods.ts';
 import type { Iteration, TermResult } from '../src-shared/contract/result.ts';
 import type { RunDetail, RunSummary } from '../src-shared/contract/run.ts';
-import { snapshotTerms } from '../src-shared/contract/snapshot.ts';
+import { snapshotTerms } from '../src-shared/runs/snapshot.ts';
 import { InputError } from '../src-shared/input-error.ts';
 import type { Connection } from './connection.ts';
 

@@ -3,7 +3,7 @@ import type { Setup } from '../src-shared/contract/experiment.ts';
 import type { JobProgress } from '../src-shared/contract/jobs.ts';
 import type { MethodArgs } from '../src-shared/contract/methods.ts';
 import type { FitResult, Iteration, Status, TermResult } from '../src-shared/contract/result.ts';
-import { describeRun } from '../src-shared/contract/run-description.ts';
+import { describeRun } from '../src-shared/runs/description.ts';
 import type { StudyPoint } from '../src-shared/contract/study.ts';
 import { InputError } from '../src-shared/input-error.ts';
 import { now } from './connection.ts';

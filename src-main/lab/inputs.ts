@@ -1,6 +1,6 @@
 import { storable } from '../../db/data.ts';
 import type { StoredData } from '../../db/data.ts';
-import { reportFile } from '../../src-shared/contract/file-report.ts';
+import { reportFile } from '../../src-shared/formats/file-report.ts';
 import type { FileReport, Jobs, TermChoice } from '../../src-shared/contract/jobs.ts';
 import type { DataSource } from '../../src-shared/contract/methods.ts';
 import { chooseTerms } from '../../src-shared/statistics/choose-terms.ts';

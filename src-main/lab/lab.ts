@@ -9,7 +9,7 @@ import type {
   MethodName,
   MethodResult,
 } from '../../src-shared/contract/methods.ts';
-import { parseWith } from '../../src-shared/contract/validate.ts';
+import { parseWith } from '../../src-shared/parse-with.ts';
 import { InputError, messageOf } from '../../src-shared/input-error.ts';
 import type { Context } from './context.ts';
 import { HANDLERS } from './handlers/index.ts';

@@ -1,6 +1,6 @@
 import type { StoredData } from '../../db/data.ts';
 import type { Setup } from '../../src-shared/contract/experiment.ts';
-import { checkSetup } from '../../src-shared/contract/validate.ts';
+import { checkSetup } from '../../src-shared/runs/check-setup.ts';
 import { runsChanged } from './context.ts';
 import type { Context } from './context.ts';
 import { PRODUCT_VERSION } from './version.ts';

@@ -2,7 +2,7 @@ import { storable } from '../../db/data.ts';
 import type { StoredData } from '../../db/data.ts';
 import type { SimulatedData } from '../../src-shared/contract/data.ts';
 import type { Study } from '../../src-shared/contract/study.ts';
-import { checkSetup } from '../../src-shared/contract/validate.ts';
+import { checkSetup } from '../../src-shared/runs/check-setup.ts';
 import { withPlace } from '../../src-shared/input-error.ts';
 import { describePoint, runAt, studyPoints } from '../../src-shared/studies/expand.ts';
 import { runsChanged } from './context.ts';

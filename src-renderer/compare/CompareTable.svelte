@@ -2,7 +2,7 @@
   import Pin from '@lucide/svelte/icons/pin';
   import X from '@lucide/svelte/icons/x';
   import { maxAbs } from '../../src-shared/algebra/vector.ts';
-  import { isSuccess } from '../../src-shared/contract/result.ts';
+  import { isSuccess } from '../../src-shared/runs/status.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { counted, duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
   import { lineStyle, PALETTES } from '../charts/palette.ts';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { isActive } from '../../src-shared/contract/result.ts';
+  import { isActive } from '../../src-shared/runs/status.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
   import ConvergencePanel from '../charts/ConvergencePanel.svelte';
   import { termPlot } from '../charts/term-plots.ts';

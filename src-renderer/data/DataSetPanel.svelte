@@ -1,9 +1,9 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
-  import { describeData } from '../../src-shared/contract/data-summary.ts';
+  import { describeData } from '../../src-shared/formats/data-summary.ts';
   import type { PauliModel } from '../../src-shared/contract/experiment.ts';
   import type { TermChoice } from '../../src-shared/contract/jobs.ts';
-  import { withUnmeasured } from '../../src-shared/contract/provenance.ts';
+  import { withUnmeasured } from '../../src-shared/formats/provenance.ts';
   import type { TermSet } from '../../src-shared/contract/reading.ts';
   import type { DataSet } from '../../src-shared/contract/run.ts';
   import { counted } from '../../src-shared/display.ts';

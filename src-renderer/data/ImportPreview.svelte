@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { describeData } from '../../src-shared/contract/data-summary.ts';
+  import { describeData } from '../../src-shared/formats/data-summary.ts';
   import type { PauliModel } from '../../src-shared/contract/experiment.ts';
   import type { OpenedFile } from '../../src-shared/contract/host.ts';
   import type { ReadOptions } from '../../src-shared/contract/reading.ts';
-  import { describeModel } from '../../src-shared/contract/run-description.ts';
+  import { describeModel } from '../../src-shared/runs/description.ts';
   import Empty from '../controls/Empty.svelte';
   import Figures from '../controls/Figures.svelte';
   import { withoutFlags } from '../controls/notation.ts';

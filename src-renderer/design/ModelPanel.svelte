@@ -1,7 +1,7 @@
 <script lang="ts">
   import { messageOf } from '../../src-shared/input-error.ts';
-  import { FAMILIES, PAPER_FAMILIES } from '../../src-shared/physics/families.ts';
-  import type { Family } from '../../src-shared/physics/families.ts';
+  import { FAMILIES, PAPER_FAMILIES } from '../../src-shared/contract/experiment.ts';
+  import type { Family } from '../../src-shared/contract/experiment.ts';
   import { LATTICE_SHAPES } from '../../src-shared/physics/lattice.ts';
   import { MAX_QUBITS } from '../../src-shared/physics/limits.ts';
   import { sentence } from '../controls/notation.ts';

@@ -1,8 +1,13 @@
 import { z } from 'zod';
 import { planSchema } from '../../src-shared/contract/design.ts';
-import { engineSchema, latticeSchema, solverSchema } from '../../src-shared/contract/experiment.ts';
+import {
+  engineSchema,
+  FAMILIES,
+  latticeSchema,
+  solverSchema,
+} from '../../src-shared/contract/experiment.ts';
 import type { PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
-import { FAMILIES, familyModel } from '../../src-shared/physics/families.ts';
+import { familyModel } from '../../src-shared/physics/families.ts';
 
 /** One line of the table of terms, as it was typed. */
 const rowSchema = z.object({ term: z.string(), mu: z.string(), fixed: z.boolean() });

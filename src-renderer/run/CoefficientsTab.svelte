@@ -10,7 +10,7 @@
 </script>
 
 <script lang="ts">
-  import { coefficientText } from '../../src-shared/contract/coefficient-text.ts';
+  import { coefficientText } from '../../src-shared/runs/coefficient-text.ts';
   import type { TermResult } from '../../src-shared/contract/result.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { decimals, magnitude } from '../../src-shared/display.ts';

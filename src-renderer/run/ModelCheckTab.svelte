@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { setupWithTerms } from '../../src-shared/contract/refit.ts';
+  import { setupWithTerms } from '../../src-shared/runs/refit.ts';
   import type { OutsideTerm } from '../../src-shared/contract/result.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { counted, decimals } from '../../src-shared/display.ts';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { isActive, isSuccess } from '../../src-shared/contract/result.ts';
+  import { isActive, isSuccess } from '../../src-shared/runs/status.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
   import { CONVENTION, OPERATOR_CONVENTION } from '../../src-shared/physics/convention.ts';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { isActive } from '../../src-shared/contract/result.ts';
+  import { isActive } from '../../src-shared/runs/status.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
   import ConvergencePanel from '../charts/ConvergencePanel.svelte';

@@ -1,4 +1,4 @@
-import { describeData } from '../../src-shared/contract/data-summary.ts';
+import { describeData } from '../../src-shared/formats/data-summary.ts';
 import type { RunDetail } from '../../src-shared/contract/run.ts';
 import { OPTION_SOLVERS } from '../../src-shared/studies/expand.ts';
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
-  import { describeModel } from '../../src-shared/contract/run-description.ts';
+  import { describeModel } from '../../src-shared/runs/description.ts';
   import { AXES } from '../../src-shared/contract/study.ts';
   import type { Axis, Study, Sweep } from '../../src-shared/contract/study.ts';
   import { counted } from '../../src-shared/display.ts';

@@ -1,12 +1,15 @@
 import { z } from 'zod';
-import { FAMILIES } from '../physics/families.ts';
 import { LATTICE_SHAPES } from '../physics/lattice.ts';
 import { MAX_QUBITS, MAX_TERMS } from '../physics/limits.ts';
 import { dataSchema, matrixSchema, seedSchema } from './data.ts';
-import type { Data } from './data.ts';
 
 export const EXPERIMENT_FORMAT = 'gibbs-lab-experiment';
 export const EXPERIMENT_VERSION = 1;
+
+/** The three families of Gao, Ji and Wei, then the textbook ones. */
+export const PAPER_FAMILIES = ['ising', 'transversal1d', 'local1d'] as const;
+export const FAMILIES = [...PAPER_FAMILIES, 'tfim', 'xxz', 'heisenberg', 'xyz', '2-local'] as const;
+export type Family = (typeof FAMILIES)[number];
 
 export const PAPER_SOLVERS = ['qis', 'gd', 'am-qis', 'lbfgs-gd'] as const;
 export const SOLVERS = ['auto', 'newton', ...PAPER_SOLVERS] as const;
@@ -131,11 +134,3 @@ export type Provenance = z.infer<typeof sourceSchema>;
 export type Setup = z.infer<typeof setupSchema>;
 export type Experiment = z.infer<typeof experimentSchema>;
 export type ExperimentInput = z.input<typeof experimentSchema>;
-
-export function setupOf({ name, beta, model, solver, engine, readout, source }: Experiment): Setup {
-  return { name, beta, model, solver, engine, readout, source };
-}
-
-export function experimentOf(setup: Setup, data: Data): Experiment {
-  return { format: EXPERIMENT_FORMAT, version: EXPERIMENT_VERSION, ...setup, data };
-}

@@ -23,14 +23,6 @@ export type FitStatus = Exclude<
   'queued' | 'running' | 'cancelled' | 'interrupted' | 'failed'
 >;
 
-export function isActive(status: Status): boolean {
-  return status === 'queued' || status === 'running';
-}
-
-export function isSuccess(status: Status): boolean {
-  return status === 'converged' || status === 'regularized' || status === 'boundary';
-}
-
 /** Every number is finite. */
 export interface Iteration {
   iteration: number;

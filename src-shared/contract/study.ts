@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import { FAMILIES } from '../physics/families.ts';
+import { FAMILIES, setupSchema, SOLVERS } from './experiment.ts';
 import { dataSchema, seedSchema } from './data.ts';
-import { setupSchema, SOLVERS } from './experiment.ts';
 import type { SolverName } from './experiment.ts';
 import type { Status } from './result.ts';
 

@@ -2,7 +2,7 @@ import JSON5 from 'json5';
 import { ARCHIVE_FORMAT } from '../contract/archive.ts';
 import { EXPERIMENT_VERSION, experimentSchema } from '../contract/experiment.ts';
 import type { FileContent } from '../contract/reading.ts';
-import { parseWith } from '../contract/validate.ts';
+import { parseWith } from '../parse-with.ts';
 import { InputError, messageOf } from '../input-error.ts';
 import { LineError, SAMPLE_ROWS } from './read-context.ts';
 import type { ReadContext } from './read-context.ts';

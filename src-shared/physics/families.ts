@@ -1,15 +1,10 @@
-import type { PauliModel } from '../contract/experiment.ts';
+import type { Family, PauliModel } from '../contract/experiment.ts';
 import { InputError } from '../input-error.ts';
 import { latticeBonds } from './lattice.ts';
 import type { Bond, Lattice } from './lattice.ts';
 import { MAX_QUBITS, MAX_TERMS } from './limits.ts';
 import { LETTERS } from './pauli.ts';
 import { RandomState } from './random.ts';
-
-/** The three families of Gao, Ji and Wei, then the textbook ones. */
-export const PAPER_FAMILIES = ['ising', 'transversal1d', 'local1d'] as const;
-export const FAMILIES = [...PAPER_FAMILIES, 'tfim', 'xxz', 'heisenberg', 'xyz', '2-local'] as const;
-export type Family = (typeof FAMILIES)[number];
 
 const ALL_PAIRS = LETTERS.flatMap((p) => LETTERS.map((q) => p + q));
 

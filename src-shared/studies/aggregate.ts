@@ -1,5 +1,5 @@
 import { quantileSorted } from 'simple-statistics';
-import { isSuccess } from '../contract/result.ts';
+import { isSuccess } from '../runs/status.ts';
 import { AXES, MEASURES } from '../contract/study.ts';
 import type { Axis, Measure, StudyPoint, StudyRow } from '../contract/study.ts';
 import { significant } from '../display.ts';

@@ -1,6 +1,6 @@
 import { pointSchema } from '../contract/study.ts';
 import type { Axis, Sweep } from '../contract/study.ts';
-import { parseWith } from '../contract/validate.ts';
+import { parseWith } from '../parse-with.ts';
 import { InputError, quote, withPlace } from '../input-error.ts';
 import { MOST_STUDY_RUNS } from './expand.ts';
 

@@ -1,5 +1,6 @@
-import { experimentSchema, setupOf } from '../../src-shared/contract/experiment.ts';
-import { checkSetup } from '../../src-shared/contract/validate.ts';
+import { experimentSchema } from '../../src-shared/contract/experiment.ts';
+import { setupOf } from '../../src-shared/runs/experiment.ts';
+import { checkSetup } from '../../src-shared/runs/check-setup.ts';
 import { runJob } from '../../src-main/solver-process/jobs/index.ts';
 import { Reporter } from '../../src-main/solver-process/reporter.ts';
 import { Workbench } from '../../src-main/solver-process/workbench.ts';

@@ -7,13 +7,13 @@ import type {
   Provenance,
   Setup,
 } from '../../../src-shared/contract/experiment.ts';
-import { withUnmeasured } from '../../../src-shared/contract/provenance.ts';
+import { withUnmeasured } from '../../../src-shared/formats/provenance.ts';
 import { TERM_SETS } from '../../../src-shared/contract/reading.ts';
 import type { TermSet } from '../../../src-shared/contract/reading.ts';
-import { modelEntries } from '../../../src-shared/contract/snapshot.ts';
+import { modelEntries } from '../../../src-shared/runs/experiment.ts';
 import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { parseReadout } from '../../../src-shared/physics/readout-text.ts';
-import { checkSetup } from '../../../src-shared/contract/validate.ts';
+import { checkSetup } from '../../../src-shared/runs/check-setup.ts';
 import type { Context } from '../../lab/context.ts';
 import { resolveData, termsFor } from '../../lab/inputs.ts';
 import type { StoredData } from '../../lab/inputs.ts';

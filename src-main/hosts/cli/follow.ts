@@ -1,4 +1,4 @@
-import { isActive, isSuccess } from '../../../src-shared/contract/result.ts';
+import { isActive, isSuccess } from '../../../src-shared/runs/status.ts';
 import { magnitude } from '../../../src-shared/display.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import type { Context } from '../../lab/context.ts';

@@ -1,6 +1,6 @@
-import { cautionsOn } from '../../../src-shared/contract/cautions.ts';
-import { coefficientText } from '../../../src-shared/contract/coefficient-text.ts';
-import { withLosses } from '../../../src-shared/contract/history.ts';
+import { cautionsOn } from '../../../src-shared/runs/cautions.ts';
+import { coefficientText } from '../../../src-shared/runs/coefficient-text.ts';
+import { withLosses } from '../../../src-shared/runs/history.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
 import {
   counted,

@@ -1,16 +1,21 @@
 import type { Command } from 'commander';
-import { ENGINES, setupSchema, SOLVERS } from '../../../src-shared/contract/experiment.ts';
+import {
+  ENGINES,
+  FAMILIES,
+  setupSchema,
+  SOLVERS,
+} from '../../../src-shared/contract/experiment.ts';
 import type {
   EngineSettings,
+  Family,
   Model,
   PauliModel,
   Setup,
   SolverSettings,
 } from '../../../src-shared/contract/experiment.ts';
-import { parseWith } from '../../../src-shared/contract/validate.ts';
+import { parseWith } from '../../../src-shared/parse-with.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
-import { FAMILIES, familyModel } from '../../../src-shared/physics/families.ts';
-import type { Family } from '../../../src-shared/physics/families.ts';
+import { familyModel } from '../../../src-shared/physics/families.ts';
 import { LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
 import type { Lattice } from '../../../src-shared/physics/lattice.ts';
 import { choice, count, given, index, nonNegative, positive, seed } from './arguments.ts';

@@ -1,7 +1,7 @@
 import { ipcMain } from 'electron';
 import { exportedFileSchema } from '../../../src-shared/contract/methods.ts';
 import type { Reply } from '../../../src-shared/contract/host.ts';
-import { parseWith } from '../../../src-shared/contract/validate.ts';
+import { parseWith } from '../../../src-shared/parse-with.ts';
 import { asReply } from '../../lab/lab.ts';
 import type { Lab } from '../../lab/lab.ts';
 import { CHANNELS } from './channels.ts';

@@ -1,6 +1,6 @@
 import { archiveOf } from '../../../db/archives.ts';
-import { cautionsOn } from '../../../src-shared/contract/cautions.ts';
-import { experimentOf } from '../../../src-shared/contract/experiment.ts';
+import { cautionsOn } from '../../../src-shared/runs/cautions.ts';
+import { experimentOf } from '../../../src-shared/runs/experiment.ts';
 import type { ExportedFile, ExportKind } from '../../../src-shared/contract/methods.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
 import type { LearnedHamiltonian } from '../../../src-shared/formats/learned-hamiltonian.ts';

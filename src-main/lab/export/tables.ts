@@ -1,5 +1,5 @@
 import type { Store } from '../../../db/store.ts';
-import { withLosses } from '../../../src-shared/contract/history.ts';
+import { withLosses } from '../../../src-shared/runs/history.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
 import { writeCsv } from '../../../src-shared/formats/write-csv.ts';
 

@@ -1,7 +1,7 @@
 import { setupSchema } from '../../../src-shared/contract/experiment.ts';
 import type { FileReport } from '../../../src-shared/contract/jobs.ts';
 import type { MethodArgs } from '../../../src-shared/contract/methods.ts';
-import { provenanceOf } from '../../../src-shared/contract/provenance.ts';
+import { provenanceOf } from '../../../src-shared/formats/provenance.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import type { Area, Context, Handlers } from '../context.ts';
 import { readInput, resolveData, termsFor } from '../inputs.ts';

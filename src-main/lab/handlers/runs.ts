@@ -1,6 +1,6 @@
-import { isActive } from '../../../src-shared/contract/result.ts';
+import { isActive } from '../../../src-shared/runs/status.ts';
 import type { HistoryPage } from '../../../src-shared/contract/run.ts';
-import { modelEntries } from '../../../src-shared/contract/snapshot.ts';
+import { modelEntries } from '../../../src-shared/runs/experiment.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { runsChanged } from '../context.ts';
 import type { Area, Handlers } from '../context.ts';

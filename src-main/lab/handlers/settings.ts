@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { checkSetup } from '../../../src-shared/contract/validate.ts';
+import { checkSetup } from '../../../src-shared/runs/check-setup.ts';
 import { runsChanged } from '../context.ts';
 import type { Area, Handlers } from '../context.ts';
 import { PRODUCT_VERSION } from '../version.ts';

@@ -1,5 +1,5 @@
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import { isSuccess } from '../../../src-shared/contract/result.ts';
+import { isSuccess } from '../../../src-shared/runs/status.ts';
 import type { FitResult, TermResult } from '../../../src-shared/contract/result.ts';
 import { errorBars } from '../../../src-shared/statistics/error-bars.ts';
 import { chiSquared, penaltyWeights } from '../../../src-shared/statistics/penalty.ts';

@@ -5,7 +5,7 @@ import { convergenceRates } from '../../../src-shared/solvers/rates.ts';
 import { forward } from '../model/forward.ts';
 import { prepare } from '../model/prepare.ts';
 import { thetaOf } from '../model/subject.ts';
-import type { Job } from './index.ts';
+import type { Job } from './job.ts';
 
 const MOST_TERMS = 1000;
 /** Rough seconds for the Hessian. */

@@ -9,7 +9,7 @@ import type { Targets } from '../fit/targets.ts';
 import { diagnose } from '../fit/diagnose.ts';
 import { prepare } from '../model/prepare.ts';
 import type { Subject } from '../model/subject.ts';
-import type { Job } from './index.ts';
+import type { Job } from './job.ts';
 
 export const fit: Job<'fit'> = async ({ setup, data: json }, workbench) => {
   const data = JSON.parse(json) as Data;

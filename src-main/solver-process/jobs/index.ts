@@ -1,10 +1,6 @@
 import type { JobName, Jobs } from '../../../src-shared/contract/jobs.ts';
+import type { Job } from './job.ts';
 import type { Workbench } from '../workbench.ts';
-
-export type Job<N extends JobName> = (
-  input: Jobs[N]['input'],
-  workbench: Workbench,
-) => Promise<Jobs[N]['output']>;
 
 /** Loaded on demand, so that a process starts with only the code that its job needs. */
 const JOBS: { [N in JobName]: () => Promise<Job<N>> } = {

@@ -13,7 +13,7 @@ import { makeTargets } from '../fit/targets.ts';
 import { forward } from '../model/forward.ts';
 import { prepare } from '../model/prepare.ts';
 import { thetaOf } from '../model/subject.ts';
-import type { Job } from './index.ts';
+import type { Job } from './job.ts';
 
 const withoutRounding = (error: number): number => (error < 1e-12 ? 0 : error);
 

@@ -1,5 +1,5 @@
-import { reportFile } from '../../../src-shared/contract/file-report.ts';
-import type { Job } from './index.ts';
+import { reportFile } from '../../../src-shared/formats/file-report.ts';
+import type { Job } from './job.ts';
 
 export const read: Job<'read'> = async (input, { reporter }) => {
   reporter.begin(`Reading ${input.name}`);

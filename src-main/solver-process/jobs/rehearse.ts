@@ -8,7 +8,7 @@ import { forward } from '../model/forward.ts';
 import { prepare } from '../model/prepare.ts';
 import { simulateShots } from '../model/simulated-shots.ts';
 import { trueTheta } from '../model/subject.ts';
-import type { Job } from './index.ts';
+import type { Job } from './job.ts';
 
 /** So many that the expected counts give the covariance a shot, free of small-sample effects. */
 const REFERENCE_SHOTS = 1e12;

@@ -7,7 +7,7 @@ import { prepare } from '../model/prepare.ts';
 import { simulateShots } from '../model/simulated-shots.ts';
 import { overEntries, trueTheta } from '../model/subject.ts';
 import { thermodynamics } from '../model/thermodynamics.ts';
-import type { Job } from './index.ts';
+import type { Job } from './job.ts';
 
 export const simulate: Job<'simulate'> = async ({ setup, shots, seed = 0 }, workbench) => {
   workbench.reporter.begin('Simulating');

@@ -1,6 +1,6 @@
 import { prepare } from '../model/prepare.ts';
 import { thetaOf } from '../model/subject.ts';
-import type { Job } from './index.ts';
+import type { Job } from './job.ts';
 
 export const state: Job<'state'> = async ({ setup, mu }, workbench) => {
   const subject = prepare(setup, workbench);

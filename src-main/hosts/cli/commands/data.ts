@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeData } from '../../../../src-shared/contract/data-summary.ts';
+import { describeData } from '../../../../src-shared/formats/data-summary.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';
 import { addReadFlags, readPath } from '../read-flags.ts';
 import type { ReadFile, ReadFlags } from '../read-flags.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { setupWithTerms } from '../../../../src-shared/contract/refit.ts';
+import { setupWithTerms } from '../../../../src-shared/runs/refit.ts';
 import { startRuns } from '../../../lab/start-runs.ts';
 import { count } from '../arguments.ts';
 import { addExperimentFlags, experimentFromFlags } from '../experiment-flags.ts';

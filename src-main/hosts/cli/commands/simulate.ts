@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { CountsData } from '../../../../src-shared/contract/data.ts';
 import type { Setup } from '../../../../src-shared/contract/experiment.ts';
 import type { JobProgress } from '../../../../src-shared/contract/jobs.ts';
-import { checkSetup } from '../../../../src-shared/contract/validate.ts';
+import { checkSetup } from '../../../../src-shared/runs/check-setup.ts';
 import { counted, significant } from '../../../../src-shared/display.ts';
 import { writeCsv } from '../../../../src-shared/formats/write-csv.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { describeModel } from '../../../../src-shared/contract/run-description.ts';
+import { describeModel } from '../../../../src-shared/runs/description.ts';
 import { AXES, MEASURES, studyDocumentSchema } from '../../../../src-shared/contract/study.ts';
 import type { Axis, StudyDocument, Sweep } from '../../../../src-shared/contract/study.ts';
-import { parseWith } from '../../../../src-shared/contract/validate.ts';
+import { parseWith } from '../../../../src-shared/parse-with.ts';
 import { InputError, messageOf, withPlace } from '../../../../src-shared/input-error.ts';
 import { PAPER_QUBITS, paperStudy } from '../../../../src-shared/studies/paper.ts';
 import { parseAxisValues } from '../../../../src-shared/studies/parse-values.ts';

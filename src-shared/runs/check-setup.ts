@@ -1,22 +1,10 @@
-import type { z } from 'zod';
 import { InputError, quote, withPlace } from '../input-error.ts';
 import { chooseEngine } from '../physics/engine-choice.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { qubitsSpanned, termKey } from '../physics/pauli.ts';
-import type { Data } from './data.ts';
-import { isPaperSolver } from './experiment.ts';
-import type { PauliModel, Setup } from './experiment.ts';
-
-/** Parses a value by a schema, or throws an input error that names the first bad field. */
-export function parseWith<Schema extends z.ZodType>(
-  schema: Schema,
-  value: unknown,
-): z.output<Schema> {
-  const parsed = schema.safeParse(value);
-  if (parsed.success) return parsed.data;
-  const [{ path, message }] = parsed.error.issues;
-  throw new InputError(path.length > 0 ? `${path.map(String).join('.')}: ${message}` : message);
-}
+import type { Data } from '../contract/data.ts';
+import { isPaperSolver } from '../contract/experiment.ts';
+import type { PauliModel, Setup } from '../contract/experiment.ts';
 
 /** Checks what the schema cannot, quickly enough to do before a run is recorded. */
 export function checkSetup(

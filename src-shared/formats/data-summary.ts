@@ -3,8 +3,8 @@ import { counted } from '../display.ts';
 import { InputError } from '../input-error.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { qubitsSpanned } from '../physics/pauli.ts';
-import type { Data, ValuesData } from './data.ts';
-import type { DataSummary } from './reading.ts';
+import type { Data, ValuesData } from '../contract/data.ts';
+import type { DataSummary } from '../contract/reading.ts';
 
 export function summarizeData(data: Data): DataSummary {
   const blank = { kind: data.kind, qubits: null, rows: null, shots: null, hasErrors: false };

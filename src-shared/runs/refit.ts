@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.ts';
-import type { Setup } from './experiment.ts';
-import type { RunDetail } from './run.ts';
+import type { Setup } from '../contract/experiment.ts';
+import type { RunDetail } from '../contract/run.ts';
 
 /** The run's setup with more terms: those given, or else every one that its test flagged. */
 export function setupWithTerms(

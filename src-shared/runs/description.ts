@@ -1,8 +1,8 @@
 import { chooseEngine } from '../physics/engine-choice.ts';
-import type { Model, Setup } from './experiment.ts';
-import type { DataSummary } from './reading.ts';
-import type { RunSummary } from './run.ts';
-import { modelEntries } from './snapshot.ts';
+import type { Model, Setup } from '../contract/experiment.ts';
+import type { DataSummary } from '../contract/reading.ts';
+import type { RunSummary } from '../contract/run.ts';
+import { modelEntries } from './experiment.ts';
 
 type Description = Pick<
   RunSummary,

@@ -1,4 +1,4 @@
-import type { Iteration } from './result.ts';
+import type { Iteration } from '../contract/result.ts';
 
 /** Where the true minimum is unknown, the loss is measured from the run's best objective. */
 export function withLosses(history: readonly Iteration[]): (Iteration & { loss: number })[] {

@@ -1,6 +1,6 @@
 import { listed } from '../input-error.ts';
-import type { Provenance } from './experiment.ts';
-import type { Preview } from './reading.ts';
+import type { Provenance } from '../contract/experiment.ts';
+import type { Preview } from '../contract/reading.ts';
 
 /** How a file was read, as it is recorded with every run on it. */
 export function provenanceOf(

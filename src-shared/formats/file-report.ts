@@ -1,8 +1,8 @@
 import { summarizeData } from './data-summary.ts';
-import type { Data } from './data.ts';
-import { setupOf } from './experiment.ts';
-import { readFile } from '../formats/read-file.ts';
-import type { FileReport, Jobs } from './jobs.ts';
+import type { Data } from '../contract/data.ts';
+import { setupOf } from '../runs/experiment.ts';
+import { readFile } from './read-file.ts';
+import type { FileReport, Jobs } from '../contract/jobs.ts';
 
 /** Reads a file into the form that the lab stores. */
 export function reportFile(

@@ -1,16 +1,10 @@
-import type { Model, Setup } from './experiment.ts';
-import type { JobProgress } from './jobs.ts';
-import type { DataSummary } from './reading.ts';
-import type { TermResult } from './result.ts';
+import type { Setup } from '../contract/experiment.ts';
+import type { JobProgress } from '../contract/jobs.ts';
+import type { DataSummary } from '../contract/reading.ts';
+import type { TermResult } from '../contract/result.ts';
+import { modelEntries } from './experiment.ts';
 
 export type Snapshot = NonNullable<JobProgress['snapshot']>;
-
-/** A model's terms or operators, in one form. */
-export function modelEntries(model: Model): { term: string; mu?: number; fixed?: boolean }[] {
-  return model.kind === 'pauli'
-    ? model.terms
-    : model.operators.map(({ name, mu }) => ({ term: name, mu }));
-}
 
 /** The table of a run that has no result, from its last saved coefficients. */
 export function snapshotTerms(

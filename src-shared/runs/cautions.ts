@@ -1,4 +1,4 @@
-import type { RunDetail } from './run.ts';
+import type { RunDetail } from '../contract/run.ts';
 
 /** What must travel with a run's coefficients. Plain ASCII and none of the user's text: it goes into code and LaTeX. */
 export function cautionsOn({ status, result, residual }: RunDetail): string[] {

@@ -1,6 +1,6 @@
 import { decimals, significant } from '../display.ts';
 import { roundToError } from '../formats/number-text.ts';
-import type { TermResult } from './result.ts';
+import type { TermResult } from '../contract/result.ts';
 
 /** μ and its error as a table shows them: with no more digits than the errors support. */
 export function coefficientText({ mu, error, engineError, unbounded }: TermResult): {
