@@ -4,7 +4,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** Imports point one way: hosts → lab → db, solver-process → engines, everything → src-shared. */
+/** Imports point one way: hosts → lab → db, solver-process → inference → engines, everything → src-shared. */
 function forbidImports(files, group) {
   const message = 'This import points the wrong way; see docs/architecture.md.';
   return {
@@ -16,7 +16,9 @@ function forbidImports(files, group) {
 const RENDERER = '**/src-renderer/**';
 const OUTSIDE_A_PAGE = ['node:*', 'electron', 'better-sqlite3', '**/src-main/**', '**/db/**'];
 const LAB_SIDE = [RENDERER, 'electron', '**/hosts/**', '**/lab/**', '**/db/**'];
-const SOLVER_SIDE = ['**/engines/**', '**/solver-process/**'];
+/** Outside `engines/`, only the registry, the interface and the kernel's pool may be named. */
+const ONE_ENGINE = ['**/engines/*/*', '!**/engines/kernel/pool.ts'];
+const SOLVER_SIDE = ['**/engines/*/*', '**/inference/**', '**/solver-process/**'];
 
 export default defineConfig(
   { ignores: ['dist', 'release', 'test-results', 'playwright-report'] },
@@ -44,8 +46,9 @@ export default defineConfig(
   forbidImports(['src-shared/**'], [...OUTSIDE_A_PAGE, RENDERER]),
   forbidImports(['src-renderer/**'], OUTSIDE_A_PAGE),
   forbidImports(['db/**'], [RENDERER, 'electron', '**/src-main/**']),
-  forbidImports(['src-main/engines/**'], [...LAB_SIDE, '**/solver-process/**']),
-  forbidImports(['src-main/solver-process/**'], LAB_SIDE),
+  forbidImports(['src-main/engines/**'], [...LAB_SIDE, '**/inference/**', '**/solver-process/**']),
+  forbidImports(['src-main/inference/**'], [...LAB_SIDE, '**/solver-process/**', ...ONE_ENGINE]),
+  forbidImports(['src-main/solver-process/**'], [...LAB_SIDE, ...ONE_ENGINE]),
   forbidImports(['src-main/lab/**'], [RENDERER, 'electron', '**/hosts/**', ...SOLVER_SIDE]),
   forbidImports(['src-main/hosts/**'], [RENDERER, '**/db/**', ...SOLVER_SIDE]),
 );

@@ -1,6 +1,7 @@
 import { ARCHIVE_FORMAT, ARCHIVE_VERSION } from '../src-shared/contract/archive.ts';
 import type { Archive, ArchivedRun } from '../src-shared/contract/archive.ts';
 import { experimentOf, setupOf } from '../src-shared/runs/experiment.ts';
+import type { EngineName } from '../src-shared/contract/experiment.ts';
 import type { ImportCounts } from '../src-shared/contract/methods.ts';
 import { isActive } from '../src-shared/runs/status.ts';
 import type { Status } from '../src-shared/contract/result.ts';
@@ -31,6 +32,9 @@ export function archiveOf(store: Store, ids: readonly number[]): Archive {
       notes,
       result,
       terms,
+      engine,
+      totalSeconds,
+      settled,
     } = run;
     const { uid, studyUid, studyIndex, point } = store.connection.get<Identity>(
       `SELECT runs.uid, studies.uid AS studyUid, study_index AS studyIndex, study_point AS point
@@ -40,6 +44,7 @@ export function archiveOf(store: Store, ids: readonly number[]): Archive {
     if (run.studyId !== null) studyIds.add(run.studyId);
     return {
       ...{ uid, status, message, createdAt, startedAt, endedAt, productVersion, tags, notes },
+      ...{ engine, totalSeconds, settled },
       experiment: experimentOf(run.setup, JSON.parse(store.data.ofRun(id).json)),
       result,
       terms,
@@ -89,6 +94,7 @@ function create({ writer }: Store, run: ArchivedRun, studyIds: Map<string, numbe
       uid,
       productVersion,
       owner: null,
+      engine: engineOf(run),
       setup: setupOf(experiment),
       data: storable(experiment.data),
     },
@@ -102,7 +108,23 @@ function fill({ connection, writer }: Store, id: number, run: ArchivedRun): void
   writer.appendHistory(id, run.history);
   writer.end(id, run);
   connection.run(
-    'UPDATE runs SET created_at = ?, started_at = ?, ended_at = ?, product_version = ? WHERE id = ?',
-    ...[run.createdAt, run.startedAt, run.endedAt, run.productVersion, id],
+    `UPDATE runs SET created_at = ?, started_at = ?, ended_at = ?, product_version = ?, engine = ?,
+     total_seconds = ?, settled = ? WHERE id = ?`,
+    ...[run.createdAt, run.startedAt, run.endedAt, run.productVersion, engineOf(run)],
+    ...[totalSecondsOf(run), +(run.settled ?? run.result !== null), id],
   );
+}
+
+/** The one that ran, never the one that this version would choose. */
+function engineOf({ engine, result, experiment }: ArchivedRun): EngineName | null {
+  const asked = experiment.engine.name;
+  return engine ?? result?.engine.name ?? (asked === 'auto' ? null : asked);
+}
+
+/** An interrupted run's end is only when another program found it. */
+function totalSecondsOf({ totalSeconds, startedAt, endedAt, status }: ArchivedRun): number | null {
+  if (totalSeconds !== undefined) return totalSeconds;
+  return startedAt && endedAt && status !== 'interrupted'
+    ? (Date.parse(endedAt) - Date.parse(startedAt)) / 1000
+    : null;
 }

@@ -5,7 +5,8 @@ import type { Ownership } from './ownership.ts';
 import type { RunReader } from './run-reader.ts';
 import type { RunWriter } from './run-writer.ts';
 
-const INTERRUPTED = 'The program that was running this ended before the fit did.';
+const INTERRUPTED = 'The program that was running this ended before the run did.';
+const KEPT = 'The fit had ended, and its coefficients are kept.';
 export const CANCELLED = 'Cancelled.';
 
 /** Who runs what. It lives in the database, so that several programs can share one. */
@@ -70,14 +71,15 @@ export class RunQueue {
 
   /** Ends a run that has no result, keeping its history and last coefficients. */
   abandon(id: number, status: Status, message: string): void {
-    this.connection.write(() =>
+    this.connection.write(() => {
+      const { terms, settled } = this.reader.get(id, true);
       this.writer.end(id, {
         status,
-        message,
+        message: settled ? `${message} ${KEPT}` : message,
         result: null,
-        terms: this.reader.get(id, true).terms,
-      }),
-    );
+        terms,
+      });
+    });
   }
 
   /** Settles the runs of programs that have died. Returns whether there were any. */

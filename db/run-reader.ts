@@ -9,7 +9,8 @@ import type { Connection } from './connection.ts';
 
 type SummaryRow = Omit<RunSummary, 'tags'> & { tags: string };
 type DetailRow = SummaryRow &
-  Omit<RunDetail, keyof RunSummary | 'setup' | 'data' | 'result' | 'terms'> & {
+  Omit<RunDetail, keyof RunSummary | 'setup' | 'data' | 'result' | 'terms' | 'settled'> & {
+    settled: number;
     setup: string;
     data: string;
     result: string | null;
@@ -44,6 +45,7 @@ const DETAIL = select([
   'studyId',
   'message',
   'fraction',
+  'settled',
 ]);
 const TEXT_KEYS = new Set(['name', 'model', 'source', 'tags', 'notes']);
 
@@ -108,9 +110,9 @@ export class RunReader {
   }
 
   /** What a live run is doing. */
-  stage(id: number): Pick<RunDetail, 'message' | 'fraction'> {
-    const sql = 'SELECT message, fraction FROM runs WHERE id = ?';
-    return this.connection.get(sql, id) ?? { message: '', fraction: null };
+  stage(id: number): Pick<RunDetail, 'message' | 'fraction'> & { settled: number } {
+    const sql = 'SELECT message, fraction, settled FROM runs WHERE id = ?';
+    return this.connection.get(sql, id) ?? { message: '', fraction: null, settled: 0 };
   }
 
   /** With `evenDeleted`, also a run in the bin. */
@@ -132,6 +134,7 @@ export class RunReader {
         setup,
         data,
         terms,
+        settled: Boolean(row.settled),
         tags: JSON.parse(row.tags),
         result: JSON.parse(row.result ?? 'null'),
       };

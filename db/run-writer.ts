@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Setup } from '../src-shared/contract/experiment.ts';
+import type { EngineName, Setup } from '../src-shared/contract/experiment.ts';
 import type { JobProgress } from '../src-shared/contract/jobs.ts';
 import type { MethodArgs } from '../src-shared/contract/methods.ts';
 import type { FitResult, Iteration, Status, TermResult } from '../src-shared/contract/result.ts';
@@ -14,6 +14,7 @@ import { TERM_FIELDS } from './run-reader.ts';
 export interface NewRun {
   setup: Setup;
   data: StoredData;
+  engine: EngineName | null;
   productVersion: string;
   owner: string | null;
   uid?: string;
@@ -43,6 +44,7 @@ export class RunWriter {
   create({
     setup,
     data,
+    engine,
     productVersion,
     owner,
     uid = randomUUID(),
@@ -59,6 +61,7 @@ export class RunWriter {
         {
           ...describeRun(setup, data.summary),
           uid,
+          engine,
           owner,
           productVersion,
           createdAt: now(),
@@ -83,9 +86,14 @@ export class RunWriter {
     connection.write(() => {
       this.appendHistory(id, iterations);
       connection.run('UPDATE runs SET message = ?, fraction = ? WHERE id = ?', stage, fraction, id);
-      if (snapshot)
-        connection.run('REPLACE INTO snapshots VALUES (?, ?)', id, JSON.stringify(snapshot));
+      if (!snapshot) return;
+      connection.run('REPLACE INTO snapshots VALUES (?, ?)', id, JSON.stringify(snapshot));
+      connection.run('UPDATE runs SET settled = ? WHERE id = ?', +!!snapshot.settled, id);
     });
+  }
+
+  clock(id: number, totalSeconds: number): void {
+    this.connection.run('UPDATE runs SET total_seconds = ? WHERE id = ?', totalSeconds, id);
   }
 
   appendHistory(id: number, iterations: readonly Iteration[]): void {
@@ -115,8 +123,10 @@ export class RunWriter {
     connection.write(() => {
       connection.run(
         `UPDATE runs SET status = ?, message = ?, fraction = NULL, owner = NULL, cancel_requested = 0, ended_at = ?,
-         entropy = ?, evaluations = coalesce(?, evaluations), solver = coalesce(?, solver) WHERE id = ?`,
-        ...[status, message, now(), result?.entropy, result?.evaluations, result?.solver, id],
+         entropy = ?, evaluations = coalesce(?, evaluations), solver = coalesce(?, solver),
+         engine = coalesce(?, engine), settled = settled OR ? WHERE id = ?`,
+        ...[status, message, now(), result?.entropy, result?.evaluations, result?.solver],
+        ...[result?.engine.name, +!!result, id],
       );
       connection.run(
         'UPDATE run_documents SET result = ? WHERE run_id = ?',
@@ -141,7 +151,7 @@ export class RunWriter {
     }
     this.connection.run(
       `UPDATE runs SET status = 'queued', message = '', started_at = NULL, ended_at = NULL, iterations = NULL,
-       evaluations = NULL, seconds = NULL, residual = NULL, loss = NULL WHERE id = ?`,
+       evaluations = NULL, seconds = NULL, total_seconds = NULL, settled = 0, residual = NULL, loss = NULL WHERE id = ?`,
       id,
     );
   }

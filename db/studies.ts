@@ -70,7 +70,8 @@ export class StudyTable {
   get(id: number): StudyDetail {
     const summary = this.summary(id);
     const rows = this.connection.all<Omit<StudyRow, 'point'> & { point: string }>(
-      `SELECT id, study_point AS point, status, solver, iterations, evaluations, seconds, residual, loss, entropy,
+      `SELECT id, study_point AS point, status, solver, iterations, evaluations, seconds, total_seconds AS totalSeconds,
+         residual, loss, entropy,
          (SELECT max(abs(mu - true_mu)) FROM terms WHERE run_id = id) AS muError,
          (SELECT max(error) FROM terms WHERE run_id = id) AS errorBar
        FROM runs WHERE study_id = ? AND deleted_at IS NULL ORDER BY study_index`,

@@ -3,6 +3,16 @@ export class InputError extends Error {
   override readonly name = 'InputError';
 }
 
+/** No engine, or not the one asked for, takes a model this large. */
+export class QubitLimitError extends InputError {
+  readonly qubits: number;
+
+  constructor(message: string, qubits: number) {
+    super(`too many qubits: ${message}`);
+    this.qubits = qubits;
+  }
+}
+
 /** Runs `read`, and puts `place` (such as "data.csv, line 3") before any input error it throws. */
 export function withPlace<T>(place: string, read: () => T): T {
   try {
@@ -19,7 +29,7 @@ export function quote(text: string): string {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return error instanceof Error ? error.message || error.name : String(error);
 }
 
 /** The first few names, and how many more there are. */

@@ -65,8 +65,17 @@ export class Scheduler {
     const control = new AbortController();
     this.running.set(id, control);
     this.emit({ type: 'runs', ids: [id] });
+    const startedAt = performance.now();
+    let preparationSeconds = 0;
+    /** Each write also brings the run's clock up to date. */
+    const record = (write: () => void): void =>
+      store.connection.write(() => {
+        write();
+        store.writer.clock(id, preparationSeconds + (performance.now() - startedAt) / 1000);
+      });
     try {
-      const { setup } = store.runs.get(id, true);
+      const { setup, totalSeconds } = store.runs.get(id, true);
+      preparationSeconds = totalSeconds ?? 0;
       const share = Math.floor(this.threads / Math.min(this.concurrency, store.queue.own()));
       const engine = { ...setup.engine, threads: setup.engine.threads ?? Math.max(1, share) };
       const { terms, ...result } = await this.jobs.run(
@@ -75,14 +84,16 @@ export class Scheduler {
         {
           signal: control.signal,
           onProgress: (progress) => {
-            store.writer.progress(id, progress);
+            record(() => store.writer.progress(id, progress));
             this.emit({ type: 'runs', ids: [id] });
           },
         },
       );
-      store.writer.end(id, { status: result.status, message: result.message, result, terms });
+      record(() =>
+        store.writer.end(id, { status: result.status, message: result.message, result, terms }),
+      );
     } catch (error) {
-      if (!this.stopped) this.recordFailure(id, error);
+      if (!this.stopped) this.recordFailure(id, error, record);
     }
     this.running.delete(id);
     if (this.stopped) return;
@@ -90,15 +101,16 @@ export class Scheduler {
     this.wake();
   }
 
-  private recordFailure(id: number, error: unknown): void {
+  private recordFailure(id: number, error: unknown, record: (write: () => void) => void): void {
     const { store } = this;
     const explained = explainStorage(error, store.path);
     if (explained !== error) this.fault(error);
     try {
-      if (error instanceof StoppedError) return store.queue.abandon(id, 'cancelled', CANCELLED);
+      if (error instanceof StoppedError)
+        return record(() => store.queue.abandon(id, 'cancelled', CANCELLED));
       if (error instanceof InputError && store.runs.summary(id)?.iterations === null)
         this.refused.add(id);
-      store.queue.abandon(id, 'failed', messageOf(explained));
+      record(() => store.queue.abandon(id, 'failed', messageOf(explained)));
     } catch {
       this.unrecorded.set(id, messageOf(explained));
     }

@@ -1,19 +1,22 @@
 import type { StoredData } from '../../db/data.ts';
 import type { Setup } from '../../src-shared/contract/experiment.ts';
-import { checkSetup } from '../../src-shared/runs/check-setup.ts';
+import { checkSetup } from './check-setup.ts';
 import { runsChanged } from './context.ts';
 import type { Context } from './context.ts';
 import { PRODUCT_VERSION } from './version.ts';
 
-/** Checks every setup, then queues them all or none. */
+/** Checks every setup, then queues them all or none. `preparationSeconds` went on reading their file. */
 export function startRuns(
   context: Context,
   setups: readonly Setup[],
   data: StoredData,
-  continuedFrom?: number,
+  {
+    continuedFrom,
+    preparationSeconds = 0,
+  }: { continuedFrom?: number; preparationSeconds?: number } = {},
 ): number[] {
   const { store } = context;
-  for (const setup of setups) checkSetup(setup, data.summary);
+  const engines = setups.map((setup) => checkSetup(setup, data.summary));
   const common = {
     data,
     continuedFrom,
@@ -21,7 +24,11 @@ export function startRuns(
     productVersion: PRODUCT_VERSION,
   };
   const ids = store.connection.write(() =>
-    setups.map((setup) => store.writer.create({ ...common, setup })),
+    setups.map((setup, k) => {
+      const id = store.writer.create({ ...common, setup, engine: engines[k] });
+      if (preparationSeconds > 0) store.writer.clock(id, preparationSeconds);
+      return id;
+    }),
   );
   runsChanged(context, ids);
   return ids;

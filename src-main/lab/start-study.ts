@@ -2,7 +2,7 @@ import { storable } from '../../db/data.ts';
 import type { StoredData } from '../../db/data.ts';
 import type { SimulatedData } from '../../src-shared/contract/data.ts';
 import type { Study } from '../../src-shared/contract/study.ts';
-import { checkSetup } from '../../src-shared/runs/check-setup.ts';
+import { checkSetup } from './check-setup.ts';
 import { withPlace } from '../../src-shared/input-error.ts';
 import { describePoint, runAt, studyPoints } from '../../src-shared/studies/expand.ts';
 import { runsChanged } from './context.ts';
@@ -36,12 +36,12 @@ export function startStudy(
       withPlace(describePoint(point) || study.name, () => {
         const run = runAt(study, point, simulated);
         const own = run.data ? storable(run.data) : data;
-        checkSetup(run.setup, own.summary);
         store.writer.create({
           // The same point has the same name on every machine, so shards merge into one study.
           uid: `${uid}/${index}`,
           setup: run.setup,
           data: own,
+          engine: checkSetup(run.setup, own.summary),
           owner: null,
           productVersion: PRODUCT_VERSION,
           study: { id: studyId, index, point },

@@ -2,9 +2,9 @@
 import { constants, setPriority } from 'node:os';
 import { InputError, messageOf } from '../../src-shared/input-error.ts';
 import { openChannel } from './channel.ts';
-import { runJob } from './jobs/index.ts';
+import { runJob } from './jobs.ts';
 import { Reporter } from './reporter.ts';
-import { Workbench } from './workbench.ts';
+import { openWorkbench } from './workbench.ts';
 
 // The window, and everything else on the machine, goes first.
 try {
@@ -26,7 +26,7 @@ process.on('unhandledRejection', fail);
 process.on('uncaughtException', fail);
 
 channel.onRequest(async ({ job, input }) => {
-  const output = await runJob(job, input, new Workbench(new URL('.', import.meta.url), reporter));
+  const output = await runJob(job, input, openWorkbench(new URL('.', import.meta.url), reporter));
   reporter.flush();
   channel.send({ type: 'done', output });
 });

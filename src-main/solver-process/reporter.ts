@@ -1,11 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import type { JobProgress } from '../../src-shared/contract/jobs.ts';
 import type { Iteration } from '../../src-shared/contract/result.ts';
+import type { Progress } from '../inference/job.ts';
 
 const INTERVAL_MS = 100;
 
 /** Gathers a job's progress, and sends it about ten times a second. */
-export class Reporter {
+export class Reporter implements Progress {
   private readonly send: (progress: JobProgress) => void;
   private stage = '';
   private fraction: number | null = null;
@@ -19,8 +20,10 @@ export class Reporter {
   }
 
   begin(stage: string): void {
+    // At once: the stage may keep this thread too busy for any timer.
     this.stage = stage;
-    this.advance(null);
+    this.fraction = null;
+    this.flush();
   }
 
   advance(fraction: number | null): void {
@@ -35,6 +38,12 @@ export class Reporter {
     this.snapshot = snapshot;
     this.advance(null);
     if (this.iterations.length === 0) return setImmediate();
+  }
+
+  checkpoint(snapshot: JobProgress['snapshot']): Promise<void> {
+    this.snapshot = () => snapshot;
+    this.flush();
+    return setImmediate();
   }
 
   flush(): void {

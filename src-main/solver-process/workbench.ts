@@ -1,30 +1,26 @@
 import { availableParallelism } from 'node:os';
+import { isDeepStrictEqual } from 'node:util';
+import type { Warning } from '../../src-shared/contract/warning.ts';
 import { Pool } from '../engines/kernel/pool.ts';
-import type { Reporter } from './reporter.ts';
+import type { Progress, Workbench } from '../inference/job.ts';
 
-/** What a job works with: its progress reports, its warnings, and one pool of threads. */
-export class Workbench {
-  readonly reporter: Reporter;
-  readonly warnings = new Set<string>();
-  private readonly folder: URL;
-  private started: Pool | undefined;
-
-  /** `folder` holds the built kernel and worker. */
-  constructor(folder: URL, reporter: Reporter) {
-    this.folder = folder;
-    this.reporter = reporter;
-  }
-
-  pool(threads = availableParallelism()): Pool {
-    return (this.started ??= new Pool({
-      folder: this.folder,
-      threads,
-      onProgress: (fraction) => this.reporter.advance(fraction),
-      onWarning: (text) => this.warnings.add(text),
-    }));
-  }
-
-  async close(): Promise<void> {
-    await this.started?.close();
-  }
+/** `folder` holds the built kernel and worker. */
+export function openWorkbench(
+  folder: URL,
+  progress: Progress,
+): Workbench & { close(): Promise<void> } {
+  const warnings: Warning[] = [];
+  const warn = (warning: Warning): void => {
+    if (!warnings.some((known) => isDeepStrictEqual(known, warning))) warnings.push(warning);
+  };
+  const onProgress = (fraction: number): void => progress.advance(fraction);
+  let pool: Pool | undefined;
+  return {
+    progress,
+    warnings,
+    warn,
+    pool: (threads = availableParallelism()) =>
+      (pool ??= new Pool({ folder, threads, onProgress, onWarning: warn })),
+    close: async () => pool?.close(),
+  };
 }

@@ -67,13 +67,13 @@ export function coefficientPlot(terms: readonly TermResult[]): Curves {
   );
 }
 
-export function valuePlot(terms: readonly TermResult[]): Curves {
+export function valuePlot(terms: readonly TermResult[], source: string): Curves {
   return termPlot(
     terms.map(({ term }) => term),
     '⟨Hⱼ⟩',
     [
       {
-        label: 'target',
+        label: source,
         ...withBars(
           terms.map(({ target }) => target),
           terms.map(({ targetError }) => targetError),

@@ -50,8 +50,9 @@
   const RESULTS: [string, (run: RunDetail, k: number) => string | null][] = [
     ['Iterations', ({ iterations }) => ifAny(iterations, (own) => own.toLocaleString('en'))],
     ['Speed-up', (run) => speedUp(run, 'iterations')],
-    ['Time', ({ seconds }) => ifAny(seconds, duration)],
-    ['Speed-up in time', (run) => speedUp(run, 'seconds')],
+    ['Time', ({ totalSeconds }) => ifAny(totalSeconds, duration)],
+    ['Fit time', ({ seconds }) => ifAny(seconds, duration)],
+    ['Speed-up of the fit', (run) => speedUp(run, 'seconds')],
     ['Residual', ({ residual }) => ifAny(residual, magnitude)],
     ['Largest |Δμ|', largestDifference],
   ];

@@ -60,7 +60,7 @@
           : 'residual'}
       />
       <ChartPanel
-        title="μ less the baseline’s, on shared terms"
+        title="Δμ from the baseline, on shared terms"
         stem="comparison-mu"
         plot={termPlot(
           baseline.terms.map(({ term }) => term),

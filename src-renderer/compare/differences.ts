@@ -57,7 +57,7 @@ export function unsharedTerms(baseline: RunDetail, run: RunDetail): number {
     : baseline.terms.length + run.terms.length - 2 * shared;
 }
 
-/** μ less the baseline's, for each of the baseline's terms; null where either lacks it. */
+/** Δμ, for each of the baseline's terms; null where either lacks it. */
 export function muDifferences(baseline: RunDetail, run: RunDetail): (number | null)[] {
   const matches = baseline.status === 'infeasible' ? [] : matchingTerms(baseline, run);
   return baseline.terms.map((own, j) => {

@@ -12,7 +12,7 @@
   import { isBlank, rowProblems } from './rows.ts';
   import SavedDesigns from './SavedDesigns.svelte';
   import SolverPanel from './SolverPanel.svelte';
-  import TargetsPanel from './TargetsPanel.svelte';
+  import ValuesPanel from './ValuesPanel.svelte';
   import TermsPanel from './TermsPanel.svelte';
 
   const { draft } = $derived(editor);
@@ -76,7 +76,7 @@
     </div>
     <TermsPanel {problems} />
     <div class="stack scroll">
-      <TargetsPanel sound={obstacle === null} />
+      <ValuesPanel sound={obstacle === null} />
       <SolverPanel />
     </div>
   </div>

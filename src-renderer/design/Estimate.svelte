@@ -1,41 +1,46 @@
 <script lang="ts">
-  import { sum } from '../../src-shared/algebra/vector.ts';
   import { duration } from '../../src-shared/display.ts';
   import { messageOf } from '../../src-shared/input-error.ts';
-  import { estimateRun } from '../../src-shared/physics/time-estimate.ts';
   import { sentence } from '../controls/notation.ts';
   import { lab } from '../host/lab.ts';
-  import { Query } from '../state/query.svelte.ts';
   import type { Draft } from './draft.ts';
   import { editor } from './editor.svelte.ts';
-  import { modelOf, setupOf } from './setups.ts';
+  import { hasKnownLoss, modelOf, setupOf } from './setups.ts';
 
   let { obstacle }: { obstacle: string | null } = $props();
 
-  /** It reads every term, so it waits for a pause in typing. */
-  const PAUSE_MS = 200;
-  const info = new Query(() => lab('lab.info', {}));
+  /** It starts a solver process, so it waits for a pause in typing. */
+  const PAUSE_MS = 300;
   let estimate = $state({ text: '', failed: false });
 
-  function estimateOf(draft: Draft, cores: number): typeof estimate {
+  async function estimateOf(draft: Draft): Promise<typeof estimate> {
     try {
       const model = modelOf(draft);
-      const runs = draft.solvers.map((solver) => estimateRun(setupOf(draft, solver, model), cores));
-      const seconds = Number(sum(runs.map((run) => run.seconds)).toPrecision(1));
-      return {
-        text: `${runs[0].engine} engine · ${seconds < 1 ? 'under a second' : `about ${duration(seconds)}`}`,
-        failed: false,
-      };
+      const setups = draft.solvers.map((solver) => setupOf(draft, solver, model));
+      const { engine, seconds } = await lab('designs.estimate', {
+        setups,
+        hasErrors: !hasKnownLoss(draft),
+      });
+      const rounded = Number(seconds.toPrecision(1));
+      const text = `${engine} engine · ${rounded < 1 ? 'under a second' : `about ${duration(rounded)}`}`;
+      return { text, failed: false };
     } catch (error) {
       return { text: sentence(messageOf(error)), failed: true };
     }
   }
 
   $effect(() => {
-    const [draft, cores] = [editor.draft, info.value?.cores];
-    if (obstacle || !cores) return;
-    const timer = setTimeout(() => (estimate = estimateOf(draft, cores)), PAUSE_MS);
-    return () => clearTimeout(timer);
+    const { draft } = editor;
+    if (obstacle) return;
+    let current = true;
+    const timer = setTimeout(async () => {
+      const found = await estimateOf(draft);
+      if (current) estimate = found;
+    }, PAUSE_MS);
+    return () => {
+      current = false;
+      clearTimeout(timer);
+    };
   });
 </script>
 

@@ -38,9 +38,9 @@
     <Loaded query={plan} waiting="Working it out…">
       {#snippet children({ shots, bases, terms })}
         <p>
-          <strong>{counted(shots, 'shot')}</strong> in all: {(shots / bases.length).toLocaleString(
-            'en',
-          )} in each of
+          <strong>{counted(shots, 'shot')}</strong> in total: {(
+            shots / bases.length
+          ).toLocaleString('en')} in each of
           {counted(bases.length, 'basis', 'bases')}, written with qubit 0 on the left.
         </p>
         <textarea class="mono" aria-label="Bases" readonly rows="3" value={bases.join(' ')}

@@ -1,8 +1,7 @@
 <script lang="ts">
-  import { ENGINES, isPaperSolver, SOLVERS } from '../../src-shared/contract/experiment.ts';
+  import { ENGINES, SOLVERS } from '../../src-shared/contract/experiment.ts';
   import type { SolverName, SolverSettings } from '../../src-shared/contract/experiment.ts';
-  import type { Axis } from '../../src-shared/contract/study.ts';
-  import { OPTION_SOLVERS } from '../../src-shared/studies/expand.ts';
+  import { heeds } from '../../src-shared/solvers/properties.ts';
   import NumberField from '../controls/NumberField.svelte';
   import Panel from '../controls/Panel.svelte';
   import SelectField from '../controls/SelectField.svelte';
@@ -19,8 +18,8 @@
   };
 
   const { solvers, options, engine } = $derived(editor.draft);
-  const applies = (option: Axis): boolean =>
-    solvers.some((name) => OPTION_SOLVERS[option]?.includes(name));
+  const applies = (option: keyof SolverSettings): boolean =>
+    solvers.some((name) => heeds(name, option));
   const set = (own: Partial<SolverSettings>): void =>
     editor.change({ options: { ...options, ...own } }, Object.keys(own)[0]);
   const toggle = (name: SolverName): void =>
@@ -46,7 +45,7 @@
       onchange={(tolerance) => set({ tolerance })}
     />
     <NumberField
-      label="Most iterations"
+      label="Maximum iterations"
       whole
       least={0}
       blank="automatic"
@@ -60,7 +59,7 @@
         value={options.lossTolerance}
         onchange={(lossTolerance) => set({ lossTolerance })}
       />
-    {:else if !solvers.every(isPaperSolver)}
+    {:else if applies('penalty')}
       <NumberField
         label="Penalty κ"
         least={0}

@@ -1,6 +1,6 @@
 import type { PauliModel, Setup, SolverName } from '../../src-shared/contract/experiment.ts';
 import { parseReadout } from '../../src-shared/physics/readout-text.ts';
-import { isPaperSolver } from '../../src-shared/contract/experiment.ts';
+import { heeds } from '../../src-shared/solvers/properties.ts';
 import type { Draft } from './draft.ts';
 import { isBlank, readRow } from './rows.ts';
 
@@ -46,8 +46,8 @@ export function setupOf(
       ...options,
       name: solver,
       lossTolerance: hasKnownLoss(draft) ? options.lossTolerance : undefined,
-      penalty: hasKnownLoss(draft) || isPaperSolver(solver) ? undefined : options.penalty,
-      stepSize: draft.solvers.some(isPaperSolver) ? options.stepSize : undefined,
+      penalty: hasKnownLoss(draft) || !heeds(solver, 'penalty') ? undefined : options.penalty,
+      stepSize: draft.solvers.some((own) => heeds(own, 'stepSize')) ? options.stepSize : undefined,
     },
     readout: measured && readout.trim() !== '' ? parseReadout(readout, draft.qubits) : undefined,
   };

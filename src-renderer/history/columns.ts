@@ -31,10 +31,16 @@ export const RUN_COLUMNS: Record<RunKey, RunColumn> = {
   iterations: { label: 'Iterations', width: 86, right: true },
   evaluations: { label: 'Evaluations', width: 96, right: true },
   seconds: {
-    label: 'Time',
+    label: 'Fit time',
     width: 80,
     right: true,
     text: ({ seconds }) => ifAny(seconds, duration),
+  },
+  totalSeconds: {
+    label: 'Time',
+    width: 80,
+    right: true,
+    text: ({ totalSeconds }) => ifAny(totalSeconds, duration),
   },
   residual: {
     label: 'Residual',
@@ -67,7 +73,7 @@ export const layout = new Preference<{ shown: RunKey[]; sort: RunKey; descending
       'qubits',
       'solver',
       'iterations',
-      'seconds',
+      'totalSeconds',
       'residual',
       'tags',
     ],

@@ -6,6 +6,7 @@
   import Figures from '../controls/Figures.svelte';
   import Loaded from '../controls/Loaded.svelte';
   import Segments from '../controls/Segments.svelte';
+  import { warningsOf } from '../controls/warnings.ts';
   import { lab } from '../host/lab.ts';
   import type { History } from '../state/histories.ts';
   import { Query } from '../state/query.svelte.ts';
@@ -30,7 +31,7 @@
         ['Condition number of L', ifAny(own.conditionNumber, significant) ?? 'singular'],
       ]}
     />
-    {#each own.warnings as warning, k (k)}<p class="muted">{warning}</p>{/each}
+    {#each warningsOf(own) as warning, k (k)}<p class="muted">{warning}</p>{/each}
     <div class="fill columns">
       <ChartPanel
         title="Observed loss, and the predicted slope r²"

@@ -13,24 +13,25 @@
 
   const { id, terms } = $derived(run);
   const correlation = $derived(run.result?.correlation);
-  const COLUMNS: Column<TermResult>[] = [
+  const source = $derived(run.data.kind === 'simulated' ? 'simulated' : 'measured');
+  const columns = $derived<Column<TermResult>[]>([
     { label: 'value', value: ({ term }) => term, notation: 'mean' },
     numeric('raw', ({ rawTarget }) => rawTarget, decimals, 88),
-    numeric('target', ({ target }) => target, decimals, 88),
+    numeric(source, ({ target }) => target, decimals, 88),
     numeric('± error', ({ targetError }) => targetError, decimals, 84),
     numeric('fitted', ({ fitted }) => fitted, decimals, 88),
     numeric(
-      'misfit',
+      'residual',
       ({ fitted, target }) => (fitted === null || target === null ? null : fitted - target),
       magnitude,
       84,
     ),
-  ];
+  ]);
 </script>
 
 <div class="fill columns">
   <div class="stack">
-    <ChartPanel title="Target and fitted values" plot={valuePlot(terms)} stem="run-{id}-values" />
+    <ChartPanel title="Expectation values" plot={valuePlot(terms, source)} stem="run-{id}-values" />
     {#if correlation}{@render table()}{/if}
   </div>
   {#if correlation}
@@ -46,5 +47,5 @@
 </div>
 
 {#snippet table()}
-  <Panel title="Values" fill><DataTable label="Values" rows={terms} columns={COLUMNS} /></Panel>
+  <Panel title="Values" fill><DataTable label="Values" rows={terms} {columns} /></Panel>
 {/snippet}

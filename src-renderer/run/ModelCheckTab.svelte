@@ -1,6 +1,6 @@
 <script lang="ts">
   import { setupWithTerms } from '../../src-shared/runs/refit.ts';
-  import type { OutsideTerm } from '../../src-shared/contract/result.ts';
+  import type { HeldOutString } from '../../src-shared/contract/result.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { counted, decimals } from '../../src-shared/display.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
@@ -17,7 +17,7 @@
 
   let { run }: { run: RunDetail } = $props();
 
-  const COLUMNS: Column<OutsideTerm>[] = [
+  const COLUMNS: Column<HeldOutString>[] = [
     { label: 'string', value: ({ term }) => term, notation: 'mean' },
     numeric(
       'measured',
@@ -32,7 +32,7 @@
       86,
     ),
     numeric(
-      'score',
+      'pull',
       ({ score }) => score,
       (own) => `${own.toFixed(1)}σ`,
       72,
@@ -40,25 +40,25 @@
     { label: 'verdict', width: 92, value: ({ flagged }) => (flagged ? 'significant' : null) },
   ];
 
-  const outside = $derived(run.result?.outside ?? []);
-  const flagged = $derived(outside.filter((own) => own.flagged).map(({ term }) => term));
+  const heldOut = $derived(run.result?.outside ?? []);
+  const flagged = $derived(heldOut.filter((own) => own.flagged).map(({ term }) => term));
   const plot = $derived(
     termPlot(
-      outside.map(({ term }) => term),
+      heldOut.map(({ term }) => term),
       'measured − predicted',
       [
         {
-          label: 'strings outside the model',
+          label: 'held-out strings',
           ...withBars(
-            outside.map((own) => own.measured - own.predicted),
-            outside.map(({ error }) => error),
+            heldOut.map((own) => own.measured - own.predicted),
+            heldOut.map(({ error }) => error),
           ),
           mark: 'dots',
           style: 0,
         },
         {
           label: 'significant',
-          y: outside.map((own) => (own.flagged ? own.measured - own.predicted : null)),
+          y: heldOut.map((own) => (own.flagged ? own.measured - own.predicted : null)),
           mark: 'rings',
           style: 1,
         },
@@ -80,7 +80,7 @@
     );
 </script>
 
-{#if outside.length === 0}
+{#if heldOut.length === 0}
   <Empty title="Nothing to test the model on">
     <p>
       A fit matches its own terms by construction. The test needs a finished fit, and measured
@@ -90,18 +90,18 @@
 {:else}
   <div class="row">
     <p class="fill">
-      {#if outside[0].score === null}
-        Without errors in the data, strings are ranked by the size of the miss, and none can be
+      {#if heldOut[0].score === null}
+        Without errors in the data, strings are ranked by the size of the residual, and none can be
         called significant.
       {:else if flagged.length === 0}
-        No string outside the model is missed by more than noise explains, at 5% over all of them.
+        No held-out string is missed by more than noise explains, at 5% over all of them.
       {:else}
         {counted(flagged.length, 'string')} missed by more than noise explains. One missing term can shift
         several, so try the first alone.
       {/if}
     </p>
-    <button class:primary={flagged.length > 0} onclick={() => refit([outside[0].term])}>
-      Refit with {termText(outside[0].term)}
+    <button class:primary={flagged.length > 0} onclick={() => refit([heldOut[0].term])}>
+      Refit with {termText(heldOut[0].term)}
     </button>
     {#if flagged.length > 1}<button onclick={() => refit(flagged)}>
         Refit with all {flagged.length}
@@ -109,8 +109,8 @@
   </div>
   <div class="fill columns">
     <Panel title="Least well predicted first" fill>
-      <DataTable label="Strings outside the model" rows={outside} columns={COLUMNS} />
+      <DataTable label="Held-out strings" rows={heldOut} columns={COLUMNS} />
     </Panel>
-    <ChartPanel title="Misses" {plot} stem="run-{run.id}-misses" />
+    <ChartPanel title="Residuals" {plot} stem="run-{run.id}-residuals" />
   </div>
 {/if}

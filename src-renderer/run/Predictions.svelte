@@ -23,7 +23,7 @@
   <input
     class="mono"
     aria-label="Observable"
-    placeholder="Any observable, as in 0.5 X0 X1 + 0.5 Y0 Y1"
+    placeholder="Any observable, as in 0.5 + 0.5 Z0 Z1"
     spellcheck="false"
     bind:value={typed}
   />
@@ -34,10 +34,11 @@
     {:else if answer.error}
       <span class="problem">{answer.error}</span>
     {:else}
-      {#each answer.value ?? [] as { observable, value, error } (observable)}
+      {#each answer.value ?? [] as { observable, value, error, reason } (observable)}
         {@const rounded = roundToError(value, error)}
         <Term term={observable} mean /> =
         <strong>{typeset(rounded.value)}{error ? ` ± ${typeset(rounded.error)}` : ''}</strong>
+        {#if reason}<span class="muted">No error, because {reason}.</span>{/if}
       {/each}
     {/if}
   </output>

@@ -9,6 +9,7 @@
   import Notice from '../controls/Notice.svelte';
   import StatusBadge from '../controls/StatusBadge.svelte';
   import { STATUS_TONES } from '../controls/tone.ts';
+  import { warningsOf } from '../controls/warnings.ts';
   import { draftOf } from '../design/draft.ts';
   import { openDraft } from '../design/editor.svelte.ts';
   import { lab } from '../host/lab.ts';
@@ -20,6 +21,7 @@
 
   const { id, status, result, setup } = $derived(run);
   const meaningful = $derived(status === 'infeasible' ? null : result);
+  const warnings = $derived(warningsOf(result));
   const cheap = $derived(result?.cheapEvaluations ? ` + ${result.cheapEvaluations} cheap` : '');
   const restart = (method: 'runs.continue' | 'runs.repeat'): Promise<void> =>
     attempt(async () => go('run', await lab(method, { id })));
@@ -64,18 +66,18 @@
   <button onclick={() => compare([...comparison.value.ids, id])}>Add to Compare</button>
   <ExportMenu ids={[id]} />
 </header>
-<Notice tone={status === 'converged' && result?.warnings.length ? 'caution' : STATUS_TONES[status]}>
+<Notice tone={status === 'converged' && warnings.length ? 'caution' : STATUS_TONES[status]}>
   <div class="row">
     <span class="fill">
       {isActive(status) ? `${run.message || 'Waiting in the queue'}…` : sentence(run.message)}
     </span>
-    {#if run.fraction !== null}<progress aria-label="This evaluation" value={run.fraction}
+    {#if run.fraction !== null}<progress aria-label="This stage" value={run.fraction}
       ></progress>{/if}
   </div>
-  {#if result?.warnings.length}
+  {#if warnings.length}
     <!-- svelte-ignore a11y_no_noninteractive_tabindex (a scrolling area must be reachable by keyboard) -->
     <ul class="scroll" tabindex="0" aria-label="Notes">
-      {#each result.warnings as warning, k (k)}<li>{warning}</li>{/each}
+      {#each warnings as warning, k (k)}<li>{warning}</li>{/each}
     </ul>
   {/if}
 </Notice>
@@ -87,7 +89,8 @@
     ['Engine', run.engine],
     ['Iterations', run.iterations?.toLocaleString('en')],
     ['Evaluations', ifAny(run.evaluations, (count) => count.toLocaleString('en') + cheap)],
-    ['Time', ifAny(run.seconds, duration)],
+    ['Time', ifAny(run.totalSeconds, duration)],
+    ['Fit time', ifAny(run.seconds, duration)],
     ['Residual', ifAny(run.residual, magnitude)],
     ['χ²', result?.regularization?.chiSquared?.toFixed(1)],
     ['Entropy (nats)', ifAny(meaningful?.entropy, (own) => significant(own, 7))],

@@ -17,7 +17,7 @@
   import ModelCheckTab from './ModelCheckTab.svelte';
   import RunHeader from './RunHeader.svelte';
   import StateTab from './StateTab.svelte';
-  import WitnessPanel from './WitnessPanel.svelte';
+  import ViolationPanel from './ViolationPanel.svelte';
 
   const TABS = [
     'Overview',
@@ -75,7 +75,7 @@
             first={run.loss === null ? 'residual' : 'loss'}
           />
           {#if run.status === 'infeasible' && run.result?.witness}
-            <WitnessPanel witness={run.result.witness} />
+            <ViolationPanel violation={run.result.witness} />
           {:else}
             <ChartPanel title="Coefficients" plot={coefficientPlot(terms)} stem="run-{id}-mu" />
           {/if}

@@ -1,6 +1,6 @@
 import { describeData } from '../../src-shared/formats/data-summary.ts';
 import type { RunDetail } from '../../src-shared/contract/run.ts';
-import { OPTION_SOLVERS } from '../../src-shared/studies/expand.ts';
+import { heeds } from '../../src-shared/solvers/properties.ts';
 
 /** A run's settings as text, by name. Null where one does not apply to the run. */
 export function settingsOf({ setup, data, ...run }: RunDetail): Record<string, string | null> {
@@ -8,7 +8,7 @@ export function settingsOf({ setup, data, ...run }: RunDetail): Record<string, s
   const text = (value: string | number | boolean | null | undefined): string | null =>
     typeof value === 'boolean' ? (value ? 'on' : 'off') : (value?.toString() ?? null);
   const option = (name: 'bb' | 'complete' | 'stepSize' | 'history' | 'rcond'): string | null =>
-    OPTION_SOLVERS[name]?.includes(solver.name) ? (text(solver[name]) ?? 'as published') : null;
+    heeds(solver.name, name) ? (text(solver[name]) ?? 'as published') : null;
   const pauli = model.kind === 'pauli' ? model : null;
   return {
     Model: run.model,
@@ -32,7 +32,7 @@ export function settingsOf({ setup, data, ...run }: RunDetail): Record<string, s
     rcond: option('rcond'),
     'Residual tolerance': solver.lossTolerance ? null : text(solver.tolerance),
     'Loss tolerance': text(solver.lossTolerance),
-    'Most iterations': text(solver.maxIterations),
+    'Maximum iterations': text(solver.maxIterations),
     'Penalty κ': text(solver.penalty),
     Start: solver.start
       ? run.continuedFrom

@@ -43,7 +43,7 @@ export const EXAMPLES: Example[] = [
   {
     title: 'A 100-qubit chain',
     about:
-      'A transverse-field Ising chain far past any state vector, learned on windows that report their own error.',
+      'A transverse-field Ising chain far past any state vector, learned by a cluster expansion that reports its own error.',
     runs: () => ({
       setups: [
         {
@@ -78,7 +78,7 @@ export const EXAMPLES: Example[] = [
   {
     title: 'Data that no state can give',
     about:
-      'A Bell state with noise that overshoots: the witness that proves it, and the nearest state.',
+      'A Bell state with noise that overshoots: the proof that no state gives it, and the nearest state.',
     runs() {
       const terms = termSet('all', 2);
       const bell: Record<string, number> = { 'X0 X1': 1, 'Y0 Y1': -1, 'Z0 Z1': 1 };

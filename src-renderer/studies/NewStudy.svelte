@@ -78,7 +78,7 @@
         draft.qubits,
         'qubit',
       )}, β = {draft.beta}, with
-      {draft.targets.kind === 'simulated' ? 'simulated' : 'measured'} targets. Every combination of the
+      {draft.targets.kind === 'simulated' ? 'simulated' : 'measured'} values. Every combination of the
       values below is one run; a blank setting stays as designed.
     </p>
     <div class="fields" style:--field="190px">

@@ -1,5 +1,5 @@
 import type { Envelope, Shape } from './envelope.ts';
-import { scale } from './vector.ts';
+import { dotRuns, scale } from './vector.ts';
 import type { Vector } from './vector.ts';
 
 /** K = L Lᵀ within K's envelope, in time linear in the length of a band. */
@@ -20,10 +20,8 @@ export class Cholesky {
       const rowI = offset[i];
       for (let j = first[i]; j <= i; j++) {
         const rowJ = offset[j];
-        let rest = lower[rowI + j];
-        for (let k = Math.max(first[i], first[j]); k < j; k++) {
-          rest -= lower[rowI + k] * lower[rowJ + k];
-        }
+        const k = Math.max(first[i], first[j]);
+        const rest = lower[rowI + j] - dotRuns(lower, rowI + k, lower, rowJ + k, j - k);
         if (j === i && !(rest > 0)) return null;
         lower[rowI + j] = j === i ? Math.sqrt(rest) : rest / lower[rowJ + j];
       }
@@ -51,9 +49,8 @@ export class Cholesky {
     const x = new Float64Array(size);
     for (let i = 0; i < size; i++) {
       const row = offset[i];
-      let rest = rightSide[order[i]];
-      for (let k = first[i]; k < i; k++) rest -= lower[row + k] * x[k];
-      x[i] = rest / lower[row + i];
+      const known = dotRuns(lower, row + first[i], x, first[i], i - first[i]);
+      x[i] = (rightSide[order[i]] - known) / lower[row + i];
     }
     for (let i = size - 1; i >= 0; i--) {
       const row = offset[i];

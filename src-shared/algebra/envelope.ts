@@ -52,6 +52,11 @@ export class Envelope {
     return matrix;
   }
 
+  /** The symmetric part of a square matrix. */
+  static symmetrised(rows: readonly Vector[]): Envelope {
+    return Envelope.full(rows.length, (i, j) => (rows[i][j] + rows[j][i]) / 2);
+  }
+
   get size(): number {
     return this.shape.order.length;
   }

@@ -6,6 +6,23 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+/** Σ a[from + k] · b[to + k] over `length` entries. Four sums hide the latency of an addition. */
+export function dotRuns(a: Vector, from: number, b: Vector, to: number, length: number): number {
+  let s0 = 0;
+  let s1 = 0;
+  let s2 = 0;
+  let s3 = 0;
+  let k = 0;
+  for (; k + 3 < length; k += 4) {
+    s0 += a[from + k] * b[to + k];
+    s1 += a[from + k + 1] * b[to + k + 1];
+    s2 += a[from + k + 2] * b[to + k + 2];
+    s3 += a[from + k + 3] * b[to + k + 3];
+  }
+  for (; k < length; k++) s0 += a[from + k] * b[to + k];
+  return s0 + s1 + (s2 + s3);
+}
+
 /** a + factor · b. */
 export function addScaled(a: Vector, factor: number, b: Vector): Vector {
   const sum = new Float64Array(a.length);
@@ -32,6 +49,11 @@ export function sum(a: Iterable<number>): number {
   let total = 0;
   for (const entry of a) total += entry;
   return total;
+}
+
+/** √Σ vector², entry by entry. */
+export function rootSumSquares(vectors: readonly Vector[]): Vector {
+  return vectors[0].map((_, j) => Math.sqrt(vectors.reduce((total, v) => total + v[j] ** 2, 0)));
 }
 
 export function unitVector(length: number, index: number): Vector {

@@ -3,12 +3,14 @@ import { ENGINES, experimentSchema, SOLVERS } from './experiment.ts';
 import { STATUSES } from './result.ts';
 import type { FitResult, Iteration, TermResult } from './result.ts';
 import { pointSchema, studyDocumentSchema } from './study.ts';
+import { violationSchema, warningSchema } from './warning.ts';
 
 export const ARCHIVE_FORMAT = 'gibbs-lab-runs';
 export const ARCHIVE_VERSION = 1;
 
 const number = z.number();
 const maybe = number.nullable();
+const engineName = z.enum(ENGINES).exclude(['auto']);
 
 const termSchema: z.ZodType<TermResult> = z.object({
   term: z.string(),
@@ -45,16 +47,11 @@ const resultSchema: z.ZodType<Omit<FitResult, 'terms'>> = z.object({
   entropy: number,
   energy: number,
   logZ: number,
-  engine: z.object({ name: z.enum(ENGINES).exclude(['auto']), detail: z.string() }),
+  engine: z.object({ name: engineName, detail: z.string() }),
   warnings: z.array(z.string()),
+  warningCodes: z.array(warningSchema).optional(),
   regularization: z.object({ penalty: number, chiSquared: maybe, values: number }).nullable(),
-  witness: z
-    .object({
-      terms: z.array(z.object({ term: z.string(), weight: number })),
-      measuredMean: number,
-      upperBound: number,
-    })
-    .nullable(),
+  witness: violationSchema.nullable(),
   correlation: z.array(z.array(number)).nullable(),
   inseparable: z.array(z.array(z.string())),
   outside: z.array(
@@ -79,6 +76,10 @@ const archivedRunSchema = z.object({
   startedAt: z.iso.datetime().nullable(),
   endedAt: z.iso.datetime().nullable(),
   productVersion: z.string(),
+  /** The first release wrote none of these three. */
+  engine: engineName.nullable().optional(),
+  totalSeconds: maybe.optional(),
+  settled: z.boolean().optional(),
   tags: z.array(z.string()),
   notes: z.string(),
   experiment: experimentSchema,

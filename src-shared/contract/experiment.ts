@@ -15,10 +15,6 @@ export const PAPER_SOLVERS = ['qis', 'gd', 'am-qis', 'lbfgs-gd'] as const;
 export const SOLVERS = ['auto', 'newton', ...PAPER_SOLVERS] as const;
 export const ENGINES = ['auto', 'exact', 'windows', 'sampled', 'classical', 'dense'] as const;
 export type SolverName = (typeof SOLVERS)[number];
-export function isPaperSolver(name: SolverName): boolean {
-  return PAPER_SOLVERS.some((own) => own === name);
-}
-
 export type EngineName = Exclude<(typeof ENGINES)[number], 'auto'>;
 
 export const latticeSchema = z.strictObject({

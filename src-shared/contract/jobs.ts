@@ -9,6 +9,8 @@ import type {
   Rehearsal,
   Simulation,
   StateReport,
+  TermResult,
+  TimeEstimate,
 } from './result.ts';
 
 /** `Data` as JSON text. The lab stores and forwards it unparsed, so that size never blocks it. */
@@ -49,10 +51,16 @@ export interface Jobs {
   analyze: { input: Learned; output: Analysis };
   state: { input: Learned; output: StateReport };
   predict: {
-    input: Learned & { observables: string[]; data: DataJson; penalty: number };
+    input: Learned & {
+      observables: string[];
+      data: DataJson;
+      penalty: number;
+      engineErrors?: (number | null)[];
+    };
     output: Prediction[];
   };
   rehearse: { input: { setup: Setup; wantedError: number }; output: Rehearsal };
+  estimate: { input: { setups: Setup[]; hasErrors: boolean }; output: TimeEstimate };
   read: { input: { name: string; bytes: Uint8Array; options: ReadOptions }; output: FileReport };
   /** Without `terms`: every row of a table, or 2-local for other data. */
   chooseTerms: { input: { data: DataJson; terms?: TermSet | PauliModel }; output: TermChoice };
@@ -63,6 +71,17 @@ export type JobName = keyof Jobs;
 /** The one message from the parent. It must be sent as a structured clone, not as JSON. */
 export type JobRequest = { [N in JobName]: { job: N; input: Jobs[N]['input'] } }[JobName];
 
+/** A run's coefficients so far, for every term of its model. */
+export interface Snapshot {
+  mu: number[];
+  targets: (number | null)[];
+  fitted: (number | null)[];
+  /** The fit has ended, and only its errors and checks are to come. */
+  settled?: boolean;
+  /** The whole table, once the error bars are known. */
+  terms?: TermResult[];
+}
+
 /** Sent a few times a second. */
 export interface JobProgress {
   /** What the job is doing, in words. */
@@ -71,8 +90,8 @@ export interface JobProgress {
   fraction: number | null;
   /** Iterations since the last message. */
   iterations: Iteration[];
-  /** At the last of them, for every term of the model. */
-  snapshot: { mu: number[]; targets: (number | null)[]; fitted: (number | null)[] } | null;
+  /** At the last of them. */
+  snapshot: Snapshot | null;
 }
 
 export type JobMessage<N extends JobName = JobName> =

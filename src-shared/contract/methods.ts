@@ -8,7 +8,7 @@ import type { TermChoice } from './jobs.ts';
 import { readOptionsSchema, TERM_SETS } from './reading.ts';
 import type { DataSummary, Preview } from './reading.ts';
 import { STATUSES } from './result.ts';
-import type { Analysis, Prediction, Rehearsal, StateReport } from './result.ts';
+import type { Analysis, Prediction, Rehearsal, StateReport, TimeEstimate } from './result.ts';
 import type { DataSet, HistoryPage, RunDetail, RunSummary } from './run.ts';
 import { studySchema } from './study.ts';
 import type { StudyDetail, StudySummary } from './study.ts';
@@ -54,6 +54,7 @@ export const RUN_SORT_KEYS = [
   'iterations',
   'evaluations',
   'seconds',
+  'totalSeconds',
   'residual',
   'loss',
   'entropy',
@@ -162,6 +163,10 @@ export const METHODS = {
   'designs.save': returning<null>()({ name, setup: setupSchema, plan: planSchema }),
   'designs.list': returning<Design[]>()({}),
   'designs.delete': returning<null>()({ name }),
+  'designs.estimate': returning<TimeEstimate>()({
+    setups: z.array(setupSchema).min(1),
+    hasErrors: z.boolean(),
+  }),
   'designs.rehearse': returning<Rehearsal>()({
     setup: setupSchema,
     wantedError: z.number().positive(),

@@ -1,5 +1,6 @@
 import type { MatrixData } from './data.ts';
 import type { EngineName, SolverName } from './experiment.ts';
+import type { PositivityViolation, Warned } from './warning.ts';
 
 export const STATUSES = [
   'queued',
@@ -38,7 +39,7 @@ export interface Iteration {
 export interface TermResult {
   term: string;
   mu: number;
-  /** One standard error of μ from the data's noise; null when unknown. */
+  /** One standard error of μ from the data's noise and any penalty's bias; null when unknown. */
   error: number | null;
   /** The estimated error of μ from an approximate engine; null from an exact one. */
   engineError: number | null;
@@ -56,27 +57,19 @@ export interface TermResult {
 }
 
 /** A measured string outside the model, against the fit's prediction. */
-export interface OutsideTerm {
+export interface HeldOutString {
   term: string;
   measured: number;
   predicted: number;
   /** Of the difference, the fit's own error included. */
   error: number | null;
-  /** (measured − predicted) / error. */
+  /** The pull: (measured − predicted) / error. */
   score: number | null;
   /** Significant at 5% over all strings tested. */
   flagged: boolean;
 }
 
-/** Proof that no state gives the data: Σ weight·term has a measured mean above its spectrum. */
-export interface Witness {
-  terms: { term: string; weight: number }[];
-  measuredMean: number;
-  /** No eigenvalue exceeds this. */
-  upperBound: number;
-}
-
-export interface FitResult {
+export interface FitResult extends Warned {
   status: FitStatus;
   /** The one that ran: `auto` stands in where a paper's solver has no solution to reach. */
   solver: SolverName;
@@ -86,7 +79,7 @@ export interface FitResult {
   evaluations: number;
   /** Evaluations of small-cluster approximations, by `auto`. */
   cheapEvaluations: number;
-  /** From the first evaluation to the last. */
+  /** From the fit's first evaluation to its last. A run's `totalSeconds` is the whole. */
   seconds: number;
   residual: number;
   entropy: number;
@@ -96,29 +89,27 @@ export interface FitResult {
   engine: { name: EngineName; detail: string };
   /** Every term of the model, in its order. */
   terms: TermResult[];
-  warnings: string[];
   /** Set when `regularized`. `chiSquared` is null for data without errors. */
   regularization: { penalty: number; chiSquared: number | null; values: number } | null;
-  witness: Witness | null;
+  witness: PositivityViolation | null;
   /** Between the learned terms' errors, in their order; null without errors or past 400 terms. */
   correlation: number[][] | null;
   /** Groups of terms that the data cannot tell apart. */
   inseparable: string[][];
-  /** Most significant first. */
-  outside: OutsideTerm[];
+  /** The held-out strings, most significant first. */
+  outside: HeldOutString[];
 }
 
-export interface Simulation {
+export interface Simulation extends Warned {
   logZ: number;
   entropy: number;
   engine: { name: EngineName; detail: string };
-  /** With shots, `value` is their estimate and `error` its standard error. */
-  terms: { term: string; mu: number; value: number; error?: number }[];
-  warnings: string[];
+  /** With shots, `value` is their estimate and `error` its standard error. `engineError` is a bound. */
+  terms: { term: string; mu: number; value: number; error?: number; engineError?: number | null }[];
 }
 
 /** The paper's local convergence theory at a run's coefficients, in the variables λ. */
-export interface Analysis {
+export interface Analysis extends Warned {
   qisRadius: number;
   gdRadius: number;
   /** The η behind `gdRadius`. */
@@ -137,7 +128,6 @@ export interface Analysis {
   hessian: number[][];
   /** The diagonal of P. */
   probabilities: number[];
-  warnings: string[];
 }
 
 export interface StateReport {
@@ -151,6 +141,8 @@ export interface Prediction {
   observable: string;
   value: number;
   error: number | null;
+  /** Why there is no error. */
+  reason?: string;
 }
 
 /** What measuring a design would take. */
@@ -160,4 +152,10 @@ export interface Rehearsal {
   shots: number;
   /** Each term's error at that many shots. */
   terms: { term: string; error: number }[];
+}
+
+/** The engine that a run would use, and its whole time to within a factor of a few. */
+export interface TimeEstimate {
+  engine: EngineName;
+  seconds: number;
 }

@@ -21,7 +21,10 @@ export interface RunSummary {
   engine: EngineName | null;
   iterations: number | null;
   evaluations: number | null;
+  /** Of the fit alone. */
   seconds: number | null;
+  /** From reading the data to the last check; of a live run, so far. Waiting in the queue is left out. */
+  totalSeconds: number | null;
   residual: number | null;
   loss: number | null;
   entropy: number | null;
@@ -42,6 +45,8 @@ export interface RunDetail extends RunSummary {
   message: string;
   /** Progress within a long step of a live run. */
   fraction: number | null;
+  /** The fit has ended, so that `terms` hold its final μ even if the run has no result. */
+  settled: boolean;
   /** From the result, or the last saved coefficients of a run that has none. */
   terms: TermResult[];
   result: Omit<FitResult, 'terms'> | null;

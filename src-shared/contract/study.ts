@@ -70,6 +70,7 @@ export const MEASURES = [
   'iterations',
   'evaluations',
   'seconds',
+  'totalSeconds',
   'residual',
   'loss',
   'entropy',

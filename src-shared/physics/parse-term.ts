@@ -5,6 +5,7 @@ import type { Factor, Letter, PauliString, Term, WeightedString } from './pauli.
 
 const SIGN = /\s*([-+−])/y;
 const NUMBER = /\s*((?:\d+\.?\d*|\.\d+)(?:e[-+−]?\d+)?)/iy;
+const CONSTANT = new RegExp(`${NUMBER.source}(?=\\s*(?:[-+−]|$))`, 'iy');
 const TIMES = /\s*([*·⊗])/y;
 const FACTOR = /\s*([XYZ]_?\d+|I(?:_?\d+|(?![A-Z])))/iy;
 
@@ -17,12 +18,22 @@ const FACTOR = /\s*([XYZ]_?\d+|I(?:_?\d+|(?![A-Z])))/iy;
  * Equal strings are added. The identity, `I`, may be one of the strings.
  */
 export function parseTerm(text: string): Term {
+  return parseSum(text, false);
+}
+
+/** As `parseTerm`, but a number may stand alone. In a file's term, that would hide a stray value. */
+export function parseObservable(text: string): Term {
+  return parseSum(text, true);
+}
+
+function parseSum(text: string, allowsConstants: boolean): Term {
   const scanner = new Scanner(text);
   const parts = new Map<string, WeightedString>();
   let sign = scanner.take(SIGN) ?? '+';
   for (;;) {
-    const weight = (sign === '+' ? 1 : -1) * readWeight(scanner);
-    const factors = readFactors(scanner);
+    const constant = allowsConstants ? scanner.take(CONSTANT) : undefined;
+    const weight = (sign === '+' ? 1 : -1) * (constant ? toNumber(constant) : readWeight(scanner));
+    const factors = constant ? [] : readFactors(scanner);
     const key = formatString(factors);
     parts.set(key, { weight: weight + (parts.get(key)?.weight ?? 0), factors });
     if (scanner.rest === '') break;
@@ -40,6 +51,10 @@ function readWeight(scanner: Scanner): number {
   const digits = scanner.take(NUMBER);
   if (digits === undefined) return 1;
   scanner.take(TIMES);
+  return toNumber(digits);
+}
+
+function toNumber(digits: string): number {
   return Number(digits.replace('−', '-'));
 }
 

@@ -1,4 +1,5 @@
 import type { Vector } from '../algebra/vector.ts';
+import { Layout } from './layout.ts';
 import { formatString } from './pauli.ts';
 import type { PauliString, Term } from './pauli.ts';
 
@@ -8,22 +9,31 @@ export interface Combination {
   weights: number[];
 }
 
-/** The exponent θ·H + fixed part, written over its distinct strings. */
+/** The exponent θ·H + fixed part, and any observables, written over their distinct strings. */
 export class PauliSystem {
   readonly qubits: number;
   readonly terms: readonly Term[];
   /** Already multiplied by −β. */
   readonly fixed: Term;
-  /** None is the identity. */
+  /** None is the identity. The exponent's come first. */
   readonly strings: PauliString[] = [];
+  readonly exponentStrings: number;
   readonly combinations: Combination[];
-  readonly fixedWeights: Vector;
+  readonly observed: Combination[];
   /** Each term's multiple of the identity. */
   readonly offsets: Vector;
+  private readonly observedOffsets: Vector;
+  private readonly fixedWeights: Vector;
   private readonly fixedOffset: number;
   private readonly numbers = new Map<string, number>();
+  private laidOut: Layout | undefined;
 
-  constructor(qubits: number, terms: readonly Term[], fixed: Term = []) {
+  constructor(
+    qubits: number,
+    terms: readonly Term[],
+    fixed: Term = [],
+    observables: readonly Term[] = [],
+  ) {
     this.qubits = qubits;
     this.terms = terms;
     this.fixed = fixed;
@@ -40,10 +50,18 @@ export class PauliSystem {
     };
     this.combinations = terms.map(combine);
     const known = combine(fixed);
-    this.fixedWeights = new Float64Array(this.strings.length);
+    this.exponentStrings = this.strings.length;
+    this.observed = observables.map(combine);
+    this.fixedWeights = new Float64Array(this.exponentStrings);
     known.strings.forEach((s, k) => (this.fixedWeights[s] += known.weights[k]));
     this.offsets = Float64Array.from(terms, identityWeight);
+    this.observedOffsets = Float64Array.from(observables, identityWeight);
     this.fixedOffset = identityWeight(fixed);
+  }
+
+  /** Of the exponent alone: observing never changes the geometry. */
+  get layout(): Layout {
+    return (this.laidOut ??= new Layout(this.qubits, this.strings.slice(0, this.exponentStrings)));
   }
 
   holds(factors: PauliString): boolean {
@@ -55,7 +73,13 @@ export class PauliSystem {
     return new PauliSystem(this.qubits, [...this.terms, ...terms], this.fixed);
   }
 
-  /** Each string's weight in the exponent. */
+  observing(observables: readonly Term[]): PauliSystem {
+    return observables.length === 0 && this.observed.length === 0
+      ? this
+      : new PauliSystem(this.qubits, this.terms, this.fixed, observables);
+  }
+
+  /** The weight of each of the exponent's strings. */
   weights(theta: Vector): Vector {
     const total = this.fixedWeights.slice();
     for (let j = 0; j < theta.length; j++) {
@@ -65,30 +89,35 @@ export class PauliSystem {
     return total;
   }
 
-  /** Σ weight · perString[string] for each term, the identity left out. */
-  combine(perString: Vector): Vector {
-    const sums = new Float64Array(this.combinations.length);
-    for (let j = 0; j < sums.length; j++) {
-      const { strings, weights } = this.combinations[j];
-      for (let k = 0; k < strings.length; k++) sums[j] += weights[k] * perString[strings[k]];
+  /** Σ weight · perString[string] for each term, or each of `sums`, the identity left out. */
+  combine(perString: Vector, sums: readonly Combination[] = this.combinations): Vector {
+    const totals = new Float64Array(sums.length);
+    for (let j = 0; j < totals.length; j++) {
+      const { strings, weights } = sums[j];
+      for (let k = 0; k < strings.length; k++) totals[j] += weights[k] * perString[strings[k]];
     }
-    return sums;
+    return totals;
   }
 
-  /** ln Z and the terms' values, from those of the exponent's traceless part and of the strings. */
-  evaluation(theta: Vector, logZ: number, stringValues: Vector): { logZ: number; values: Vector } {
-    const values = this.combine(stringValues);
-    let shifted = logZ + this.fixedOffset;
+  observedValues(stringValues: Vector): Vector {
+    return this.combine(stringValues, this.observed).map((own, o) => own + this.observedOffsets[o]);
+  }
+
+  /** ln Z and the terms' values, from ln Z of the exponent's traceless part and each string's value. */
+  evaluation(theta: Vector, moments: Vector): { logZ: number; values: Vector } {
+    const values = this.combine(moments.subarray(1));
+    let logZ = moments[0] + this.fixedOffset;
     for (let j = 0; j < values.length; j++) {
       values[j] += this.offsets[j];
-      shifted += theta[j] * this.offsets[j];
+      logZ += theta[j] * this.offsets[j];
     }
-    return { logZ: shifted, values };
+    return { logZ, values };
   }
 
-  /** The evaluation where every string's weight is zero. */
-  atInfiniteTemperature(theta: Vector): { logZ: number; values: Vector } {
-    return this.evaluation(theta, this.qubits * Math.LN2, new Float64Array(this.strings.length));
+  /** The moments where every weight is zero, so that nothing need be computed; null elsewhere. */
+  atInfiniteTemperature(weights: Vector): Vector | null {
+    if (weights.some((weight) => weight !== 0)) return null;
+    return new Float64Array(this.strings.length + 1).with(0, this.qubits * Math.LN2);
   }
 }
 

@@ -1,27 +1,33 @@
 import type { RunDetail } from '../contract/run.ts';
+import { isSuccess } from './status.ts';
 
 /** What must travel with a run's coefficients. Plain ASCII and none of the user's text: it goes into code and LaTeX. */
-export function cautionsOn({ status, result, residual }: RunDetail): string[] {
-  const { regularization, inseparable = [], outside = [] } = result ?? {};
+export function cautionsOn(run: RunDetail): string[] {
+  const { regularization, inseparable = [], outside = [], warningCodes = [] } = run.result ?? {};
   const quality = regularization?.chiSquared
     ? `, with chi-squared ${regularization.chiSquared.toFixed(1)} on ${regularization.values} values`
     : '';
+  const has = (wanted: string): boolean => warningCodes.some(({ code }) => code === wanted);
   return [
-    ...(status === 'converged' || status === 'regularized'
-      ? []
-      : status === 'boundary'
-        ? ['The data lie on the boundary of the set of states, where error bars are only rough.']
-        : [
-            `The fit did not converge: it is ${status === 'iteration-limit' ? 'at its iteration limit' : status}, with a residual of ${residual?.toExponential(1)}.`,
-          ]),
-    ...(regularization
-      ? [`The fit was penalised${quality}, which pulls coefficients towards zero.`]
-      : []),
-    ...(inseparable.length > 0
-      ? ['Some terms are combinations of others, so their coefficients are not unique.']
-      : []),
-    ...(outside.some(({ flagged }) => flagged)
-      ? ['Measured strings outside the model show that it lacks terms.']
-      : []),
-  ];
+    ending(run),
+    regularization && `The fit was penalised${quality}, which pulls coefficients towards zero.`,
+    inseparable.length > 0 &&
+      'Some terms are combinations of others, so their coefficients are not unique.',
+    outside.some(({ flagged }) => flagged) && 'Held-out strings show that the model lacks terms.',
+    has('accuracy-not-met') &&
+      'The engine could not meet the accuracy asked for; see its own errors.',
+    has('approximate-error-bars') && 'The error bars are approximate.',
+  ].filter((caution) => typeof caution === 'string');
+}
+
+function ending({ status, result, residual, settled }: RunDetail): string | null {
+  if (status === 'boundary')
+    return 'The data lie on the boundary of the set of states, where error bars are only rough.';
+  if (isSuccess(status)) return null;
+  const progress = residual === null ? '' : `, with a residual of ${residual.toExponential(1)}`;
+  if (result)
+    return `The fit did not converge: it is ${status === 'iteration-limit' ? 'at its iteration limit' : status}${progress}.`;
+  return settled
+    ? `This run is unfinished (${status}): its fit had ended, but its error bars or checks had not.`
+    : `This run is unfinished (${status}): its coefficients are only where the solver had got to${progress}.`;
 }

@@ -1,4 +1,3 @@
-import { chooseEngine } from '../physics/engine-choice.ts';
 import type { Model, Setup } from '../contract/experiment.ts';
 import type { DataSummary } from '../contract/reading.ts';
 import type { RunSummary } from '../contract/run.ts';
@@ -6,7 +5,7 @@ import { modelEntries } from './experiment.ts';
 
 type Description = Pick<
   RunSummary,
-  'name' | 'model' | 'source' | 'qubits' | 'termCount' | 'beta' | 'seed' | 'solver' | 'engine'
+  'name' | 'model' | 'source' | 'qubits' | 'termCount' | 'beta' | 'seed' | 'solver'
 >;
 
 /** The columns of the history that are known before a run starts. */
@@ -24,7 +23,6 @@ export function describeRun(setup: Setup, data: DataSummary): Description {
     beta,
     seed: (model.kind === 'pauli' ? model.seed : undefined) ?? simulated?.seed ?? null,
     solver: setup.solver.name,
-    engine: chooseEngine(setup),
   };
 }
 

@@ -1,10 +1,8 @@
 import type { Setup } from '../contract/experiment.ts';
-import type { JobProgress } from '../contract/jobs.ts';
+import type { Snapshot } from '../contract/jobs.ts';
 import type { DataSummary } from '../contract/reading.ts';
 import type { TermResult } from '../contract/result.ts';
 import { modelEntries } from './experiment.ts';
-
-export type Snapshot = NonNullable<JobProgress['snapshot']>;
 
 /** The table of a run that has no result, from its last saved coefficients. */
 export function snapshotTerms(
@@ -12,17 +10,20 @@ export function snapshotTerms(
   data: DataSummary,
   snapshot: Snapshot,
 ): TermResult[] {
-  return modelEntries(model).map(({ term, mu, fixed = false }, e) => ({
-    term,
-    mu: snapshot.mu[e],
-    error: null,
-    engineError: null,
-    target: snapshot.targets[e],
-    targetError: null,
-    rawTarget: null,
-    fitted: snapshot.fitted[e],
-    trueMu: data.kind === 'simulated' && !fixed ? (mu ?? null) : null,
-    fixed,
-    unbounded: false,
-  }));
+  return (
+    snapshot.terms ??
+    modelEntries(model).map(({ term, mu, fixed = false }, e) => ({
+      term,
+      mu: snapshot.mu[e],
+      error: null,
+      engineError: null,
+      target: snapshot.targets[e],
+      targetError: null,
+      rawTarget: null,
+      fitted: snapshot.fitted[e],
+      trueMu: data.kind === 'simulated' && !fixed ? (mu ?? null) : null,
+      fixed,
+      unbounded: false,
+    }))
+  );
 }

@@ -4,8 +4,8 @@ import { quasiNewton } from './quasi-newton.ts';
 import type { Steps } from './solver.ts';
 import { warmStart } from './warm-start.ts';
 
-/** Rough seconds: a Hessian this cheap is worth taking at every step. */
-const CHEAP_HESSIAN = 4e-3;
+/** A Hessian this cheap is worth taking at every step. */
+const CHEAP_HESSIAN_SECONDS = 4e-3;
 
 /** Newton where Hessians are cheap; elsewhere L-BFGS, started and preconditioned by clusters. */
 export async function* auto(problem: Problem, start: Point): Steps {
@@ -13,12 +13,12 @@ export async function* auto(problem: Problem, start: Point): Steps {
     engine: { cost },
     memory,
   } = problem.parts;
-  if (cost.hessian <= Math.max(CHEAP_HESSIAN, 2 * cost.evaluation))
+  if (cost.hessian <= Math.max(CHEAP_HESSIAN_SECONDS, 2 * cost.evaluation))
     return yield* newton(problem, start);
-  const guess = memory.curvature ? null : await warmStart(problem, start);
+  const guess = memory.hessian ? null : await warmStart(problem, start);
   const guessed = guess && (await problem.evaluate(guess));
   const sound = guessed !== null && guessed.objective <= start.objective;
   if (sound) yield guessed;
-  else if (guessed) Object.assign(memory, { curvature: null, pairs: [] });
+  else if (guessed) Object.assign(memory, { hessian: null, pairs: [] });
   yield* quasiNewton(problem, sound ? guessed : start);
 }

@@ -1,9 +1,9 @@
 import type { Vector } from '../algebra/vector.ts';
-import { isPaperSolver } from '../contract/experiment.ts';
 import type { SolverSettings } from '../contract/experiment.ts';
 import type { Iteration } from '../contract/result.ts';
 import { TooColdError } from './engine.ts';
 import { SOLVER_STEPS } from './index.ts';
+import { SOLVER_PROPERTIES } from './properties.ts';
 import { BlowUpError, pairBetween } from './problem.ts';
 import type { Point, Problem } from './problem.ts';
 
@@ -25,7 +25,7 @@ export interface Knowledge {
   /** Give up after this many steps, short of the run's whole budget. */
   patience?: number;
   /** Give up when a coefficient passes this. */
-  farthest?: number;
+  maxSize?: number;
 }
 
 /** A run this far above its first objective, or above it for this long, has blown up. */
@@ -47,7 +47,7 @@ export class Driver {
 
   constructor(settings: SolverSettings, record: Driver['record']) {
     this.settings = settings;
-    this.budget = settings.maxIterations ?? (isPaperSolver(settings.name) ? 100_000 : 2000);
+    this.budget = settings.maxIterations ?? SOLVER_PROPERTIES[settings.name].maxIterations;
     this.record = record;
   }
 
@@ -86,10 +86,10 @@ export class Driver {
   private judge(
     problem: Problem,
     start: Point,
-    { minimum, floor, patience = Infinity, farthest = Infinity }: Knowledge,
+    { minimum, floor, patience = Infinity, maxSize = Infinity }: Knowledge,
   ): (point: Point) => StopReason | null {
     const { lossTolerance, name } = this.settings;
-    const mostIdle = isPaperSolver(name) ? 1000 : 25;
+    const { maxIdleSteps } = SOLVER_PROPERTIES[name];
     const best = { objective: Infinity, stationarity: Infinity };
     let steps = 0;
     let idle = 0;
@@ -114,7 +114,7 @@ export class Driver {
         best.stationarity = Math.min(best.stationarity, stationarity);
       }
       if (this.exhausted) return 'iteration-limit';
-      return idle > mostIdle || steps++ >= patience || problem.size(point.theta) > farthest
+      return idle > maxIdleSteps || steps++ >= patience || problem.size(point.theta) > maxSize
         ? 'stalled'
         : null;
     };
@@ -135,9 +135,9 @@ async function advance(
   }
 }
 
-/** A guide may have taken the last steps, so those in the memory count too. */
+/** A preconditioner may have taken the last steps, so those in the memory count too. */
 function flattest(problem: Problem, trail: readonly Point[]): number {
-  const own = trail.slice(1).map((point, k) => pairBetween(trail[k], point));
-  const pairs = [...own, ...problem.parts.memory.pairs.slice(-2 * STEPS_KEPT)];
-  return Math.min(1, ...pairs.map((pair) => problem.bend(pair)));
+  const taken = trail.slice(1).map((point, k) => pairBetween(trail[k], point));
+  const pairs = [...taken, ...problem.parts.memory.pairs.slice(-2 * STEPS_KEPT)];
+  return Math.min(1, ...pairs.map((pair) => problem.rayleighQuotient(pair)));
 }

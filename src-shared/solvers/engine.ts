@@ -8,21 +8,41 @@ export interface Evaluation {
   values: Vector;
 }
 
-/** The map θ → ln Z and ⟨H_j⟩, for ρ = exp(θ·H + the fixed part) / Z. */
-export interface Engine {
+/** What a solver needs of an engine: θ → ln Z and ⟨H_j⟩, for ρ = exp(θ·H + the fixed part) / Z. */
+export interface Evaluator {
   /** How it computes, in a few words. */
   readonly detail: string;
   /**
-   * `exact`: right to rounding. `approximate`: the values are still the gradient of ln Z.
-   * `noisy`: they are not, so only the values may steer a solver.
+   * `rounding`: exact. `truncation`: errors are bounds, and the values are still the gradient of
+   * ln Z. `sampling`: errors are standard errors, and only the values may steer a solver.
    */
-  readonly fidelity: 'exact' | 'approximate' | 'noisy';
+  readonly errorKind: 'rounding' | 'truncation' | 'sampling';
   /** Rough seconds on one core, counted and never timed, so that a run repeats exactly. */
   readonly cost: { evaluation: number; hessian: number };
   /** `accuracy` is the error allowed in ln Z and in each string's value. */
   evaluate(theta: Vector, accuracy: number): Promise<Evaluation>;
   /** K, the Hessian of ln Z, with entries right to about `accuracy` or 1e-10. */
   hessian(theta: Vector, accuracy: number): Promise<Envelope>;
+  /** Cheap approximations of it, the roughest first. */
+  preconditioners(): readonly Evaluator[];
+  /** Where K can be estimated from random vectors. */
+  sketch?(theta: Vector): Sketch;
+}
+
+/** Kubo–Mori covariances: among the terms, and of each observable with them. */
+export interface SketchEstimate {
+  hessian: Envelope;
+  covariances: Vector[];
+}
+
+/** An unbiased Gram matrix, built up from independent replicas. */
+export interface Sketch {
+  /** Rough seconds for one replica. */
+  readonly cost: number;
+  /** The most independent samples that one replica can hold; a cold state gives fewer. */
+  readonly samples: number;
+  /** Draws more, up to an even number in all, and estimates from them and from each half. */
+  grow(replicas: number): Promise<{ whole: SketchEstimate; halves: SketchEstimate[] }>;
 }
 
 export const FULL_ACCURACY = 1e-15;

@@ -2,12 +2,12 @@ import { addScaled, dot } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 import type { Point, Problem } from './problem.ts';
 
-const MOST_TRIALS = 20;
+const MAX_TRIALS = 20;
 /** A first trial moves no coefficient by more than this, or by more than twice the largest. */
 const FREE_REACH = 2;
 
 /**
- * A lower point along `direction`, or null. The objective is convex, so where its changes drown in
+ * Armijo backtracking: a lower point along `direction`, or null. The objective is convex, so where its changes drown in
  * rounding, the slope alone tells whether the step went too far.
  */
 export async function lineSearch(
@@ -22,7 +22,7 @@ export async function lineSearch(
     Math.max(FREE_REACH, 2 * problem.size(from.theta)) / problem.size(direction),
   );
   const noise = problem.noise(from);
-  for (let trial = 0; trial < MOST_TRIALS; trial++) {
+  for (let trial = 0; trial < MAX_TRIALS; trial++) {
     const point = await problem.evaluate(addScaled(from.theta, length, direction));
     const change = point.objective - from.objective;
     const slopeThere = dot(point.gradient, direction);

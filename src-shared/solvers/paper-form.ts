@@ -48,11 +48,11 @@ export async function* paperSteps(
   wantsCompletion: boolean,
   method: PaperMethod,
 ): Steps {
-  const { targets, scales } = problem.parts;
+  const { observed, scales } = problem.parts;
   const { effects } = scales;
-  const m = targets.length;
+  const m = observed.length;
   const complete = wantsCompletion && canComplete(effects, start.values);
-  const wanted = probabilities(effects, targets, complete);
+  const wanted = probabilities(effects, observed, complete);
   let x: Vector = wanted.map((_, j) => (j < m ? start.theta[j] * effects.divisors[j] : 0));
   let r = method.update(wanted, probabilities(effects, start.values, complete));
   const secants: Secant[] = [];

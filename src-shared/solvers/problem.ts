@@ -1,7 +1,10 @@
 import { Cholesky } from '../algebra/cholesky.ts';
+import type { Envelope } from '../algebra/envelope.ts';
 import { addScaled, dot, subtract } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
-import type { Engine, Evaluation } from './engine.ts';
+import { InputError } from '../input-error.ts';
+import type { Evaluation, Evaluator } from './engine.ts';
+import { fewestReplicas, FOR_PRECONDITIONING, sketchHessian } from './sketched-hessian.ts';
 import type { Pair } from './two-loop.ts';
 
 /** What the solvers know of the terms. */
@@ -10,8 +13,8 @@ export interface Scales {
   norms: Vector;
   /** Each term's variance in the maximally mixed state: the Hessian's diagonal at θ = 0. */
   variances: Vector;
-  /** Added to the Hessian's diagonal to hold each term that merely repeats others. */
-  pins: Vector;
+  /** Added to the Hessian's diagonal to fix the gauge: it holds each term that repeats others. */
+  gauge: Vector;
   /** The paper's operators: F_j = offsets_j + H_j / divisors_j. */
   effects: { offsets: Vector; divisors: Vector };
 }
@@ -27,8 +30,9 @@ export interface Point extends Evaluation {
 }
 
 export interface ProblemParts {
-  engine: Engine;
-  targets: Vector;
+  engine: Evaluator;
+  /** α, the expectation values to match. */
+  observed: Vector;
   scales: Scales;
   /** The penalty is Σ ridge_j θ_j² / 2. */
   ridge: Vector | null;
@@ -36,67 +40,112 @@ export interface ProblemParts {
   tolerance: number;
   /** Asked of each evaluation. */
   accuracy: number;
-  /** Cheap approximations of the engine, the roughest first; made when first needed. */
-  guides: () => readonly Engine[];
   counts: { evaluations: number; cheapEvaluations: number };
   memory: Memory;
 }
 
-/** What is known of the curvature. It carries over to the next, nearly equal, problem of a run. */
+/** What is known of K, without any penalty. It carries over to a run's next, nearly equal, problem. */
 export interface Memory {
-  curvature: Cholesky | null;
+  hessian: Envelope | null;
   pairs: Pair[];
+  /** How many times the fewest replicas the last sketch took. */
+  sketchExcess: number;
 }
 
-/** A step has left the range of numbers that mean anything. */
-export class BlowUpError extends Error {}
+export const emptyMemory = (): Memory => ({ hessian: null, pairs: [], sketchExcess: 1 });
 
-const LARGEST_COEFFICIENT = 1e9;
+const MAX_COEFFICIENT = 1e9;
+/** A sketch leaves more steps to take than the Hessian itself, so it must be this much cheaper. */
+const SKETCH_ADVANTAGE = 4;
+
+/** The driver takes it as a divergence, unless it comes from the start that the user gave. */
+export class BlowUpError extends InputError {
+  constructor() {
+    super('the start is too far out: β times each coefficient must be below 1e9');
+  }
+}
 
 /** Minimise f(θ) = ln Z(θ) − θ·α, with any penalty. */
 export class Problem {
   readonly parts: ProblemParts;
   private readonly counter: keyof ProblemParts['counts'];
+  private factored: { hessian: Envelope; factor: Cholesky } | undefined;
 
   constructor(parts: ProblemParts, counter: keyof ProblemParts['counts'] = 'evaluations') {
     this.parts = parts;
     this.counter = counter;
   }
 
-  /** The same targets on a cheap engine. The two share their memory. */
-  guidedBy(engine: Engine, tolerance: number): Problem {
+  /** The same data on a cheap engine. The two share their memory. */
+  approximatedBy(engine: Evaluator, tolerance: number): Problem {
     const accuracy = Math.max(this.parts.accuracy, tolerance / 100);
-    const parts = { ...this.parts, engine, tolerance, accuracy, guides: () => [] };
+    const parts = { ...this.parts, engine, tolerance, accuracy };
     return new Problem(parts, 'cheapEvaluations');
   }
 
   async evaluate(theta: Vector): Promise<Point> {
-    const { engine, targets, ridge, accuracy, counts } = this.parts;
-    if (!(this.size(theta) < LARGEST_COEFFICIENT)) throw new BlowUpError();
+    const { engine, observed, ridge, accuracy, counts } = this.parts;
+    if (!(this.size(theta) < MAX_COEFFICIENT)) throw new BlowUpError();
     counts[this.counter]++;
     const { logZ, values } = await engine.evaluate(theta, accuracy);
-    const misfit = addScaled(values, -1, targets);
-    const pull = ridge?.map((weight, j) => weight * theta[j]);
-    const gradient = pull ? addScaled(misfit, 1, pull) : misfit;
-    const objective = logZ - dot(theta, targets) + (pull ? dot(pull, theta) / 2 : 0);
+    const misfit = addScaled(values, -1, observed);
+    const restoring = ridge?.map((weight, j) => weight * theta[j]);
+    const gradient = restoring ? addScaled(misfit, 1, restoring) : misfit;
+    const objective = logZ - dot(theta, observed) + (restoring ? dot(restoring, theta) / 2 : 0);
     const residual = this.largest(misfit);
-    const stationarity = pull ? this.largest(gradient) : residual;
+    const stationarity = restoring ? this.largest(gradient) : residual;
     return { theta, logZ, values, objective, gradient, residual, stationarity };
   }
 
-  /** The factored Hessian of the objective, made positive where it is not. */
-  async curvature(theta: Vector, accuracy: number): Promise<Cholesky> {
-    const { engine, scales, ridge } = this.parts;
-    const hessian = (await engine.hessian(theta, accuracy)).plusDiagonal(ridge ?? scales.pins);
-    const { factor, shift } = Cholesky.shifted(hessian, scales.variances, 1e-13);
-    // A shift that only just restores positivity would leave a nearly flat direction.
-    return shift > 1e-13 ? Cholesky.shifted(hessian, scales.variances, 3 * shift).factor : factor;
+  /** In evaluations: of the whole Hessian, or of a sketch of it where that is the better buy. */
+  hessianPrice(theta: Vector): { price: number; sketched: boolean } {
+    const { engine, memory } = this.parts;
+    const sketch = engine.sketch?.(theta);
+    const replicas = sketch ? fewestReplicas(sketch, theta.length, FOR_PRECONDITIONING) : Infinity;
+    const cost = (sketch?.cost ?? 1) * replicas * memory.sketchExcess;
+    const sketched = cost < engine.cost.hessian / SKETCH_ADVANTAGE;
+    return { price: (sketched ? cost : engine.cost.hessian) / engine.cost.evaluation, sketched };
+  }
+
+  /** Puts K at θ into the memory. */
+  async refreshHessian(theta: Vector, accuracy: number, sketched = false): Promise<void> {
+    const { engine, scales, ridge, memory } = this.parts;
+    const sketch = sketched ? engine.sketch?.(theta) : undefined;
+    if (sketch) {
+      const diagonal = { added: ridge ?? scales.gauge, units: scales.variances };
+      const found = await sketchHessian(
+        sketch,
+        diagonal,
+        FOR_PRECONDITIONING,
+        engine.cost.hessian / 2,
+      );
+      memory.sketchExcess =
+        (found?.replicas ?? Infinity) / fewestReplicas(sketch, theta.length, FOR_PRECONDITIONING);
+      if (found) return void (memory.hessian = found.hessian);
+    }
+    memory.hessian = await engine.hessian(theta, accuracy);
+  }
+
+  /** Solves with the remembered Hessian, made positive where it is not; with none, with K at θ = 0. */
+  precondition(vector: Vector): Vector {
+    const { scales, ridge, memory } = this.parts;
+    const { hessian } = memory;
+    if (!hessian) return vector.map((x, j) => x / (scales.variances[j] + (ridge?.[j] ?? 0)));
+    if (this.factored?.hessian !== hessian) {
+      const whole = hessian.plusDiagonal(ridge ?? scales.gauge);
+      const { factor, shift } = Cholesky.shifted(whole, scales.variances, 1e-13);
+      // A shift that only just restores positivity would leave a nearly flat direction.
+      const safe =
+        shift > 1e-13 ? Cholesky.shifted(whole, scales.variances, 3 * shift).factor : factor;
+      this.factored = { hessian, factor: safe };
+    }
+    return this.factored.factor.solve(vector);
   }
 
   /** Changes of the objective smaller than this are rounding or truncation. */
   noise({ theta, logZ }: Point): number {
     const { engine, scales, accuracy } = this.parts;
-    if (engine.fidelity === 'noisy') return Infinity;
+    if (engine.errorKind === 'sampling') return Infinity;
     const size = 1 + Math.abs(logZ) + dot(theta.map(Math.abs), scales.norms);
     return size * (2e-14 + accuracy);
   }
@@ -105,8 +154,15 @@ export class Problem {
     return scaledSize(vector, this.parts.scales);
   }
 
-  /** The mean curvature along a step, relative to that at θ = 0. */
-  bend({ s, y }: Pair): number {
+  /** A pair of ln Z as one of the objective. */
+  penalised({ s, y }: Pair): Pair {
+    const { ridge } = this.parts;
+    return { s, y: ridge ? y.map((change, j) => change + ridge[j] * s[j]) : y };
+  }
+
+  /** The objective's mean curvature along a step, relative to K at θ = 0. */
+  rayleighQuotient(pair: Pair): number {
+    const { s, y } = this.penalised(pair);
     const { variances } = this.parts.scales;
     let length = 0;
     for (let j = 0; j < s.length; j++) length += s[j] * s[j] * variances[j];
@@ -132,5 +188,5 @@ export function scaledSize(vector: Vector, { variances }: Scales): number {
 }
 
 export function pairBetween(from: Point, to: Point): Pair {
-  return { s: subtract(to.theta, from.theta), y: subtract(to.gradient, from.gradient) };
+  return { s: subtract(to.theta, from.theta), y: subtract(to.values, from.values) };
 }

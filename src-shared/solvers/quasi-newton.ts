@@ -3,56 +3,62 @@ import type { Vector } from '../algebra/vector.ts';
 import { FINE_HESSIAN, ROUGH_HESSIAN } from './engine.ts';
 import { lineSearch } from './line-search.ts';
 import { pairBetween } from './problem.ts';
-import type { Memory, Point, Problem } from './problem.ts';
+import type { Point, Problem } from './problem.ts';
 import type { Steps } from './solver.ts';
 import { twoLoop } from './two-loop.ts';
 
-const MOST_NUMBERS_REMEMBERED = 4e6;
-const MOST_PAIRS = 300;
+const MAX_NUMBERS_REMEMBERED = 4e6;
+const MAX_PAIRS = 300;
 /** Below this curvature, a rough Hessian's errors would hide the flattest directions. */
 const FLAT = 1e-4;
+/** What one step leaves of the gradient under a fresh sketch: measured on all-pairs models. */
+const SKETCHED_RATE = 0.4;
 
 /**
- * L-BFGS upon a preconditioner. It takes the true Hessian whenever the evaluations since the last
- * one have cost about as much, and the rate of progress says that more than that remains.
+ * L-BFGS upon a preconditioner. It takes a fresh Hessian whenever the evaluations since the last
+ * one have cost about as much, and the rate of progress says that it would save more than that.
  */
 export async function* quasiNewton(problem: Problem, start: Point): Steps {
-  const { engine, scales, ridge, tolerance, memory } = problem.parts;
-  const diagonal = scales.variances.map((variance, j) => variance + (ridge?.[j] ?? 0));
-  const mostPairs = Math.min(MOST_PAIRS, Math.ceil(MOST_NUMBERS_REMEMBERED / diagonal.length));
-  const hessianPrice = engine.cost.hessian / engine.cost.evaluation;
+  const { tolerance, memory } = problem.parts;
+  const maxPairs = Math.min(MAX_PAIRS, Math.ceil(MAX_NUMBERS_REMEMBERED / start.theta.length));
   let point = start;
   let trail = [start.stationarity];
   let flattest = 1;
   let fresh = false;
   for (;;) {
-    const next = await lineSearch(problem, point, descent(point.gradient, memory, diagonal));
+    const next = await lineSearch(problem, point, descent(problem, point.gradient));
+    const { price, sketched } = problem.hessianPrice(point.theta);
     if (next) {
       const pair = pairBetween(point, next);
-      const bend = problem.bend(pair);
-      if (bend > 0) memory.pairs = [...memory.pairs, pair].slice(-mostPairs);
-      flattest = Math.min(flattest, bend);
+      const quotient = problem.rayleighQuotient(pair);
+      if (quotient > 0) memory.pairs = [...memory.pairs, pair].slice(-maxPairs);
+      flattest = Math.min(flattest, quotient);
       trail.push(Math.min(next.stationarity, trail[trail.length - 1]));
       fresh = false;
       yield (point = next);
-      if (trail.length < hessianPrice / 2 || stepsLeft(trail, tolerance) < hessianPrice) continue;
+      const afresh = sketched
+        ? Math.log(tolerance / next.stationarity) / Math.log(SKETCHED_RATE)
+        : 0;
+      if (trail.length < Math.max(price / 2, sketched ? 4 : 0)) continue;
+      if (stepsLeft(trail, tolerance) < price + afresh) continue;
     } else if (fresh) return;
-    if (Number.isFinite(hessianPrice)) {
-      const accuracy = flattest < FLAT || !next ? FINE_HESSIAN : ROUGH_HESSIAN;
-      memory.curvature = await problem.curvature(point.theta, accuracy);
-    }
     memory.pairs = [];
+    if (Number.isFinite(price))
+      await problem.refreshHessian(
+        point.theta,
+        flattest < FLAT || !next ? FINE_HESSIAN : ROUGH_HESSIAN,
+        sketched,
+      );
     trail = [point.stationarity];
     fresh = true;
   }
 }
 
-function descent(gradient: Vector, { curvature, pairs }: Memory, diagonal: Vector): Vector {
-  const precondition = (v: Vector): Vector =>
-    curvature?.solve(v) ?? v.map((x, j) => x / diagonal[j]);
+function descent(problem: Problem, gradient: Vector): Vector {
+  const pairs = problem.parts.memory.pairs.map((pair) => problem.penalised(pair));
   const last = pairs.at(-1);
-  const size = last ? dot(last.s, last.y) / dot(last.y, precondition(last.y)) : 1;
-  return twoLoop(scale(-1, gradient), pairs, (v) => scale(size, precondition(v)));
+  const size = last ? dot(last.s, last.y) / dot(last.y, problem.precondition(last.y)) : 1;
+  return twoLoop(scale(-1, gradient), pairs, (v) => scale(size, problem.precondition(v)));
 }
 
 /** At the rate of the later half of the trail. */

@@ -11,7 +11,7 @@ export function convergenceRates(
   f: number[],
   stepSize: number,
   idle: number,
-): Omit<Analysis, 'terms' | 'warnings'> {
+): Omit<Analysis, 'terms' | 'warnings' | 'warningCodes'> {
   const hessian = f.length > ownHessian.length ? completed(ownHessian) : ownHessian;
   const nulls = Math.min(idle + f.length - ownHessian.length, f.length - 1);
   const levels = (entry: (own: number, i: number, j: number) => number): number[] => {

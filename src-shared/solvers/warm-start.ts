@@ -1,14 +1,14 @@
 import type { Vector } from '../algebra/vector.ts';
-import type { Engine } from './engine.ts';
+import type { Evaluator } from './engine.ts';
 import type { Point, Problem } from './problem.ts';
 import { quasiNewton } from './quasi-newton.ts';
 
-/** The narrow guide is only good to about this, so solving it further gains nothing. */
+/** The narrow clusters are only good to about this, so solving them further gains nothing. */
 const NARROW_TOLERANCE = 3e-4;
-const GUIDE_HESSIAN = 1e-4;
-const MOST_GUIDE_STEPS = 25;
-/** A guide that wanders this far is too cold to trust: its objective need not have a minimum. */
-const FARTHEST = 12;
+const CLUSTER_HESSIAN = 1e-4;
+const MAX_STEPS = 25;
+/** Clusters that wander this far are too cold to trust: their objective need not have a minimum. */
+const MAX_SIZE = 12;
 
 /**
  * Fills the problem's memory with a preconditioner from small clusters, if any is cheap and sound,
@@ -16,41 +16,41 @@ const FARTHEST = 12;
  */
 export async function warmStart(problem: Problem, start: Point): Promise<Vector | null> {
   const { engine, memory, tolerance } = problem.parts;
-  const guides = chooseGuides(engine, problem.parts.guides());
-  if (!guides) return null;
-  const narrow = problem.guidedBy(guides.narrow, NARROW_TOLERANCE);
+  const sums = choosePreconditioners(engine, engine.preconditioners());
+  if (!sums) return null;
+  const narrow = problem.approximatedBy(sums.narrow, NARROW_TOLERANCE);
   const given = start.theta.some((x) => x !== 0);
-  const rough = given ? start.theta : await solveGuide(narrow, start.theta);
-  memory.curvature = rough && (await narrow.curvature(rough, GUIDE_HESSIAN));
+  const rough = given ? start.theta : await solveRoughly(narrow, start.theta);
+  if (rough) await narrow.refreshHessian(rough, CLUSTER_HESSIAN);
+  else memory.hessian = null;
   memory.pairs = [];
   if (given || !rough) return null;
   const fine =
-    guides.wide && (await solveGuide(problem.guidedBy(guides.wide, tolerance / 10), rough));
+    sums.wide && (await solveRoughly(problem.approximatedBy(sums.wide, tolerance / 10), rough));
   if (!fine) memory.pairs = [];
   return fine ?? rough;
 }
 
-/** A narrow guide whose Hessian is cheap beside the engine, and a wider one for its values. */
-function chooseGuides(
-  { cost }: Engine,
-  guides: readonly Engine[],
-): { narrow: Engine; wide: Engine | null } | null {
-  const narrow =
-    guides.findLast((guide) => guide.cost.hessian <= cost.evaluation / 3) ?? guides.at(0);
+/** Narrow clusters whose Hessian is cheap beside the engine, and wider ones for their values. */
+function choosePreconditioners(
+  { cost }: Evaluator,
+  sums: readonly Evaluator[],
+): { narrow: Evaluator; wide: Evaluator | null } | null {
+  const narrow = sums.findLast((sum) => sum.cost.hessian <= cost.evaluation / 3) ?? sums.at(0);
   if (!narrow || narrow.cost.hessian > Math.min(4 * cost.evaluation, cost.hessian / 4)) return null;
-  const wide = guides.findLast((guide) => guide.cost.evaluation <= cost.evaluation / 16);
+  const wide = sums.findLast((sum) => sum.cost.evaluation <= cost.evaluation / 16);
   return { narrow, wide: wide && wide.cost.evaluation > narrow.cost.evaluation ? wide : null };
 }
 
-async function solveGuide(guide: Problem, from: Vector): Promise<Vector | null> {
-  const { tolerance } = guide.parts;
-  const start = await guide.evaluate(from);
+async function solveRoughly(problem: Problem, from: Vector): Promise<Vector | null> {
+  const { tolerance } = problem.parts;
+  const start = await problem.evaluate(from);
   if (start.stationarity <= tolerance) return from;
   let steps = 0;
-  for await (const { theta, stationarity } of quasiNewton(guide, start)) {
-    if (guide.size(theta) > FARTHEST) return null;
+  for await (const { theta, stationarity } of quasiNewton(problem, start)) {
+    if (problem.size(theta) > MAX_SIZE) return null;
     if (stationarity <= tolerance) return theta;
-    if (++steps === MOST_GUIDE_STEPS) return stationarity < 10 * NARROW_TOLERANCE ? theta : null;
+    if (++steps === MAX_STEPS) return stationarity < 10 * NARROW_TOLERANCE ? theta : null;
   }
   return null;
 }

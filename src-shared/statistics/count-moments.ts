@@ -1,143 +1,211 @@
 import { popCount } from '../algebra/bits.ts';
+import type { Vector } from '../algebra/vector.ts';
 import type { CountsData } from '../contract/data.ts';
 import { InputError } from '../input-error.ts';
 import type { PauliString } from '../physics/pauli.ts';
 import type { Estimate } from './covariance.ts';
 
-/** Up to 32 outcomes with the same count: bit k of `bits[qubit]` is that qubit in outcome k. */
-interface Word {
+const LETTER_NUMBERS: Record<string, number | undefined> = { X: 0, Y: 1, Z: 2 };
+
+/** The strings that one setting measures, ascending, with their signs on its shots. */
+interface Seen {
   count: number;
-  outcomes: number;
-  bits: Int32Array;
+  strings: Int32Array;
+  /** String after string, one entry a word. */
+  signs: Int32Array;
+  /** Of ±1 over the setting's shots. */
+  sums: Vector;
 }
 
-interface PackedSetting {
-  basis: string;
-  shots: number;
-  words: Word[];
-}
-
-/** Shots packed so that a string's sign on 32 outcomes is a few XORs. */
+/**
+ * Shots packed 32 to a word, so that a string's sign on all of them is a few XORs. A word holds
+ * outcomes of one setting that have the same count. Settings are packed likewise, by their letters.
+ */
 export class PackedCounts {
-  private readonly settings: PackedSetting[];
+  private readonly qubits: number;
+  /** By setting: its shots, and its first word. One more entry ends the last. */
+  private readonly shots: Vector;
+  private readonly firstWord: Int32Array;
+  /** By word: its outcomes' count, and for each qubit their bits. */
+  private readonly counts: number[] = [];
+  private readonly bits: number[] = [];
+  /** For each 32 settings, each qubit and each letter: the settings that measure it. */
+  private readonly letters: Int32Array;
 
   constructor({ qubits, settings }: CountsData) {
-    this.settings = settings.map((setting) => pack(setting, qubits));
+    this.qubits = qubits;
+    this.shots = new Float64Array(settings.length);
+    this.firstWord = new Int32Array(settings.length + 1);
+    this.letters = new Int32Array(Math.ceil(settings.length / 32) * 3 * qubits);
+    settings.forEach((setting, k) => this.pack(setting, k));
   }
 
   /** Whether more than `fewest` shots measure the string. */
   measures(factors: PauliString, fewest = 0): boolean {
     let total = 0;
-    return this.settings.some(
-      ({ basis, shots }) => sees(basis, factors) && (total += shots) > fewest,
-    );
+    for (let first = 0; first < this.shots.length; first += 32)
+      for (let mask = this.seeing(factors, first); mask !== 0; mask &= mask - 1)
+        if ((total += this.shots[first + lowestBit(mask)]) > fewest) return true;
+    return false;
   }
 
-  /**
-   * Each string's mean over every shot that measures it. Shots are centred on those pooled means,
-   * not on their own basis's, which would understate the noise of shadows with few shots a basis.
-   */
+  /** Each string's mean over every shot that measures it. */
   estimate(strings: readonly PauliString[], correlated: boolean): Estimate {
-    const size = strings.length;
-    const shots = new Float64Array(size);
-    const values = new Float64Array(size);
-    this.visit(strings, (setting, seen, _, sums) =>
-      seen.forEach((s, a) => {
-        shots[s] += setting.shots;
-        values[s] += sums[a];
-      }),
-    );
-    values.forEach((total, s) => (values[s] = total / shots[s]));
+    const means = this.means(strings);
+    const { values, shots } = means;
     const variances = values.map((mean, s) => meanVariance(mean, shots[s]));
     if (!correlated) return { values, covariance: { variances, rows: null } };
-
-    const rows = strings.map(() => new Float64Array(size));
-    this.visit(strings, ({ words, shots: own }, seen, signs, sums) => {
-      const length = words.length;
-      for (let a = 1; a < seen.length; a++) {
-        const row = rows[seen[a]];
-        const meanA = values[seen[a]];
-        for (let b = 0; b < a; b++) {
-          let product = own;
-          for (let w = 0; w < length; w++) {
-            product -= 2 * words[w].count * popCount(signs[a * length + w] ^ signs[b * length + w]);
-          }
-          row[seen[b]] += product - meanA * sums[b] - values[seen[b]] * (sums[a] - meanA * own);
-        }
-      }
-    });
+    const rows = this.products(strings, means, 0, strings.length);
     rows.forEach((row, s) => {
-      for (let t = 0; t < s; t++) rows[t][s] = row[t] /= shots[s] * shots[t];
+      for (let t = 0; t < s; t++) rows[t][s] = row[t];
       row[s] = variances[s];
     });
     return { values, covariance: { variances, rows } };
   }
 
-  /** Gives each setting the strings that it measures, their sign bits by word, and their sums. */
-  private visit(
+  crossCovariance(first: readonly PauliString[], second: readonly PauliString[]): Vector[] {
+    const strings = [...second, ...first];
+    return this.products(strings, this.means(strings), second.length, second.length);
+  }
+
+  private means(strings: readonly PauliString[]): { values: Vector; shots: Vector } {
+    const shots = new Float64Array(strings.length);
+    const totals = new Float64Array(strings.length);
+    this.visit(strings, (setting, { count, strings: seen, sums }) => {
+      for (let a = 0; a < count; a++) {
+        shots[seen[a]] += this.shots[setting];
+        totals[seen[a]] += sums[a];
+      }
+    });
+    return { values: totals.map((total, s) => total / shots[s]), shots };
+  }
+
+  /**
+   * The covariance of each string from `firstRow` on with each earlier one of the first `columns`.
+   * Shots are centred on the pooled means, not on their own basis's, which would understate the noise
+   * of shadows with few shots a basis.
+   */
+  private products(
     strings: readonly PauliString[],
-    use: (setting: PackedSetting, seen: number[], signs: Int32Array, sums: number[]) => void,
-  ): void {
-    for (const setting of this.settings) {
-      const { basis, words, shots } = setting;
-      const seen: number[] = [];
-      for (let s = 0; s < strings.length; s++) if (sees(basis, strings[s])) seen.push(s);
-      const signs = new Int32Array(seen.length * words.length);
-      const sums = seen.map((s, a) => {
-        let sum = shots;
-        for (let w = 0; w < words.length; w++) {
-          let sign = 0;
-          for (const { qubit } of strings[s]) sign ^= words[w].bits[qubit];
-          signs[a * words.length + w] = sign;
-          sum -= 2 * words[w].count * popCount(sign);
+    { values, shots }: { values: Vector; shots: Vector },
+    firstRow: number,
+    columns: number,
+  ): Vector[] {
+    const { counts, firstWord } = this;
+    const rows = strings.slice(firstRow).map(() => new Float64Array(columns));
+    this.visit(strings, (setting, { count, strings: seen, signs, sums }) => {
+      const first = firstWord[setting];
+      const words = firstWord[setting + 1] - first;
+      const all = this.shots[setting];
+      for (let a = count - 1; a > 0 && seen[a] >= firstRow; a--) {
+        const row = rows[seen[a] - firstRow];
+        const mean = values[seen[a]];
+        for (let b = 0; b < a && seen[b] < columns; b++) {
+          let product = all;
+          for (let w = 0; w < words; w++)
+            product -=
+              2 * counts[first + w] * popCount(signs[a * words + w] ^ signs[b * words + w]);
+          row[seen[b]] += product - mean * sums[b] - values[seen[b]] * (sums[a] - mean * all);
         }
-        return sum;
-      });
-      use(setting, seen, signs, sums);
+      }
+    });
+    rows.forEach((row, r) =>
+      row.forEach((entry, t) => (row[t] = entry / (shots[firstRow + r] * shots[t]))),
+    );
+    return rows;
+  }
+
+  /** Gives each setting what it measures of the strings. The arrays are used again for the next. */
+  private visit(strings: readonly PauliString[], use: (setting: number, seen: Seen) => void): void {
+    const { qubits, counts, bits, firstWord } = this;
+    const size = strings.length;
+    const sites = strings.map((factors) => Int32Array.from(factors, ({ qubit }) => qubit));
+    const lists = Array.from(
+      { length: Math.min(32, this.shots.length) },
+      () => new Int32Array(size),
+    );
+    const lengths = new Int32Array(32);
+    const sums = new Float64Array(size);
+    let signs = new Int32Array(0);
+    for (let block = 0; block < this.shots.length; block += 32) {
+      lengths.fill(0);
+      for (let s = 0; s < size; s++) {
+        for (let mask = this.seeing(strings[s], block); mask !== 0; mask &= mask - 1) {
+          const k = lowestBit(mask);
+          lists[k][lengths[k]++] = s;
+        }
+      }
+      for (let k = 0, setting = block; k < 32 && setting < this.shots.length; k++, setting++) {
+        const [seen, count, first] = [lists[k], lengths[k], firstWord[setting]];
+        const words = firstWord[setting + 1] - first;
+        if (signs.length < count * words) signs = new Int32Array(count * words);
+        for (let a = 0; a < count; a++) {
+          const on = sites[seen[a]];
+          let sum = this.shots[setting];
+          for (let w = 0; w < words; w++) {
+            let sign = 0;
+            for (let f = 0; f < on.length; f++) sign ^= bits[(first + w) * qubits + on[f]];
+            signs[a * words + w] = sign;
+            sum -= 2 * counts[first + w] * popCount(sign);
+          }
+          sums[a] = sum;
+        }
+        use(setting, { count, strings: seen, signs, sums });
+      }
     }
   }
+
+  /** Of the 32 settings from `first`, those that measure the string. */
+  private seeing(factors: PauliString, first: number): number {
+    const { qubits, letters } = this;
+    let mask = -1 >>> Math.max(0, first + 32 - this.shots.length);
+    for (let f = 0; f < factors.length; f++) {
+      const { letter, qubit } = factors[f];
+      // X, Y and Z are consecutive in ASCII.
+      mask &=
+        qubit < qubits
+          ? letters[3 * ((first >> 5) * qubits + qubit) + letter.charCodeAt(0) - 88]
+          : 0;
+    }
+    return mask | 0;
+  }
+
+  private pack({ basis, outcomes, counts }: CountsData['settings'][number], setting: number): void {
+    const { qubits, bits } = this;
+    if (
+      basis.length !== qubits ||
+      outcomes.length !== counts.length ||
+      outcomes.some(({ length }) => length !== qubits)
+    )
+      throw new InputError(
+        `the counts in basis ${basis} need ${qubits} bits and one count an outcome`,
+      );
+    for (let qubit = 0; qubit < qubits; qubit++) {
+      const letter = LETTER_NUMBERS[basis[qubit]];
+      if (letter !== undefined)
+        this.letters[3 * ((setting >> 5) * qubits + qubit) + letter] |= 1 << (setting & 31);
+    }
+    const open = new Map<number, { word: number; outcomes: number }>();
+    outcomes.forEach((outcome, k) => {
+      let place = open.get(counts[k]);
+      if (!place || place.outcomes === 32) {
+        open.set(counts[k], (place = { word: this.counts.push(counts[k]) - 1, outcomes: 0 }));
+        for (let qubit = 0; qubit < qubits; qubit++) bits.push(0);
+      }
+      for (let qubit = 0; qubit < qubits; qubit++)
+        if (outcome[qubit] === '1') bits[place.word * qubits + qubit] |= 1 << place.outcomes;
+      place.outcomes++;
+      this.shots[setting] += counts[k];
+    });
+    this.firstWord[setting + 1] = this.counts.length;
+  }
+}
+
+function lowestBit(mask: number): number {
+  return 31 - Math.clz32(mask & -mask);
 }
 
 /** Of a mean of ±1. Shots that all agree do not prove certainty: Laplace's rule sets a floor. */
 export function meanVariance(mean: number, shots: number): number {
   return Math.max(1 - mean * mean, (4 * (shots + 1)) / (shots + 2) ** 2) / shots;
-}
-
-export function sees(basis: string, factors: PauliString): boolean {
-  for (let k = 0; k < factors.length; k++) {
-    if (basis[factors[k].qubit] !== factors[k].letter) return false;
-  }
-  return true;
-}
-
-function pack(
-  { basis, outcomes, counts }: CountsData['settings'][number],
-  qubits: number,
-): PackedSetting {
-  if (
-    basis.length !== qubits ||
-    outcomes.length !== counts.length ||
-    outcomes.some((bits) => bits.length !== qubits)
-  ) {
-    throw new InputError(
-      `the counts in basis ${basis} need ${qubits} bits and one count an outcome`,
-    );
-  }
-  const words: Word[] = [];
-  const open = new Map<number, Word>();
-  let shots = 0;
-  outcomes.forEach((outcome, k) => {
-    const count = counts[k];
-    let word = open.get(count);
-    if (!word || word.outcomes === 32) {
-      words.push((word = { count, outcomes: 0, bits: new Int32Array(qubits) }));
-      open.set(count, word);
-    }
-    for (let qubit = 0; qubit < qubits; qubit++) {
-      if (outcome[qubit] === '1') word.bits[qubit] |= 1 << word.outcomes;
-    }
-    word.outcomes++;
-    shots += count;
-  });
-  return { basis, shots, words };
 }

@@ -9,7 +9,7 @@ import { sourceOf } from './source.ts';
 import type { Source } from './source.ts';
 
 /** Past this many observables, their covariance is too large to hold, and only variances are kept. */
-export const MOST_CORRELATED = 4200;
+export const MAX_CORRELATED = 4200;
 
 /** A term as a constant plus weights on directly measured observables. */
 interface Recipe {
@@ -44,6 +44,19 @@ export class Measurements {
     );
   }
 
+  /** Of each of the first terms' estimates with each of the second's. */
+  crossCovariance(first: readonly Term[], second: readonly Term[]): Float64Array[] {
+    const [a, b] = [first, second].map((terms) =>
+      overObservables(terms.map((term) => this.recipe(term, this.readout) as Recipe)),
+    );
+    const rows = this.source.crossCovariance(a.observables, b.observables);
+    return a.maps.map((parts) =>
+      Float64Array.from(b.maps, (map) =>
+        parts.reduce((sum, { index, weight }) => sum + weight * apply(map, rows[index]), 0),
+      ),
+    );
+  }
+
   /** The values before readout correction; null where that was not measured. */
   rawValues(terms: readonly Term[]): (number | null)[] {
     const recipes = terms.map((term) => this.recipe(term, undefined));
@@ -68,17 +81,8 @@ export class Measurements {
   }
 
   private combine(recipes: readonly Recipe[], wantsCorrelations: boolean): Estimate {
-    const observables: Term[] = [];
-    const numbers = new Map<string, number>();
-    const maps = recipes.map(({ parts }) =>
-      parts.map(({ observable, weight }) => {
-        const key = termKey(observable);
-        const index = numbers.get(key) ?? observables.push(observable) - 1;
-        numbers.set(key, index);
-        return { index, weight };
-      }),
-    );
-    const correlated = wantsCorrelations && observables.length <= MOST_CORRELATED;
+    const { observables, maps } = overObservables(recipes);
+    const correlated = wantsCorrelations && observables.length <= MAX_CORRELATED;
     const { values, covariance } = this.source.estimate(observables, correlated);
     const shared = maps.flat().length > observables.length;
     return {
@@ -90,6 +94,21 @@ export class Measurements {
 }
 
 type SparseRow = readonly { index: number; weight: number }[];
+
+/** The distinct observables that the recipes use, and each recipe's weights on them. */
+function overObservables(recipes: readonly Recipe[]): { observables: Term[]; maps: SparseRow[] } {
+  const observables: Term[] = [];
+  const numbers = new Map<string, number>();
+  const maps = recipes.map(({ parts }) =>
+    parts.map(({ observable, weight }) => {
+      const key = termKey(observable);
+      const index = numbers.get(key) ?? observables.push(observable) - 1;
+      numbers.set(key, index);
+      return { index, weight };
+    }),
+  );
+  return { observables, maps };
+}
 
 function apply(row: SparseRow, values: Float64Array): number {
   let sum = 0;

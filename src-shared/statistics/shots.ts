@@ -1,11 +1,10 @@
 import { randomBinomial } from 'd3-random';
 import { walshHadamard } from '../algebra/walsh-hadamard.ts';
-import type { CountsData, MatrixData } from '../contract/data.ts';
+import type { CountsData } from '../contract/data.ts';
 import { InputError } from '../input-error.ts';
 import type { Letter, PauliString } from '../physics/pauli.ts';
 import { RandomState } from '../physics/random.ts';
-import { stateValue } from '../physics/state.ts';
-import { meanVariance, sees } from './count-moments.ts';
+import { meanVariance } from './count-moments.ts';
 
 /** Turns shots and a probability into a count: a random one, or the expected one. */
 export type Draw = (shots: number, probability: number) => number;
@@ -41,9 +40,17 @@ export function shareShots(bases: readonly string[], shots: number): number[] {
   return bases.map((_, b) => Math.floor(shots / bases.length) + (b < shots % bases.length ? 1 : 0));
 }
 
-/** Counts from measuring a state in each basis. */
-export function measureState(
-  state: MatrixData,
+/** Every string that a basis measures, the identity included. Qubit 0 is the top bit of its number. */
+export function stringsOfBasis(basis: string): PauliString[] {
+  const all = [...basis].map((letter, qubit) => ({ letter: letter as Letter, qubit }));
+  return Array.from({ length: 2 ** all.length }, (_, subset) =>
+    all.filter(({ qubit }) => subset & (1 << (all.length - 1 - qubit))),
+  );
+}
+
+/** Counts from measuring in each basis, given the values of all their `stringsOfBasis` end to end. */
+export function measureBases(
+  values: Float64Array,
   bases: readonly string[],
   shots: number,
   draw: Draw,
@@ -55,17 +62,19 @@ export function measureState(
     const counts: number[] = [];
     let shotsLeft = shares[b];
     let chanceLeft = 1;
-    outcomeChances(state, basis).forEach((chance, outcome, { length }) => {
-      const count = draw(
-        shotsLeft,
-        outcome === length - 1 || chance >= chanceLeft ? 1 : chance / chanceLeft,
-      );
-      shotsLeft -= count;
-      chanceLeft -= chance;
-      if (count <= 0) return;
-      outcomes.push(outcome.toString(2).padStart(qubits, '0'));
-      counts.push(count);
-    });
+    outcomeChances(values.slice(b * 2 ** qubits, (b + 1) * 2 ** qubits)).forEach(
+      (chance, outcome, { length }) => {
+        const count = draw(
+          shotsLeft,
+          outcome === length - 1 || chance >= chanceLeft ? 1 : chance / chanceLeft,
+        );
+        shotsLeft -= count;
+        chanceLeft -= chance;
+        if (count <= 0) return;
+        outcomes.push(outcome.toString(2).padStart(qubits, '0'));
+        counts.push(count);
+      },
+    );
     return { basis, outcomes, counts };
   });
   return { kind: 'counts', qubits, settings };
@@ -80,7 +89,8 @@ export function measureString(
   draw: Draw,
 ): { value: number; error: number } {
   const own = shareShots(bases, shots).reduce(
-    (sum, share, b) => (sees(bases[b], factors) ? sum + share : sum),
+    (sum, share, b) =>
+      factors.every(({ letter, qubit }) => bases[b][qubit] === letter) ? sum + share : sum,
     0,
   );
   const mean = (2 * draw(own, Math.min(Math.max((1 + value) / 2, 0), 1))) / own - 1;
@@ -88,15 +98,7 @@ export function measureString(
 }
 
 /** The transform of the values of every string that the basis measures. */
-function outcomeChances(state: MatrixData, basis: string): Float64Array {
-  const qubits = basis.length;
-  const all = [...basis].map((letter, qubit) => ({ letter: letter as Letter, qubit }));
-  const table = new Float64Array(2 ** qubits).map((_, subset) =>
-    stateValue(
-      state,
-      all.filter(({ qubit }) => subset & (1 << (qubits - 1 - qubit))),
-    ),
-  );
+function outcomeChances(table: Float64Array): Float64Array {
   walshHadamard(table);
   return table.map((entry) => Math.max(entry / table.length, 0));
 }

@@ -1,3 +1,4 @@
+import type { Vector } from '../algebra/vector.ts';
 import type { CountsData, MeasuredData, StateData, ValuesData } from '../contract/data.ts';
 import { InputError, quote, withPlace } from '../input-error.ts';
 import { parseTerm } from '../physics/parse-term.ts';
@@ -14,12 +15,14 @@ export interface Source {
   has(observable: Term): boolean;
   /** Of observables that it has. Without `correlated`, variances are enough. */
   estimate(observables: readonly Term[], correlated: boolean): Estimate;
-  /** Observables worth testing a model on, with their names. */
-  probes(): { label: string; term: Term }[];
+  /** Of each of the first observables with each of the second. */
+  crossCovariance(first: readonly Term[], second: readonly Term[]): Vector[];
+  /** Observables worth testing a model on, with their names. `order` puts neighbours side by side. */
+  heldOut(order: readonly number[]): { label: string; term: Term }[];
 }
 
-/** With fewer shots, a mean is too far from normal for its score to mean much. */
-const FEWEST_PROBE_SHOTS = 30;
+/** With fewer shots, a mean is too far from normal for its pull to mean much. */
+const MIN_HELD_OUT_SHOTS = 30;
 
 export function sourceOf(data: MeasuredData): Source {
   if (data.kind === 'values') return tableSource(data);
@@ -31,11 +34,6 @@ export function estimateRows(
   { values, covariance }: ValuesData,
   rows: readonly number[],
 ): Estimate {
-  if (covariance && [covariance, ...covariance].some(({ length }) => length !== values.length)) {
-    throw new InputError(
-      `the covariance must be ${values.length} × ${values.length}, like the values`,
-    );
-  }
   const variances = Float64Array.from(
     rows,
     (i) => covariance?.[i][i] ?? (values[i].error ?? NaN) ** 2,
@@ -62,15 +60,23 @@ function tableSource(data: ValuesData): Source {
     if (rows.has(key)) throw new InputError(`${quote(label)} has two values`);
     rows.set(key, i);
   });
+  const rowOf = (observable: Term): number => rows.get(termKey(observable)) as number;
   return {
     qubits: Math.max(qubitsSpanned(listed.map(({ term }) => term)), data.qubits ?? 0),
     has: (observable) => rows.has(termKey(observable)),
-    estimate: (observables) =>
-      estimateRows(
-        data,
-        observables.map((own) => rows.get(termKey(own)) as number),
-      ),
-    probes: () => listed,
+    estimate: (observables) => estimateRows(data, observables.map(rowOf)),
+    crossCovariance(first, second) {
+      const columns = second.map(rowOf);
+      return first
+        .map(rowOf)
+        .map((i) =>
+          Float64Array.from(
+            columns,
+            (j) => data.covariance?.[i][j] ?? (i === j ? (data.values[i].error ?? 0) ** 2 : 0),
+          ),
+        );
+    },
+    heldOut: () => listed,
   };
 }
 
@@ -79,13 +85,11 @@ function countsSource(data: CountsData): Source {
   return {
     qubits: data.qubits,
     has: (observable) => isPlainString(observable) && packed.measures(observable[0].factors),
-    estimate: (observables, correlated) =>
-      packed.estimate(
-        observables.map(([{ factors }]) => factors),
-        correlated,
-      ),
-    probes: () =>
-      asProbes(localStrings(data.qubits).filter((own) => packed.measures(own, FEWEST_PROBE_SHOTS))),
+    estimate: (observables, correlated) => packed.estimate(observables.map(stringOf), correlated),
+    crossCovariance: (first, second) =>
+      packed.crossCovariance(first.map(stringOf), second.map(stringOf)),
+    heldOut: (order) =>
+      labelled(localStrings(order).filter((own) => packed.measures(own, MIN_HELD_OUT_SHOTS))),
   };
 }
 
@@ -104,7 +108,8 @@ function stateSource(data: StateData): Source {
       values: Float64Array.from(observables, ([{ factors }]) => stateValue(data, factors)),
       covariance: null,
     }),
-    probes: () => asProbes(localStrings(qubits)),
+    crossCovariance: (first, second) => first.map(() => new Float64Array(second.length)),
+    heldOut: (order) => labelled(localStrings(order)),
   };
 }
 
@@ -112,7 +117,11 @@ function isPlainString(observable: Term): boolean {
   return observable.length === 1 && observable[0].weight === 1;
 }
 
-function asProbes(strings: readonly PauliString[]): ReturnType<Source['probes']> {
+function stringOf([{ factors }]: Term): PauliString {
+  return factors;
+}
+
+function labelled(strings: readonly PauliString[]): ReturnType<Source['heldOut']> {
   return strings.map((factors) => ({
     label: formatString(factors),
     term: [{ weight: 1, factors }],

@@ -9,7 +9,8 @@ import { describePoint } from './expand.ts';
 export const MEASURE_LABELS: Record<Measure, string> = {
   iterations: 'iterations',
   evaluations: 'evaluations',
-  seconds: 'time (s)',
+  seconds: 'time of the fit (s)',
+  totalSeconds: 'total time (s)',
   residual: 'residual',
   loss: 'loss',
   entropy: 'entropy (nats)',

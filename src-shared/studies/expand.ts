@@ -1,20 +1,18 @@
 import type { SimulatedData } from '../contract/data.ts';
 import type { Model, Setup, SolverName } from '../contract/experiment.ts';
+import { SOLVERS } from '../contract/experiment.ts';
 import { AXES } from '../contract/study.ts';
 import type { Axis, Study, StudyPoint } from '../contract/study.ts';
 import { InputError } from '../input-error.ts';
 import { familyModel, seededCoefficients } from '../physics/families.ts';
+import { heeds } from '../solvers/properties.ts';
 
-export const MOST_STUDY_RUNS = 20_000;
+export const MAX_STUDY_RUNS = 20_000;
 
-/** The solvers that each option applies to. The others get one run, not one a value. */
-export const OPTION_SOLVERS: Partial<Record<Axis, readonly SolverName[]>> = {
-  bb: ['am-qis', 'lbfgs-gd'],
-  complete: ['qis', 'gd', 'am-qis', 'lbfgs-gd'],
-  stepSize: ['gd', 'am-qis', 'lbfgs-gd'],
-  history: ['am-qis', 'lbfgs-gd'],
-  rcond: ['am-qis'],
-};
+/** A solver that ignores a swept option gets one run, not one a value. */
+function appliesTo(axis: Axis, solver: SolverName): boolean {
+  return heeds(solver, axis) || !SOLVERS.some((name) => heeds(name, axis));
+}
 
 /** The study's points, each once, in an order that depends on the study alone. */
 export function studyPoints({ sweeps, setup }: Study): StudyPoint[] {
@@ -24,11 +22,11 @@ export function studyPoints({ sweeps, setup }: Study): StudyPoint[] {
     for (const axis of AXES) {
       const values = sweep[axis];
       if (!values) continue;
-      if (distinct.size + points.length * values.length > MOST_STUDY_RUNS) {
-        throw new InputError(`a study may have at most ${MOST_STUDY_RUNS} runs`);
+      if (distinct.size + points.length * values.length > MAX_STUDY_RUNS) {
+        throw new InputError(`a study may have at most ${MAX_STUDY_RUNS} runs`);
       }
       points = points.flatMap((point) =>
-        OPTION_SOLVERS[axis]?.includes(point.solver ?? setup.solver.name) === false
+        !appliesTo(axis, point.solver ?? setup.solver.name)
           ? [point]
           : values.map((value) => ({ ...point, [axis]: value })),
       );

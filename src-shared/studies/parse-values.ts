@@ -2,7 +2,7 @@ import { pointSchema } from '../contract/study.ts';
 import type { Axis, Sweep } from '../contract/study.ts';
 import { parseWith } from '../parse-with.ts';
 import { InputError, quote, withPlace } from '../input-error.ts';
-import { MOST_STUDY_RUNS } from './expand.ts';
+import { MAX_STUDY_RUNS } from './expand.ts';
 
 const WORDS = new Map([
   ['true', true],
@@ -28,7 +28,7 @@ function expand(item: string): (string | number | boolean)[] {
   if (!range)
     return [WORDS.get(item.toLowerCase()) ?? (Number.isNaN(Number(item)) ? item : Number(item))];
   const [first, length] = [Number(range[1]), Number(range[2]) - Number(range[1]) + 1];
-  if (length < 1 || length > MOST_STUDY_RUNS)
-    throw new InputError(`a range must rise, by at most ${MOST_STUDY_RUNS}`);
+  if (length < 1 || length > MAX_STUDY_RUNS)
+    throw new InputError(`a range must rise, by at most ${MAX_STUDY_RUNS}`);
   return Array.from({ length }, (_, k) => first + k);
 }

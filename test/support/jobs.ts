@@ -1,9 +1,9 @@
 import { experimentSchema } from '../../src-shared/contract/experiment.ts';
 import { setupOf } from '../../src-shared/runs/experiment.ts';
-import { checkSetup } from '../../src-shared/runs/check-setup.ts';
-import { runJob } from '../../src-main/solver-process/jobs/index.ts';
+import { checkSetup } from '../../src-main/lab/check-setup.ts';
+import { runJob } from '../../src-main/solver-process/jobs.ts';
 import { Reporter } from '../../src-main/solver-process/reporter.ts';
-import { Workbench } from '../../src-main/solver-process/workbench.ts';
+import { openWorkbench } from '../../src-main/solver-process/workbench.ts';
 
 export const SOLVER_FOLDER = new URL('../../dist/solver/', import.meta.url);
 
@@ -11,7 +11,7 @@ export const SOLVER_FOLDER = new URL('../../dist/solver/', import.meta.url);
 export async function job(name, input) {
   const history = [];
   const reporter = new Reporter(({ iterations }) => history.push(...iterations));
-  const workbench = new Workbench(SOLVER_FOLDER, reporter);
+  const workbench = openWorkbench(SOLVER_FOLDER, reporter);
   try {
     return { output: await runJob(name, input, workbench), history };
   } finally {
@@ -28,7 +28,17 @@ export async function fit({ data = { kind: 'simulated' }, ...fields }) {
   const setup = setupFor(fields);
   checkSetup(setup, data);
   const { output, history } = await job('fit', { setup, data: JSON.stringify(data) });
-  return { ...output, history, setup, mu: output.terms.map(({ mu }) => mu) };
+  return { ...output, history, setup, data, mu: output.terms.map(({ mu }) => mu) };
+}
+
+/** Predicts from a run that `fit` returned, as the lab does. */
+export async function predict({ setup, mu, data, terms, regularization }, observables) {
+  const input = {
+    ...{ setup, mu, observables, data: JSON.stringify(data) },
+    penalty: regularization?.penalty ?? 0,
+    engineErrors: terms.map(({ engineError }) => engineError),
+  };
+  return (await job('predict', input)).output;
 }
 
 export async function simulate({ shots, seed, ...fields }) {

@@ -2,17 +2,18 @@ import { setImmediate } from 'node:timers/promises';
 import { Envelope } from '../../../src-shared/algebra/envelope.ts';
 import { dot, sum } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import type { MatrixData } from '../../../src-shared/contract/data.ts';
+import type { Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Engine, Evaluation } from '../../../src-shared/solvers/engine.ts';
-import { Embedding } from './hermitian.ts';
-import type { Spectrum } from './hermitian.ts';
-import { expectation, termOperator } from './operator.ts';
-import type { Operator } from './operator.ts';
+import type { Evaluation } from '../../../src-shared/solvers/engine.ts';
+import { Embedding } from '../../../src-shared/algebra/hermitian.ts';
+import type { Spectrum } from '../../../src-shared/algebra/hermitian.ts';
+import { expectation, termOperator } from '../../../src-shared/physics/operator.ts';
+import type { Operator } from '../../../src-shared/physics/operator.ts';
+import { ErrorFreeEngine } from '../engine.ts';
+import type { Engine, WholeState } from '../engine.ts';
 
 /** Plain diagonalisation: the engine for general operators, and the reference for the others. */
-export class DenseEngine implements Engine {
-  readonly fidelity = 'exact';
+export class DenseEngine extends ErrorFreeEngine implements Engine {
   readonly detail: string;
   readonly cost: Engine['cost'];
   private readonly operators: readonly Operator[];
@@ -20,6 +21,7 @@ export class DenseEngine implements Engine {
   private readonly embedding: Embedding;
 
   constructor(dimension: number, operators: readonly Operator[], fixed: Operator) {
+    super();
     this.operators = operators;
     this.fixed = fixed;
     this.embedding = new Embedding(dimension, [...operators, fixed]);
@@ -33,13 +35,7 @@ export class DenseEngine implements Engine {
     return new DenseEngine(2 ** qubits, operators, termOperator(fixed, qubits));
   }
 
-  /** `levels` are the exponent's, ascending. */
-  state(theta: Vector): {
-    logZ: number;
-    matrix: MatrixData;
-    levels: number[];
-    probabilities: number[];
-  } {
+  state(theta: Vector): WholeState & { logZ: number } {
     const { copies } = this.embedding;
     const { basis, levels, weights, logZ } = this.solve(theta);
     const chances = weights.map((weight) => copies * weight);
@@ -53,8 +49,37 @@ export class DenseEngine implements Engine {
     return { logZ, values: Float64Array.from(this.operators, (own) => expectation(own, matrix)) };
   }
 
-  /** The Bogoliubov–Kubo–Mori covariance: pairs of levels weigh by their logarithmic mean. */
   async hessian(theta: Vector): Promise<Envelope> {
+    const rows = await this.kuboMoriVectors(theta, this.operators);
+    return Envelope.full(rows.length, (i, j) => dot(rows[i], rows[j]));
+  }
+
+  async covariances(theta: Vector, observables: readonly Term[]): Promise<Vector[]> {
+    const m = this.operators.length;
+    const rows = await this.kuboMoriVectors(theta, [
+      ...this.operators,
+      ...this.matrices(observables),
+    ]);
+    return rows
+      .slice(m)
+      .map((row) => Float64Array.from(rows.slice(0, m), (other) => dot(row, other)));
+  }
+
+  covariancesCost(observables: number): number {
+    return this.cost.hessian + (this.cost.evaluation * observables) / 4;
+  }
+
+  protected async observe(theta: Vector, observables: readonly Term[]): Promise<Vector> {
+    const { matrix } = this.state(theta);
+    return Float64Array.from(this.matrices(observables), (own) => expectation(own, matrix));
+  }
+
+  private matrices(observables: readonly Term[]): Operator[] {
+    return observables.map((term) => termOperator(term, Math.log2(this.embedding.dimension)));
+  }
+
+  /** Their dot products are the covariances: pairs of levels weigh by their logarithmic mean. */
+  private async kuboMoriVectors(theta: Vector, operators: readonly Operator[]): Promise<Vector[]> {
     const { levels, basis, weights } = this.solve(theta);
     const roots = levels.flatMap((a, i) =>
       levels.slice(0, i + 1).map((b, k) => {
@@ -64,7 +89,7 @@ export class DenseEngine implements Engine {
     );
     const inverse = basis.transpose();
     const scaled: Vector[] = [];
-    for (const operator of this.operators) {
+    for (const operator of operators) {
       const rotated = inverse.mmul(this.embedding.sum([operator], [1])).mmul(basis);
       const mean = sum(weights.map((weight, i) => weight * rotated.get(i, i)));
       const lower = new Float64Array(roots.length);
@@ -77,7 +102,7 @@ export class DenseEngine implements Engine {
       // Large products are slow, and the process must stay able to answer its parent.
       if (levels.length > 64) await setImmediate();
     }
-    return Envelope.full(scaled.length, (i, j) => dot(scaled[i], scaled[j]));
+    return scaled;
   }
 
   private solve(theta: Vector): Spectrum & { weights: number[]; logZ: number } {

@@ -1,4 +1,4 @@
-import { passCost } from './plan.ts';
+import { passCost } from './cost.ts';
 import type { Plan } from './plan.ts';
 import type { Pool } from './pool.ts';
 import type { Bounds } from './series.ts';

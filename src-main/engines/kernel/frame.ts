@@ -24,17 +24,18 @@ export const GROUP_COST = { real: 0.6, complex: 1 };
 
 /**
  * The strings in the frame that is cheapest to compute in. Traces do not depend on the frame, and
- * the right one makes H real or shows its conserved parities as blocks.
+ * the right one makes H, the first strings, real or shows its conserved parities as blocks.
  */
-export function cheapestFrame(strings: readonly PauliString[]): MaskedString[] {
-  let best: MaskedString[] = [];
-  let least = Infinity;
-  for (const rotation of ROTATIONS) {
-    const masked = strings.map((factors) => mask(factors, rotation));
-    const cost = frameCost(masked);
-    if (cost < least) [best, least] = [masked, cost];
-  }
-  return best;
+export function cheapestFrame(
+  strings: readonly PauliString[],
+  exponentStrings: number,
+): MaskedString[] {
+  const exponent = strings.slice(0, exponentStrings);
+  const costs = ROTATIONS.map((rotation) =>
+    frameCost(exponent.map((factors) => mask(factors, rotation))),
+  );
+  const best = ROTATIONS[costs.indexOf(Math.min(...costs))];
+  return strings.map((factors) => mask(factors, best));
 }
 
 function mask(factors: PauliString, rotation: (typeof ROTATIONS)[number]): MaskedString {

@@ -1,22 +1,25 @@
 import type { PauliString } from '../../../src-shared/physics/pauli.ts';
 import { BitBasis, topBit } from '../../../src-shared/algebra/bits.ts';
-import { cheapestFrame, GROUP_COST } from './frame.ts';
+import { cheapestFrame } from './frame.ts';
 import type { MaskedString } from './frame.ts';
 
 const ROW_BYTES = 128;
 const ENTRY_BYTES = 16;
 /** A block has up to 16 columns, so smaller systems are padded with idle qubits. */
-const FEWEST_ROW_BITS = 4;
+const MIN_ROW_BITS = 4;
 /** A group whose table would pass 2^16 entries is split. */
-const MOST_TABLE_BITS = 16;
+const MAX_TABLE_BITS = 16;
 const UNREACHED = 255;
+/** Past this, a sketch saves memory by holding one block of vectors a side. */
+const MAX_TWO_BLOCK_QUBITS = 16;
 
 /**
  * What the kernel needs to know of a set of strings, whatever their weights.
  *
  * Strings with one X mask form a group: (Hv)[r] = Σ_g c_g(r) v[r xor x_g]. c_g depends on r only
  * through a few parities, which index a small table. Rows are numbered so that H mixes only the low
- * `rowBits`; the bits above are conserved, and name a sector.
+ * `rowBits`; the bits above are conserved, and name a sector. Strings that are only observed form
+ * groups of their own, which the series never applies.
  */
 export interface Plan {
   id: number;
@@ -27,7 +30,9 @@ export interface Plan {
   /** A block holds 2^columnBits columns: 16 if H is real, or else 8. */
   columnBits: number;
   groups: number;
-  /** The first groups have real coefficients. */
+  /** The first strings and groups make up H, and the first of those groups are real. */
+  exponentStrings: number;
+  exponentGroups: number;
   realGroups: number;
   tableBytes: number;
   /** Per group, at row 0: the source row's offset and the table entry's. */
@@ -54,20 +59,34 @@ interface Group {
 
 let plansMade = 0;
 
-/** `strings` must be distinct, and none the identity. Sectors are merged up to `fewestRowBits`. */
+/** Distinct strings, none the identity, of which the first make up H. */
+export interface Strings {
+  qubits: number;
+  strings: readonly PauliString[];
+  exponentStrings: number;
+}
+
+/** Sectors are merged up to `minRowBits`. */
 export function makePlan(
-  strings: readonly PauliString[],
-  ownQubits: number,
-  fewestRowBits = FEWEST_ROW_BITS,
+  { qubits: ownQubits, strings, exponentStrings }: Strings,
+  minRowBits = MIN_ROW_BITS,
 ): Plan {
-  const qubits = Math.max(ownQubits, FEWEST_ROW_BITS);
-  const masked = cheapestFrame(strings);
-  const groups = groupByFlips(masked);
+  const qubits = Math.max(ownQubits, MIN_ROW_BITS);
+  const masked = cheapestFrame(strings, exponentStrings);
+  const numbers = [...strings.keys()];
+  const exponent = groupByFlips(masked, numbers.slice(0, exponentStrings), [newGroup(0)]);
   const flips = new BitBasis();
-  for (const { x } of groups) flips.add(x);
-  const rowBits = Math.max(flips.vectors.length, Math.min(fewestRowBits, qubits));
-  const realGroups = groups.filter(({ complex }) => !complex).length;
-  const columnBits = realGroups === groups.length ? 4 : 3;
+  for (const { x } of exponent) flips.add(x);
+  const rowBits = Math.max(flips.vectors.length, Math.min(minRowBits, qubits));
+  const realGroups = exponent.filter(({ complex }) => !complex).length;
+  const real = realGroups === exponent.length;
+  const columnBits = real ? 4 : 3;
+  // A string that changes the sector, or is imaginary where H is real, has the value 0 at every θ.
+  const survives = ({ x, imaginary }: MaskedString): boolean =>
+    flips.remainder(x) === 0 && !(real && imaginary);
+  const observed = numbers.slice(exponentStrings).filter((s) => survives(masked[s]));
+  const groups = [...exponent, ...groupByFlips(masked, observed, [])];
+  const signs = Float64Array.from(masked, (own) => (survives(own) ? own.sign : 0));
   const rowFlips = groups.map(({ x }) => flips.coordinates(x));
   const { tables, tableBytes } = placeTables(groups);
 
@@ -89,15 +108,17 @@ export function makePlan(
     rowBits,
     columnBits,
     groups: groups.length,
+    exponentStrings,
+    exponentGroups: exponent.length,
     realGroups,
     tableBytes,
     origin,
     steps: cursorSteps(groups, rowDirections(flips, qubits), cursorWords),
-    reach: blockDistances(rowFlips, rowBits, columnBits),
+    reach: blockDistances(rowFlips.slice(0, exponent.length), rowBits, columnBits),
     tables,
     slots,
-    signs: Float64Array.from(masked, ({ sign }) => sign),
-    factors: Float64Array.from(masked, ({ sign, x }) => (x === 0 ? sign : 2 * sign)),
+    signs,
+    factors: signs.map((sign, s) => (masked[s].x === 0 ? sign : 2 * sign)),
   };
 }
 
@@ -105,32 +126,49 @@ export function blockCount({ qubits, columnBits }: Plan): number {
   return 2 ** (qubits - columnBits);
 }
 
-/** Roughly the seconds of one pass over one block. Only ratios of costs steer a run. */
-export function passCost({ groups, realGroups, rowBits }: Plan): number {
-  const perRow = 3 + realGroups * GROUP_COST.real + (groups - realGroups) * GROUP_COST.complex;
-  return 5e-9 * perRow * 2 ** rowBits;
+/**
+ * A sketch's Gram matrix has a row for the identity and each string, and a column for the identity
+ * and each of H's, in whole tiles. A node pairs `blocks` blocks of u with as many of v.
+ */
+export function gramShape({ slots, exponentStrings, qubits }: Plan): {
+  rows: number;
+  columns: number;
+  blocks: number;
+  samples: number;
+} {
+  const tiled = (strings: number): number => 3 * Math.ceil((strings + 1) / 3);
+  const blocks = qubits <= MAX_TWO_BLOCK_QUBITS ? 2 : 1;
+  return {
+    rows: tiled(slots.length),
+    columns: tiled(exponentStrings),
+    blocks,
+    samples: 128 * blocks ** 2,
+  };
 }
 
-/** Real groups first, and the diagonal one before all. */
-function groupByFlips(strings: readonly MaskedString[]): Group[] {
-  const newGroup = (x: number): Group => ({
-    x,
-    parities: new BitBasis(),
-    members: [],
-    complex: false,
-  });
-  const byFlips = new Map([[0, [newGroup(0)]]]);
-  strings.forEach(({ x, z, imaginary }, s) => {
+function newGroup(x: number): Group {
+  return { x, parities: new BitBasis(), members: [], complex: false };
+}
+
+/** Real groups first, and the `diagonal` ones before all. */
+function groupByFlips(
+  strings: readonly MaskedString[],
+  chosen: readonly number[],
+  diagonal: Group[],
+): Group[] {
+  const byFlips = new Map([[0, diagonal]]);
+  for (const s of chosen) {
+    const { x, z, imaginary } = strings[s];
     const siblings = byFlips.get(x) ?? [];
     byFlips.set(x, siblings);
     let group = siblings.find(
-      ({ parities }) => parities.vectors.length < MOST_TABLE_BITS || parities.remainder(z) === 0,
+      ({ parities }) => parities.vectors.length < MAX_TABLE_BITS || parities.remainder(z) === 0,
     );
     if (!group) siblings.push((group = newGroup(x)));
     group.parities.add(z);
     group.members.push(s);
     group.complex ||= imaginary;
-  });
+  }
   return [...byFlips.values()].flat().sort((a, b) => +a.complex - +b.complex || a.x - b.x);
 }
 

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
+import type { Warning } from '../../../src-shared/contract/warning.ts';
 import { messageOf } from '../../../src-shared/input-error.ts';
 import { Kernel } from './kernel.ts';
 import { runTask } from './tasks.ts';
@@ -21,7 +22,7 @@ export interface PoolOptions {
   folder: URL;
   threads: number;
   onProgress?: (fraction: number) => void;
-  onWarning?: (text: string) => void;
+  onWarning?: (warning: Warning) => void;
 }
 
 /** Runs kernel tasks on worker threads that share no memory. Callers take turns. */
@@ -48,8 +49,8 @@ export class Pool {
   }
 
   /** Results in the order of `tasks`, whose costs add up to `cost`. */
-  async run(tasks: readonly Task[], cost: number, mostThreads = Infinity): Promise<Float64Array[]> {
-    const threads = (await this.threadsFor(cost)).slice(0, mostThreads);
+  async run(tasks: readonly Task[], cost: number, maxThreads = Infinity): Promise<Float64Array[]> {
+    const threads = (await this.threadsFor(cost)).slice(0, maxThreads);
     const lanes = Math.max(threads.length, 1);
     const batches = lanes * Math.ceil(cost / BATCH_COST / lanes);
     const batchSize = Math.ceil(tasks.length / Math.max(batches, 1));
@@ -110,12 +111,12 @@ export class Pool {
     );
     const started = outcomes.flatMap((outcome) => ('value' in outcome ? [outcome.value] : []));
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');
-    if (failure) {
-      const used = started.length > 1 ? `${started.length} threads` : 'one thread';
-      onWarning?.(
-        `A worker thread did not start (${messageOf(failure.reason)}), so ${used} did the work.`,
-      );
-    }
+    if (failure)
+      onWarning?.({
+        code: 'worker-failed',
+        cause: messageOf(failure.reason),
+        threads: Math.max(started.length, 1),
+      });
     return started;
   }
 }

@@ -50,11 +50,11 @@ export function traceSeries(bounds: Bounds, qubits: number, accuracy: number): S
   return { centre, halfWidth, passes, coefficients };
 }
 
-/** exp((H − high) / 2), for columns that stand on both sides of a string. */
-export function halfSeries(bounds: Bounds, qubits: number, accuracy: number): Series {
+/** exp(power · (H − high) / 2), for columns that stand on both sides of a string. */
+export function halfSeries(bounds: Bounds, qubits: number, accuracy: number, power = 1): Series {
   const { centre, halfWidth } = interval(bounds);
-  const tail = (accuracy * Math.sqrt(meanWeight(bounds, qubits))) / 2;
-  const coefficients = Float64Array.from(exponentialCoefficients(halfWidth / 2, tail));
+  const tail = (accuracy * meanWeight(bounds, qubits) ** (power / 2)) / 2;
+  const coefficients = Float64Array.from(exponentialCoefficients((power * halfWidth) / 2, tail));
   return { centre, halfWidth, passes: coefficients.length - 1, coefficients };
 }
 

@@ -1,5 +1,5 @@
 import type { Combination } from '../../../src-shared/physics/system.ts';
-import type { Kernel } from './kernel.ts';
+import type { Kernel, SketchNode } from './kernel.ts';
 import { blockCount } from './plan.ts';
 import type { Plan } from './plan.ts';
 import { traceSeries } from './series.ts';
@@ -13,6 +13,8 @@ type Work =
   | { kind: 'trace'; series: Series; first: number; end: number }
   /** One block of random columns, in one sector. */
   | { kind: 'sample'; series: Series; stream: number; sector: number; separately: boolean }
+  /** One replica of a sketch. */
+  | { kind: 'gram'; nodes: SketchNode[] }
   /** A whole evaluation of a small system. */
   | { kind: 'moments'; accuracy: number }
   /** Gives the derivative of the moments along each direction, end to end. */
@@ -37,6 +39,8 @@ export function runTask(kernel: Kernel, task: Task): Float64Array {
       return kernel.trace(plan, weights, task.series, task.first, task.end);
     case 'sample':
       return kernel.sample(plan, weights, task.series, task);
+    case 'gram':
+      return kernel.gram(plan, weights, task.nodes);
     case 'moments':
       return evaluateWhole(kernel, plan, weights, task.accuracy).moments;
     case 'response':

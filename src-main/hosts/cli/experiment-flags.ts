@@ -13,7 +13,7 @@ import type { TermSet } from '../../../src-shared/contract/reading.ts';
 import { modelEntries } from '../../../src-shared/runs/experiment.ts';
 import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { parseReadout } from '../../../src-shared/physics/readout-text.ts';
-import { checkSetup } from '../../../src-shared/runs/check-setup.ts';
+import { checkSetup } from '../../lab/check-setup.ts';
 import type { Context } from '../../lab/context.ts';
 import { resolveData, termsFor } from '../../lab/inputs.ts';
 import type { StoredData } from '../../lab/inputs.ts';
@@ -40,7 +40,7 @@ export function addExperimentFlags(command: Command): Command {
       `${TERM_SETS.join(', ')}, or a file (default: every row of a table, else 2-local)`,
     )
     .option('--data-set <name>', 'stored data, in place of a file')
-    .option('--shots <n>', 'simulate this many shots in all', count)
+    .option('--shots <n>', 'the total shots to simulate', count)
     .option(
       '--readout <errors>',
       'correct for P(1|0):P(0|1), as in 0.01:0.03; one pair, or one a qubit',
@@ -86,7 +86,7 @@ export async function experimentFromFlags(
       ...source,
       notices: [
         ...source.notices,
-        'The file holds a Hamiltonian, so the targets are simulated from it.',
+        'The file holds a Hamiltonian, so the expectation values are simulated from it.',
       ],
     };
   }

@@ -3,10 +3,13 @@ import { magnitude } from '../../../src-shared/display.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import type { Context } from '../../lab/context.ts';
 import type { Lab } from '../../lab/lab.ts';
-import { showRun } from './run-report.ts';
+import { showRun, tellCoefficients } from './run-report.ts';
 import { showStudy } from './study-report.ts';
 import type { ViewFlags } from './study-report.ts';
 import { onInterrupt, showProgress, tell } from './terminal.ts';
+
+/** Where the rest of the answer is this long in coming, the coefficients are shown first. */
+const EARLY_TABLE_MS = 1500;
 
 /** Resolves when `done` holds, asking after every change. A fault of the database rejects. */
 function waitUntil(
@@ -32,16 +35,25 @@ export async function followRun(
   json: boolean | undefined,
   place?: string,
 ): Promise<void> {
+  let settledAt: number | undefined;
   const ended = ({ store }: Context): boolean => {
     const run = store.runs.summary(id);
     if (!run || !isActive(run.status)) return true;
-    const { message, fraction } = store.runs.stage(id);
+    const { message, fraction, settled } = store.runs.stage(id);
+    if (
+      settled &&
+      !json &&
+      performance.now() > (settledAt ??= performance.now()) + EARLY_TABLE_MS
+    ) {
+      settledAt = Infinity;
+      tellCoefficients(store.runs.get(id, true));
+    }
     const share = fraction === null ? '' : ` ${Math.round(100 * fraction)}%`;
     const figures =
-      run.residual === null
+      run.residual === null || settled
         ? ''
         : `iteration ${run.iterations}, residual ${magnitude(run.residual)} · `;
-    showProgress(`Run ${id}: ${figures}${message}${share}`);
+    showProgress(`Run ${id}, ${Math.floor(run.totalSeconds ?? 0)} s: ${figures}${message}${share}`);
     return false;
   };
   await waitUntil(lab, ended, () => void lab.call('runs.cancel', { ids: [id] }).catch(() => {}));

@@ -1,6 +1,7 @@
 import { cautionsOn } from '../../../src-shared/runs/cautions.ts';
 import { coefficientText } from '../../../src-shared/runs/coefficient-text.ts';
 import { withLosses } from '../../../src-shared/runs/history.ts';
+import type { TermResult } from '../../../src-shared/contract/result.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
 import {
   counted,
@@ -11,16 +12,27 @@ import {
   significant,
 } from '../../../src-shared/display.ts';
 import { CONVENTION, OPERATOR_CONVENTION } from '../../../src-shared/physics/convention.ts';
+import { warningsFor } from '../../../src-shared/runs/warning-text.ts';
 import type { Context } from '../../lab/context.ts';
 import type { Lab } from '../../lab/lab.ts';
-import { answer, print, printTable, tell } from './terminal.ts';
+import { commandLineControls } from './controls.ts';
+import { answer, print, printTable, tableText, tell } from './terminal.ts';
+import type { Column } from './terminal.ts';
 
-const OUTSIDE_SHOWN = 5;
+const HELD_OUT_SHOWN = 5;
 const WIDEST_TERM = 44;
+const TERM_COLUMN: Column<TermResult> = {
+  header: 'term',
+  cell: ({ term }) => (term.length > WIDEST_TERM ? `${term.slice(0, WIDEST_TERM - 1)}…` : term),
+  left: true,
+};
 
 export function showRun({ store }: Context, run: RunDetail, json: boolean | undefined): void {
   const { setup, result, ...summary } = run;
-  const warnings = [...(setup.source?.notices ?? []), ...(result?.warnings ?? [])];
+  const warnings = [
+    ...(setup.source?.notices ?? []),
+    ...warningsFor(result, commandLineControls(run.id)),
+  ];
   const operators = setup.model.kind === 'operators';
   const document = json && {
     ...summary,
@@ -39,21 +51,17 @@ export function showRun({ store }: Context, run: RunDetail, json: boolean | unde
     if (setup.source?.format) print(`Read as: ${setup.source.format}`);
     if (run.terms.length > 0 && run.status !== 'infeasible') printCoefficients(run);
     printFigures(run);
-    printOutside(run);
+    printHeldOut(run);
     if (warnings.length > 0) print();
     for (const warning of warnings) print(`Note: ${warning}`);
   });
 }
 
-function printCoefficients({ terms, beta, setup }: RunDetail): void {
+function printCoefficients({ terms, beta, setup, data }: RunDetail): void {
   const operators = setup.model.kind === 'operators';
   print(`\n${operators ? OPERATOR_CONVENTION : CONVENTION}, β = ${beta}\n`);
   printTable(terms, [
-    {
-      header: 'term',
-      cell: ({ term }) => (term.length > WIDEST_TERM ? `${term.slice(0, WIDEST_TERM - 1)}…` : term),
-      left: true,
-    },
+    TERM_COLUMN,
     { header: 'μ', cell: (term) => coefficientText(term).mu },
     { header: '± error', cell: (term) => (term.fixed ? 'fixed' : coefficientText(term).error) },
     { header: '± engine', cell: ({ engineError }) => ifAny(engineError, magnitude) },
@@ -63,7 +71,10 @@ function printCoefficients({ terms, beta, setup }: RunDetail): void {
     },
     { header: 'true μ', cell: ({ trueMu }) => ifAny(trueMu, (mu) => decimals(mu, 8)) },
     { header: 'raw', cell: ({ rawTarget }) => ifAny(rawTarget, decimals) },
-    { header: 'target', cell: ({ target }) => ifAny(target, decimals) },
+    {
+      header: data.kind === 'simulated' ? 'simulated' : 'measured',
+      cell: ({ target }) => ifAny(target, decimals),
+    },
     { header: 'fitted', cell: ({ fitted }) => ifAny(fitted, decimals) },
   ]);
 }
@@ -74,6 +85,7 @@ function printFigures({
   iterations,
   evaluations,
   seconds,
+  totalSeconds,
   residual,
   result,
   status,
@@ -82,7 +94,13 @@ function printFigures({
   print(`\nSolver ${solver}, engine ${engine}${result ? ` (${result.engine.detail})` : ''}`);
   if (iterations === null) return;
   print(
-    `${counted(iterations, 'iteration')}, ${counted(evaluations ?? 0, 'evaluation')}${cheap}, ${duration(seconds ?? 0)}, residual ${magnitude(residual ?? 0)}`,
+    `${counted(iterations, 'iteration')}, ${counted(evaluations ?? 0, 'evaluation')}${cheap}, residual ${magnitude(residual ?? 0)}`,
+  );
+  const fitTime = `${duration(seconds ?? 0)} for the fit`;
+  print(
+    totalSeconds === null
+      ? `Time ${fitTime}`
+      : `Time ${duration(totalSeconds)} in all, of which ${fitTime}`,
   );
   if (result && status !== 'infeasible') {
     const energy = status === 'boundary' ? '' : `, energy ${significant(result.energy, 9)}`;
@@ -90,18 +108,26 @@ function printFigures({
   }
 }
 
-function printOutside({ id, result }: RunDetail): void {
+function printHeldOut({ result }: RunDetail): void {
   if (!result?.outside.length) return;
-  print('\nMeasured strings outside the model, the least well predicted first:\n');
-  printTable(result.outside.slice(0, OUTSIDE_SHOWN), [
+  print('\nHeld-out strings, the least well predicted first:\n');
+  printTable(result.outside.slice(0, HELD_OUT_SHOWN), [
     { header: 'string', cell: ({ term }) => term, left: true },
     { header: 'measured', cell: ({ measured }) => decimals(measured) },
     { header: 'predicted', cell: ({ predicted }) => decimals(predicted) },
-    { header: 'score', cell: ({ score }) => ifAny(score, (own) => `${own.toFixed(1)}σ`) },
+    { header: 'pull', cell: ({ score }) => ifAny(score, (own) => `${own.toFixed(1)}σ`) },
     { header: '', cell: ({ flagged }) => (flagged ? 'significant' : null), left: true },
   ]);
-  if (result.outside.some(({ flagged }) => flagged))
-    print(`\nTo add the significant ones: gibbs-lab refit ${id}`);
+}
+
+/** On standard error, while the error bars and checks are still to come. */
+export function tellCoefficients({ terms }: RunDetail): void {
+  tell(
+    'The fit has ended. Its error bars and checks are under way; Ctrl-C keeps these coefficients.\n',
+  );
+  tell(
+    `${tableText(terms, [TERM_COLUMN, { header: 'μ', cell: ({ mu }) => significant(mu, 5) }])}\n`,
+  );
 }
 
 /** On standard error, beside anything that is derived from the runs. */

@@ -46,6 +46,10 @@ export interface Column<Row> {
 }
 
 export function printTable<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): void {
+  print(tableText(rows, columns));
+}
+
+export function tableText<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): string {
   const filled = columns.flatMap(({ header, cell, left }) => {
     const cells = rows.map((row) => printable(String(cell(row) ?? '')).replaceAll('\n', ' '));
     if (cells.every((text) => text === '')) return [];
@@ -58,16 +62,14 @@ export function printTable<Row>(rows: readonly Row[], columns: readonly Column<R
       ),
     ];
   });
-  print(
-    (filled[0] ?? [])
-      .map((_, k) =>
-        filled
-          .map((column) => column[k])
-          .join('  ')
-          .trimEnd(),
-      )
-      .join('\n'),
-  );
+  return (filled[0] ?? [])
+    .map((_, k) =>
+      filled
+        .map((column) => column[k])
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
 }
 
 /** Calls back on every Ctrl-C or request to end: the launcher may pass on a copy of one. */

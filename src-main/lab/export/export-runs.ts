@@ -76,12 +76,12 @@ export async function exportRuns(
   const { ending, mediaType, many, write } = EXPORTERS[kind];
   if (ids.length > 1 && !many)
     throw new InputError(`the ${kind} format holds one run, and ${ids.length} were chosen`);
-  const content = await write(
-    ids.map((id) => context.store.runs.get(id)),
-    context,
-  );
+  const runs = ids.map((id) => context.store.runs.get(id));
+  const content = await write(runs, context);
+  const unfinished =
+    kind !== 'experiment' && runs.some(({ result }) => !result) ? '-unfinished' : '';
   const stem = ids.length === 1 ? `run-${ids[0]}` : `${ids.length}-runs`;
-  const name = `${stem}${kind === 'runs' ? '' : `-${kind}`}.${ending}`;
+  const name = `${stem}${kind === 'runs' ? '' : `-${kind}`}${unfinished}.${ending}`;
   return typeof content === 'string'
     ? { name, mediaType, encoding: 'utf8', content }
     : { name, mediaType, encoding: 'base64', content: Buffer.from(content).toString('base64') };

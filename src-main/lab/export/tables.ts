@@ -43,13 +43,14 @@ export function coefficientsCsv(runs: readonly RunDetail[]): string {
 
 export function historyCsv(runs: readonly RunDetail[], store: Store): string {
   return writeCsv(
-    ['run', 'name', 'solver', ...HISTORY_COLUMNS],
-    runs.flatMap(({ id, name, solver }) =>
+    ['run', 'name', 'solver', ...HISTORY_COLUMNS, 'status'],
+    runs.flatMap(({ id, name, solver, status }) =>
       withLosses(store.runs.history(id)).map((row) => [
         id,
         name,
         solver,
         ...HISTORY_COLUMNS.map((field) => row[field]),
+        status,
       ]),
     ),
   );

@@ -60,7 +60,7 @@ export const runHandlers: Handlers<Area<'runs'>> = {
       context,
       [{ ...setup, solver: { ...(solver ?? setup.solver), start } }],
       context.store.data.ofRun(id),
-      id,
+      { continuedFrom: id },
     )[0];
   },
 
@@ -99,6 +99,7 @@ export const runHandlers: Handlers<Area<'runs'>> = {
       ...learnedBy(run),
       observables,
       penalty,
+      engineErrors: run.terms.map(({ engineError }) => engineError),
       data: store.data.ofRun(id).json,
     });
   },

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { checkSetup } from '../../../src-shared/runs/check-setup.ts';
+import { checkSetup } from '../check-setup.ts';
+import { chooseEngine } from '../../engines/index.ts';
 import { runsChanged } from '../context.ts';
 import type { Area, Handlers } from '../context.ts';
 import { PRODUCT_VERSION } from '../version.ts';
@@ -30,6 +31,11 @@ export const settingHandlers: Handlers<Area<'lab' | 'queue' | 'designs' | 'prefe
   'designs.delete'({ name }, { store }) {
     store.notebook.deleteDesign(name);
     return null;
+  },
+
+  'designs.estimate'(input, { jobs }) {
+    for (const setup of input.setups) chooseEngine(setup);
+    return jobs.run('estimate', input);
   },
 
   'designs.rehearse'(input, { jobs }) {

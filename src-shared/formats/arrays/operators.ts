@@ -15,7 +15,7 @@ export type OperatorArrays = { f: NumberArray } & Partial<
   Record<'values' | 'errors' | 'rho0' | 'sigma0', NumberArray>
 >;
 
-/** The inputs of Algorithms 1 and 2: operators F, targets as values or as ρ0, and a prior σ0. */
+/** The inputs of Algorithms 1 and 2: operators F, their values or a state ρ0, and a prior σ0. */
 export function readOperators(
   { f, values, errors, rho0, sigma0 }: OperatorArrays,
   context: ReadContext,
@@ -42,7 +42,7 @@ export function readOperators(
 
   let data: MeasuredData;
   if (values) {
-    if (rho0) context.notice('The file has both values and rho0; the values are the targets.');
+    if (rho0) context.notice('The file has both values and rho0; the values are fitted.');
     const [means, spreads] = [realList(values, count), errors && realList(errors, count)];
     if (spreads?.some((error) => error < 0)) throw new InputError('an error is negative');
     const rows = operators.map(({ name }, at) => ({
@@ -56,7 +56,7 @@ export function readOperators(
     data = { kind: 'state', ...state(rho0) };
     showMatrix(data, context);
   } else {
-    throw new InputError('the operators F need targets: add an array named values or rho0');
+    throw new InputError('the operators F need values: add an array named values or rho0');
   }
   return {
     kind: 'operators',

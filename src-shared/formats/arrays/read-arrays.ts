@@ -44,7 +44,7 @@ export function readArrays(
   const { bits, recipes, f, re, im } = named;
   const state = named.rho0 ?? named.rho ?? named.density_matrix;
   if (f) {
-    detected('Operators and their targets');
+    detected('Operators and their values');
     return readOperators({ ...named, f, rho0: state }, context);
   }
   const [only] = arrays;

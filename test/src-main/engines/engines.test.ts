@@ -5,15 +5,18 @@ import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
 import { ClassicalEngine } from '../../../src-main/engines/classical/classical-engine.ts';
-import { ClusterEngine } from '../../../src-main/engines/clusters/cluster-engine.ts';
-import { connectedRegions, windowRegions } from '../../../src-main/engines/clusters/regions.ts';
+import { ClusterSum } from '../../../src-main/engines/cluster-expansion/cluster-sum.ts';
+import {
+  connectedRegions,
+  windowRegions,
+} from '../../../src-main/engines/cluster-expansion/regions.ts';
 import { DenseEngine } from '../../../src-main/engines/dense/dense-engine.ts';
 import { ExactEngine } from '../../../src-main/engines/exact/exact-engine.ts';
 import { blockCount, makePlan } from '../../../src-main/engines/kernel/plan.ts';
 import { Pool } from '../../../src-main/engines/kernel/pool.ts';
 import { exponentialCoefficients, traceSeries } from '../../../src-main/engines/kernel/series.ts';
 import { momentsOf } from '../../../src-main/engines/kernel/sums.ts';
-import { SampledEngine, standardErrors } from '../../../src-main/engines/sampled/sampled-engine.ts';
+import { TypicalityEngine } from '../../../src-main/engines/typicality/typicality-engine.ts';
 import { familyModel } from '../../../src-shared/physics/families.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
@@ -100,18 +103,18 @@ describe('exact', () => {
     const alone = new Pool({
       folder: pathToFileURL(`${folder}/`),
       threads: 2,
-      onWarning: (text) => warnings.push(text),
+      onWarning: (warning) => warnings.push(warning),
     });
     const { system, theta } = family('local1d', 10, 1);
     const found = await new ExactEngine(system, alone).evaluate(theta, 1e-9);
     rmSync(folder, { recursive: true });
     expect(found).toEqual(await new ExactEngine(system, pool).evaluate(theta, 1e-9));
-    expect(warnings).toEqual([expect.stringContaining('so one thread did the work')]);
+    expect(warnings).toEqual([{ code: 'worker-failed', cause: expect.any(String), threads: 1 }]);
   });
 
   it('notices bounds that miss part of the spectrum', async () => {
     const { system, theta } = family('local1d', 6, 6);
-    const [plan, weights] = [makePlan(system.strings, 6), system.weights(theta)];
+    const [plan, weights] = [makePlan(system), system.weights(theta)];
     const [[low, high]] = await pool.run([{ kind: 'bounds', plan, weights, attempt: 0 }], 0);
     const momentsWithin = async (bounds) => {
       const series = traceSeries(bounds, 6, FULL_ACCURACY);
@@ -151,14 +154,15 @@ describe('clusters', () => {
       (await new ExactEngine(system, pool).evaluate(theta, 1e-13)).values,
     );
 
-  it.each([
-    ['local1d', true],
-    ['2-local', false],
-  ])('windows converge on %s', async (name, ring) => {
+  it.each(['local1d', '2-local'])('windows converge on %s', async (name) => {
     const model = family(name, 10, 1);
     const at = (width) =>
       error(
-        new ClusterEngine(model.system, pool, windowRegions({ ring, reach: 2 }, 10, [width])),
+        new ClusterSum(
+          model.system,
+          pool,
+          windowRegions(model.system.layout.strands, () => width),
+        ),
         model,
       );
     const [narrow, wide] = [await at(4), await at(8)];
@@ -169,7 +173,10 @@ describe('clusters', () => {
   it('counts every string once, whatever the widths', () => {
     const widths = fc.array(fc.integer({ min: 3, max: 9 }), { minLength: 14, maxLength: 14 });
     const property = fc.property(widths, fc.boolean(), (own, ring) => {
-      const regions = windowRegions({ ring, reach: 3 }, 14, own);
+      const regions = windowRegions(
+        [{ sites: [...own.keys()], ring, reach: 3 }],
+        (site) => own[site],
+      );
       for (let site = 0; site < (ring ? 14 : 12); site++) {
         const holding = regions.filter(
           ({ sites }) => sites.includes(site) && sites.includes((site + 2) % 14),
@@ -184,7 +191,7 @@ describe('clusters', () => {
     const model = family('xyz', 9, 1, { shape: 'grid' });
     const at = (size) =>
       error(
-        new ClusterEngine(model.system, pool, connectedRegions(model.system.strings, 9, size, 1e4)),
+        new ClusterSum(model.system, pool, connectedRegions(model.system.layout.graph, size, 1e4)),
         model,
       );
     expect(await at(6)).toBeLessThan((await at(3)) / 1000);
@@ -192,7 +199,11 @@ describe('clusters', () => {
 
   it.each(['local1d', 'transversal1d'])("has its own values' Hessian on %s", async (name) => {
     const { system, theta } = family(name, 8, 2);
-    const engine = new ClusterEngine(system, pool, windowRegions({ ring: true, reach: 2 }, 8, [4]));
+    const engine = new ClusterSum(
+      system,
+      pool,
+      windowRegions(system.layout.strands, () => 4),
+    );
     const [banded, full] = [
       await engine.hessian(theta, FINE_HESSIAN),
       await differenceHessian(engine, theta),
@@ -207,15 +218,10 @@ describe('sampled', () => {
     const wanted = await new ExactEngine(system, pool).evaluate(theta, 1e-10);
     const scores = [];
     for (let trial = 0; trial < 12; trial++) {
-      const { values, deviations, logZ } = await new SampledEngine(
-        system,
-        pool,
-        4,
-        4 * trial,
-      ).scatter(theta);
-      scores.push(
-        ...standardErrors(deviations).map((own, j) => (values[j] - wanted.values[j]) / own),
-      );
+      const engine = new TypicalityEngine(system, pool, 4, 4 * trial);
+      const { values, errors } = await engine.expect(theta, system.terms);
+      const { logZ } = await engine.evaluate(theta, 1e-6);
+      scores.push(...errors.map((own, j) => (values[j] - wanted.values[j]) / own));
       expect(Math.abs(logZ - wanted.logZ)).toBeLessThan(0.15);
     }
     const spread = Math.sqrt(scores.reduce((sum, score) => sum + score ** 2, 0) / scores.length);
@@ -227,7 +233,7 @@ describe('sampled', () => {
     // Fields on 18 free qubits: the diagonal has 18 parities, and each value is a tanh.
     const terms = Array.from({ length: 18 }, (_, qubit) => `Z${qubit}`);
     const theta = Float64Array.from(terms, (_, k) => 0.02 * (k - 9));
-    const { values } = await new SampledEngine(
+    const { values } = await new TypicalityEngine(
       new PauliSystem(18, terms.map(parseTerm)),
       pool,
       1,

@@ -1,14 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../src-shared/input-error.ts';
-import { chooseEngine as choose, lineOf } from '../../../src-shared/physics/engine-choice.ts';
 import { familyModel, familyTerms } from '../../../src-shared/physics/families.ts';
 import { latticeBonds } from '../../../src-shared/physics/lattice.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { formatTerm, normBound, termKey } from '../../../src-shared/physics/pauli.ts';
 import { termSet } from '../../../src-shared/physics/term-sets.ts';
 import { termArbitrary } from '../../support/arbitraries.ts';
-import { pauliModel } from '../../support/jobs.ts';
 import { distance, referenceCases } from '../../support/reference.ts';
 
 describe('parseTerm', () => {
@@ -92,34 +90,5 @@ describe('families', () => {
       (name) => termSet(name, 4).length,
     );
     expect(sizes).toEqual([12, 39, 48, 66, 255]);
-  });
-});
-
-describe('chooseEngine', () => {
-  const chooseEngine = (model, name) => choose({ model, beta: 1, engine: { name } });
-  const grid = (qubits) => familyModel('xyz', qubits, 0, { shape: 'grid' });
-
-  it.each([
-    [familyModel('local1d', 14, 0), 'exact'],
-    [familyModel('local1d', 15, 0), 'windows'],
-    [grid(16), 'sampled'],
-    [grid(25), 'windows'],
-    [pauliModel(24, ['Z0 Z13', 'Z23']), 'classical'],
-    [pauliModel(25, ['Z0 Z1', 'Z24']), 'windows'],
-  ])('picks for model %#', (model, engine) => {
-    expect(chooseEngine(model, 'auto')).toBe(engine);
-  });
-
-  it('says what would fit', () => {
-    expect(() => chooseEngine(grid(49), 'auto')).toThrow(
-      /too many qubits.*What fits: any terms on 22/,
-    );
-    expect(() => chooseEngine(grid(16), 'exact')).toThrow('These engines fit: windows, sampled');
-    expect(() => chooseEngine(grid(4), 'classical')).toThrow('only terms made of Z');
-  });
-
-  it('sees a ring only where it shortens the strings', () => {
-    expect(lineOf(['X0 X1', 'X9 X0'].map(parseTerm), 10)).toEqual({ ring: true, reach: 2 });
-    expect(lineOf(['X0 X2', 'X8 X9'].map(parseTerm), 10)).toEqual({ ring: false, reach: 3 });
   });
 });

@@ -1,10 +1,10 @@
-import { moveTo } from './cursor';
+import { moveAllTo } from './cursor';
 import {
   blockBytes,
-  complexEnd,
   correlations,
   cursor,
-  realEnd,
+  readEnd,
+  realReadEnd,
   ROW_BYTES,
   rowBits,
 } from './memory';
@@ -16,10 +16,10 @@ import {
 export function correlate(left: usize, right: usize, sectorStart: i32): void {
   const source = right - usize(sectorStart) * ROW_BYTES;
   const table = correlations;
-  const realStop = realEnd;
-  const complexStop = complexEnd;
+  const realStop = realReadEnd;
+  const complexStop = readEnd;
   for (let row = 0; row < 1 << rowBits; row++) {
-    moveTo(sectorStart | row);
+    moveAllTo(sectorStart | row);
     const own = left + usize(row) * ROW_BYTES;
     const l0 = v128.load(own, 0);
     const l1 = v128.load(own, 16);

@@ -10,7 +10,11 @@ export {
   weights,
   series,
   results,
+  blockSum,
+  spare,
 } from './memory';
 export { findBounds } from './lanczos';
 export { traceColumns } from './trace';
-export { sampleColumns } from './sample';
+export { filterColumns, sampleColumns } from './sample';
+export { matrixElements } from './matrix-elements';
+export { addProducts } from './products';

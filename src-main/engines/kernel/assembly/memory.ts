@@ -10,7 +10,11 @@ export let rowBits: i32 = 0;
 export let columnBits: i32 = 0;
 export let strings: i32 = 0;
 export let groups: i32 = 0;
+/** The first strings and groups make up H; the rest are only observed. */
+export let exponentStrings: i32 = 0;
+export let exponentGroups: i32 = 0;
 export let cursorBytes: usize = 0;
+export let exponentCursorBytes: usize = 0;
 export let tableBytes: usize = 0;
 export let blockBytes: usize = 0;
 
@@ -27,13 +31,20 @@ export let results: usize = 0;
 
 /** Per group, two words: the source row's offset, and the offset of its table entry. */
 export let cursor: usize = 0;
+/** Where H's real groups end, and then its complex ones. */
 export let realEnd: usize = 0;
 export let complexEnd: usize = 0;
+/** The same for reading values, which takes in the observed groups. */
+export let realReadEnd: usize = 0;
+export let readEnd: usize = 0;
 export let coefficients: usize = 0;
 export let correlations: usize = 0;
 export let blockA: usize = 0;
 export let blockB: usize = 0;
 export let blockSum: usize = 0;
+
+/** Past everything above: room that the host shares out. */
+export let spare: usize = 0;
 
 let top: usize = 0;
 
@@ -48,27 +59,35 @@ export function layOut(
   qubitCount: i32,
   rowBitCount: i32,
   columnBitCount: i32,
+  exponentStringCount: i32,
   stringCount: i32,
   realGroups: i32,
+  exponentGroupCount: i32,
   groupCount: i32,
   tableSize: usize,
   seriesLength: i32,
   wholeBlocks: bool,
+  spareBytes: usize,
 ): bool {
   qubits = qubitCount;
   rowBits = rowBitCount;
   columnBits = columnBitCount;
   strings = stringCount;
   groups = groupCount;
+  exponentStrings = exponentStringCount;
+  exponentGroups = exponentGroupCount;
   tableBytes = tableSize;
   cursorBytes = (groups * 8 + 63) & ~63;
+  exponentCursorBytes = (exponentGroups * 8 + 63) & ~63;
   blockBytes = ROW_BYTES << rowBits;
 
   top = (__heap_base + 127) & ~127;
   origin = take(cursorBytes);
   cursor = take(cursorBytes);
   realEnd = cursor + realGroups * 8;
-  complexEnd = cursor + groups * 8;
+  complexEnd = cursor + exponentGroups * 8;
+  readEnd = cursor + groups * 8;
+  realReadEnd = columnBits === 4 ? readEnd : realEnd;
   steps = take(cursorBytes * qubits);
   reach = take(1 << (rowBits - columnBits));
   tables = take(groups * 8);
@@ -86,6 +105,7 @@ export function layOut(
   blockA = take(vectorBytes + 1408);
   blockB = take(vectorBytes + 1408);
   blockSum = take(wholeBlocks ? blockBytes : 0);
+  spare = take(spareBytes);
 
   const missingPages = i32((top >>> 16) + 1) - memory.size();
   return missingPages <= 0 || memory.grow(missingPages) >= 0;

@@ -18,19 +18,14 @@ import { clearCorrelations, readCorrelations, tabulate } from './tables';
 /** Tells the host that one more pass is done. */
 declare function passDone(): void;
 
-/**
- * Sums ⟨v| s(A) P s(A) |v⟩ within one sector, over eight columns v with random entries ±1 ± i.
- * With `separately`, each column writes its own results.
- */
-export function sampleColumns(
+/** Leaves s(A) v in `blockSum`, for a block v with random entries ±1 ± i. Returns ‖T_K v‖². */
+export function filterColumns(
   centre: f64,
   halfWidth: f64,
   passes: i32,
   stream: i32,
-  sector: i32,
-  separately: bool,
-): void {
-  const sectorStart = sector << rowBits;
+  sectorStart: i32,
+): f64 {
   tabulate(centre, 2 / halfWidth);
   rewind();
   drawColumns(stream, sectorStart);
@@ -43,7 +38,23 @@ export function sampleColumns(
     newer = written;
     passDone();
   }
-  const growth = squaredNorm(newer);
+  return squaredNorm(newer);
+}
+
+/**
+ * Sums ⟨v| s(A) P s(A) |v⟩ within one sector, over eight random columns v.
+ * With `separately`, each column writes its own results.
+ */
+export function sampleColumns(
+  centre: f64,
+  halfWidth: f64,
+  passes: i32,
+  stream: i32,
+  sector: i32,
+  separately: bool,
+): void {
+  const sectorStart = sector << rowBits;
+  const growth = filterColumns(centre, halfWidth, passes, stream, sectorStart);
   const parts = separately ? 8 : 1;
   for (let column = 0; column < parts; column++) {
     if (separately) copyColumn(column, blockA);

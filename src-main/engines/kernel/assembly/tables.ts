@@ -2,6 +2,8 @@ import {
   ENTRY_BYTES,
   coefficients,
   correlations,
+  exponentGroups,
+  exponentStrings,
   factors,
   groups,
   signs,
@@ -12,12 +14,15 @@ import {
   weights,
 } from './memory';
 
-/** The Walsh–Hadamard transform of every group's table: between strings and sign patterns. */
-function transform(pool: usize): void {
-  for (let group = 0; group < groups; group++) {
-    const start = pool + load<u32>(tables + group * 8);
-    const bytes = load<u32>(tables + group * 8, 4);
-    for (let half = ENTRY_BYTES; half < bytes; half <<= 1) {
+/**
+ * The Walsh–Hadamard transform of the first groups' tables: between strings and sign patterns. An
+ * entry holds `lanes` complex numbers.
+ */
+export function transform(pool: usize, groupCount: i32, lanes: usize): void {
+  for (let group = 0; group < groupCount; group++) {
+    const start = pool + lanes * load<u32>(tables + group * 8);
+    const bytes = lanes * load<u32>(tables + group * 8, 4);
+    for (let half = lanes * ENTRY_BYTES; half < bytes; half <<= 1) {
       for (let run = start; run < start + bytes; run += 2 * half) {
         for (let at = run; at < run + half; at += ENTRY_BYTES) {
           const a = v128.load(at);
@@ -34,11 +39,11 @@ function transform(pool: usize): void {
 export function tabulate(centre: f64, scale: f64): void {
   memory.fill(coefficients, 0, tableBytes);
   store<f64>(coefficients + load<u32>(tables), -centre * scale);
-  for (let s = 0; s < strings; s++) {
+  for (let s = 0; s < exponentStrings; s++) {
     const weight = load<f64>(weights + s * 8) * load<f64>(signs + s * 8);
     store<f64>(coefficients + load<u32>(slots + s * 4), weight * scale);
   }
-  transform(coefficients);
+  transform(coefficients, exponentGroups, 1);
 }
 
 export function clearCorrelations(): void {
@@ -47,7 +52,7 @@ export function clearCorrelations(): void {
 
 /** Writes [the identity's sum, `growth`, each string's sum] at `out`. */
 export function readCorrelations(out: usize, growth: f64): void {
-  transform(correlations);
+  transform(correlations, groups, 1);
   store<f64>(out, load<f64>(correlations + load<u32>(tables)));
   store<f64>(out, growth, 8);
   for (let s = 0; s < strings; s++) {

@@ -1,5 +1,5 @@
 import { correlate, squaredNorm } from './correlate';
-import { moveTo, rewind } from './cursor';
+import { moveAllTo, rewind } from './cursor';
 import {
   ROW_BYTES,
   blockA,
@@ -7,10 +7,10 @@ import {
   blockBytes,
   blockSum,
   columnBits,
-  complexEnd,
   correlations,
   cursor,
-  realEnd,
+  readEnd,
+  realReadEnd,
   results,
   rowBits,
   series,
@@ -69,10 +69,10 @@ function startBlock(firstColumn: i32): void {
 function addOwnRows(block: usize, firstColumn: i32, weight: f64): void {
   const source = block - usize(firstColumn & -(1 << rowBits)) * ROW_BYTES;
   const table = correlations;
-  const realStop = realEnd;
-  const complexStop = complexEnd;
+  const realStop = realReadEnd;
+  const complexStop = readEnd;
   for (let lane = 0; lane < 1 << columnBits; lane++) {
-    moveTo(firstColumn + lane);
+    moveAllTo(firstColumn + lane);
     for (let group = cursor; group < complexStop; group += 8) {
       if (load<u32>(group) < usize(firstColumn + lane) * ROW_BYTES) continue;
       const from = source + load<u32>(group) + lane * 8;

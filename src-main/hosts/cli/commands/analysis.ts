@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
 import { decimals, ifAny, magnitude, significant } from '../../../../src-shared/display.ts';
 import { roundToError } from '../../../../src-shared/formats/number-text.ts';
+import { warningsFor } from '../../../../src-shared/runs/warning-text.ts';
 import { count } from '../arguments.ts';
+import { commandLineControls } from '../controls.ts';
 import { tellCautions } from '../run-report.ts';
 import { answer, print, printTable } from '../terminal.ts';
 import { withLab } from '../with-lab.ts';
@@ -39,7 +41,8 @@ export function addAnalysisCommands(program: Command): void {
           ]);
           print(`\nLeast eigenvalue of P − L: ${significant(margin)}`);
           print(`Condition number of L: ${ifAny(conditionNumber, significant) ?? 'singular'}`);
-          for (const warning of analysis.warnings) print(`Note: ${warning}`);
+          for (const warning of warningsFor(analysis, commandLineControls()))
+            print(`Note: ${warning}`);
         });
       }),
     );
@@ -48,7 +51,7 @@ export function addAnalysisCommands(program: Command): void {
     .command('predict')
     .description("observables' values in a run's state")
     .argument('<id>', 'the run', count)
-    .argument('<observables...>', 'as in "X0 Z2" or "0.5 X0 X1 + 0.5 Y0 Y1"')
+    .argument('<observables...>', 'as in "X0 Z2" or "0.5 + 0.5 Z0 Z1"')
     .action(
       withLab<object, [number, string[]]>(async (lab, { json }, id, observables) => {
         const predictions = await lab.call('runs.predict', { id, observables });
@@ -58,6 +61,7 @@ export function addAnalysisCommands(program: Command): void {
             { header: 'observable', cell: ({ observable }) => observable, left: true },
             { header: 'value', cell: ({ value, error }) => roundToError(value, error).value },
             { header: '± error', cell: ({ value, error }) => roundToError(value, error).error },
+            { header: 'no error, because', cell: ({ reason }) => reason, left: true },
           ]),
         );
       }),

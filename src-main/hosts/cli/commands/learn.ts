@@ -16,7 +16,7 @@ export function addLearnCommands(program: Command): void {
     withLab<ExperimentFlags, [string | undefined]>(async (lab, flags, file) => {
       const [id] = await lab.use(async (context) => {
         const { setup, data } = await experimentFromFlags(context, file, flags);
-        return startRuns(context, [setup], data);
+        return startRuns(context, [setup], data, { preparationSeconds: process.uptime() });
       });
       await followRun(lab, id, flags.json, file);
     }),

@@ -34,7 +34,7 @@ export function addRunCommands(program: Command): void {
               { header: 'engine', cell: ({ engine }) => engine, left: true },
               { header: 'iterations', cell: ({ iterations }) => iterations },
               { header: 'residual', cell: ({ residual }) => ifAny(residual, magnitude) },
-              { header: 'time', cell: ({ seconds }) => ifAny(seconds, duration) },
+              { header: 'time', cell: ({ totalSeconds }) => ifAny(totalSeconds, duration) },
               {
                 header: 'created (UTC)',
                 cell: ({ createdAt }) => createdAt.slice(0, 16).replace('T', ' '),

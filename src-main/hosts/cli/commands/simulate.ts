@@ -2,12 +2,14 @@ import type { Command } from 'commander';
 import type { CountsData } from '../../../../src-shared/contract/data.ts';
 import type { Setup } from '../../../../src-shared/contract/experiment.ts';
 import type { JobProgress } from '../../../../src-shared/contract/jobs.ts';
-import { checkSetup } from '../../../../src-shared/runs/check-setup.ts';
+import { checkSetup } from '../../../lab/check-setup.ts';
 import { counted, significant } from '../../../../src-shared/display.ts';
 import { writeCsv } from '../../../../src-shared/formats/write-csv.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';
+import { warningsFor } from '../../../../src-shared/runs/warning-text.ts';
 import type { JobRunner } from '../../../lab/job-process.ts';
 import { count, positive } from '../arguments.ts';
+import { commandLineControls } from '../controls.ts';
 import { addReadFlags, checkFromFile, readPath } from '../read-flags.ts';
 import type { ReadFlags } from '../read-flags.ts';
 import { addModelFlags, familyFromFlags, setupFromFlags } from '../setup-flags.ts';
@@ -25,7 +27,7 @@ export function addSimulateCommands(program: Command): void {
     .command('simulate')
     .description("print a Hamiltonian's thermal values, or simulated shots, as learn reads them")
     .argument('[hamiltonian]', 'CSV with term,mu, or the text of Qiskit, OpenFermion and others')
-    .option('--shots <n>', 'simulate this many shots in all', count);
+    .option('--shots <n>', 'the total shots to simulate', count);
   addReadFlags(addModelFlags(simulate)).action(
     withJobs<Flags & { shots?: number }, [string | undefined]>(async (jobs, flags, file) => {
       const setup = await hamiltonianSetup(jobs, file, flags);
@@ -59,7 +61,7 @@ export function addSimulateCommands(program: Command): void {
       );
       if (!flags.json && setup.beta !== 1)
         tell(`Simulated at β = ${setup.beta}: give learn the same --beta.`);
-      for (const warning of result.warnings) tell(`Note: ${warning}`);
+      for (const warning of warningsFor(result, commandLineControls())) tell(`Note: ${warning}`);
     }),
   );
 
@@ -75,7 +77,7 @@ export function addSimulateCommands(program: Command): void {
       answer(flags.json, plan, () => {
         const { shots, bases } = plan;
         print(
-          `${counted(shots, 'shot')} in all: ${(shots / bases.length).toLocaleString('en')} in each of ${counted(bases.length, 'basis', 'bases')}.`,
+          `Total shots ${shots.toLocaleString('en')}: ${(shots / bases.length).toLocaleString('en')} in each of ${counted(bases.length, 'basis', 'bases')}.`,
         );
         print(`Bases, with qubit 0 on the left: ${bases.join(' ')}\n`);
         printTable(plan.terms, [

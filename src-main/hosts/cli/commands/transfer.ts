@@ -59,8 +59,8 @@ export function addTransferCommands(program: Command): void {
       withLab<object, [string[]]>(async (lab, { json }, files) => {
         const total = { added: 0, known: 0, unfinished: 0 };
         for (const file of files) {
-          const counts = await onFile('read', file, () =>
-            lab.use((context) => importFile(context, file)),
+          const counts = await lab.use((context) =>
+            onFile('read', file, () => importFile(context, file)),
           );
           for (const key of ['added', 'known', 'unfinished'] as const) total[key] += counts[key];
         }

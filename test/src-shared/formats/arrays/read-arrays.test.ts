@@ -100,7 +100,7 @@ describe('general operators', () => {
   });
 
   test.each([
-    ['{"F": [[[1, 0], [0, 0]]]}', /need targets/],
+    ['{"F": [[[1, 0], [0, 0]]]}', /need values/],
     ['{"F": [[[1, 0], [0, 0]]],\n"values": [0.1, 0.2]}', /line 2: values has the shape \(2\)/],
     ['{"F": [[[1, 0], [0, 0]]], "rho0": [[1]]}', /rho0 has the shape \(1, 1\)/],
     ['{"F": [[[1, 1], [0, 0]]], "values": [0.1]}', /F1 is not Hermitian/],

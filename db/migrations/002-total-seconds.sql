@@ -1,0 +1,11 @@
+-- From reading the data to the last check. Earlier runs knew only when they started and ended.
+ALTER TABLE runs ADD COLUMN total_seconds REAL;
+UPDATE runs SET total_seconds = round(86400 * (julianday(ended_at) - julianday(started_at)), 3)
+WHERE status != 'interrupted';
+
+-- 1 once the fit has ended, so that a run stopped during its error bars or checks has its final coefficients.
+ALTER TABLE runs ADD COLUMN settled INTEGER NOT NULL DEFAULT 0;
+UPDATE runs SET settled = 1 WHERE id IN (SELECT run_id FROM run_documents WHERE result IS NOT NULL);
+
+-- The history's Time column now shows the total.
+UPDATE preferences SET value = replace(value, '"seconds"', '"totalSeconds"') WHERE key = 'history-layout';

@@ -1,0 +1,52 @@
+import { padded, sum } from '../../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../../src-shared/algebra/vector.ts';
+import type { PauliString } from '../../../src-shared/physics/pauli.ts';
+import { PauliSystem } from '../../../src-shared/physics/system.ts';
+import { responseCost } from '../kernel/cost.ts';
+import type { Pool } from '../kernel/pool.ts';
+import type { Task } from '../kernel/tasks.ts';
+import { cutPieces, pieceWeights } from './pieces.ts';
+import type { Region } from './regions.ts';
+
+/** ∂⟨P⟩/∂θ for each string P: the response to a little of P, in only the regions that hold it. */
+export async function observedSlopes(
+  { system, pool, regions }: { system: PauliSystem; pool: Pool; regions: readonly Region[] },
+  theta: Vector,
+  strings: readonly PauliString[],
+  accuracy: number,
+): Promise<Vector[]> {
+  const watched = system.observing(strings.map((factors) => [{ weight: 1, factors }]));
+  const numbers = watched.observed.map((own) => own.strings[0]);
+  const wanted = new Set(numbers);
+  // Taken as terms of weight 0, so that the kernel can move along them.
+  const probed = new PauliSystem(
+    system.qubits,
+    watched.strings.map((factors) => [{ weight: 1, factors }]),
+  );
+  const weights = padded(system.weights(theta), watched.strings.length);
+  const work = cutPieces(probed, regions)
+    .map((piece) => ({
+      piece,
+      along: [...piece.strings.keys()].filter((k) => wanted.has(piece.strings[k])),
+    }))
+    .filter(({ along }) => along.length > 0);
+  const results = await pool.run(
+    work.map(({ piece, along }): Task => ({
+      kind: 'response',
+      plan: piece.plan,
+      weights: pieceWeights(piece, weights),
+      directions: along.map((k) => ({ strings: [k], weights: [1] })),
+      accuracy,
+    })),
+    sum(work.map(({ piece, along }) => responseCost(piece.plan, along.length, accuracy))),
+  );
+  const slopes = new Map(numbers.map((s) => [s, new Float64Array(weights.length)]));
+  work.forEach(({ piece, along }, p) =>
+    along.forEach((k, d) => {
+      const total = slopes.get(piece.strings[k]) as Vector;
+      const row = d * (piece.strings.length + 1) + 1;
+      piece.strings.forEach((s, l) => (total[s] += piece.weight * results[p][row + l]));
+    }),
+  );
+  return numbers.map((s) => system.combine(slopes.get(s) as Vector));
+}

@@ -1,0 +1,110 @@
+import type { Vector } from '../../src-shared/algebra/vector.ts';
+import type { MatrixData } from '../../src-shared/contract/data.ts';
+import type { Warning } from '../../src-shared/contract/warning.ts';
+import type { Term } from '../../src-shared/physics/pauli.ts';
+import type { PauliSystem } from '../../src-shared/physics/system.ts';
+import type { Evaluator, Sketch } from '../../src-shared/solvers/engine.ts';
+import type { Pool } from './kernel/pool.ts';
+
+/** An engine's own error in some quantities: bounds or standard errors, by its `errorKind`. */
+export interface EngineError {
+  /** Infinite where this level of refinement cannot tell. */
+  errors: Vector;
+  /** The part of a string's error that no refinement removes, and why. */
+  irreducible?: { size: number; cause: Warning };
+  /** Of standard errors: their covariance is Σ mode · modeᵀ. */
+  modes?: Vector[];
+}
+
+export interface Expectation extends EngineError {
+  values: Vector;
+}
+
+/** A solution on one engine, as that engine needs it to judge its error. */
+export interface EngineFit {
+  theta: Vector;
+  /** What the solver's tolerance leaves unknown of θ. */
+  precision: number;
+  /** Solves with the objective's Hessian; null if there is none. It may be costly to get. */
+  inverseHessian(): Promise<((vector: Vector) => Vector) | null>;
+}
+
+/** The errors found, and those allowed, in quantities that belong to these terms. */
+export interface RefinementGoal extends EngineError {
+  terms: readonly Term[];
+  allowed: Vector;
+}
+
+/** An engine at one level of refinement. It owns its accuracy: nothing outside knows how it errs. */
+export interface Engine extends Evaluator {
+  /** The error in μ that it aims for unless told otherwise. */
+  readonly defaultAccuracy: number;
+  /** Why no refinement could give this observable; null if one can. */
+  refusal(observable: Term): string | null;
+  /** Of observables that it does not refuse. They never change its geometry. */
+  expect(theta: Vector, observables: readonly Term[]): Promise<Expectation>;
+  /** ∂⟨O⟩/∂θ for each observable: its Kubo–Mori covariance with every term. */
+  covariances(theta: Vector, observables: readonly Term[], accuracy: number): Promise<Vector[]>;
+  /** In rough seconds, for this many observables. */
+  covariancesCost(observables: number): number;
+  sketch?(theta: Vector, observables?: readonly Term[]): Sketch;
+  /** This engine's share of the error of θ; null if it is exact. */
+  parameterError(fit: EngineFit): Promise<EngineError | null>;
+  /** A more accurate engine; null if the goal is met, or none is affordable. */
+  refined(goal: RefinementGoal): Engine | null;
+  /** Where it forms the whole state. */
+  state?(theta: Vector): WholeState;
+}
+
+export interface WholeState {
+  matrix: MatrixData;
+  /** The exponent's, ascending. */
+  levels: number[];
+  probabilities: number[];
+}
+
+/** Random numbers differ between these, or their errors would cancel and flatter a result. */
+export type Purpose = 'fit' | 'simulation' | 'prediction';
+
+/** What an engine's entry in the registry says of it. It loads none of the engine's code. */
+export interface EngineSpec {
+  maxQubits: number;
+  /** Whether it gains from more than one thread. */
+  threaded: boolean;
+  /** The models that it accepts, in words. */
+  takes: string;
+  accepts(system: PauliSystem): boolean;
+  /** `auto` takes the least. `norm` bounds the exponent, where the coefficients are known. */
+  rank(system: PauliSystem, norm: number): number;
+  /** At its first level of refinement. */
+  create(system: PauliSystem, pool: Pool, purpose: Purpose): Promise<Engine>;
+}
+
+/** What every engine that is right to rounding has in common. */
+export abstract class ErrorFreeEngine {
+  readonly errorKind = 'rounding';
+  readonly defaultAccuracy = 0;
+
+  protected abstract observe(theta: Vector, observables: readonly Term[]): Promise<Vector>;
+
+  refusal(): null {
+    return null;
+  }
+
+  async expect(theta: Vector, observables: readonly Term[]): Promise<Expectation> {
+    const values = await this.observe(theta, observables);
+    return { values, errors: new Float64Array(values.length) };
+  }
+
+  async parameterError(): Promise<null> {
+    return null;
+  }
+
+  refined(): null {
+    return null;
+  }
+
+  preconditioners(): readonly Evaluator[] {
+    return [];
+  }
+}

@@ -1,0 +1,11 @@
+import type { Controls } from '../../../src-shared/runs/warning-text.ts';
+
+/** The flags and commands that warnings name. */
+export function commandLineControls(id?: number): Controls {
+  return {
+    tolerance: '--tolerance',
+    accuracy: 'its --accuracy',
+    engine: (name) => `--engine ${name}`,
+    refit: `To add them: gibbs-lab refit ${id}`,
+  };
+}

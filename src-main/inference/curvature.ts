@@ -1,0 +1,129 @@
+import { Cholesky } from '../../src-shared/algebra/cholesky.ts';
+import type { Envelope } from '../../src-shared/algebra/envelope.ts';
+import { addScaled, maxAbs, scale, subtract } from '../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../src-shared/algebra/vector.ts';
+import type { Warning } from '../../src-shared/contract/warning.ts';
+import { RandomState } from '../../src-shared/physics/random.ts';
+import { FINE_HESSIAN, ROUGH_HESSIAN } from '../../src-shared/solvers/engine.ts';
+import type { Evaluator } from '../../src-shared/solvers/engine.ts';
+import {
+  fewestReplicas,
+  FOR_ERROR_BARS,
+  sketchHessian,
+} from '../../src-shared/solvers/sketched-hessian.ts';
+import type { Engine } from '../engines/engine.ts';
+import type { GibbsModel } from './model.ts';
+
+/** For a Hessian: taken without a thought, and taken if nothing else will do. */
+export const CHEAP_SECONDS = 0.25;
+const AFFORDABLE_SECONDS = 900;
+/** The most that a probe may find any error bar off by. */
+const MAX_MISMATCH = 0.08;
+const PROBES = 2;
+const PROBE = { step: 1e-6, accuracy: 1e-14 };
+/** Past this variance inflation, a rough Hessian's errors would show in the flattest directions. */
+const MAX_ROUGH_INFLATION = 1e3;
+
+/** The objective's Hessian, made positive, and its factor. */
+export interface Curvature {
+  matrix: Envelope;
+  factor: Cholesky;
+  /** Set where it is not the engine's own. */
+  approximation?: Extract<Warning, { code: 'approximate-error-bars' }>;
+}
+
+/**
+ * The engine's own Hessian where that is cheap. Otherwise small clusters, once a probe of the engine
+ * has confirmed them, or else a sketch. Null if there is none to be had.
+ */
+export async function curvatureAt(
+  model: GibbsModel,
+  engine: Engine,
+  theta: Vector,
+  ridge: Vector | null,
+): Promise<Curvature | null> {
+  const { gauge, variances } = model.scales;
+  const added = ridge ?? gauge;
+  const of = async (source: Evaluator): Promise<Curvature> => {
+    const at = async (accuracy: number): Promise<Curvature> =>
+      factored((await source.hessian(theta, accuracy)).plusDiagonal(added), model);
+    if (source.cost.hessian <= CHEAP_SECONDS / 8) return at(FINE_HESSIAN);
+    const rough = await at(ROUGH_HESSIAN);
+    return maxAbs(varianceInflation(rough, model)) > MAX_ROUGH_INFLATION ? at(FINE_HESSIAN) : rough;
+  };
+  const code = 'approximate-error-bars';
+  const { cost } = engine;
+  if (cost.hessian <= CHEAP_SECONDS) return of(engine);
+
+  const sketch = engine.sketch?.(theta);
+  const sketchCost = sketch
+    ? sketch.cost * fewestReplicas(sketch, theta.length, FOR_ERROR_BARS)
+    : Infinity;
+  const budget = Math.min(Math.max(CHEAP_SECONDS, 3 * cost.evaluation), cost.hessian / 8);
+  const clusters = engine.preconditioners();
+  const best = clusters.findLast((own) => own.cost.hessian <= budget) ?? clusters.at(0);
+  let guess: Curvature | undefined;
+  if (
+    best &&
+    best.cost.hessian + (PROBES + 1) * cost.evaluation < Math.min(2 * sketchCost, cost.hessian)
+  ) {
+    guess = await of(best);
+    const relativeError = await probe(engine, theta, guess, added);
+    guess.approximation = { code, method: 'clusters', relativeError };
+    if (relativeError <= MAX_MISMATCH) return guess;
+  }
+  const maxCost = Math.min(cost.hessian / 2, AFFORDABLE_SECONDS);
+  const sketched =
+    sketch && (await sketchHessian(sketch, { added, units: variances }, FOR_ERROR_BARS, maxCost));
+  if (sketched) {
+    const approximation = {
+      code,
+      method: 'sketch',
+      relativeError: sketched.relativeError,
+    } as const;
+    return { ...factored(sketched.hessian.plusDiagonal(added), model), approximation };
+  }
+  if (cost.hessian <= AFFORDABLE_SECONDS) return of(engine);
+  if (!guess) model.workbench.warn({ code: 'no-hessian' });
+  return guess ?? null;
+}
+
+/** (K⁻¹)_jj in units of what it is at θ = 0 for a term alone. */
+export function varianceInflation({ factor }: Curvature, { scales }: GibbsModel): Vector {
+  return factor.inverseDiagonal().map((entry, j) => entry * scales.variances[j]);
+}
+
+export function factored(matrix: Envelope, { scales }: GibbsModel): Curvature {
+  const { factor, shift } = Cholesky.shifted(matrix, scales.variances, 1e-14);
+  return { factor, matrix: matrix.plusDiagonal(scale(shift, scales.variances)) };
+}
+
+/**
+ * Moves θ as noise in the data would, by d = K̃⁻¹ z, and measures K̃⁻¹ K d − d against the least that
+ * such noise moves each coefficient. The worst term counts, since one stretch of a chain may be cold.
+ */
+async function probe(
+  engine: Engine,
+  theta: Vector,
+  curvature: Curvature,
+  added: Vector,
+): Promise<number> {
+  const { factor } = curvature;
+  const random = new RandomState(0);
+  const units = theta.map((_, j) => Math.sqrt(curvature.matrix.get(j, j)));
+  const least = factor.inverseDiagonal().map((entry, j) => entry * units[j]);
+  const here = await engine.evaluate(theta, PROBE.accuracy);
+  const squares = new Float64Array(theta.length);
+  for (let k = 0; k < PROBES; k++) {
+    const direction = factor.solve(units.map((unit) => (random.uniform() < 0.5 ? unit : -unit)));
+    const step = PROBE.step / maxAbs(direction);
+    const there = await engine.evaluate(addScaled(theta, step, direction), PROBE.accuracy);
+    const product = subtract(there.values, here.values).map(
+      (change, j) => change / step + added[j] * direction[j],
+    );
+    subtract(factor.solve(product), direction).forEach(
+      (miss, j) => (squares[j] += (miss / least[j]) ** 2),
+    );
+  }
+  return Math.sqrt(maxAbs(squares) / PROBES);
+}

@@ -1,0 +1,136 @@
+import { dot } from '../../src-shared/algebra/vector.ts';
+import type { Data, MeasuredData } from '../../src-shared/contract/data.ts';
+import type { OperatorModel } from '../../src-shared/contract/experiment.ts';
+import { InputError, listed, quote } from '../../src-shared/input-error.ts';
+import { expectation, matrixOperator } from '../../src-shared/physics/operator.ts';
+import { parseTerm } from '../../src-shared/physics/parse-term.ts';
+import { termKey } from '../../src-shared/physics/pauli.ts';
+import { checkState } from '../../src-shared/physics/state.ts';
+import type { PauliSystem } from '../../src-shared/physics/system.ts';
+import { factorCovariance } from '../../src-shared/statistics/covariance.ts';
+import type { Estimate } from '../../src-shared/statistics/covariance.ts';
+import { withSoundCovariance } from '../../src-shared/statistics/given-covariance.ts';
+import { MAX_CORRELATED, Measurements } from '../../src-shared/statistics/measurements.ts';
+import { seededDraw } from '../../src-shared/statistics/shots.ts';
+import { estimateRows } from '../../src-shared/statistics/source.ts';
+import { thetaOf } from './model.ts';
+import type { GibbsModel } from './model.ts';
+import { simulateValues } from './refinement.ts';
+import { simulateShots } from './simulated-shots.ts';
+
+/** The expectation values α that a fit must match. */
+export interface Observations extends Estimate {
+  /** False for values computed from the model's own μ. */
+  measured: boolean;
+  /** min f, where it is known. */
+  minimum: number | null;
+  /** Before readout correction. */
+  raw?: (number | null)[];
+  measurements?: Measurements;
+}
+
+export async function observe(model: GibbsModel, data: Data): Promise<Observations> {
+  if (data.kind !== 'simulated') return fromMeasurements(model, data);
+  if (data.shots)
+    return fromMeasurements(
+      model,
+      (await simulateShots(model, data.shots, seededDraw(data.seed ?? 0))).data,
+    );
+  const theta = thetaOf(model);
+  const { logZ, values, errors, engine } = await simulateValues(model, theta);
+  // Random vectors leave noise like a measurement's, and it reaches μ in the same way.
+  const noise = engine.errorKind === 'sampling' ? errors : null;
+  const covariance = noise && { variances: noise.map((error) => error * error), rows: null };
+  return {
+    values,
+    covariance,
+    measured: false,
+    minimum: errors ? null : logZ - dot(theta, values),
+  };
+}
+
+export async function fromMeasurements(
+  model: GibbsModel,
+  given: MeasuredData,
+): Promise<Observations> {
+  const { setup, system } = model;
+  const { warn } = model.workbench;
+  let data = given.kind === 'values' ? withSoundCovariance(given, warn) : given;
+  if (data.kind === 'state')
+    data = (await import('../../src-shared/statistics/rounded-state.ts')).withoutRounding(
+      data,
+      warn,
+    );
+  const found = system
+    ? ofPauliTerms(model, system, data)
+    : ofOperators(setup.model as OperatorModel, data);
+  if (
+    !found.covariance &&
+    data.kind === 'values' &&
+    (data.covariance || data.values.some(({ error }) => error !== undefined))
+  )
+    warn({ code: 'missing-errors' });
+  return { ...found, measured: true, minimum: null };
+}
+
+function ofPauliTerms(
+  { setup, learned, workbench: { warn } }: GibbsModel,
+  { terms, qubits, strings }: PauliSystem,
+  data: MeasuredData,
+): Estimate & Pick<Observations, 'raw' | 'measurements'> {
+  const measurements = new Measurements(data, setup.readout);
+  const unmeasured = learned.filter((_, j) => !measurements.measures(terms[j]));
+  if (unmeasured.length > 0) {
+    const needs = setup.readout
+      ? ', or the shorter strings that readout correction needs for them'
+      : '';
+    throw new InputError(
+      `the data do not measure ${listed(unmeasured.map(({ label }) => label))}${needs}`,
+    );
+  }
+  if (data.kind !== 'values' && measurements.source.qubits > qubits)
+    warn({ code: 'fewer-qubits', data: measurements.source.qubits, model: qubits });
+  if (data.kind === 'counts' && strings.length > MAX_CORRELATED)
+    warn({ code: 'correlations-dropped', maxStrings: MAX_CORRELATED });
+  const estimate = measurements.estimate(terms);
+  const mitigated =
+    data.kind === 'counts' && data.settings.some(({ counts }) => counts.some((count) => count < 0));
+  if (
+    mitigated &&
+    estimate.covariance?.rows &&
+    factorCovariance(estimate.covariance).shift > 1e-7
+  ) {
+    warn({ code: 'negative-counts' });
+    estimate.covariance.rows = null;
+  }
+  const given = data.kind === 'values' ? data.values.filter(({ raw }) => raw !== undefined) : [];
+  const rawByKey = new Map(given.map(({ term, raw }) => [termKey(parseTerm(term)), raw]));
+  const rawGiven =
+    given.length > 0 ? terms.map((term) => rawByKey.get(termKey(term)) ?? null) : undefined;
+  return {
+    ...estimate,
+    raw: setup.readout ? measurements.rawValues(terms) : rawGiven,
+    measurements,
+  };
+}
+
+function ofOperators({ operators }: OperatorModel, data: MeasuredData): Estimate {
+  if (data.kind === 'counts')
+    throw new InputError('general operators need values or a state ρ0, not counts');
+  if (data.kind === 'state') {
+    checkState(data, 'the state ρ0', operators[0].re.length);
+    return {
+      values: Float64Array.from(operators, (own) => expectation(matrixOperator(own), data)),
+      covariance: null,
+    };
+  }
+  const names = data.values.map(({ term }) => term);
+  const repeated = names.find((name, i) => names.indexOf(name) < i);
+  if (repeated !== undefined) throw new InputError(`${quote(repeated)} has two values`);
+  const missing = operators.map(({ name }) => name).filter((name) => !names.includes(name));
+  if (missing.length > 0) throw new InputError(`the data have no value for ${listed(missing)}`);
+  return estimateRows(
+    data,
+    operators.map(({ name }) => names.indexOf(name)),
+  );
+}

@@ -1,0 +1,116 @@
+import { maxAbs, scale } from '../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../src-shared/algebra/vector.ts';
+import type { Evaluator } from '../../src-shared/solvers/engine.ts';
+import type { Covariance } from '../../src-shared/statistics/covariance.ts';
+import {
+  chiSquared,
+  choosePenalty,
+  PenaltyPath,
+  penaltyWeights,
+} from '../../src-shared/statistics/penalty.ts';
+import { curvatureOf } from './boundary.ts';
+import { Fitting } from './fitting.ts';
+import type { Diagnosis, Solution } from './fitting.ts';
+import { refinedFit } from './refined-fit.ts';
+
+/** While searching for κ, values need be right only to this share of the smallest error. */
+const SEARCH_PRECISION = 2e-3;
+const PATIENCE_STEPS = { engine: 300, clusters: 40 };
+/** Past this for one evaluation, κ is first sought on clusters that cost a small share of it. */
+const COSTLY = { seconds: 0.01, share: 1 / 12 };
+/** Their κ stands if the engine's χ² there is this close to theirs. */
+const MAX_CHI_SQUARED_GAP = 0.3;
+
+export async function penalised(
+  fitting: Fitting,
+  penalty: number,
+  from: Vector,
+): Promise<Diagnosis> {
+  const { covariance } = fitting.observations;
+  const weights = covariance ? penaltyWeights(covariance.variances) : from.map(() => 1);
+  return concluded(fitting, penalty, await refinedFit(fitting, from, scale(penalty, weights)));
+}
+
+/** The nearest state within the errors. Null if no penalty could be fitted at all. */
+export async function nearestState(
+  fitting: Fitting,
+  { variances }: Covariance,
+): Promise<Diagnosis | null> {
+  const { model, engine, observations, settings, driver } = fitting;
+  const weights = penaltyWeights(variances);
+  const { evaluation } = engine.cost;
+  const clusters = engine
+    .preconditioners()
+    .findLast(({ cost }) => cost.evaluation <= COSTLY.share * evaluation);
+  for (const on of clusters && evaluation > COSTLY.seconds ? [clusters, engine] : [engine]) {
+    model.workbench.progress.begin('No state gives these data; choosing a penalty');
+    const searching =
+      on === engine
+        ? fitting
+        : new Fitting(fitting, { ...settings, maxIterations: undefined }, true);
+    const { choice, last } = await search(searching, on, weights);
+    const { evaluations, cheapEvaluations } = searching.driver.counts;
+    if (on !== engine) driver.counts.cheapEvaluations += evaluations + cheapEvaluations;
+    else if (last && driver.exhausted)
+      return { status: 'iteration-limit', solution: { ...last, engine } };
+    if (!choice) continue;
+    fitting.inherit(searching);
+    const solution = await refinedFit(fitting, choice.theta, scale(choice.penalty, weights), true);
+    const gap = chiSquared(solution.point.values, observations.values, weights) - choice.chiSquared;
+    const confirmed = solution.reason === 'converged' && Math.abs(gap) <= MAX_CHI_SQUARED_GAP;
+    if (on === engine || confirmed || driver.exhausted)
+      return {
+        ...(await concluded(fitting, choice.penalty, solution)),
+        leastChiSquared: choice.leastChiSquared + gap,
+      };
+  }
+  return null;
+}
+
+async function concluded(
+  fitting: Fitting,
+  penalty: number,
+  solution: Solution,
+): Promise<Diagnosis> {
+  if (solution.reason !== 'converged') return { status: solution.reason, solution };
+  const curvature = fitting.observations.covariance && (await curvatureOf(fitting, solution));
+  return { status: 'regularized', solution, penalty, curvature };
+}
+
+interface Choice {
+  penalty: number;
+  theta: Vector;
+  chiSquared: number;
+  leastChiSquared: number;
+}
+
+async function search(
+  fitting: Fitting,
+  engine: Evaluator,
+  weights: Vector,
+): Promise<{ choice: Choice | null; last?: Solution<Evaluator> }> {
+  const { model, observations, settings, driver } = fitting;
+  const leastError =
+    1 / maxAbs(weights.map((weight, j) => model.scales.norms[j] / Math.sqrt(weight)));
+  const patience = engine === fitting.engine ? PATIENCE_STEPS.engine : PATIENCE_STEPS.clusters;
+  const path = new PenaltyPath();
+  let last: Solution<Evaluator> | undefined;
+  const found = await choosePenalty(weights, async (penalty, slack) => {
+    if (driver.exhausted) return null;
+    const tolerance = Math.max(settings.tolerance, slack * SEARCH_PRECISION * leastError);
+    const from = path.guess(penalty) ?? fitting.start;
+    last = await fitting.solve({
+      engine,
+      from,
+      ridge: scale(penalty, weights),
+      tolerance,
+      patience,
+      nearby: true,
+    });
+    if (last.reason !== 'converged') return null;
+    path.add(penalty, last.point.theta);
+    return chiSquared(last.point.values, observations.values, weights);
+  });
+  const usable = found && (found.settled || engine === fitting.engine);
+  return { last, choice: usable ? { ...found, theta: path.guess(found.penalty) as Vector } : null };
+}

@@ -1,0 +1,130 @@
+import type { Vector } from '../../src-shared/algebra/vector.ts';
+import type { FitResult, TermResult } from '../../src-shared/contract/result.ts';
+import type { Warning } from '../../src-shared/contract/warning.ts';
+import { isSuccess } from '../../src-shared/runs/status.ts';
+import { stopMessage } from '../../src-shared/runs/stop-message.ts';
+import { warned } from '../../src-shared/runs/warning-text.ts';
+import { ParameterCovariance } from '../../src-shared/statistics/parameter-covariance.ts';
+import { chiSquared, penaltyWeights } from '../../src-shared/statistics/penalty.ts';
+import { improbableChiSquared } from '../../src-shared/statistics/significance.ts';
+import type { Diagnosis, Fitting } from './fitting.ts';
+import { checkHeldOut } from './held-out.ts';
+import { overEntries } from './model.ts';
+import { finite } from './refinement.ts';
+import { thermodynamics } from './thermodynamics.ts';
+
+const NO_FIGURES = {
+  error: null,
+  engineError: null,
+  target: null,
+  targetError: null,
+  rawTarget: null,
+  trueMu: null,
+};
+
+/** Everything that is reported of a fit. `simulated` says that the model's own μ made the data. */
+export async function fitResult(
+  fitting: Fitting,
+  diagnosis: Diagnosis,
+  simulated: boolean,
+): Promise<FitResult> {
+  const { model, observations, driver, settings } = fitting;
+  const { status, solution, curvature, penalty, unbounded = [] } = diagnosis;
+  const { point, engine, ridge, engineError = null } = solution;
+  const { theta } = point;
+  const { covariance: data } = observations;
+  const { beta } = model.setup;
+  const { progress } = model.workbench;
+  const { entropy, energy, fixedValues } = await thermodynamics(model, engine, theta, point);
+  const parameters =
+    data && curvature && isSuccess(status)
+      ? new ParameterCovariance({ theta, hessian: curvature, data, ridge, engine: engineError })
+      : null;
+  if (parameters) progress.begin('Computing the error bars');
+  const bars = parameters?.coefficients((fraction) => progress.advance(fraction));
+  const tangled = new Set(model.dependences.flatMap(({ terms }) => terms));
+  const inMu = (errors: Vector | undefined, j: number): number | null =>
+    errors && !unbounded[j] && !tangled.has(j) ? finite(errors[j] / beta) : null;
+  const terms = overEntries<TermResult>(
+    model,
+    (j, { label, mu }) => ({
+      term: label,
+      mu: -theta[j] / beta || 0,
+      error: inMu(bars?.errors, j),
+      engineError: inMu(engineError?.errors, j),
+      target: observations.values[j],
+      targetError: data && Math.sqrt(data.variances[j]),
+      rawTarget: observations.raw?.[j] ?? null,
+      fitted: point.values[j],
+      trueMu: simulated ? (mu ?? null) : null,
+      fixed: false,
+      unbounded: unbounded[j] ?? false,
+    }),
+    (k, { label, mu = 0 }) => ({
+      term: label,
+      mu,
+      ...NO_FIGURES,
+      fitted: fixedValues[k],
+      fixed: true,
+      unbounded: false,
+    }),
+  );
+  if (isSuccess(status) && observations.measurements) await fitting.publish(solution, terms);
+  const misfit =
+    data && chiSquared(point.values, observations.values, penaltyWeights(data.variances));
+  const findings = {
+    ...{
+      status,
+      solver: settings.name,
+      iterations: driver.iteration,
+      ...driver.counts,
+      seconds: driver.seconds,
+    },
+    ...{ residual: point.residual, entropy, energy, logZ: point.logZ, terms },
+    engine: { name: model.engineName, detail: engine.detail },
+    regularization:
+      penalty === undefined ? null : { penalty, chiSquared: misfit, values: theta.length },
+    witness: diagnosis.violation ?? null,
+    correlation: bars?.correlation ?? null,
+    inseparable: model.dependences.map((group) => group.terms.map((j) => model.learned[j].label)),
+    outside: isSuccess(status) ? await checkHeldOut(fitting, solution, parameters) : [],
+  };
+  const circumstances = {
+    lossTolerance: settings.lossTolerance,
+    hasErrors: !!data,
+    trusted: solution.trusted,
+  };
+  return {
+    ...findings,
+    message: stopMessage(findings, circumstances),
+    ...warned([...cautions(fitting, diagnosis, findings, parameters), ...model.workbench.warnings]),
+  };
+}
+
+/** What a reader of the coefficients must know. */
+function* cautions(
+  { model: { learned, setup }, observations }: Fitting,
+  { violation, penalty, leastChiSquared = 0, unbounded = [], slack = 0, curvature }: Diagnosis,
+  { inseparable, outside }: Pick<FitResult, 'inseparable' | 'outside'>,
+  parameters: ParameterCovariance | null,
+): Generator<Warning> {
+  const labels = (chosen: (j: number) => boolean): string[] =>
+    learned.filter((_, j) => chosen(j)).map(({ label }) => label);
+  // The whole of it is in the result, and a few terms are enough to word it.
+  if (violation)
+    yield { code: 'positivity-violation', ...violation, terms: violation.terms.slice(0, 5) };
+  if (penalty !== undefined) {
+    yield { code: 'penalty-bias', terms: labels((j) => (parameters?.penaltyShares[j] ?? 0) > 0.5) };
+    if (leastChiSquared > improbableChiSquared(learned.length))
+      yield { code: 'systematic-error', leastChiSquared, values: learned.length };
+  }
+  if (unbounded.includes(true)) yield { code: 'unbounded', terms: labels((j) => unbounded[j]) };
+  for (const terms of inseparable.slice(0, 10)) yield { code: 'inseparable', terms };
+  if (slack / setup.beta > 1e-5 && !observations.covariance)
+    yield { code: 'loose-tolerance', shift: slack / setup.beta };
+  const pulls = outside.flatMap(({ term, score, flagged }) =>
+    flagged ? [{ term, pull: score ?? 0 }] : [],
+  );
+  if (pulls.length > 0) yield { code: 'missing-terms', pulls };
+  if (parameters && curvature?.approximation) yield curvature.approximation;
+}

@@ -1,0 +1,66 @@
+import { InputError, quote, withPlace } from '../../src-shared/input-error.ts';
+import { chooseEngine } from '../engines/index.ts';
+import { parseTerm } from '../../src-shared/physics/parse-term.ts';
+import { qubitsSpanned, termKey } from '../../src-shared/physics/pauli.ts';
+import type { Data } from '../../src-shared/contract/data.ts';
+import { heeds } from '../../src-shared/solvers/properties.ts';
+import type { EngineName, PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
+
+/** Checks what the schema cannot, quickly enough to do before a run is recorded. Returns its engine. */
+export function checkSetup(
+  setup: Setup,
+  data: { kind: Data['kind']; shots?: number | null },
+): EngineName {
+  const { model, solver, readout } = setup;
+  const entries = model.kind === 'pauli' ? model.terms : model.operators;
+  if (model.kind === 'pauli') checkTerms(model);
+  if (data.kind === 'simulated' && entries.some(({ mu }) => mu === undefined)) {
+    throw new InputError('to simulate data, every term needs a coefficient μ');
+  }
+  const learned = entries.filter((entry) => !('fixed' in entry && entry.fixed)).length;
+  if (learned === 0) throw new InputError('every term is fixed, so there is nothing to learn');
+  if (solver.start && solver.start.length !== learned) {
+    throw new InputError(`start has ${solver.start.length} coefficients for ${learned} terms`);
+  }
+  if (solver.lossTolerance !== undefined && (data.kind !== 'simulated' || data.shots)) {
+    throw new InputError('a loss tolerance needs exact simulated data, where the loss is known');
+  }
+  if (solver.penalty && !heeds(solver.name, 'penalty')) {
+    throw new InputError(`${solver.name} takes no penalty, as published; use auto or newton`);
+  }
+  if (readout && data.kind === 'simulated') {
+    throw new InputError(
+      'readout correction is for measured data; simulated shots are read perfectly',
+    );
+  }
+  if (data.shots && data.kind === 'simulated' && model.kind !== 'pauli') {
+    throw new InputError('shots can be simulated only for Pauli terms');
+  }
+  if (readout && (model.kind !== 'pauli' || readout.length !== model.qubits)) {
+    throw new InputError('readout correction needs one pair of error rates for each qubit');
+  }
+  if (readout?.some(({ zeroAsOne, oneAsZero }) => zeroAsOne + oneAsZero >= 1)) {
+    throw new InputError("a qubit's two readout error rates must add up to less than 1");
+  }
+  return chooseEngine(setup);
+}
+
+function checkTerms({ terms, qubits }: PauliModel): void {
+  const seen = new Set<string>();
+  terms.forEach(({ term, mu, fixed }, index) =>
+    withPlace(`term ${index + 1}`, () => {
+      const parsed = parseTerm(term);
+      const needed = qubitsSpanned([parsed]);
+      if (needed > qubits) {
+        throw new InputError(`${quote(term)} needs ${needed} qubits, and the model has ${qubits}`);
+      }
+      if (needed === 0 && !fixed) {
+        throw new InputError('the identity only shifts the energy, so it cannot be learned');
+      }
+      if (fixed && mu === undefined) throw new InputError(`${quote(term)} is fixed but has no μ`);
+      const key = termKey(parsed);
+      if (seen.has(key)) throw new InputError(`${quote(term)} is in the model twice`);
+      seen.add(key);
+    }),
+  );
+}

@@ -1,0 +1,33 @@
+import type { JobName, Jobs } from '../../src-shared/contract/jobs.ts';
+import type { Job, Workbench } from '../inference/job.ts';
+
+/** Loaded on demand, so that a process starts with only the code that its job needs. */
+const JOBS: { [N in JobName]: () => Promise<Job<N>> } = {
+  fit: async () => (await import('../inference/jobs/fit.ts')).fit,
+  simulate: async () => (await import('../inference/jobs/simulate.ts')).simulate,
+  analyze: async () => (await import('../inference/jobs/analyze.ts')).analyze,
+  state: async () => (await import('../inference/jobs/state.ts')).state,
+  predict: async () => (await import('../inference/jobs/predict.ts')).predict,
+  rehearse: async () => (await import('../inference/jobs/rehearse.ts')).rehearse,
+  estimate: async () => (await import('../inference/jobs/estimate.ts')).estimate,
+  async read() {
+    const { reportFile } = await import('../../src-shared/formats/file-report.ts');
+    return async (input, { progress }) => {
+      progress.begin(`Reading ${input.name}`);
+      return reportFile(input, (fraction) => progress.advance(fraction));
+    };
+  },
+  async chooseTerms() {
+    const { chooseTerms } = await import('../../src-shared/statistics/choose-terms.ts');
+    return async (input) => chooseTerms(input);
+  },
+};
+
+export async function runJob<N extends JobName>(
+  name: N,
+  input: Jobs[N]['input'],
+  workbench: Workbench,
+): Promise<Jobs[N]['output']> {
+  const job: Job<N> = await JOBS[name]();
+  return job(input, workbench);
+}

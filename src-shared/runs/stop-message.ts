@@ -1,0 +1,51 @@
+import type { FitResult } from '../contract/result.ts';
+import { magnitude, significant } from '../display.ts';
+
+type Findings = Pick<
+  FitResult,
+  'status' | 'residual' | 'iterations' | 'regularization' | 'witness' | 'engine'
+>;
+
+export interface Circumstances {
+  /** Where the loss, and not the residual, decided convergence. */
+  lossTolerance: number | undefined;
+  hasErrors: boolean;
+  /** False where an approximate engine knows that it is out of its depth. */
+  trusted: boolean;
+}
+
+/** Why a fit stopped, in plain words. */
+export function stopMessage(
+  result: Findings,
+  { lossTolerance, hasErrors, trusted }: Circumstances,
+): string {
+  const residual = magnitude(result.residual);
+  switch (result.status) {
+    case 'converged':
+      return lossTolerance !== undefined
+        ? `The loss fell to its tolerance of ${magnitude(lossTolerance)}.`
+        : `The fit matches every expectation value: the residual is ${residual}.`;
+    case 'regularized': {
+      const { penalty = 0, chiSquared = null, values = 0 } = result.regularization ?? {};
+      const quality =
+        chiSquared === null ? '' : `, with χ² = ${chiSquared.toFixed(1)} on ${values} values`;
+      return result.witness
+        ? `No state gives these values exactly, so this is the nearest within their errors${quality} (penalty κ = ${significant(penalty, 3)}).`
+        : `Fitted with the penalty κ = ${significant(penalty, 3)} that was asked for${quality}.`;
+    }
+    case 'boundary':
+      return 'The data lie on the edge of what states can give, as a pure state does. The state has converged, but some coefficients grow without limit.';
+    case 'infeasible':
+      return `No state gives these values, so the coefficients mean nothing. ${
+        hasErrors ? 'Allow a penalty' : 'Give errors with the values, or set a penalty,'
+      } to fit the nearest state.`;
+    case 'iteration-limit':
+      return `Stopped at the limit of ${result.iterations} iterations, with a residual of ${residual}.`;
+    case 'stalled':
+      return trusted
+        ? `The solver could not improve on a residual of ${residual}.`
+        : `The ${result.engine.name} engine is not accurate on these data, so the coefficients cannot be trusted.`;
+    case 'diverged':
+      return `The steps blew up at iteration ${result.iterations}. A smaller step, or the auto solver, may converge.`;
+  }
+}

@@ -1,0 +1,128 @@
+import type { PositivityViolation, Warned, Warning } from '../contract/warning.ts';
+import { counted, magnitude, significant } from '../display.ts';
+import { listed } from '../input-error.ts';
+
+/** What a host calls the things that a warning tells its user to reach for. */
+export interface Controls {
+  tolerance: string;
+  accuracy: string;
+  /** The setting that picks this engine. */
+  engine(name: string): string;
+  /** How to fit again with the missing terms. */
+  refit: string;
+}
+
+const NO_HOST: Controls = {
+  tolerance: 'the tolerance',
+  accuracy: 'the accuracy asked for',
+  engine: (name) => `the ${name} engine`,
+  refit: 'Fit again with them',
+};
+
+type Wordings = { [W in Warning as W['code']]: (warning: W, controls: Controls) => string };
+
+const percent = (share: number): string => `${Math.ceil(100 * share)}%`;
+const offBy = (error: number | null): string =>
+  error === null ? 'an unknown amount' : `up to ${error.toPrecision(2)}`;
+
+const WORDINGS: Wordings = {
+  'positivity-violation': describeViolation,
+  'systematic-error': ({ leastChiSquared, values }) =>
+    `No state reaches a χ² below ${leastChiSquared.toFixed(1)} on ${values} values. Noise cannot ` +
+    'explain that: look for a systematic error, such as an overdone readout correction.',
+  'missing-errors': () =>
+    'Some values have no error, or every error is 0, so the coefficients have no error bars.',
+  'fewer-qubits': ({ data, model }) =>
+    `The data have ${data} qubits; the model describes the first ${model}.`,
+  'correlations-dropped': ({ maxStrings }) =>
+    `Past ${maxStrings} strings, error bars leave out the correlations between them.`,
+  'negative-counts': () =>
+    'Negative counts give no valid covariance, so error bars leave out the correlations between strings.',
+  'covariance-rounded': ({ share }) =>
+    `The covariance is positive only to within rounding, so its variances were raised by ${significant(100 * share, 1)}%.`,
+  'state-rounded': ({ eigenvalue }) =>
+    `The density matrix has an eigenvalue of ${magnitude(eigenvalue)}. Eigenvalues that small were taken as rounding, and set to 0.`,
+  'independent-shots': ({ maxQubits }) =>
+    `Past ${maxQubits} qubits, each string's shots are simulated apart from the others', ` +
+    'so the correlations between strings that share shots are left out.',
+
+  'missing-terms': ({ pulls }, { refit }) => {
+    const named = pulls.map(({ term, pull }) => `${term} (${Math.abs(pull).toFixed(1)}σ)`);
+    return `The model may lack terms. Its predictions miss the measured ${listed(named, 5)}. ${refit}.`;
+  },
+  inseparable: ({ terms }) =>
+    terms.length === 1
+      ? `${terms[0]} is a multiple of the identity, so its coefficient means nothing.`
+      : `The data cannot tell apart ${listed(terms.map((term) => `[${term}]`))}: one is a combination of the others, so no μ among them is measured alone. The last is held at its start, and the others take up its share.`,
+  'operators-rescaled': ({ shifted, divisor }) => {
+    const changes = [
+      ...(shifted > 0 ? [`shift ${counted(shifted, 'operator')} to be positive`] : []),
+      ...(divisor > 1 ? [`scale all by 1/${divisor.toPrecision(6)} to sum to at most I`] : []),
+    ];
+    return (
+      `The operators break the paper's conditions, so its solvers ${changes.join(', and ')}. ` +
+      'Coefficients and values are those of the operators as given.'
+    );
+  },
+
+  'penalty-bias': ({ terms }) =>
+    'The penalty pulls large and poorly measured coefficients towards zero, and error bars allow for that.' +
+    (terms.length > 0 ? ` It, more than the data, sets ${listed(terms)}.` : ''),
+  unbounded: ({ terms }) =>
+    `Unbounded, and so not measured: ${listed(terms)}. Their μ is only where the solver stopped.`,
+  'loose-tolerance': ({ shift }, { tolerance }) =>
+    `At this tolerance μ could still move by ${magnitude(shift)}; lower ${tolerance} for more digits.`,
+  'solver-replaced': ({ solver }) =>
+    `These data have no finite solution for ${solver} to reach, so the auto solver was used.`,
+  'approximate-error-bars': ({ method, relativeError }) =>
+    `Error bars are approximate, to about ${percent(relativeError)}: they rest on a Hessian ` +
+    (method === 'sketch' ? 'sketched from random vectors.' : 'from small clusters.'),
+  'no-hessian': () => 'The Hessian of this model is too large to form, so there are no error bars.',
+
+  'accuracy-not-met': ({ engine, error }, { accuracy }) =>
+    `The engine cannot meet ${accuracy}: with ${engine}, μ may be off by ${offBy(error)}.`,
+  'inexact-values': ({ engine, error }) =>
+    `With ${engine}, computed values may be off by ${offBy(error)}; the engine can do no better at this temperature.`,
+  'no-solution-on-engine': ({ engine }) =>
+    `Even with ${engine}, nothing fits these data. They may be too cold for this engine, or no state may give them.`,
+  winding: (_, { engine }) =>
+    `Correlations reach all the way round this ring, and no cluster holds them. Up to 22 qubits, ${engine('sampled')} does.`,
+  'worker-failed': ({ cause, threads }) =>
+    `A worker thread did not start (${cause}), so ${threads > 1 ? `${threads} threads` : 'one thread'} did the work.`,
+
+  'idle-directions': () =>
+    'Directions of λ that do not change the state have eigenvalue 1, and are left out of the spectra.',
+  'approximate-hessian': ({ engine }) => `The Hessian comes from ${engine}.`,
+};
+
+function warningText(warning: Warning, controls: Controls): string {
+  return (WORDINGS[warning.code] as (own: Warning, controls: Controls) => string)(
+    warning,
+    controls,
+  );
+}
+
+/** The fields that carry these warnings in a result. */
+export function warned(warningCodes: Warning[]): Required<Warned> {
+  return { warnings: warningCodes.map((warning) => warningText(warning, NO_HOST)), warningCodes };
+}
+
+/** A result's warnings in a host's own words. */
+export function warningsFor(result: Warned | null | undefined, controls: Controls): string[] {
+  return (
+    result?.warningCodes?.map((warning) => warningText(warning, controls)) ?? result?.warnings ?? []
+  );
+}
+
+function describeViolation({ terms, measuredMean, upperBound }: PositivityViolation): string {
+  const shown = terms.slice(0, 4).map(({ term, weight }, k) => {
+    const sign = weight < 0 ? '− ' : k > 0 ? '+ ' : '';
+    const size = significant(Math.abs(weight), 3);
+    return sign + (size === '1' ? '' : `${size} `) + (/[+-]/.test(term) ? `(${term})` : term);
+  });
+  const sum = shown.join(' ') + (terms.length > shown.length ? ' + …' : '');
+  return (
+    `Positivity is violated: the measured mean of ${sum} is ${Number(measuredMean.toPrecision(6))}, which is ` +
+    `${significant(measuredMean - upperBound, 3)} more than any state can give.`
+  );
+}

@@ -1,0 +1,10 @@
+import { stateValue } from '../../src-shared/physics/state.ts';
+import { measureBases, stringsOfBasis } from '../../src-shared/statistics/shots.ts';
+
+/** Counts from measuring a density matrix in each basis. */
+export function measureState(state, bases, shots, draw) {
+  const values = Float64Array.from(bases.flatMap(stringsOfBasis), (factors) =>
+    stateValue(state, factors),
+  );
+  return measureBases(values, bases, shots, draw);
+}
