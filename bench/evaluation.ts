@@ -27,7 +27,11 @@ export async function benchEvaluation(): Promise<void> {
     const terms = model.terms.map(({ term }) => term);
     const theta = Float64Array.from(model.terms, ({ mu = 0 }) => -mu);
     const engine = new ExactEngine(new PauliSystem(qubits, terms.map(parseTerm)), pool);
-    await pool.prepare(engine.cost.evaluation);
+    pool.prepare(engine.cost.evaluation);
+    await engine.evaluate(
+      theta.map((x) => x / 100),
+      1e-3,
+    );
     const times = [];
     let values = theta;
     for (let k = 0; k < repeats; k++) {

@@ -103,8 +103,4 @@ export abstract class ErrorFreeEngine {
   refined(): null {
     return null;
   }
-
-  preconditioners(): readonly Evaluator[] {
-    return [];
-  }
 }

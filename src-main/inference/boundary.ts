@@ -27,7 +27,13 @@ const FREE_SECONDS = 0.02;
 export async function curvatureOf(fitting: Fitting, solution: Solution): Promise<Curvature | null> {
   await fitting.publish(solution);
   fitting.model.workbench.progress.begin('Computing the Hessian');
-  return curvatureAt(fitting.model, solution.engine, solution.point.theta, solution.ridge);
+  return curvatureAt(
+    fitting.model,
+    solution.engine,
+    solution.point.theta,
+    solution.ridge,
+    solution.sketch,
+  );
 }
 
 /** Tells a finite solution from a point on the way to the boundary. */

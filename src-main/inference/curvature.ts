@@ -11,6 +11,7 @@ import {
   FOR_ERROR_BARS,
   sketchHessian,
 } from '../../src-shared/solvers/sketched-hessian.ts';
+import type { SketchedHessian } from '../../src-shared/solvers/sketched-hessian.ts';
 import type { Engine } from '../engines/engine.ts';
 import type { GibbsModel } from './model.ts';
 
@@ -33,14 +34,15 @@ export interface Curvature {
 }
 
 /**
- * The engine's own Hessian where that is cheap. Otherwise small clusters, once a probe of the engine
- * has confirmed them, or else a sketch. Null if there is none to be had.
+ * The engine's own Hessian where that is cheap. Otherwise the solver's `known` sketch, small clusters once a probe of the engine
+ * has confirmed them, or else a new sketch. Null if there is none to be had.
  */
 export async function curvatureAt(
   model: GibbsModel,
   engine: Engine,
   theta: Vector,
   ridge: Vector | null,
+  known?: SketchedHessian,
 ): Promise<Curvature | null> {
   const { gauge, variances } = model.scales;
   const added = ridge ?? gauge;
@@ -52,20 +54,25 @@ export async function curvatureAt(
     return maxAbs(varianceInflation(rough, model)) > MAX_ROUGH_INFLATION ? at(FINE_HESSIAN) : rough;
   };
   const code = 'approximate-error-bars';
+  const ofSketch = ({ hessian, relativeError }: SketchedHessian): Curvature => ({
+    ...factored(hessian.plusDiagonal(added), model),
+    approximation: { code, method: 'sketch', relativeError },
+  });
   const { cost } = engine;
   if (cost.hessian <= CHEAP_SECONDS) return of(engine);
+  if (known) return ofSketch(known);
 
   const sketch = engine.sketch?.(theta);
   const sketchCost = sketch
     ? sketch.cost * fewestReplicas(sketch, theta.length, FOR_ERROR_BARS)
     : Infinity;
   const budget = Math.min(Math.max(CHEAP_SECONDS, 3 * cost.evaluation), cost.hessian / 8);
-  const clusters = engine.preconditioners();
+  const clusters = engine.preconditioners?.(theta) ?? [];
   const best = clusters.findLast((own) => own.cost.hessian <= budget) ?? clusters.at(0);
   let guess: Curvature | undefined;
   if (
     best &&
-    best.cost.hessian + (PROBES + 1) * cost.evaluation < Math.min(2 * sketchCost, cost.hessian)
+    best.cost.hessian + (PROBES + 1) * cost.evaluation < Math.min(sketchCost, cost.hessian)
   ) {
     guess = await of(best);
     const relativeError = await probe(engine, theta, guess, added);
@@ -75,14 +82,7 @@ export async function curvatureAt(
   const maxCost = Math.min(cost.hessian / 2, AFFORDABLE_SECONDS);
   const sketched =
     sketch && (await sketchHessian(sketch, { added, units: variances }, FOR_ERROR_BARS, maxCost));
-  if (sketched) {
-    const approximation = {
-      code,
-      method: 'sketch',
-      relativeError: sketched.relativeError,
-    } as const;
-    return { ...factored(sketched.hessian.plusDiagonal(added), model), approximation };
-  }
+  if (sketched) return ofSketch(sketched);
   if (cost.hessian <= AFFORDABLE_SECONDS) return of(engine);
   if (!guess) model.workbench.warn({ code: 'no-hessian' });
   return guess ?? null;

@@ -93,15 +93,18 @@ export class Fitting {
   }: Attempt<On>): Promise<Solution<On>> {
     const { model, observations, driver } = this;
     if (ENGINE_SPECS[model.engineName].threaded)
-      await model.workbench.pool(model.setup.engine.threads).prepare(engine.cost.evaluation);
+      model.workbench.pool(model.setup.engine.threads).prepare(engine.cost.evaluation);
     // What was learned of the curvature holds only for going on from where the last solve ended.
     if (this.last?.point.theta !== from || this.last.ridge !== ridge)
-      this.memory = nearby ? { ...this.memory, pairs: [] } : emptyMemory();
+      this.memory =
+        nearby && !this.memory.disposable ? { ...this.memory, pairs: [] } : emptyMemory();
     const { coarsestAccuracy } = SOLVER_PROPERTIES[this.settings.name];
     const finest = Math.min(tolerance, this.settings.lossTolerance ?? Infinity) / 100;
     const problem = new Problem({
       ...{ engine, ridge, tolerance, observed: observations.values, scales: model.scales },
       accuracy: Math.max(FULL_ACCURACY, Math.min(coarsestAccuracy, finest)),
+      needsHessian:
+        !!observations.covariance && !this.silent && tolerance === this.settings.tolerance,
       counts: driver.counts,
       memory: this.memory,
     });
@@ -115,11 +118,6 @@ export class Fitting {
     });
     this.last = { point: outcome.point, ridge };
     return { ...outcome, engine, ridge, trusted: true };
-  }
-
-  /** Takes over what another fitting of the same data has learned of the curvature. */
-  inherit({ memory }: Fitting): void {
-    this.memory = memory;
   }
 
   /** Shows the coefficients now, and keeps them should the run be cancelled. */

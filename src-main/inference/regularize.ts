@@ -1,6 +1,7 @@
-import { maxAbs, scale } from '../../src-shared/algebra/vector.ts';
+import { addScaled, dot, maxAbs, scale, sum } from '../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { Evaluator } from '../../src-shared/solvers/engine.ts';
+import { firstOrder } from '../../src-shared/solvers/problem.ts';
 import type { Covariance } from '../../src-shared/statistics/covariance.ts';
 import {
   chiSquared,
@@ -8,13 +9,14 @@ import {
   PenaltyPath,
   penaltyWeights,
 } from '../../src-shared/statistics/penalty.ts';
+import type { PenaltyChoice } from '../../src-shared/statistics/penalty.ts';
 import { curvatureOf } from './boundary.ts';
 import { Fitting } from './fitting.ts';
 import type { Diagnosis, Solution } from './fitting.ts';
 import { refinedFit } from './refined-fit.ts';
 
-/** While searching for κ, values need be right only to this share of the smallest error. */
-const SEARCH_PRECISION = 2e-3;
+/** How closely χ² is brought to 1 above its least. */
+const CHI_SQUARED_PRECISION = { cheap: 0.02, costly: 0.2 };
 const PATIENCE_STEPS = { engine: 300, clusters: 40 };
 /** Past this for one evaluation, κ is first sought on clusters that cost a small share of it. */
 const COSTLY = { seconds: 0.01, share: 1 / 12 };
@@ -40,7 +42,7 @@ export async function nearestState(
   const weights = penaltyWeights(variances);
   const { evaluation } = engine.cost;
   const clusters = engine
-    .preconditioners()
+    .preconditioners?.(firstOrder({ observed: observations.values, scales: model.scales }))
     .findLast(({ cost }) => cost.evaluation <= COSTLY.share * evaluation);
   for (const on of clusters && evaluation > COSTLY.seconds ? [clusters, engine] : [engine]) {
     model.workbench.progress.begin('No state gives these data; choosing a penalty');
@@ -54,7 +56,6 @@ export async function nearestState(
     else if (last && driver.exhausted)
       return { status: 'iteration-limit', solution: { ...last, engine } };
     if (!choice) continue;
-    fitting.inherit(searching);
     const solution = await refinedFit(fitting, choice.theta, scale(choice.penalty, weights), true);
     const gap = chiSquared(solution.point.values, observations.values, weights) - choice.chiSquared;
     const confirmed = solution.reason === 'converged' && Math.abs(gap) <= MAX_CHI_SQUARED_GAP;
@@ -77,39 +78,31 @@ async function concluded(
   return { status: 'regularized', solution, penalty, curvature };
 }
 
-interface Choice {
-  penalty: number;
-  theta: Vector;
-  chiSquared: number;
-  leastChiSquared: number;
-}
-
 async function search(
   fitting: Fitting,
   engine: Evaluator,
   weights: Vector,
-): Promise<{ choice: Choice | null; last?: Solution<Evaluator> }> {
+): Promise<{ choice: (PenaltyChoice & { theta: Vector }) | null; last?: Solution<Evaluator> }> {
   const { model, observations, settings, driver } = fitting;
   const leastError =
     1 / maxAbs(weights.map((weight, j) => model.scales.norms[j] / Math.sqrt(weight)));
   const patience = engine === fitting.engine ? PATIENCE_STEPS.engine : PATIENCE_STEPS.clusters;
   const path = new PenaltyPath();
   let last: Solution<Evaluator> | undefined;
-  const found = await choosePenalty(weights, async (penalty, slack) => {
+  const costly = fitting.engine.cost.evaluation > COSTLY.seconds;
+  const precision = costly ? CHI_SQUARED_PRECISION.costly : CHI_SQUARED_PRECISION.cheap;
+  const found = await choosePenalty(weights, precision, async (penalty, allowed) => {
     if (driver.exhausted) return null;
-    const tolerance = Math.max(settings.tolerance, slack * SEARCH_PRECISION * leastError);
+    const tolerance = Math.max(settings.tolerance, Math.min(allowed / 10, 0.3) * leastError);
     const from = path.guess(penalty) ?? fitting.start;
-    last = await fitting.solve({
-      engine,
-      from,
-      ridge: scale(penalty, weights),
-      tolerance,
-      patience,
-      nearby: true,
-    });
+    const ridge = scale(penalty, weights);
+    last = await fitting.solve({ engine, from, ridge, tolerance, patience, nearby: true });
     if (last.reason !== 'converged') return null;
-    path.add(penalty, last.point.theta);
-    return chiSquared(last.point.values, observations.values, weights);
+    // At the minimum the residuals are −Rθ, which one more step gives better than the values do.
+    const theta = addScaled(last.point.theta, 1, last.nextStep());
+    path.add(penalty, theta);
+    const entropy = last.point.logZ - dot(last.point.theta, last.point.values) - model.floor;
+    return { chi: sum(theta.map((x, j) => (ridge[j] * x) ** 2 / weights[j])), entropy };
   });
   const usable = found && (found.settled || engine === fitting.engine);
   return { last, choice: usable ? { ...found, theta: path.guess(found.penalty) as Vector } : null };

@@ -8,8 +8,12 @@ import type { Context } from './context.ts';
 
 export type { StoredData };
 
-/** Input this small is read sooner than a process could start. */
-const SMALL_BYTES = 100_000;
+/**
+ * Smaller input is read here and now. A lab that serves a page must never pause for long, while a
+ * command has nothing else to do, and saves the start of a process.
+ */
+const MAX_INLINE_BYTES = { serving: 100_000, command: 4_000_000 };
+type Caller = keyof typeof MAX_INLINE_BYTES;
 const ZIP_MAGIC = [0x50, 0x4b];
 
 export function resolveData({ store }: Context, source: DataSource): StoredData {
@@ -20,10 +24,11 @@ export function resolveData({ store }: Context, source: DataSource): StoredData 
 export async function readInput(
   { jobs, emit }: Pick<Context, 'jobs' | 'emit'>,
   input: Jobs['read']['input'],
+  caller: Caller = 'serving',
 ): Promise<FileReport> {
   // A small archive can hold a great deal.
   const zipped = ZIP_MAGIC.every((byte, k) => input.bytes[k] === byte);
-  if (input.bytes.length <= SMALL_BYTES && !zipped) return reportFile(input);
+  if (input.bytes.length <= MAX_INLINE_BYTES[caller] && !zipped) return reportFile(input);
   return jobs.run('read', input, {
     onProgress: ({ stage, fraction }) => emit({ type: 'file-progress', stage, fraction }),
   });
@@ -32,8 +37,9 @@ export async function readInput(
 export async function termsFor(
   { jobs }: Pick<Context, 'jobs'>,
   input: Jobs['chooseTerms']['input'],
+  caller: Caller = 'serving',
 ): Promise<TermChoice> {
-  return input.data.length <= SMALL_BYTES && input.terms !== 'all'
+  return input.data.length <= MAX_INLINE_BYTES[caller] && input.terms !== 'all'
     ? chooseTerms(input)
     : jobs.run('chooseTerms', input);
 }

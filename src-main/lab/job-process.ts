@@ -31,6 +31,7 @@ export class JobRunner {
   private readonly startProcess: StartProcess;
   private readonly closing = new AbortController();
   private readonly exits = new Set<Promise<void>>();
+  private spare: StartProcess | undefined;
 
   constructor(startProcess: StartProcess) {
     this.startProcess = startProcess;
@@ -58,7 +59,7 @@ export class JobRunner {
       child.kill();
     };
     const abort = (): void => settle(() => reject(new StoppedError()));
-    const child = this.startProcess({
+    const child = (this.takeSpare() ?? this.startProcess)({
       onMessage: (message) => {
         if (message.type === 'done') settle(() => resolve(message.output as Jobs[N]['output']));
         else if (message.type === 'error')
@@ -83,9 +84,30 @@ export class JobRunner {
     return promise;
   }
 
+  /** Starts the next job's process ahead of time, while its input is still being made. */
+  warmUp(): void {
+    if (this.spare) return;
+    let events: Parameters<StartProcess>[0] | undefined;
+    const child = this.startProcess({
+      onMessage: (message) => events?.onMessage(message),
+      onExit: (how) => (events ? events.onExit(how) : (this.spare = undefined)),
+    });
+    this.spare = (wanted) => {
+      events = wanted;
+      return child;
+    };
+  }
+
   /** Stops every job, and waits until their processes are gone. */
   async close(): Promise<void> {
     this.closing.abort();
+    this.takeSpare()?.({ onMessage() {}, onExit() {} }).kill();
     await Promise.all(this.exits);
+  }
+
+  private takeSpare(): StartProcess | undefined {
+    const { spare } = this;
+    this.spare = undefined;
+    return spare;
   }
 }

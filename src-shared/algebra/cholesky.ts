@@ -6,6 +6,7 @@ import type { Vector } from './vector.ts';
 export class Cholesky {
   private readonly shape: Shape;
   private readonly lower: Float64Array;
+  private diagonal: Vector | undefined;
 
   private constructor(shape: Shape, lower: Float64Array) {
     this.shape = shape;
@@ -60,8 +61,29 @@ export class Cholesky {
     return x.map((_, j) => x[position[j]]);
   }
 
-  /** The diagonal of K⁻¹ by Takahashi's recurrence, which needs no entry outside the envelope. */
   inverseDiagonal(): Vector {
+    const { position, entries } = this.shape;
+    const wide = entries > position.length ** 2 / 4;
+    return (this.diagonal ??= wide ? this.byColumns() : this.byTakahashi());
+  }
+
+  /** The squared length of each column of L⁻¹. */
+  private byColumns(): Vector {
+    const { position, first, offset } = this.shape;
+    const { lower } = this;
+    const x = new Float64Array(position.length);
+    return Float64Array.from(position, (j) => {
+      x[j] = 1 / lower[offset[j] + j];
+      for (let i = j + 1; i < x.length; i++) {
+        const k = Math.max(first[i], j);
+        x[i] = -dotRuns(lower, offset[i] + k, x, k, i - k) / lower[offset[i] + i];
+      }
+      return dotRuns(x, j, x, j, x.length - j);
+    });
+  }
+
+  /** Takahashi's recurrence needs no entry outside the envelope, and so is linear in a band's length. */
+  private byTakahashi(): Vector {
     const { position, first, offset } = this.shape;
     const { lower } = this;
     const inverse = new Float64Array(lower.length);

@@ -1,3 +1,4 @@
+import { subtract } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 import type { SolverSettings } from '../contract/experiment.ts';
 import type { Iteration } from '../contract/result.ts';
@@ -6,6 +7,9 @@ import { SOLVER_STEPS } from './index.ts';
 import { SOLVER_PROPERTIES } from './properties.ts';
 import { BlowUpError, pairBetween } from './problem.ts';
 import type { Point, Problem } from './problem.ts';
+import { descent } from './quasi-newton.ts';
+import { FOR_ERROR_BARS } from './sketched-hessian.ts';
+import type { SketchedHessian } from './sketched-hessian.ts';
 
 export type StopReason = 'converged' | 'infeasible' | 'iteration-limit' | 'stalled' | 'diverged';
 
@@ -14,6 +18,10 @@ export interface Outcome {
   point: Point;
   /** The least curvature along the last few steps. Near zero, it hints at a boundary. */
   flattest: number;
+  /** The step that would come next, by what the solver has learned of the curvature. */
+  nextStep(): Vector;
+  /** A sketch good enough for error bars, if the solver took one close to here. */
+  sketch?: SketchedHessian;
 }
 
 /** What is known of the objective before solving. */
@@ -33,6 +41,8 @@ const BLOWN_UP = { rise: 1e4, iterations: 200 };
 /** Below this, a step that is not a number comes from 0 / 0 and not from a blow-up. */
 const ROUNDING_RESIDUAL = 1e-13;
 const STEPS_KEPT = 3;
+/** An error bar changes by about as much as θ has moved since its Hessian was taken. */
+const MAX_SKETCH_DRIFT = 0.025;
 
 /** Owns a run's budget, clock, history and stopping. A run may solve several problems in turn. */
 export class Driver {
@@ -64,8 +74,7 @@ export class Driver {
     for (;;) {
       await this.note(point, knowledge.minimum);
       const next = judge(point) ?? (await advance(steps, point));
-      if (typeof next === 'string')
-        return { reason: next, point, flattest: flattest(problem, trail) };
+      if (typeof next === 'string') return outcome(problem, next, trail);
       if (trail.push((point = next)) > STEPS_KEPT + 1) trail.shift();
     }
   }
@@ -133,6 +142,21 @@ async function advance(
     if (!(error instanceof BlowUpError || error instanceof TooColdError)) throw error;
     return from.stationarity < ROUNDING_RESIDUAL ? 'stalled' : 'diverged';
   }
+}
+
+function outcome(problem: Problem, reason: StopReason, trail: readonly Point[]): Outcome {
+  const point = trail[trail.length - 1];
+  const { sketch } = problem.parts.memory;
+  const moved =
+    sketch?.goal === FOR_ERROR_BARS ? problem.size(subtract(point.theta, sketch.theta)) : Infinity;
+  return {
+    ...{ reason, point, flattest: flattest(problem, trail) },
+    nextStep: () => descent(problem, point.gradient),
+    sketch:
+      sketch && moved <= MAX_SKETCH_DRIFT
+        ? { ...sketch, relativeError: Math.hypot(sketch.relativeError, moved) }
+        : undefined,
+  };
 }
 
 /** A preconditioner may have taken the last steps, so those in the memory count too. */

@@ -23,8 +23,8 @@ export interface Evaluator {
   evaluate(theta: Vector, accuracy: number): Promise<Evaluation>;
   /** K, the Hessian of ln Z, with entries right to about `accuracy` or 1e-10. */
   hessian(theta: Vector, accuracy: number): Promise<Envelope>;
-  /** Cheap approximations of it, the roughest first. */
-  preconditioners(): readonly Evaluator[];
+  /** Cheap approximations of it, the roughest first. `couplings` tell which terms are strong, as θ does. */
+  preconditioners?(couplings: Vector): readonly Evaluator[];
   /** Where K can be estimated from random vectors. */
   sketch?(theta: Vector): Sketch;
 }

@@ -14,6 +14,7 @@ export async function lineSearch(
   problem: Problem,
   from: Point,
   direction: Vector,
+  accuracy = 0,
 ): Promise<Point | null> {
   const slope = dot(from.gradient, direction);
   if (!(slope < 0)) return null;
@@ -21,9 +22,9 @@ export async function lineSearch(
     1,
     Math.max(FREE_REACH, 2 * problem.size(from.theta)) / problem.size(direction),
   );
-  const noise = problem.noise(from);
   for (let trial = 0; trial < MAX_TRIALS; trial++) {
-    const point = await problem.evaluate(addScaled(from.theta, length, direction));
+    const point = await problem.evaluate(addScaled(from.theta, length, direction), accuracy);
+    const noise = problem.noise({ ...from, accuracy: Math.max(from.accuracy, point.accuracy) });
     const change = point.objective - from.objective;
     const slopeThere = dot(point.gradient, direction);
     const fell = change < Math.min(1e-4 * length * slope, -noise);

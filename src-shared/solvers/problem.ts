@@ -4,7 +4,8 @@ import { addScaled, dot, subtract } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 import { InputError } from '../input-error.ts';
 import type { Evaluation, Evaluator } from './engine.ts';
-import { fewestReplicas, FOR_PRECONDITIONING, sketchHessian } from './sketched-hessian.ts';
+import { fewestReplicas, sketchHessian } from './sketched-hessian.ts';
+import type { SketchedHessian, SketchGoal } from './sketched-hessian.ts';
 import type { Pair } from './two-loop.ts';
 
 /** What the solvers know of the terms. */
@@ -27,6 +28,8 @@ export interface Point extends Evaluation {
   residual: number;
   /** The same of the gradient: equal to the residual unless there is a penalty. */
   stationarity: number;
+  /** Of the evaluation. */
+  accuracy: number;
 }
 
 export interface ProblemParts {
@@ -38,8 +41,10 @@ export interface ProblemParts {
   ridge: Vector | null;
   /** Solved at this stationarity. */
   tolerance: number;
-  /** Asked of each evaluation. */
+  /** Of an evaluation that may end the solve. */
   accuracy: number;
+  /** Error bars will follow, so a fine sketch at the end is not wasted. */
+  needsHessian: boolean;
   counts: { evaluations: number; cheapEvaluations: number };
   memory: Memory;
 }
@@ -48,6 +53,10 @@ export interface ProblemParts {
 export interface Memory {
   hessian: Envelope | null;
   pairs: Pair[];
+  /** `hessian` came from small clusters, and is better taken afresh than kept. */
+  disposable?: boolean;
+  /** Set where `hessian` is a sketch. */
+  sketch?: SketchedHessian & { theta: Vector; goal: SketchGoal };
   /** How many times the fewest replicas the last sketch took. */
   sketchExcess: number;
 }
@@ -55,8 +64,10 @@ export interface Memory {
 export const emptyMemory = (): Memory => ({ hessian: null, pairs: [], sketchExcess: 1 });
 
 const MAX_COEFFICIENT = 1e9;
+const COSTLY_SECONDS = 0.01;
+const ROUGHEST_ACCURACY = 1e-4;
 /** A sketch leaves more steps to take than the Hessian itself, so it must be this much cheaper. */
-const SKETCH_ADVANTAGE = 4;
+const SKETCH_ADVANTAGE = 3;
 
 /** The driver takes it as a divergence, unless it comes from the start that the user gave. */
 export class BlowUpError extends InputError {
@@ -79,12 +90,16 @@ export class Problem {
   /** The same data on a cheap engine. The two share their memory. */
   approximatedBy(engine: Evaluator, tolerance: number): Problem {
     const accuracy = Math.max(this.parts.accuracy, tolerance / 100);
-    const parts = { ...this.parts, engine, tolerance, accuracy };
+    const parts = { ...this.parts, engine, tolerance, accuracy, needsHessian: false };
     return new Problem(parts, 'cheapEvaluations');
   }
 
-  async evaluate(theta: Vector): Promise<Point> {
-    const { engine, observed, ridge, accuracy, counts } = this.parts;
+  /** A costly engine may be as rough as `allowed`, but never so rough as to blur the gradient. */
+  async evaluate(theta: Vector, allowed = 0): Promise<Point> {
+    const { engine, observed, ridge, tolerance, counts } = this.parts;
+    const rough =
+      engine.cost.evaluation > COSTLY_SECONDS ? Math.min(allowed, ROUGHEST_ACCURACY) : 0;
+    const accuracy = Math.max(this.parts.accuracy, rough);
     if (!(this.size(theta) < MAX_COEFFICIENT)) throw new BlowUpError();
     counts[this.counter]++;
     const { logZ, values } = await engine.evaluate(theta, accuracy);
@@ -94,36 +109,51 @@ export class Problem {
     const objective = logZ - dot(theta, observed) + (restoring ? dot(restoring, theta) / 2 : 0);
     const residual = this.largest(misfit);
     const stationarity = restoring ? this.largest(gradient) : residual;
-    return { theta, logZ, values, objective, gradient, residual, stationarity };
+    if (accuracy > this.parts.accuracy && stationarity < Math.max(tolerance, accuracy))
+      return this.evaluate(theta);
+    return { theta, logZ, values, objective, gradient, residual, stationarity, accuracy };
   }
 
-  /** In evaluations: of the whole Hessian, or of a sketch of it where that is the better buy. */
-  hessianPrice(theta: Vector): { price: number; sketched: boolean } {
+  /** In evaluations. */
+  hessianPrice(): number {
+    const { cost } = this.parts.engine;
+    return cost.hessian / cost.evaluation;
+  }
+
+  /** In evaluations; infinite where the Hessian itself is the better buy. */
+  sketchPrice(theta: Vector, goal: SketchGoal): number {
     const { engine, memory } = this.parts;
     const sketch = engine.sketch?.(theta);
-    const replicas = sketch ? fewestReplicas(sketch, theta.length, FOR_PRECONDITIONING) : Infinity;
-    const cost = (sketch?.cost ?? 1) * replicas * memory.sketchExcess;
-    const sketched = cost < engine.cost.hessian / SKETCH_ADVANTAGE;
-    return { price: (sketched ? cost : engine.cost.hessian) / engine.cost.evaluation, sketched };
+    const cost = sketch
+      ? sketch.cost * fewestReplicas(sketch, theta.length, goal) * memory.sketchExcess
+      : Infinity;
+    return cost < engine.cost.hessian / SKETCH_ADVANTAGE ? cost / engine.cost.evaluation : Infinity;
   }
 
   /** Puts K at θ into the memory. */
-  async refreshHessian(theta: Vector, accuracy: number, sketched = false): Promise<void> {
-    const { engine, scales, ridge, memory } = this.parts;
-    const sketch = sketched ? engine.sketch?.(theta) : undefined;
-    if (sketch) {
-      const diagonal = { added: ridge ?? scales.gauge, units: scales.variances };
-      const found = await sketchHessian(
-        sketch,
-        diagonal,
-        FOR_PRECONDITIONING,
-        engine.cost.hessian / 2,
-      );
-      memory.sketchExcess =
-        (found?.replicas ?? Infinity) / fewestReplicas(sketch, theta.length, FOR_PRECONDITIONING);
-      if (found) return void (memory.hessian = found.hessian);
-    }
+  async refreshHessian(theta: Vector, accuracy: number): Promise<void> {
+    const { engine, memory } = this.parts;
     memory.hessian = await engine.hessian(theta, accuracy);
+    memory.sketch = undefined;
+    memory.disposable = this.counter === 'cheapEvaluations';
+  }
+
+  /** The same from a sketch, unless that turns out too costly. */
+  async sketchHessian(theta: Vector, goal: SketchGoal): Promise<boolean> {
+    const { engine, scales, ridge, memory } = this.parts;
+    const sketch = engine.sketch?.(theta);
+    if (!sketch) return false;
+    const diagonal = { added: ridge ?? scales.gauge, units: scales.variances };
+    const found = await sketchHessian(sketch, diagonal, goal, engine.cost.hessian / 2);
+    memory.sketchExcess =
+      (found?.replicas ?? Infinity) / fewestReplicas(sketch, theta.length, goal);
+    if (found)
+      Object.assign(memory, {
+        hessian: found.hessian,
+        sketch: { ...found, theta, goal },
+        disposable: false,
+      });
+    return found !== null;
   }
 
   /** Solves with the remembered Hessian, made positive where it is not; with none, with K at θ = 0. */
@@ -143,11 +173,11 @@ export class Problem {
   }
 
   /** Changes of the objective smaller than this are rounding or truncation. */
-  noise({ theta, logZ }: Point): number {
-    const { engine, scales, accuracy } = this.parts;
+  noise({ theta, logZ, accuracy }: Point): number {
+    const { engine, scales } = this.parts;
     if (engine.errorKind === 'sampling') return Infinity;
     const size = 1 + Math.abs(logZ) + dot(theta.map(Math.abs), scales.norms);
-    return size * (2e-14 + accuracy);
+    return size * (2e-14 + this.parts.accuracy) + 2 * accuracy;
   }
 
   size(vector: Vector): number {
@@ -189,4 +219,12 @@ export function scaledSize(vector: Vector, { variances }: Scales): number {
 
 export function pairBetween(from: Point, to: Point): Pair {
   return { s: subtract(to.theta, from.theta), y: subtract(to.values, from.values) };
+}
+
+/** θ to first order in the data. */
+export function firstOrder({
+  observed,
+  scales,
+}: Pick<ProblemParts, 'observed' | 'scales'>): Vector {
+  return observed.map((value, j) => value / scales.variances[j]);
 }

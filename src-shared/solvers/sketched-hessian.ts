@@ -16,10 +16,12 @@ export interface SketchGoal {
   bias: number;
   /** The largest relative scatter of that diagonal, as a root mean square. */
   scatter: number;
+  /** What one step upon such a sketch leaves of the gradient: measured on all-pairs models. */
+  rate: number;
 }
 
-export const FOR_PRECONDITIONING: SketchGoal = { bias: 0.25, scatter: 0.2 };
-export const FOR_ERROR_BARS: SketchGoal = { bias: 0.05, scatter: 0.02 };
+export const FOR_PRECONDITIONING: SketchGoal = { bias: 0.25, scatter: 0.2, rate: 0.4 };
+export const FOR_ERROR_BARS: SketchGoal = { bias: 0.05, scatter: 0.02, rate: 0.2 };
 
 /** By Wishart's law, N samples inflate K⁻¹ by m / N and scatter its diagonal by √(2 / N). */
 export function fewestReplicas(sketch: Sketch, terms: number, goal: SketchGoal): number {

@@ -1,5 +1,6 @@
 import type { Vector } from '../algebra/vector.ts';
 import type { Evaluator } from './engine.ts';
+import { firstOrder } from './problem.ts';
 import type { Point, Problem } from './problem.ts';
 import { quasiNewton } from './quasi-newton.ts';
 
@@ -16,10 +17,13 @@ const MAX_SIZE = 12;
  */
 export async function warmStart(problem: Problem, start: Point): Promise<Vector | null> {
   const { engine, memory, tolerance } = problem.parts;
-  const sums = choosePreconditioners(engine, engine.preconditioners());
+  const given = start.theta.some((x) => x !== 0);
+  const sums = choosePreconditioners(
+    engine,
+    engine.preconditioners?.(given ? start.theta : firstOrder(problem.parts)) ?? [],
+  );
   if (!sums) return null;
   const narrow = problem.approximatedBy(sums.narrow, NARROW_TOLERANCE);
-  const given = start.theta.some((x) => x !== 0);
   const rough = given ? start.theta : await solveRoughly(narrow, start.theta);
   if (rough) await narrow.refreshHessian(rough, CLUSTER_HESSIAN);
   else memory.hessian = null;

@@ -1,11 +1,11 @@
 import { addScaled, maxAbs, subtract, sum } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 
-/** The search for the least χ² ends when lowering κ fourfold gains about this little. */
-const SETTLED = 0.05;
 const MAX_REDUCTIONS = 24;
 const MAX_REFINEMENTS = 12;
-const MAX_SLACK = 100;
+/** Of one drop of χ² to the one before, as κ falls fourfold. Towards a curved edge it tends to 1/2. */
+const MIN_DROP_RATIO = 0.2;
+const MAX_DROP_RATIO = 0.7;
 
 /** An error of 0 is no certainty: such a value counts as much as the best of the others. */
 export function penaltyWeights(variances: Vector): Vector {
@@ -20,49 +20,60 @@ export function chiSquared(values: Vector, targets: Vector, variances: Vector): 
   return sum(values.map((value, j) => (value - targets[j]) ** 2 / variances[j]));
 }
 
-/**
- * The largest κ whose χ² is within 1 of the least that any state reaches. χ² rises with κ, and
- * reaches that least as κ → 0. `fitAt` returns χ², or null if it could not fit; far from the end
- * it may be `slack` times less precise. The search is `settled` unless a fit failed.
- */
-export async function choosePenalty(
-  variances: Vector,
-  fitAt: (penalty: number, slack: number) => Promise<number | null>,
-): Promise<{
+export interface PenaltyChoice {
   penalty: number;
   chiSquared: number;
   leastChiSquared: number;
+  /** False if a fit failed before the least χ² was known. */
   settled: boolean;
-} | null> {
+}
+
+/**
+ * The largest κ whose χ² is within 1 of the least that any state reaches, less at most `precision`.
+ * χ² rises with κ, and reaches that least as κ → 0. `fitAt` gives χ² to within `allowed`, or null.
+ */
+export async function choosePenalty(
+  variances: Vector,
+  precision: number,
+  fitAt: (penalty: number, allowed: number) => Promise<{ chi: number; entropy: number } | null>,
+): Promise<PenaltyChoice | null> {
   // Here the penalty rivals the Hessian at θ = 0, so the first fit is easy.
   const first = 1 / maxAbs(variances);
   const path: { penalty: number; chi: number }[] = [];
-  let settled = true;
-  for (let k = 0; k < MAX_REDUCTIONS; k++) {
-    const penalty = first / 4 ** k;
-    const drop = k > 1 ? path[k - 2].chi - path[k - 1].chi : Infinity;
-    const chi = await fitAt(penalty, Math.min(Math.max(drop / 16, 1), MAX_SLACK));
-    if (chi === null) {
-      settled = false;
-      break;
-    }
+  let [drop, remainder] = [Infinity, Infinity];
+  while (path.length < MAX_REDUCTIONS && remainder > 2 * precision) {
+    const penalty = first / 4 ** path.length;
+    const fitted = await fitAt(penalty, Math.max(precision, drop / 40));
+    if (!fitted) break;
+    const { chi, entropy } = fitted;
+    // The drops shrink about geometrically, and what is left of them is their sum.
+    const last = Math.max((path.at(-1)?.chi ?? Infinity) - chi, 0);
+    const ratio = Math.min(Math.max(last / drop || 0, MIN_DROP_RATIO), MAX_DROP_RATIO);
+    // The fit minimises χ² / 2κ − S, so no state's χ² is lower by more than 2κS.
+    remainder = Math.min(
+      chi,
+      2 * penalty * Math.max(entropy, 0),
+      path.length > 1 ? (last * ratio) / (1 - ratio) : Infinity,
+    );
+    drop = last;
     path.push({ penalty, chi });
-    if (chi < SETTLED || (k > 1 && path[k - 1].chi - chi < 2 * SETTLED)) break;
   }
   if (path.length === 0) return null;
-  const leastChiSquared = path[path.length - 1].chi;
+  const settled = remainder <= 2 * precision;
+  const leastChiSquared = path[path.length - 1].chi - (settled ? remainder : 0);
   const goal = leastChiSquared + 1;
   const inside = path.findIndex(({ chi }) => chi <= goal);
   let low = path[inside];
   let high = path[inside - 1] ?? { penalty: 1e4 * low.penalty, chi: Infinity };
-  for (let k = 0; k < MAX_REFINEMENTS && goal - low.chi > SETTLED; k++) {
+  for (let k = 0; k < MAX_REFINEMENTS && goal - low.chi > precision; k++) {
     // The excess over the least χ² is close to a power of κ.
-    const excess = (chi: number): number => Math.log(Math.max(chi - leastChiSquared, SETTLED));
+    const excess = (chi: number): number => Math.log(Math.max(chi - leastChiSquared, precision));
     const share =
-      (excess(goal - SETTLED / 2) - excess(low.chi)) / (excess(high.chi) - excess(low.chi)) || 0.5;
+      (excess(goal - precision / 2) - excess(low.chi)) / (excess(high.chi) - excess(low.chi)) ||
+      0.5;
     const penalty =
       low.penalty * (high.penalty / low.penalty) ** Math.min(Math.max(share, 0.03), 0.97);
-    const chi = (await fitAt(penalty, 1)) ?? Infinity;
+    const chi = (await fitAt(penalty, precision))?.chi ?? Infinity;
     if (chi <= goal) low = { penalty, chi };
     else high = { penalty, chi };
   }
@@ -77,13 +88,26 @@ export class PenaltyPath {
     this.points.push({ penalty, theta });
   }
 
-  /** Along the line through the two nearest fits, on which θ is taken as linear in κ^(−1/2). */
+  /** Along the line through the two nearest fits, on which θ is taken as linear in κ^(−power). */
   guess(penalty: number): Vector | undefined {
     const gap = (other: number): number => Math.abs(Math.log(other / penalty));
     const [near, far] = this.points.toSorted((a, b) => gap(a.penalty) - gap(b.penalty));
     if (!far || far.penalty === near.penalty) return near?.theta;
+    const power = this.power();
     const share =
-      (penalty ** -0.5 - near.penalty ** -0.5) / (far.penalty ** -0.5 - near.penalty ** -0.5);
+      (penalty ** -power - near.penalty ** -power) /
+      (far.penalty ** -power - near.penalty ** -power);
     return addScaled(near.theta, share, subtract(far.theta, near.theta));
+  }
+
+  /** θ grows as ln κ at first, and as 1/κ once the residuals −Rθ have settled. */
+  private power(): number {
+    const [a, b, c] = this.points.toSorted((x, y) => x.penalty - y.penalty);
+    if (!c) return 0.25;
+    const speed = (p: typeof a, q: typeof a): number =>
+      Math.sqrt(sum(subtract(p.theta, q.theta).map((x) => x * x))) /
+      Math.log(q.penalty / p.penalty);
+    const power = (2 * Math.log(speed(a, b) / speed(b, c))) / Math.log(c.penalty / a.penalty);
+    return Math.min(Math.max(power || 0, 0.01), 1);
   }
 }

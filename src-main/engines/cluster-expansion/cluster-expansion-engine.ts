@@ -17,7 +17,8 @@ import type { Pool } from '../kernel/pool.ts';
 import { ClusterSum } from './cluster-sum.ts';
 import { Factorised } from './factorised.ts';
 import { observedSlopes } from './observed-slopes.ts';
-import { makePreconditioners } from './preconditioners.ts';
+import { clusterPreconditioners } from './preconditioners.ts';
+import type { Preconditioners } from './preconditioners.ts';
 import { coversWhole, windowRegions } from './regions.ts';
 import { convergenceRatio, siteChanges, truncationErrors } from './truncation.ts';
 import { isAffordable, windowWidths } from './widths.ts';
@@ -46,7 +47,7 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
   private readonly levels: Int32Array;
   private readonly level: number;
   private trail: Trail | null;
-  private clusterSums: Evaluator[] | undefined;
+  private clusterSums: Preconditioners | undefined;
 
   constructor(system: PauliSystem, pool: Pool, levels: Int32Array, trail: Trail | null = null) {
     const widths = windowWidths(system.layout);
@@ -205,8 +206,9 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
     return hopeless || !isAffordable(evaluation, system.qubits) ? null : wider;
   }
 
-  override preconditioners(): readonly Evaluator[] {
-    return (this.clusterSums ??= makePreconditioners(this.system, this.pool, this.cost.evaluation));
+  preconditioners(couplings: Vector): readonly Evaluator[] {
+    this.clusterSums ??= clusterPreconditioners(this.system, this.pool, this.cost.evaluation);
+    return this.clusterSums(couplings);
   }
 
   private get endsWhole(): boolean {

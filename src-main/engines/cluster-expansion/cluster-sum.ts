@@ -21,16 +21,9 @@ export class ClusterSum implements Evaluator {
   protected readonly pool: Pool;
   protected readonly regions: readonly Region[];
   protected readonly pieces: Piece[];
-  private readonly rougher: readonly Evaluator[];
   private band: ClusterHessian | undefined;
 
-  constructor(
-    system: PauliSystem,
-    pool: Pool,
-    regions: readonly Region[],
-    rougher: readonly Evaluator[] = [],
-  ) {
-    this.rougher = rougher;
+  constructor(system: PauliSystem, pool: Pool, regions: readonly Region[]) {
     this.system = system;
     this.pool = pool;
     this.regions = regions;
@@ -57,10 +50,6 @@ export class ClusterSum implements Evaluator {
   hessian(theta: Vector, accuracy: number): Promise<Envelope> {
     this.band ??= new ClusterHessian(this.system, this.pieces);
     return this.band.at(this.system.weights(theta), accuracy, this.pool);
-  }
-
-  preconditioners(): readonly Evaluator[] {
-    return this.rougher;
   }
 
   /** Of every string, observed ones too. One that the regions do not count exactly once is NaN. */

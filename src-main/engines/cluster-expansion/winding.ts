@@ -6,6 +6,7 @@ import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Pool } from '../kernel/pool.ts';
 import { ClusterSum } from './cluster-sum.ts';
 import { windowRegions } from './regions.ts';
+import { linkWeights } from './strong-bonds.ts';
 
 const NEGLIGIBLE = 1e-12;
 /** For what a product of pair correlations leaves out; measured on Ising and local1d rings. */
@@ -23,7 +24,9 @@ export async function windingError(
   ring: Strand,
 ): Promise<number> {
   const { length } = ring.sites;
-  const links = linkBounds(system, system.weights(theta), ring);
+  const crossing = linkWeights(system, system.weights(theta));
+  // A link passes on at most tanh of the weight that crosses it.
+  const links = Float64Array.from(ring.sites, (site) => Math.tanh(crossing[site]));
   // A weak link's own coefficient feels the product over all the others.
   const [weakest, ...others] = links.sort();
   const bound = others.reduce((product, link) => product * link, 1);
@@ -67,22 +70,6 @@ export function unseenLoopError(system: PauliSystem, theta: Vector, width: numbe
 
 function amplified(weight: number): number {
   return weight < 1 ? (SAFETY * weight) / (1 - weight) : Infinity;
-}
-
-/** For the cut after each site, tanh of the weight that crosses it: the most that it can pass on. */
-function linkBounds({ strings, layout }: PauliSystem, weights: Vector, ring: Strand): Vector {
-  const { length } = ring.sites;
-  const crossing = new Float64Array(length);
-  strings.forEach((factors, s) => {
-    if (layout.strands[layout.strandOf[factors[0].qubit]] !== ring) return;
-    const places = factors.map(({ qubit }) => layout.position[qubit]).sort((a, b) => a - b);
-    places.forEach((place, k) => {
-      const gap = (places[(k + 1) % places.length] - place + length) % length;
-      for (let cut = 0; cut < gap && gap < ring.reach; cut++)
-        crossing[(place + cut) % length] += Math.abs(weights[s]);
-    });
-  });
-  return crossing.map(Math.tanh);
 }
 
 /** The size of the connected correlations between a site and the one at some distance after it. */

@@ -5,7 +5,8 @@ import type { Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { FULL_ACCURACY, ROUGH_HESSIAN } from '../../../src-shared/solvers/engine.ts';
 import type { Evaluation, Evaluator, Sketch } from '../../../src-shared/solvers/engine.ts';
-import { makePreconditioners } from '../cluster-expansion/preconditioners.ts';
+import { clusterPreconditioners } from '../cluster-expansion/preconditioners.ts';
+import type { Preconditioners } from '../cluster-expansion/preconditioners.ts';
 import { dense } from '../dense/spec.ts';
 import { ErrorFreeEngine } from '../engine.ts';
 import type { Engine } from '../engine.ts';
@@ -38,7 +39,7 @@ export class ExactEngine extends ErrorFreeEngine implements Engine {
   private readonly plan: Plan;
   private readonly sketcher: Sketcher;
   private diagonalising: Engine | undefined;
-  private clusterSums: Evaluator[] | undefined;
+  private clusterSums: Preconditioners | undefined;
 
   constructor(system: PauliSystem, pool: Pool) {
     super();
@@ -101,8 +102,9 @@ export class ExactEngine extends ErrorFreeEngine implements Engine {
     return this.sketcher.at(theta, observables);
   }
 
-  override preconditioners(): readonly Evaluator[] {
-    return (this.clusterSums ??= makePreconditioners(this.system, this.pool, this.cost.evaluation));
+  preconditioners(couplings: Vector): readonly Evaluator[] {
+    this.clusterSums ??= clusterPreconditioners(this.system, this.pool, this.cost.evaluation);
+    return this.clusterSums(couplings);
   }
 
   protected async observe(theta: Vector, observables: readonly Term[]): Promise<Vector> {

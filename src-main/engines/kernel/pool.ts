@@ -13,7 +13,7 @@ const WORTH_A_THREAD = 8e-4;
 /** Batches about this long keep threads evenly loaded and progress moving. */
 const BATCH_COST = 0.02;
 /** Threads take about this long to start, so until this much work has been done, none is. */
-const START_COST = 0.04;
+const START_COST = 0.1;
 /** One thread is worth a worker only to keep the process able to answer its parent. */
 const BLOCKS_TOO_LONG = 0.2;
 
@@ -44,8 +44,8 @@ export class Pool {
   }
 
   /** Starts the threads ahead of time, if a few evaluations of this cost would repay that. */
-  async prepare(cost: number): Promise<void> {
-    if (this.isWorthThreads(cost) && 8 * cost > START_COST) await this.start();
+  prepare(cost: number): void {
+    if (this.isWorthThreads(cost) && 8 * cost > START_COST) void this.start();
   }
 
   /** Results in the order of `tasks`, whose costs add up to `cost`. */

@@ -6,7 +6,8 @@ import type { Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluation, Evaluator, Sketch } from '../../../src-shared/solvers/engine.ts';
 import { differenceHessian } from '../../../src-shared/solvers/response.ts';
-import { makePreconditioners } from '../cluster-expansion/preconditioners.ts';
+import { clusterPreconditioners } from '../cluster-expansion/preconditioners.ts';
+import type { Preconditioners } from '../cluster-expansion/preconditioners.ts';
 import type { Engine, EngineError, EngineFit, Expectation, RefinementGoal } from '../engine.ts';
 import { responsesAlong } from '../kernel/along-observables.ts';
 import { withBounds } from '../kernel/bounded.ts';
@@ -45,7 +46,7 @@ export class TypicalityEngine implements Engine {
   private readonly streams: number[];
   private readonly sectors: number;
   private readonly sketcher: Sketcher;
-  private clusterSums: Evaluator[] | undefined;
+  private clusterSums: Preconditioners | undefined;
 
   /** Block k draws from stream `firstStream` + k, so more blocks keep the earlier vectors. */
   constructor(system: PauliSystem, pool: Pool, blocks: number, firstStream: number) {
@@ -141,8 +142,9 @@ export class TypicalityEngine implements Engine {
     return excess > 1 && wanted > blocks ? this.withBlocks(wanted, this.system) : null;
   }
 
-  preconditioners(): readonly Evaluator[] {
-    return (this.clusterSums ??= makePreconditioners(this.system, this.pool, this.cost.evaluation));
+  preconditioners(couplings: Vector): readonly Evaluator[] {
+    this.clusterSums ??= clusterPreconditioners(this.system, this.pool, this.cost.evaluation);
+    return this.clusterSums(couplings);
   }
 
   private withBlocks(blocks: number, system: PauliSystem): TypicalityEngine {

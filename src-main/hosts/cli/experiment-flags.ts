@@ -73,7 +73,7 @@ export async function experimentFromFlags(
   if (measured && (flags.terms || !model)) {
     const terms =
       flags.terms === undefined ? undefined : await termsFromFlag(context, flags.terms, flags);
-    const choice = await termsFor(context, { data: measured.json, terms });
+    const choice = await termsFor(context, { data: measured.json, terms }, 'command');
     model = choice.model;
     source = source && withUnmeasured(source, choice.unmeasured);
     base &&= { ...base, solver: { ...base.solver, start: undefined } };

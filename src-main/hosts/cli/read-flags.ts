@@ -73,6 +73,7 @@ export async function readPath(jobs: JobRunner, path: string, flags: ReadFlags):
         showProgress(`${event.stage} ${Math.round(100 * (event.fraction ?? 0))}%`),
     },
     { name, bytes, options },
+    'command',
   );
   if (!report.ok) throw new InputError(report.problem);
   return { ...report, name, bytes, source: provenanceOf(basename(name), report.preview) };

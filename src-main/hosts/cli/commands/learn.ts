@@ -15,6 +15,7 @@ export function addLearnCommands(program: Command): void {
   ).action(
     withLab<ExperimentFlags, [string | undefined]>(async (lab, flags, file) => {
       const [id] = await lab.use(async (context) => {
+        context.jobs.warmUp();
         const { setup, data } = await experimentFromFlags(context, file, flags);
         return startRuns(context, [setup], data, { preparationSeconds: process.uptime() });
       });

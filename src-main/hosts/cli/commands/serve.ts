@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../../../../src-shared/input-error.ts';
 import { builtPath } from '../../paths.ts';
-import { serveLab } from '../../web/server.ts';
 import { index } from '../arguments.ts';
 import { answer, onInterrupt, print, tell } from '../terminal.ts';
 import { withLab } from '../with-lab.ts';
@@ -17,6 +16,8 @@ export function addServeCommand(program: Command): void {
         if (token && !/^[\w-]{16,}$/.test(token))
           throw new InputError('GIBBS_LAB_TOKEN must be 16 or more letters and digits');
         const stopped = new Promise((resolve) => onInterrupt(resolve));
+        // Loaded here, since HTTP would slow the start of every other command.
+        const { serveLab } = await import('../../web/server.ts');
         const { address, close } = await serveLab(lab, {
           pageFolder: builtPath('renderer'),
           port,
