@@ -2,6 +2,7 @@ import { totalmem } from 'node:os';
 import type { Envelope } from '../../../src-shared/algebra/envelope.ts';
 import { maxAbs, rootSumSquares } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
+import { normBound } from '../../../src-shared/physics/pauli.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluation, Evaluator, Sketch } from '../../../src-shared/solvers/engine.ts';
@@ -100,9 +101,10 @@ export class TypicalityEngine implements Engine {
         watched.observed,
       ),
     );
+    const truncation = Float64Array.from(observables, (term) => SERIES_ACCURACY * normBound(term));
     return {
       values: watched.observedValues(moments.subarray(1)),
-      errors: rootSumSquares(modes),
+      errors: rootSumSquares([...modes, truncation]),
       modes,
     };
   }
