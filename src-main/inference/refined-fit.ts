@@ -92,7 +92,8 @@ export async function refinedFit(
       engine: engine.detail,
       error: finite((margin * maxAbs(errors)) / model.setup.beta),
     });
-  if (irreducible && irreducible.size > MAX_TRUSTED_ERROR)
+  // One level alone says nothing of its own error.
+  if (!Number.isFinite(maxAbs(errors)) || (irreducible?.size ?? 0) > MAX_TRUSTED_ERROR)
     return { ...best, reason: 'stalled', trusted: false };
   if (point.stationarity <= settings.tolerance) return best;
   if (driver.exhausted) return { ...best, reason: 'iteration-limit' };

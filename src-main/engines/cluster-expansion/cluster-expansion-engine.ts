@@ -21,6 +21,7 @@ import { clusterPreconditioners } from './preconditioners.ts';
 import type { Preconditioners } from './preconditioners.ts';
 import { coversWhole, windowRegions } from './regions.ts';
 import { convergenceRatio, siteChanges, truncationErrors } from './truncation.ts';
+import type { Change } from './truncation.ts';
 import { isAffordable, windowWidths } from './widths.ts';
 import { unseenLoopError, windingError } from './winding.ts';
 
@@ -33,9 +34,10 @@ const COSTLY_SECONDS = 2;
 
 /** The fits on narrower windows, against which a fit is judged. */
 interface Trail {
+  level: number;
   theta: Vector;
-  /** Site by site, from each fit to the next, in units of one string's coefficient. */
-  changes: Vector[];
+  /** From each fit to the next, in units of one string's coefficient. */
+  changes: Change[];
   errors: Vector;
 }
 
@@ -100,15 +102,15 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
         errors: new Float64Array(observables.length).fill(Infinity),
       };
 
-    // A long string is missing from the narrower levels, and its first value stands for its change.
+    // A long string is NaN on the narrower levels, and has no change there.
     const supports = watched.strings.map((factors) => factors.map(({ qubit }) => qubit));
-    const changes = found.slice(1).map((after, k) =>
-      siteChanges(
+    const changes = found.slice(1).map((after, k) => ({
+      sizes: siteChanges(
         layout,
         supports,
-        after.map((value, s) => value - (found[k][s] || 0) || 0),
+        subtract(after, found[k]).map((change) => change || 0),
       ),
-    );
+    }));
     const onSites = truncationErrors(changes);
     const loops = await this.loopErrors(theta);
     const errors = Float64Array.from(watched.observed, ({ strings: [s] }) =>
@@ -154,19 +156,17 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
     let onSites: Vector = new Float64Array(system.qubits).fill(Infinity);
     const changes = [...(trail?.changes ?? [])];
     if (trail) {
-      changes.push(
-        siteChanges(
-          system.layout,
-          supports,
-          subtract(theta, trail.theta).map((x, j) => x * sizes[j]),
-        ),
-      );
+      const moves = subtract(theta, trail.theta).map((move, j) => move * sizes[j]);
+      changes.push({
+        sizes: siteChanges(system.layout, supports, moves),
+        skipped: this.level > trail.level + 1,
+      });
       // Where windows were not widened, the earlier estimate still stands.
       onSites = truncationErrors(changes).map((error, site) =>
         Math.max(error + precision, levels[site] < this.level ? trail.errors[site] : 0),
       );
     }
-    this.trail = { theta, changes, errors: onSites };
+    this.trail = { level: this.level, theta, changes, errors: onSites };
     if (!trail) return { errors: theta.map(() => Infinity) };
     const { all, irreducible } = await this.loopErrors(theta);
     const errors = theta.map(
@@ -199,10 +199,10 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
     if (excess === 0) return null;
     const wider = new ClusterExpansionEngine(system, this.pool, levels, this.trail);
     const { evaluation } = wider.cost;
-    const outlook = Number.isFinite(excess)
-      ? excess * convergenceRatio(this.trail?.changes ?? []) ** 2
-      : 0;
-    const hopeless = outlook > 1 && evaluation > COSTLY_SECONDS && !this.endsWhole;
+    const changes = this.trail?.changes ?? [];
+    const known = Number.isFinite(excess) && changes.length > 1;
+    const outOfReach = known && excess * convergenceRatio(changes) ** 2 > 1;
+    const hopeless = outOfReach && evaluation > COSTLY_SECONDS && !this.endsWhole;
     return hopeless || !isAffordable(evaluation, system.qubits) ? null : wider;
   }
 

@@ -6,8 +6,20 @@ import type { Layout } from '../../../src-shared/physics/layout.ts';
 const NEARBY = [-2, -1, 0, 1, 2];
 const FIRST_RATIO = 0.5;
 const SLOWEST_RATIO = 0.9;
-const SAFETY = 5;
-const LEAST_SHARE = 0.25;
+/**
+ * Measured on 130 Ising, XY, XXZ and Heisenberg chains from β = 1 to 6, stopped at each width. The next
+ * change is taken as `safety` times what the ratio says, and at least `least` of the last. Changes of
+ * order 1 have not yet begun to shrink, so the ratio is at least `perChange` times the last.
+ */
+const EXTRAPOLATION = { safety: 3, least: 0.25, perChange: 2 };
+
+/** From one level to the next that gave an answer. */
+export interface Change {
+  /** By qubit. */
+  sizes: Vector;
+  /** A level between them had no solution, as odd widths do in a cold antiferromagnet. */
+  skipped?: boolean;
+}
 
 /** For each qubit, the largest of the changes in quantities that lie on it or near it. */
 export function siteChanges(
@@ -28,16 +40,18 @@ export function siteChanges(
   });
 }
 
-/** How fast changes between widths shrink; NaN until there are two. `history` is oldest first. */
-export function convergenceRatio(history: readonly Vector[]): number {
-  const [last, before] = history.slice(-2).map(maxAbs).reverse();
-  return last / before;
+/** How fast changes between widths shrink, by the slower of the last two steps. `history` is oldest first. */
+export function convergenceRatio(history: readonly Change[]): number {
+  if (history.slice(-2).some(({ skipped }) => skipped)) return SLOWEST_RATIO;
+  const largest = history.slice(-3).map(({ sizes }) => maxAbs(sizes));
+  const ratios = largest.slice(1).map((size, k) => size / largest[k] || 0);
+  const least = EXTRAPOLATION.perChange * (largest.at(-1) ?? 0);
+  return Math.min(Math.max(least, ...(ratios.length > 0 ? ratios : [FIRST_RATIO])), SLOWEST_RATIO);
 }
 
-/** What the widths not taken would still change at each site. */
-export function truncationErrors(history: readonly Vector[]): Vector {
-  const measured = convergenceRatio(history);
-  const ratio = Number.isNaN(measured) ? FIRST_RATIO : Math.min(measured, SLOWEST_RATIO);
-  const share = Math.min(Math.max(SAFETY * ratio, LEAST_SHARE), 1) / (1 - ratio);
-  return history[history.length - 1].map((change) => share * change);
+/** What the widths not taken would still change at each site: the sum of a geometric series. */
+export function truncationErrors(history: readonly Change[]): Vector {
+  const ratio = convergenceRatio(history);
+  const share = Math.max(EXTRAPOLATION.safety * ratio, EXTRAPOLATION.least) / (1 - ratio);
+  return history[history.length - 1].sizes.map((size) => share * size);
 }
