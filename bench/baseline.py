@@ -1,16 +1,23 @@
-"""What a physicist would write: NumPy's eigh under SciPy's L-BFGS-B.
+"""What a physicist would write: LAPACK's eigensolver under SciPy's L-BFGS-B.
 
 Reads one JSON request on standard input, and prints JSON lines. The last line is the answer; a fit
 also prints one after each evaluation, so that it can be cut short.
 """
 
+import functools
 import json
 import sys
 import time
+import timeit
 
 import numpy as np
-import scipy
+import scipy.linalg
 from scipy.optimize import minimize
+
+# SciPy's "ev" and "evx" use QR iteration, which is several times slower than these from 8 qubits on.
+DRIVERS = {"numpy": np.linalg.eigh} | {
+    name: functools.partial(scipy.linalg.eigh, driver=name, check_finite=False) for name in ("evr", "evd")
+}
 
 
 def pauli_entries(text: str, qubits: int) -> tuple[np.ndarray, np.ndarray]:
@@ -44,6 +51,26 @@ def make_evaluate(terms: list[str], qubits: int):
 
 def say(**fields: object) -> None:
     print(json.dumps(fields), flush=True)
+
+
+def fastest_driver(request: dict) -> None:
+    evaluate, times = make_evaluate(request["terms"], request["qubits"]), {}
+    theta = np.random.RandomState(0).standard_normal(len(request["terms"])) / request["qubits"]
+    for name, driver in DRIVERS.items():
+        np.linalg.eigh = driver
+        times[name] = min(timeit.repeat(lambda: evaluate(theta), number=1, repeat=9 if request["qubits"] < 10 else 1))
+    say(driver=min(times, key=times.get), seconds=0, finished=True)
+
+
+def time_errors(request: dict) -> None:
+    sys.path.insert(0, request["folder"])
+    import baseline
+    import oracle
+
+    began = time.perf_counter()
+    model = oracle.Model(request["terms"], request["qubits"])
+    theta, errors = baseline.fit_with_errors(model, np.array(request["values"]), np.array(request["errors"]))
+    say(seconds=time.perf_counter() - began, mu=(-theta).tolist(), errors=errors.tolist(), finished=True)
 
 
 def time_evaluation(request: dict) -> None:
@@ -90,4 +117,7 @@ def versions(_: dict) -> None:
 
 if __name__ == "__main__":
     asked = json.load(sys.stdin)
-    {"evaluate": time_evaluation, "fit": time_fit, "oracle": time_oracle, "versions": versions}[asked["task"]](asked)
+    # Every script here, the oracle's too, diagonalises through this name.
+    np.linalg.eigh = DRIVERS[asked.get("driver", "numpy")]
+    timers = {"evaluate": time_evaluation, "fit": time_fit, "errors": time_errors, "oracle": time_oracle}
+    (timers | {"driver": fastest_driver, "versions": versions})[asked["task"]](asked)

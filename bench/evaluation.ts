@@ -48,7 +48,7 @@ export async function benchEvaluation(): Promise<void> {
     });
     const gap =
       theirs?.values &&
-      `values agree to ${magnitude(maxAbs(theirs.values.map((own, j) => own - values[j])))}`;
+      `values agree to ${magnitude(maxAbs(theirs.values.map((own, j) => own - values[j])))}; driver ${theirs.driver}`;
     reportRatio(`One evaluation, \`local1d\` ${qubits}`, median(times), theirs, target, gap ?? '');
   }
   await pool.close();

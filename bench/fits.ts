@@ -32,7 +32,7 @@ function chain(qubits: number): Case {
 function baselineFit(
   { model, values }: Case,
   tolerance: number,
-  mostSeconds?: number,
+  maxSeconds?: number,
 ): Promise<BaselineReport | null> {
   return bestBaseline(
     {
@@ -42,13 +42,13 @@ function baselineFit(
       targets: values,
       tolerance,
     },
-    mostSeconds,
+    maxSeconds,
   );
 }
 
 function counts(ours: TimedFit, theirs: BaselineReport | null): string {
   const reached = theirs
-    ? `; baseline ${theirs.evaluations}, residual ${magnitude(theirs.residual ?? NaN)}`
+    ? `; baseline ${theirs.evaluations} on ${theirs.driver}, residual ${magnitude(theirs.residual ?? NaN)}`
     : '';
   return `${ours.evaluations} evaluations and ${ours.cheapEvaluations} cheap${reached}`;
 }

@@ -5,6 +5,7 @@ import { baseline } from './baseline.ts';
 /** Loaded one at a time, so that the first part's memory is its own. */
 const PARTS: Record<string, () => Promise<unknown>> = {
   evaluation: async () => (await import('./evaluation.ts')).benchEvaluation(),
+  commands: async () => (await import('./commands.ts')).benchCommands(),
   fits: async () => (await import('./fits.ts')).benchSmallFits(),
   large: async () => (await import('./fits.ts')).benchLargeFits(),
   fourteen: async () => (await import('./fits.ts')).benchFourteen(),

@@ -1,6 +1,6 @@
-import { resolve } from 'node:path';
+import { join } from 'node:path';
 import type { StudyDetail } from '../src-shared/contract/study.ts';
-import { baseline } from './baseline.ts';
+import { baseline, SHARED_FOLDER } from './baseline.ts';
 import { openLab } from './open-lab.ts';
 import { reportRatio } from './report.ts';
 
@@ -14,7 +14,7 @@ export async function benchPaper(): Promise<void> {
   const seconds = (performance.now() - began) / 1000;
   await lab.close();
   const rows = (JSON.parse(printed) as StudyDetail).rows.map(({ point }) => point);
-  const oracle = resolve(process.env.ORACLE_FOLDER ?? '../shared/reference');
+  const oracle = join(SHARED_FOLDER, 'reference');
   const theirs = await baseline({ task: 'oracle', folder: oracle, rows }, 1.25 * TARGET * seconds);
   reportRatio(
     "The paper's study",
