@@ -71,10 +71,13 @@ export function chooseEngine({
 /** An engine that forms the whole state, from general operators or a few qubits. */
 export async function wholeStateEngine(
   source: PauliSystem | { dimension: number; operators: Operator[]; fixed: Operator },
+  onProgress?: (fraction: number) => void,
 ): Promise<Required<Pick<Engine, 'state'>> & Engine> {
   const { DenseEngine } = await import('./dense/dense-engine.ts');
   if (!(source instanceof PauliSystem))
-    return new DenseEngine(source.dimension, source.operators, source.fixed);
+    return Object.assign(new DenseEngine(source.dimension, source.operators, source.fixed), {
+      onProgress,
+    });
   if (source.qubits <= MAX_STATE_QUBITS) return DenseEngine.of(source);
   throw new InputError(
     `the whole state is formed up to ${MAX_STATE_QUBITS} qubits, and this has ${source.qubits}`,

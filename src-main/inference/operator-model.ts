@@ -51,7 +51,10 @@ export async function operatorModel(
   const dependences = findDependences(coordinates(gram, spreads));
   const effects = asEffects(operators, ranges, norms, dimension, workbench);
   const prior = model.prior ? logarithm(model.prior, dimension) : { operator: [], least: 0 };
-  const engine = await wholeStateEngine({ dimension, operators, fixed: prior.operator });
+  const engine = await wholeStateEngine(
+    { dimension, operators, fixed: prior.operator },
+    (fraction) => workbench.progress.advance(fraction),
+  );
   return {
     setup,
     workbench,

@@ -40,23 +40,30 @@ export async function choosePenalty(
   // Here the penalty rivals the Hessian at θ = 0, so the first fit is easy.
   const first = 1 / maxAbs(variances);
   const path: { penalty: number; chi: number }[] = [];
-  let [drop, remainder] = [Infinity, Infinity];
-  while (path.length < MAX_REDUCTIONS && remainder > 2 * precision) {
-    const penalty = first / 4 ** path.length;
-    const fitted = await fitAt(penalty, Math.max(precision, drop / 40));
+  let remainder = Infinity;
+  let [penalty, allowed] = [first, Infinity];
+  while (path.length < MAX_REDUCTIONS) {
+    const fitted = await fitAt(penalty, allowed);
     if (!fitted) break;
     const { chi, entropy } = fitted;
     // The drops shrink about geometrically, and what is left of them is their sum.
-    const last = Math.max((path.at(-1)?.chi ?? Infinity) - chi, 0);
-    const ratio = Math.min(Math.max(last / drop || 0, MIN_DROP_RATIO), MAX_DROP_RATIO);
+    const [before = Infinity, last = Infinity] = [path.at(-2)?.chi, path.at(-1)?.chi];
+    const drop = Math.max(last - chi, 0);
+    const ratio = Math.min(Math.max(drop / (before - last) || 0, MIN_DROP_RATIO), MAX_DROP_RATIO);
     // The fit minimises χ² / 2κ − S, so no state's χ² is lower by more than 2κS.
-    remainder = Math.min(
+    const left = Math.min(
       chi,
       2 * penalty * Math.max(entropy, 0),
-      path.length > 1 ? (last * ratio) / (1 - ratio) : Infinity,
+      path.length > 1 ? (drop * ratio) / (1 - ratio) : Infinity,
     );
-    drop = last;
+    // A rough fit will do only while the end is far off.
+    if (allowed > precision && left < 2) {
+      allowed = precision;
+      continue;
+    }
     path.push({ penalty, chi });
+    if ((remainder = left) <= 2 * precision) break;
+    [penalty, allowed] = [penalty / 4, Math.max(precision, Math.min(left, drop) / 40)];
   }
   if (path.length === 0) return null;
   const settled = remainder <= 2 * precision;

@@ -171,6 +171,16 @@ describe('format 1', () => {
     expect(await server.call('preferences.get', { key: 'theme' })).toBe('dark');
   });
 
+  it('runs get the time between their start and their end', async () => {
+    copyFileSync(join(FORMAT_1, 'lab.db'), lab.database);
+    const [{ startedAt, endedAt }] = stored.runs;
+    const { totalSeconds, settled } = await lab.json('show', 1);
+    expect([totalSeconds, settled]).toEqual([
+      expect.closeTo((Date.parse(endedAt) - Date.parse(startedAt)) / 1000, 2),
+      true,
+    ]);
+  });
+
   it('exported runs import whole', async () => {
     await lab.run('import', join(FORMAT_1, 'runs.json'));
     expect(await lab.json('export', ...ids)).toMatchObject({

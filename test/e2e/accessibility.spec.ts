@@ -13,7 +13,7 @@ for (const colorScheme of ['light', 'dark']) {
       Overview: 'Convergence',
       Coefficients: 'True μ',
       Fit: 'Correlations',
-      'Model check': 'Misses',
+      'Model check': 'Residuals',
       State: 'Spectrum',
       Analysis: 'Theory',
       Details: 'Settings',

@@ -13,7 +13,7 @@ test('counts become coefficients, and a missing term is found and added', async 
   await app.button('Fit').click();
   await app.expectStatus('converged');
   await app.tab('Model check');
-  await expect(app.rows('Strings outside the model').first()).toContainText(/Z0Z1.*significant/s);
+  await expect(app.rows('Held-out strings').first()).toContainText(/Z0Z1.*significant/s);
   await app.button('Refit with Z₀Z₁').click();
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('counts.json + Z0 Z1');
   await app.expectStatus('converged');

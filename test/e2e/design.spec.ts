@@ -53,7 +53,7 @@ test('a design is rehearsed, and too large a one is refused before it starts', a
   await app.field('Largest standard error of μ to allow').fill('0.02');
   await expect(app.rows('Expected errors').first()).toContainText('0.02');
   await app.button('Simulate that many').click();
-  await expect(app.field('Shots in all')).toHaveValue(/^\d{4}$/);
+  await expect(app.field('Total shots')).toHaveValue(/^\d{4}$/);
 
   await app.choice('Start from').selectOption('xyz');
   await app.choice('Lattice').selectOption('grid');

@@ -19,7 +19,7 @@ test('design, run, watch, cancel, restart, compare and export', async ({ app, pa
     await app.go('Design');
     for (const solver of ['qis', 'am-qis', 'gd']) await app.button(solver).click();
     await app.field('Step size').fill('0.0001');
-    await app.field('Most iterations').fill('100000000');
+    await app.field('Maximum iterations').fill('100000000');
     await app.button('Run').click();
     await app.expectStatus('running');
     const chart = app.panel('Convergence').locator('canvas');

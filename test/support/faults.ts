@@ -51,7 +51,12 @@ export async function killAtRandom(lab, rounds, seed) {
   let earlier = [];
   for (let round = 0; round < rounds; round++) {
     const { child, ended } = lab.start(FIT);
-    await setTimeout(LONGEST_WAIT_MS * random.uniform());
+    // On a busy machine a wait from the start could always end before the run is recorded.
+    const recorded = () =>
+      query(lab.database, (own) => own.prepare('SELECT count(*) FROM runs').pluck().get()) >
+      earlier.length;
+    if (round % 2 === 1) await until(recorded, 'the run to be recorded');
+    await setTimeout(LONGEST_WAIT_MS * random.uniform() * (round % 2 === 1 ? 0.3 : 1));
     const solvers = solversIn(lab.folder);
     const seen =
       solvers.length > 0 && existsSync(lab.database)

@@ -19,6 +19,8 @@ export class DenseEngine extends ErrorFreeEngine implements Engine {
   private readonly operators: readonly Operator[];
   private readonly fixed: Operator;
   private readonly embedding: Embedding;
+  /** Told how far a long Hessian has got. */
+  onProgress: ((fraction: number) => void) | undefined;
 
   constructor(dimension: number, operators: readonly Operator[], fixed: Operator) {
     super();
@@ -100,7 +102,9 @@ export class DenseEngine extends ErrorFreeEngine implements Engine {
       }
       scaled.push(lower);
       // Large products are slow, and the process must stay able to answer its parent.
-      if (levels.length > 64) await setImmediate();
+      if (levels.length <= 64) continue;
+      this.onProgress?.(scaled.length / operators.length);
+      await setImmediate();
     }
     return scaled;
   }

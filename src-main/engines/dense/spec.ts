@@ -10,5 +10,8 @@ export const dense: EngineSpec = {
   takes: 'any terms',
   accepts: () => true,
   rank: (_, norm) => (norm > MAX_SERIES_NORM ? 1 : 9),
-  create: async (system) => (await import('./dense-engine.ts')).DenseEngine.of(system),
+  async create(system, { onProgress }) {
+    const { DenseEngine } = await import('./dense-engine.ts');
+    return Object.assign(DenseEngine.of(system), { onProgress });
+  },
 };

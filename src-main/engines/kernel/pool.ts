@@ -27,6 +27,7 @@ export interface PoolOptions {
 
 /** Runs kernel tasks on worker threads that share no memory. Callers take turns. */
 export class Pool {
+  readonly onProgress: PoolOptions['onProgress'];
   private readonly options: PoolOptions;
   private readonly module: WebAssembly.Module;
   private readonly kernel: Kernel;
@@ -39,6 +40,7 @@ export class Pool {
     setFlagsFromString('--no-liftoff');
     setFlagsFromString('--no-wasm-lazy-compilation');
     this.options = options;
+    this.onProgress = options.onProgress;
     this.module = new WebAssembly.Module(readFileSync(new URL('kernel.wasm', options.folder)));
     this.kernel = new Kernel(this.module);
   }
@@ -57,8 +59,7 @@ export class Pool {
     const results = new Array<Float64Array>(tasks.length);
     let next = 0;
     let done = 0;
-    const advance = (share: number): void =>
-      this.options.onProgress?.((done += share) / tasks.length);
+    const advance = (share: number): void => this.onProgress?.((done += share) / tasks.length);
 
     const drain = async (thread?: Thread): Promise<void> => {
       while (next < tasks.length) {

@@ -10,6 +10,7 @@ import { onInterrupt, showProgress, tell } from './terminal.ts';
 
 /** Where the rest of the answer is this long in coming, the coefficients are shown first. */
 const EARLY_TABLE_MS = 1500;
+const CHECK_MS = 500;
 
 /** Resolves when `done` holds, asking after every change. A fault of the database rejects. */
 function waitUntil(
@@ -25,7 +26,12 @@ function waitUntil(
   );
   onInterrupt(interrupt);
   check();
-  return promise.finally(stopListening);
+  // A long stage may bring no news for a while.
+  const timer = setInterval(check, CHECK_MS);
+  return promise.finally(() => {
+    stopListening();
+    clearInterval(timer);
+  });
 }
 
 /** Shows a run's progress, then its result, and sets the exit code. Ctrl-C cancels it. */

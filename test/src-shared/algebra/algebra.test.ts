@@ -6,7 +6,7 @@ import { Cholesky } from '../../../src-shared/algebra/cholesky.ts';
 import { Envelope, makeShape } from '../../../src-shared/algebra/envelope.ts';
 import { walshHadamard } from '../../../src-shared/algebra/walsh-hadamard.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
-import { errorBars } from '../../../src-shared/statistics/error-bars.ts';
+import { sandwich } from '../../../src-shared/statistics/sandwich.ts';
 import { distance } from '../../support/reference.ts';
 
 /** Diagonally dominant, in a shuffled order, with a ragged band and a few full rows. */
@@ -52,8 +52,9 @@ it('gives the same error bars from a band as from the full inverse', () => {
   const curvature = { matrix, factor: Cholesky.of(matrix) };
   const variances = Float64Array.from({ length: 450 }, (_, k) => 1e-4 * (1 + (k % 7)));
   const rows = [...variances].map((own, i) => variances.map((_, j) => (i === j ? own : 0)));
-  const banded = errorBars(curvature, { variances, rows: null }).errors;
-  const full = errorBars(curvature, { variances, rows }).errors;
+  const errors = (covariance) =>
+    sandwich(curvature, covariance, variances).variances.map(Math.sqrt);
+  const [banded, full] = [errors({ variances, rows: null }), errors({ variances, rows })];
   expect(
     distance(
       banded.map((own, j) => own / full[j]),
