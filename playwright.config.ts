@@ -3,6 +3,7 @@ import { defineConfig } from '@playwright/test';
 export default defineConfig({
   testDir: 'test/e2e',
   testMatch: '*.spec.ts',
+  globalSetup: './test/e2e/unpack-browser.ts',
   timeout: 120_000,
   expect: { timeout: 30_000 },
   workers: 2,

@@ -83,7 +83,7 @@ async function search(
   engine: Evaluator,
   weights: Vector,
 ): Promise<{ choice: (PenaltyChoice & { theta: Vector }) | null; last?: Solution<Evaluator> }> {
-  const { model, observations, settings, driver } = fitting;
+  const { model, settings, driver } = fitting;
   const leastError =
     1 / maxAbs(weights.map((weight, j) => model.scales.norms[j] / Math.sqrt(weight)));
   const patience = engine === fitting.engine ? PATIENCE_STEPS.engine : PATIENCE_STEPS.clusters;
