@@ -161,9 +161,14 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
         sizes: siteChanges(system.layout, supports, moves),
         skipped: this.level > trail.level + 1,
       });
-      // Where windows were not widened, the earlier estimate still stands.
+      // Unless every window over a site was widened, the earlier estimate still stands.
       onSites = truncationErrors(changes).map((error, site) =>
-        Math.max(error + precision, levels[site] < this.level ? trail.errors[site] : 0),
+        Math.max(
+          error + precision,
+          this.windowsOver(site, this.level).some((first) => levels[first] < this.level)
+            ? trail.errors[site]
+            : 0,
+        ),
       );
     }
     this.trail = { level: this.level, theta, changes, errors: onSites };
@@ -177,7 +182,6 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
 
   refined({ terms, errors, allowed, irreducible }: RefinementGoal): Engine | null {
     const { system, widths, level } = this;
-    const { strands, strandOf, position } = system.layout;
     if (this.errorKind === 'rounding' || level + 1 === widths.length) return null;
     const levels = this.levels.slice();
     const floor = irreducible?.size ?? 0;
@@ -186,15 +190,8 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
       const reducible = errors[j] - floor * Math.max(1, normBound(term));
       if (reducible <= allowed[j] || floor === Infinity) return;
       excess = Math.max(excess, reducible / allowed[j]);
-      for (const site of supportOf(term)) {
-        const { sites, ring } = strands[strandOf[site]];
-        for (
-          let at = position[site];
-          at > position[site] - widths[level + 1] && (ring || at >= 0);
-          at--
-        )
-          levels[sites.at(at % sites.length) as number] = level + 1;
-      }
+      for (const site of supportOf(term))
+        for (const first of this.windowsOver(site, level + 1)) levels[first] = level + 1;
     });
     if (excess === 0) return null;
     const wider = new ClusterExpansionEngine(system, this.pool, levels, this.trail);
@@ -209,6 +206,17 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
   preconditioners(couplings: Vector): readonly Evaluator[] {
     this.clusterSums ??= clusterPreconditioners(this.system, this.pool, this.cost.evaluation);
     return this.clusterSums(couplings);
+  }
+
+  /** The first sites of the windows of a level that hold this site. */
+  private windowsOver(site: number, level: number): number[] {
+    const { strands, strandOf, position } = this.system.layout;
+    const { sites, ring } = strands[strandOf[site]];
+    const length = ring ? this.widths[level] : Math.min(this.widths[level], position[site] + 1);
+    return Array.from(
+      { length },
+      (_, back) => sites.at((position[site] - back) % sites.length) as number,
+    );
   }
 
   private get endsWhole(): boolean {

@@ -7,11 +7,12 @@ const NEARBY = [-2, -1, 0, 1, 2];
 const FIRST_RATIO = 0.5;
 const SLOWEST_RATIO = 0.9;
 /**
- * Measured on 130 Ising, XY, XXZ and Heisenberg chains from β = 1 to 6, stopped at each width. The next
- * change is taken as `safety` times what the ratio says, and at least `least` of the last. Changes of
- * order 1 have not yet begun to shrink, so the ratio is at least `perChange` times the last.
+ * Measured on 190 Ising, XY, XXZ and Heisenberg chains from β = 1 to 6, stopped at each width. With r the
+ * ratio, the next change is taken as the largest of `safety` r, `chance` √r and `least` times the last:
+ * a sudden drop is often luck. Changes of order 1 have not yet begun to shrink, so r is at least
+ * `perChange` times the last.
  */
-const EXTRAPOLATION = { safety: 3, least: 0.25, perChange: 2 };
+const EXTRAPOLATION = { safety: 3, chance: 2, least: 0.25, perChange: 2 };
 
 /** From one level to the next that gave an answer. */
 export interface Change {
@@ -52,6 +53,7 @@ export function convergenceRatio(history: readonly Change[]): number {
 /** What the widths not taken would still change at each site: the sum of a geometric series. */
 export function truncationErrors(history: readonly Change[]): Vector {
   const ratio = convergenceRatio(history);
-  const share = Math.max(EXTRAPOLATION.safety * ratio, EXTRAPOLATION.least) / (1 - ratio);
+  const { safety, chance, least } = EXTRAPOLATION;
+  const share = Math.max(safety * ratio, chance * Math.sqrt(ratio), least) / (1 - ratio);
   return history[history.length - 1].sizes.map((size) => share * size);
 }
