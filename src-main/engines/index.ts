@@ -3,7 +3,7 @@ import type { EngineName, Setup } from '../../src-shared/contract/experiment.ts'
 import { InputError, QubitLimitError } from '../../src-shared/input-error.ts';
 import { MAX_STATE_QUBITS } from '../../src-shared/physics/limits.ts';
 import type { Operator } from '../../src-shared/physics/operator.ts';
-import { parseTerm } from '../../src-shared/physics/parse-term.ts';
+import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
 import { normBound } from '../../src-shared/physics/pauli.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
 import { classical } from './classical/spec.ts';
@@ -33,10 +33,10 @@ export function chooseEngine({
     if (asked === 'auto' || asked === 'dense') return 'dense';
     throw new InputError(`general operators need the dense engine, not ${asked}`);
   }
-  const { qubits } = model;
+  const qubits = qubitCount(model);
   const system = new PauliSystem(
     qubits,
-    model.terms.map(({ term }) => parseTerm(term)),
+    model.terms.map(({ term }) => parseLocalTerm(term, model.sites)),
   );
   const fitting = NAMES.filter(
     (name) => qubits <= ENGINE_SPECS[name].maxQubits && ENGINE_SPECS[name].accepts(system),

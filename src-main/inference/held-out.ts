@@ -1,7 +1,8 @@
 import { dot, scale, subtract, sum } from '../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { HeldOutString } from '../../src-shared/contract/result.ts';
-import { qubitsSpanned, termKey } from '../../src-shared/physics/pauli.ts';
+import { namedTerm } from '../../src-shared/physics/sites.ts';
+import { formatTerm, qubitsSpanned, termKey } from '../../src-shared/physics/pauli.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
 import { FINE_HESSIAN, ROUGH_HESSIAN } from '../../src-shared/solvers/engine.ts';
 import { factorCovariance } from '../../src-shared/statistics/covariance.ts';
@@ -23,7 +24,7 @@ const MAX_SKETCH_NOISE = 0.1;
 
 /** Tests the fit on measured strings outside its model, the most significant first. */
 export async function checkHeldOut(
-  { model: { system, workbench }, observations }: Fitting,
+  { model: { system, sites, workbench }, observations }: Fitting,
   { engine, point: { theta } }: Solution,
   parameters: ParameterCovariance | null,
 ): Promise<HeldOutString[]> {
@@ -49,8 +50,10 @@ export async function checkHeldOut(
     .slice(0, MAX_LISTED)
     // A combination of the model's terms is matched by construction, and tests nothing.
     .filter((o) => !inModelTerms(system, terms[o]));
+  const labelOf = (o: number): string =>
+    sites ? formatTerm(namedTerm(terms[o], sites)) : candidates[o].label;
   const row = (o: number, error = 0): HeldOutString => ({
-    ...{ term: candidates[o].label, measured: measured.values[o], predicted: values[o] },
+    ...{ term: labelOf(o), measured: measured.values[o], predicted: values[o] },
     error: error || null,
     score: error ? residuals[o] / error : null,
     flagged: error > 0 && Math.abs(residuals[o]) > flagThreshold(tested.length) * error,

@@ -1,6 +1,7 @@
 import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { EngineName, Setup } from '../../src-shared/contract/experiment.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
+import type { Sites } from '../../src-shared/physics/sites.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
 import type { Scales } from '../../src-shared/solvers/problem.ts';
 import type { Dependence } from '../../src-shared/statistics/dependence.ts';
@@ -30,6 +31,8 @@ export interface GibbsModel {
   floor: number;
   /** Null for general operators. */
   system: PauliSystem | null;
+  /** The names of the system's qubits. */
+  sites?: Sites;
   fixedTerms: Term[];
   engineName: EngineName;
   /** At its first level of refinement. */

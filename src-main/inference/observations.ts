@@ -13,6 +13,8 @@ import { withSoundCovariance } from '../../src-shared/statistics/given-covarianc
 import { MAX_CORRELATED, Measurements } from '../../src-shared/statistics/measurements.ts';
 import { seededDraw } from '../../src-shared/statistics/shots.ts';
 import { estimateRows } from '../../src-shared/statistics/source.ts';
+import { firstSites } from '../../src-shared/physics/sites.ts';
+import { localData } from '../../src-shared/statistics/subsystem.ts';
 import { thetaOf } from './model.ts';
 import type { GibbsModel } from './model.ts';
 import { simulateValues } from './refinement.ts';
@@ -30,7 +32,11 @@ export interface Observations extends Estimate {
 }
 
 export async function observe(model: GibbsModel, data: Data): Promise<Observations> {
-  if (data.kind !== 'simulated') return fromMeasurements(model, data);
+  if (data.kind !== 'simulated') {
+    // Data on named sites must hold every qubit of a model that names none.
+    const whole = data.sites && model.system ? firstSites(model.system.qubits) : undefined;
+    return fromMeasurements(model, localData(data, model.sites ?? whole));
+  }
   if (data.shots)
     return fromMeasurements(
       model,
@@ -90,11 +96,11 @@ function ofPauliTerms(
   }
   if (data.kind !== 'values' && measurements.source.qubits > qubits)
     warn({ code: 'fewer-qubits', data: measurements.source.qubits, model: qubits });
-  if (data.kind === 'counts' && strings.length > MAX_CORRELATED)
+  if ('settings' in data && strings.length > MAX_CORRELATED)
     warn({ code: 'correlations-dropped', maxStrings: MAX_CORRELATED });
   const estimate = measurements.estimate(terms);
   const mitigated =
-    data.kind === 'counts' && data.settings.some(({ counts }) => counts.some((count) => count < 0));
+    'settings' in data && data.settings.some(({ counts }) => counts.some((count) => count < 0));
   if (
     mitigated &&
     estimate.covariance?.rows &&
@@ -115,7 +121,7 @@ function ofPauliTerms(
 }
 
 function ofOperators({ operators }: OperatorModel, data: MeasuredData): Estimate {
-  if (data.kind === 'counts')
+  if ('settings' in data)
     throw new InputError('general operators need values or a state ρ0, not counts');
   if (data.kind === 'state') {
     checkState(data, 'the state ρ0', operators[0].re.length);

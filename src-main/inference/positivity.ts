@@ -3,7 +3,7 @@ import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { PauliModel } from '../../src-shared/contract/experiment.ts';
 import type { PositivityViolation } from '../../src-shared/contract/warning.ts';
 import { formatTerm, supportOf } from '../../src-shared/physics/pauli.ts';
-import type { Term } from '../../src-shared/physics/pauli.ts';
+import { localTerm } from '../../src-shared/physics/sites.ts';
 import type { Point } from '../../src-shared/solvers/problem.ts';
 import { Fitting } from './fitting.ts';
 import { prepare } from './prepare.ts';
@@ -101,7 +101,9 @@ export async function localViolation(
     );
     const inside = bySize.filter((j) => supports[j].every((site) => sites.includes(site)));
     for (const j of inside) tried.add(j);
-    const terms = inside.map((j) => ({ term: renumbered(system.terms[j], sites) }));
+    const terms = inside.map((j) => ({
+      term: formatTerm(localTerm(system.terms[j], sites) ?? []),
+    }));
     const part: PauliModel = { kind: 'pauli', qubits: sites.length, terms };
     const model = await prepare({ ...setup, model: part, engine: { name: 'auto' } }, workbench);
     model.learned.forEach((entry, k) => (entry.label = learned[inside[k]].label));
@@ -131,16 +133,7 @@ function growSites(
       const { size } = new Set([...sites, ...support]);
       return size > sites.size && size <= maxSites;
     });
-    if (!next) return [...sites];
+    if (!next) return [...sites].sort((a, b) => a - b);
     sites = new Set([...sites, ...next]);
   }
-}
-
-function renumbered(term: Term, sites: readonly number[]): string {
-  return formatTerm(
-    term.map(({ weight, factors }) => ({
-      weight,
-      factors: factors.map(({ letter, qubit }) => ({ letter, qubit: sites.indexOf(qubit) })),
-    })),
-  );
 }

@@ -1,6 +1,6 @@
 import { dot } from '../../src-shared/algebra/vector.ts';
 import type { PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
-import { parseTerm } from '../../src-shared/physics/parse-term.ts';
+import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
 import { normBound } from '../../src-shared/physics/pauli.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
 import { findDependences } from '../../src-shared/statistics/dependence.ts';
@@ -16,17 +16,18 @@ export async function prepare(setup: Setup, workbench: Workbench): Promise<Gibbs
   return (await import('./operator-model.ts')).operatorModel(setup, model, workbench);
 }
 
-function pauliModel(setup: Setup, { qubits, terms }: PauliModel, workbench: Workbench): GibbsModel {
+function pauliModel(setup: Setup, model: PauliModel, workbench: Workbench): GibbsModel {
+  const { terms, sites } = model;
   const entries = terms.map(({ term, mu, fixed = false }) => ({ label: term, mu, fixed }));
   const learned = entries.filter(({ fixed }) => !fixed);
   const known = entries.filter(({ fixed }) => fixed);
-  const fixedTerms = known.map(({ label }) => parseTerm(label));
+  const fixedTerms = known.map(({ label }) => parseLocalTerm(label, sites));
   const fixed = fixedTerms.flatMap((term, k) =>
     term.map((part) => ({ ...part, weight: -setup.beta * (known[k].mu ?? 0) * part.weight })),
   );
   const system = new PauliSystem(
-    qubits,
-    learned.map(({ label }) => parseTerm(label)),
+    qubitCount(model),
+    learned.map(({ label }) => parseLocalTerm(label, sites)),
     fixed,
   );
   const engineName = chooseEngine(setup);
@@ -37,7 +38,7 @@ function pauliModel(setup: Setup, { qubits, terms }: PauliModel, workbench: Work
   const dependences = findDependences(system.combinations);
   const effects = { offsets: norms.map(() => 1 / (2 * m)), divisors: norms.map((N) => 2 * m * N) };
   return {
-    ...{ setup, workbench, entries, learned, dependences, system, fixedTerms, engineName },
+    ...{ setup, workbench, entries, learned, dependences, system, sites, fixedTerms, engineName },
     scales: { norms, variances, effects, gauge: gaugeOf(variances, dependences) },
     ranges: [...system.offsets].map((offset, j) => {
       const spread = norms[j] - Math.abs(offset);

@@ -3,6 +3,7 @@ import { chooseEngine } from '../engines/index.ts';
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { qubitsSpanned, termKey } from '../../src-shared/physics/pauli.ts';
 import type { Data } from '../../src-shared/contract/data.ts';
+import { qubitCount } from '../../src-shared/physics/sites.ts';
 import { heeds } from '../../src-shared/solvers/properties.ts';
 import type { EngineName, PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
 
@@ -33,10 +34,14 @@ export function checkSetup(
       'readout correction is for measured data; simulated shots are read perfectly',
     );
   }
+  if (readout && data.kind === 'bloch-counts')
+    throw new InputError(
+      'readout correction needs shots in Pauli bases, and these are in rotated ones',
+    );
   if (data.shots && data.kind === 'simulated' && model.kind !== 'pauli') {
     throw new InputError('shots can be simulated only for Pauli terms');
   }
-  if (readout && (model.kind !== 'pauli' || readout.length !== model.qubits)) {
+  if (readout && (model.kind !== 'pauli' || readout.length !== qubitCount(model))) {
     throw new InputError('readout correction needs one pair of error rates for each qubit');
   }
   if (readout?.some(({ zeroAsOne, oneAsZero }) => zeroAsOne + oneAsZero >= 1)) {

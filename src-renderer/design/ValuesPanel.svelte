@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { qubitCount } from '../../src-shared/physics/sites.ts';
   import { untrack } from 'svelte';
   import { listed } from '../../src-shared/input-error.ts';
   import NumberField from '../controls/NumberField.svelte';
@@ -16,7 +17,7 @@
   /** `sound` says that the terms have no mistakes. */
   let { sound }: { sound: boolean } = $props();
 
-  const { targets, readout, qubits, rows } = $derived(editor.draft);
+  const { targets, readout, rows } = $derived(editor.draft);
   const sets = new Query(() => lab('dataSets.list', {}));
   const key = $derived(
     targets.kind === 'simulated' ? targets.kind : `${targets.kind} ${targets.id}`,
@@ -70,7 +71,7 @@
       <a class="button" href={link('data')}>Import data…</a>
     {:else}
       <ReadoutField
-        {qubits}
+        qubits={qubitCount(editor.draft)}
         value={readout}
         onchange={(own) => editor.change({ readout: own }, 'readout')}
       />

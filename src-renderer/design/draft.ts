@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { sitesSchema } from '../../src-shared/contract/data.ts';
 import { planSchema } from '../../src-shared/contract/design.ts';
 import {
   engineSchema,
@@ -16,6 +17,8 @@ const rowSchema = z.object({ term: z.string(), mu: z.string(), fixed: z.boolean(
 export const draftSchema = z.object({
   name: z.string(),
   qubits: z.int(),
+  /** Of a subsystem of measured data. */
+  sites: sitesSchema,
   lattice: latticeSchema,
   /** Set while the terms are still the family's own. */
   family: z.enum(FAMILIES).nullable(),
@@ -35,6 +38,7 @@ export type Draft = z.infer<typeof draftSchema>;
 
 export function modelFields({
   qubits,
+  sites,
   lattice,
   family,
   seed,
@@ -45,6 +49,7 @@ export function modelFields({
 > {
   return {
     qubits,
+    sites,
     lattice: lattice ?? { shape: 'chain' },
     family: family ?? null,
     seed: seed ?? 0,

@@ -25,7 +25,7 @@ export function reshaped(
   change: Partial<Pick<Draft, 'qubits' | 'lattice' | 'family'>>,
 ): Partial<Draft> {
   const { family, qubits, lattice, seed } = { ...draft, ...change };
-  if (!family) return change;
+  if (!family) return 'qubits' in change ? { ...change, sites: undefined } : change;
   const fresh = modelFields(familyModel(family, qubits, seed, lattice));
   if (draft.drawn || family !== draft.family) return fresh;
   const typed = new Map(draft.rows.map((row) => [readRow(row).key, row.mu]));

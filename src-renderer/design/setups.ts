@@ -1,10 +1,12 @@
 import type { PauliModel, Setup, SolverName } from '../../src-shared/contract/experiment.ts';
 import { parseReadout } from '../../src-shared/physics/readout-text.ts';
+import { qubitCount } from '../../src-shared/physics/sites.ts';
 import { heeds } from '../../src-shared/solvers/properties.ts';
 import type { Draft } from './draft.ts';
 import { isBlank, readRow } from './rows.ts';
 
-export function modelOf({ qubits, lattice, family, drawn, seed, rows }: Draft): PauliModel {
+export function modelOf(draft: Draft): PauliModel {
+  const { qubits, sites, lattice, family, drawn, seed, rows } = draft;
   const terms = rows
     .filter((row) => !isBlank(row))
     .map((row) => {
@@ -18,6 +20,7 @@ export function modelOf({ qubits, lattice, family, drawn, seed, rows }: Draft): 
   return {
     kind: 'pauli',
     qubits,
+    sites,
     terms,
     lattice,
     family: family ?? undefined,
@@ -49,6 +52,7 @@ export function setupOf(
       penalty: hasKnownLoss(draft) || !heeds(solver, 'penalty') ? undefined : options.penalty,
       stepSize: draft.solvers.some((own) => heeds(own, 'stepSize')) ? options.stepSize : undefined,
     },
-    readout: measured && readout.trim() !== '' ? parseReadout(readout, draft.qubits) : undefined,
+    readout:
+      measured && readout.trim() !== '' ? parseReadout(readout, qubitCount(draft)) : undefined,
   };
 }

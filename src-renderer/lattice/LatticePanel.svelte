@@ -3,6 +3,7 @@
   import { counted, significant } from '../../src-shared/display.ts';
   import type { Lattice } from '../../src-shared/physics/lattice.ts';
   import type { Term } from '../../src-shared/physics/pauli.ts';
+  import type { Sites } from '../../src-shared/physics/sites.ts';
   import { signedColour } from '../charts/palette.ts';
   import { typeset } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
@@ -14,13 +15,24 @@
     title?: string;
     lattice: Lattice;
     qubits: number;
+    /** The names of a subsystem's qubits. The terms number them from 0. */
+    names?: Sites;
     terms: readonly { parsed: Term; mu: number }[];
     /** With `onpick`, sites and bonds can be chosen; these are the keys of those that are. */
     picked?: readonly string[];
     onpick?: (key: string) => void;
     footer?: Snippet;
   }
-  let { title = 'Lattice', lattice, qubits, terms, picked = [], onpick, footer }: Props = $props();
+  let {
+    title = 'Lattice',
+    lattice,
+    qubits,
+    names,
+    terms,
+    picked = [],
+    onpick,
+    footer,
+  }: Props = $props();
 
   const LARGEST = 'largest';
   let wanted = $state(LARGEST);
@@ -41,6 +53,8 @@
     [...couplings.keys()].reduce((most, key) => Math.max(most, Math.abs(shown(key) ?? 0)), 0),
   );
 
+  const nameOf = (site: number): number => names?.[site] ?? site;
+
   function shown(key: string): number | undefined {
     const own = couplings.get(key);
     return kind === LARGEST && own
@@ -52,7 +66,7 @@
     const values = [...(couplings.get(key) ?? [])].map(
       ([letters, mu]) => `${letters} ${typeset(significant(mu, 3))}`,
     );
-    return `${sites.length === 1 ? 'Site' : 'Bond'} ${sites.join('–')}${values.length > 0 ? `: ${values.join(', ')}` : ''}`;
+    return `${sites.length === 1 ? 'Site' : 'Bond'} ${sites.map(nameOf).join('–')}${values.length > 0 ? `: ${values.join(', ')}` : ''}`;
   }
 
   function press(event: KeyboardEvent, k: number): void {
@@ -127,9 +141,9 @@
               x={part.at.x}
               y={part.at.y}
               fill={colour ? (Math.abs(share) > 0.62 ? '#ffffff' : '#10141a') : 'var(--muted)'}
-              font-size={part.key.length > 2 ? 8.5 : 11}
+              font-size={nameOf(part.sites[0]) > 99 ? 8.5 : 11}
             >
-              {part.key}
+              {nameOf(part.sites[0])}
             </text>
           {/if}
         </g>

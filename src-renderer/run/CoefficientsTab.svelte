@@ -2,8 +2,8 @@
   const parsedBefore = new WeakMap<readonly TermResult[], Term[]>();
 
   /** Thousands of terms are parsed once, and not at every visit to the tab. */
-  function parsedTerms(terms: readonly TermResult[]): Term[] {
-    const parsed = parsedBefore.get(terms) ?? terms.map(({ term }) => parseTerm(term));
+  function parsedTerms(terms: readonly TermResult[], sites: Sites): Term[] {
+    const parsed = parsedBefore.get(terms) ?? terms.map(({ term }) => parseLocalTerm(term, sites));
     parsedBefore.set(terms, parsed);
     return parsed;
   }
@@ -14,7 +14,8 @@
   import type { TermResult } from '../../src-shared/contract/result.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { decimals, magnitude } from '../../src-shared/display.ts';
-  import { parseTerm } from '../../src-shared/physics/parse-term.ts';
+  import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
+  import type { Sites } from '../../src-shared/physics/sites.ts';
   import type { Term } from '../../src-shared/physics/pauli.ts';
   import { measuredMu } from '../charts/term-plots.ts';
   import DataTable from '../controls/DataTable.svelte';
@@ -28,7 +29,7 @@
   const { terms, beta } = $derived(run);
   // svelte-ignore state_referenced_locally (a run's model never changes)
   const { model } = run.setup;
-  const parsed = $derived(model.kind === 'pauli' ? parsedTerms(terms) : []);
+  const parsed = $derived(model.kind === 'pauli' ? parsedTerms(terms, model.sites) : []);
   const drawn = (value: (term: TermResult) => number | null): { parsed: Term; mu: number }[] =>
     terms.flatMap((term, j) =>
       value(term) === null ? [] : [{ parsed: parsed[j], mu: value(term) ?? 0 }],
@@ -67,7 +68,11 @@
 >
   <Panel title="Coefficients" fill><DataTable label="Coefficients" rows={terms} {columns} /></Panel>
   {#if model.kind === 'pauli'}
-    {@const shape = { lattice: model.lattice ?? { shape: 'chain' as const }, qubits: model.qubits }}
+    {@const shape = {
+      lattice: model.lattice ?? { shape: 'chain' as const },
+      qubits: qubitCount(model),
+      names: model.sites,
+    }}
     <div class="stack">
       <LatticePanel title="Learned μ" {...shape} terms={drawn(measuredMu)} />
       {#if run.data.kind === 'simulated'}

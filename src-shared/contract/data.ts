@@ -3,6 +3,18 @@ import { MAX_DIMENSION, MAX_QUBITS } from '../physics/limits.ts';
 
 export const seedSchema = z.int().min(0).max(0xffffffff);
 
+/** Where only some qubits are kept: their numbers in the lab's file. */
+export const sitesSchema = z
+  .array(
+    z
+      .int()
+      .min(0)
+      .max(MAX_QUBITS - 1),
+  )
+  .min(1)
+  .refine((sites) => sites.every((site, k) => k === 0 || site > sites[k - 1]), 'sites must ascend')
+  .optional();
+
 const rowsSchema = z.array(z.array(z.number())).min(1).max(MAX_DIMENSION);
 
 /** A square complex matrix, row by row. Qubit 0 is the leftmost tensor factor. */
@@ -37,32 +49,44 @@ const valuesSchema = z.strictObject({
     .min(1),
   /** Of the values, in their order, where they are known to be correlated. */
   covariance: z.array(z.array(z.number())).optional(),
+  sites: sitesSchema,
 });
 
-/** Shots, counted by basis and outcome. Character k belongs to qubit k; bit 0 is eigenvalue +1. */
+/** Character k belongs to qubit k, or to the k-th of the sites; bit 0 is eigenvalue +1. */
+const outcomesSchema = z.strictObject({
+  outcomes: z.array(z.string().regex(/^[01]+$/)),
+  /** One for each outcome. Mitigated counts may be fractional or negative. */
+  counts: z.array(z.number()),
+});
+
+/** Shots, counted by basis and outcome. `I` in a basis marks a qubit that was not measured. */
 const countsSchema = z.strictObject({
   kind: z.literal('counts'),
   qubits: z.int().min(1).max(MAX_QUBITS),
   settings: z
+    .array(z.strictObject({ basis: z.string().regex(/^[XYZI]+$/), ...outcomesSchema.shape }))
+    .min(1),
+  sites: sitesSchema,
+});
+
+/** Shots in any product basis: each qubit is measured along its own unit vector (x, y, z). */
+const blochCountsSchema = countsSchema.extend({
+  kind: z.literal('bloch-counts'),
+  settings: z
     .array(
-      z.strictObject({
-        /** `I` marks a qubit that was not measured. */
-        basis: z.string().regex(/^[XYZI]+$/),
-        outcomes: z.array(z.string().regex(/^[01]+$/)),
-        /** One for each outcome. Mitigated counts may be fractional or negative. */
-        counts: z.array(z.number()),
-      }),
+      z.strictObject({ axes: z.array(z.array(z.number()).length(3)), ...outcomesSchema.shape }),
     )
     .min(1),
 });
 
 /** A density matrix: the paper's ρ0. */
-const stateSchema = matrixSchema.extend({ kind: z.literal('state') });
+const stateSchema = matrixSchema.extend({ kind: z.literal('state'), sites: sitesSchema });
 
 export const dataSchema = z.discriminatedUnion('kind', [
   simulatedSchema,
   valuesSchema,
   countsSchema,
+  blochCountsSchema,
   stateSchema,
 ]);
 
@@ -70,5 +94,7 @@ export type Data = z.infer<typeof dataSchema>;
 export type SimulatedData = z.infer<typeof simulatedSchema>;
 export type ValuesData = z.infer<typeof valuesSchema>;
 export type CountsData = z.infer<typeof countsSchema>;
+export type BlochCountsData = z.infer<typeof blochCountsSchema>;
+export type Outcomes = z.infer<typeof outcomesSchema>;
 export type StateData = z.infer<typeof stateSchema>;
 export type MeasuredData = Exclude<Data, SimulatedData>;

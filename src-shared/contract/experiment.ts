@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LATTICE_SHAPES } from '../physics/lattice.ts';
 import { MAX_QUBITS, MAX_TERMS } from '../physics/limits.ts';
-import { dataSchema, matrixSchema, seedSchema } from './data.ts';
+import { dataSchema, matrixSchema, seedSchema, sitesSchema } from './data.ts';
 
 export const EXPERIMENT_FORMAT = 'gibbs-lab-experiment';
 export const EXPERIMENT_VERSION = 1;
@@ -38,6 +38,8 @@ export const pauliModelSchema = z.strictObject({
     )
     .min(1)
     .max(MAX_TERMS),
+  /** The state is of these qubits alone. Terms name them, and `qubits` reaches past the last. */
+  sites: sitesSchema,
   /** How to draw the model. */
   lattice: latticeSchema.optional(),
   /** Where the terms and their μ came from; a record only. */

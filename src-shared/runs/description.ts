@@ -1,3 +1,4 @@
+import { qubitCount } from '../physics/sites.ts';
 import type { Model, Setup } from '../contract/experiment.ts';
 import type { DataSummary } from '../contract/reading.ts';
 import type { RunSummary } from '../contract/run.ts';
@@ -18,7 +19,7 @@ export function describeRun(setup: Setup, data: DataSummary): Description {
     name: setup.name || (simulated ? undefined : setup.source?.name) || describeModel(model) + size,
     model: describeModel(model),
     source: simulated ? `simulated${shots}` : (setup.source?.name ?? data.kind),
-    qubits: model.kind === 'pauli' ? model.qubits : null,
+    qubits: model.kind === 'pauli' ? qubitCount(model) : null,
     termCount: modelEntries(model).length,
     beta,
     seed: (model.kind === 'pauli' ? model.seed : undefined) ?? simulated?.seed ?? null,

@@ -15,7 +15,7 @@ export function setupWithTerms(
     throw new InputError('terms can be added only to a model of qubits');
   if (added.length === 0)
     throw new InputError(`run ${id} flagged no missing term; name the terms to add`);
-  const { qubits, lattice, terms } = setup.model;
+  const { qubits, sites, lattice, terms } = setup.model;
   const more = added.map((term) => (data.kind === 'simulated' ? { term, mu: 0 } : { term }));
   return {
     ...setup,
@@ -23,7 +23,7 @@ export function setupWithTerms(
       0,
       500,
     ),
-    model: { kind: 'pauli', qubits, lattice, terms: [...terms, ...more] },
+    model: { kind: 'pauli', qubits, sites, lattice, terms: [...terms, ...more] },
     solver: { ...setup.solver, start: undefined },
   };
 }

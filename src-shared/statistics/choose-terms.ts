@@ -4,7 +4,10 @@ import type { Jobs, TermChoice } from '../contract/jobs.ts';
 import { InputError, listed } from '../input-error.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { TERM_SET_LATTICES, termSet } from '../physics/term-sets.ts';
+import { formatTerm } from '../physics/pauli.ts';
+import { localTerm, namedTerm } from '../physics/sites.ts';
 import { Measurements } from './measurements.ts';
+import { localData } from './subsystem.ts';
 
 /** The terms asked for, less those that the data do not measure. */
 export function chooseTerms({
@@ -14,32 +17,37 @@ export function chooseTerms({
   const data = JSON.parse(json) as Data;
   if (data.kind === 'simulated')
     throw new InputError('simulated data follow their own model, so its terms cannot be changed');
-  const measurements = new Measurements(data);
-  const { qubits } = measurements.source;
+  const { sites } = data;
+  const measurements = new Measurements(localData(data, sites));
+  const count = measurements.source.qubits;
+  const register = sites ? { qubits: sites[count - 1] + 1, sites } : { qubits: count };
   if (!asked && data.kind === 'values') {
     return {
-      model: { kind: 'pauli', qubits, terms: data.values.map(({ term }) => ({ term })) },
+      model: { kind: 'pauli', ...register, terms: data.values.map(({ term }) => ({ term })) },
       unmeasured: [],
     };
   }
   const set = asked ?? '2-local';
+  const named = (term: string): string =>
+    sites ? formatTerm(namedTerm(parseTerm(term), sites)) : term;
   const wanted: PauliModel =
     typeof set === 'string'
       ? {
           kind: 'pauli',
-          qubits,
-          terms: termSet(set, qubits).map((term) => ({ term })),
+          ...register,
+          terms: termSet(set, count).map((term) => ({ term: named(term) })),
           lattice: TERM_SET_LATTICES[set],
         }
       : {
           kind: 'pauli',
-          qubits: set.qubits,
+          ...(sites ? register : { qubits: set.qubits, ...(set.sites && { sites: set.sites }) }),
           terms: set.terms.map((own) => (own.fixed ? own : { term: own.term })),
           lattice: set.lattice,
         };
-  const kept = wanted.terms.map(
-    ({ term, fixed }) => fixed || measurements.measures(parseTerm(term)),
-  );
+  const kept = wanted.terms.map(({ term, fixed }) => {
+    const local = localTerm(parseTerm(term), sites);
+    return local !== null && (fixed || measurements.measures(local));
+  });
   const terms = wanted.terms.filter((_, j) => kept[j]);
   const unmeasured = wanted.terms.filter((_, j) => !kept[j]).map(({ term }) => term);
   if (terms.every(({ fixed }) => fixed))

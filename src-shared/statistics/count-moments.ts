@@ -1,9 +1,9 @@
-import { popCount } from '../algebra/bits.ts';
 import type { Vector } from '../algebra/vector.ts';
 import type { CountsData } from '../contract/data.ts';
 import { InputError } from '../input-error.ts';
 import type { PauliString } from '../physics/pauli.ts';
 import type { Estimate } from './covariance.ts';
+import { PackedShots } from './packed-shots.ts';
 
 const LETTER_NUMBERS: Record<string, number | undefined> = { X: 0, Y: 1, Z: 2 };
 
@@ -17,27 +17,21 @@ interface Seen {
   sums: Vector;
 }
 
-/**
- * Shots packed 32 to a word, so that a string's sign on all of them is a few XORs. A word holds
- * outcomes of one setting that have the same count. Settings are packed likewise, by their letters.
- */
-export class PackedCounts {
+/** Pauli strings from shots in Pauli bases. Settings are packed 32 to a word, by their letters. */
+export class CountMoments {
   private readonly qubits: number;
-  /** By setting: its shots, and its first word. One more entry ends the last. */
+  private readonly packed: PackedShots;
+  /** By setting. */
   private readonly shots: Vector;
-  private readonly firstWord: Int32Array;
-  /** By word: its outcomes' count, and for each qubit their bits. */
-  private readonly counts: number[] = [];
-  private readonly bits: number[] = [];
   /** For each 32 settings, each qubit and each letter: the settings that measure it. */
   private readonly letters: Int32Array;
 
   constructor({ qubits, settings }: CountsData) {
     this.qubits = qubits;
-    this.shots = new Float64Array(settings.length);
-    this.firstWord = new Int32Array(settings.length + 1);
+    this.packed = new PackedShots(qubits, settings);
+    this.shots = this.packed.shots;
     this.letters = new Int32Array(Math.ceil(settings.length / 32) * 3 * qubits);
-    settings.forEach((setting, k) => this.pack(setting, k));
+    settings.forEach(({ basis }, setting) => this.packBasis(basis, setting));
   }
 
   /** Whether more than `fewest` shots measure the string. */
@@ -91,20 +85,16 @@ export class PackedCounts {
     firstRow: number,
     columns: number,
   ): Vector[] {
-    const { counts, firstWord } = this;
+    const { packed } = this;
     const rows = strings.slice(firstRow).map(() => new Float64Array(columns));
     this.visit(strings, (setting, { count, strings: seen, signs, sums }) => {
-      const first = firstWord[setting];
-      const words = firstWord[setting + 1] - first;
+      const words = packed.words(setting);
       const all = this.shots[setting];
       for (let a = count - 1; a > 0 && seen[a] >= firstRow; a--) {
         const row = rows[seen[a] - firstRow];
         const mean = values[seen[a]];
         for (let b = 0; b < a && seen[b] < columns; b++) {
-          let product = all;
-          for (let w = 0; w < words; w++)
-            product -=
-              2 * counts[first + w] * popCount(signs[a * words + w] ^ signs[b * words + w]);
+          const product = packed.product(setting, signs, a * words, b * words);
           row[seen[b]] += product - mean * sums[b] - values[seen[b]] * (sums[a] - mean * all);
         }
       }
@@ -117,7 +107,7 @@ export class PackedCounts {
 
   /** Gives each setting what it measures of the strings. The arrays are used again for the next. */
   private visit(strings: readonly PauliString[], use: (setting: number, seen: Seen) => void): void {
-    const { qubits, counts, bits, firstWord } = this;
+    const { packed } = this;
     const size = strings.length;
     const sites = strings.map((factors) => Int32Array.from(factors, ({ qubit }) => qubit));
     const lists = Array.from(
@@ -136,20 +126,10 @@ export class PackedCounts {
         }
       }
       for (let k = 0, setting = block; k < 32 && setting < this.shots.length; k++, setting++) {
-        const [seen, count, first] = [lists[k], lengths[k], firstWord[setting]];
-        const words = firstWord[setting + 1] - first;
+        const [seen, count, words] = [lists[k], lengths[k], packed.words(setting)];
         if (signs.length < count * words) signs = new Int32Array(count * words);
-        for (let a = 0; a < count; a++) {
-          const on = sites[seen[a]];
-          let sum = this.shots[setting];
-          for (let w = 0; w < words; w++) {
-            let sign = 0;
-            for (let f = 0; f < on.length; f++) sign ^= bits[(first + w) * qubits + on[f]];
-            signs[a * words + w] = sign;
-            sum -= 2 * counts[first + w] * popCount(sign);
-          }
-          sums[a] = sum;
-        }
+        for (let a = 0; a < count; a++)
+          sums[a] = packed.parities(setting, sites[seen[a]], signs, a * words);
         use(setting, { count, strings: seen, signs, sums });
       }
     }
@@ -170,34 +150,14 @@ export class PackedCounts {
     return mask | 0;
   }
 
-  private pack({ basis, outcomes, counts }: CountsData['settings'][number], setting: number): void {
-    const { qubits, bits } = this;
-    if (
-      basis.length !== qubits ||
-      outcomes.length !== counts.length ||
-      outcomes.some(({ length }) => length !== qubits)
-    )
-      throw new InputError(
-        `the counts in basis ${basis} need ${qubits} bits and one count an outcome`,
-      );
+  private packBasis(basis: string, setting: number): void {
+    const { qubits } = this;
+    if (basis.length !== qubits) throw new InputError(`the basis ${basis} needs ${qubits} letters`);
     for (let qubit = 0; qubit < qubits; qubit++) {
       const letter = LETTER_NUMBERS[basis[qubit]];
       if (letter !== undefined)
         this.letters[3 * ((setting >> 5) * qubits + qubit) + letter] |= 1 << (setting & 31);
     }
-    const open = new Map<number, { word: number; outcomes: number }>();
-    outcomes.forEach((outcome, k) => {
-      let place = open.get(counts[k]);
-      if (!place || place.outcomes === 32) {
-        open.set(counts[k], (place = { word: this.counts.push(counts[k]) - 1, outcomes: 0 }));
-        for (let qubit = 0; qubit < qubits; qubit++) bits.push(0);
-      }
-      for (let qubit = 0; qubit < qubits; qubit++)
-        if (outcome[qubit] === '1') bits[place.word * qubits + qubit] |= 1 << place.outcomes;
-      place.outcomes++;
-      this.shots[setting] += counts[k];
-    });
-    this.firstWord[setting + 1] = this.counts.length;
   }
 }
 

@@ -1,13 +1,15 @@
 import type { Vector } from '../algebra/vector.ts';
-import type { CountsData, MeasuredData, StateData, ValuesData } from '../contract/data.ts';
+import type { MeasuredData, StateData, ValuesData } from '../contract/data.ts';
 import { InputError, quote, withPlace } from '../input-error.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { formatString, qubitsSpanned, termKey } from '../physics/pauli.ts';
 import type { PauliString, Term } from '../physics/pauli.ts';
 import { checkState, stateValue } from '../physics/state.ts';
 import { localStrings } from '../physics/term-sets.ts';
-import { PackedCounts } from './count-moments.ts';
+import { BlochMoments } from './bloch-moments.ts';
+import { CountMoments } from './count-moments.ts';
 import type { Estimate } from './covariance.ts';
+import { sitesOf } from './subsystem.ts';
 
 /** What was measured directly, whatever form the data took. */
 export interface Source {
@@ -26,7 +28,9 @@ const MIN_HELD_OUT_SHOTS = 30;
 
 export function sourceOf(data: MeasuredData): Source {
   if (data.kind === 'values') return tableSource(data);
-  return data.kind === 'counts' ? countsSource(data) : stateSource(data);
+  if (data.kind === 'state') return stateSource(data);
+  const moments = data.kind === 'counts' ? new CountMoments(data) : new BlochMoments(data);
+  return shotsSource(data.qubits, moments);
 }
 
 /** The chosen rows of a table, with their errors if every one has them. */
@@ -80,26 +84,20 @@ function tableSource(data: ValuesData): Source {
   };
 }
 
-function countsSource(data: CountsData): Source {
-  const packed = new PackedCounts(data);
+function shotsSource(qubits: number, moments: CountMoments | BlochMoments): Source {
   return {
-    qubits: data.qubits,
-    has: (observable) => isPlainString(observable) && packed.measures(observable[0].factors),
-    estimate: (observables, correlated) => packed.estimate(observables.map(stringOf), correlated),
+    qubits,
+    has: (observable) => isPlainString(observable) && moments.measures(observable[0].factors),
+    estimate: (observables, correlated) => moments.estimate(observables.map(stringOf), correlated),
     crossCovariance: (first, second) =>
-      packed.crossCovariance(first.map(stringOf), second.map(stringOf)),
+      moments.crossCovariance(first.map(stringOf), second.map(stringOf)),
     heldOut: (order) =>
-      labelled(localStrings(order).filter((own) => packed.measures(own, MIN_HELD_OUT_SHOTS))),
+      labelled(localStrings(order).filter((own) => moments.measures(own, MIN_HELD_OUT_SHOTS))),
   };
 }
 
 function stateSource(data: StateData): Source {
-  const qubits = Math.log2(data.re.length);
-  if (!Number.isInteger(qubits) || qubits < 1) {
-    throw new InputError(
-      `a density matrix of dimension ${data.re.length} is not a state of qubits`,
-    );
-  }
+  const qubits = sitesOf(data).length;
   checkState(data, 'the density matrix');
   return {
     qubits,

@@ -5,6 +5,7 @@ import type { Prediction } from '../../../src-shared/contract/result.ts';
 import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { parseObservable } from '../../../src-shared/physics/parse-term.ts';
 import { qubitsSpanned } from '../../../src-shared/physics/pauli.ts';
+import { parseLocalTerm } from '../../../src-shared/physics/sites.ts';
 import { FINE_HESSIAN } from '../../../src-shared/solvers/engine.ts';
 import { response } from '../../../src-shared/solvers/response.ts';
 import { inModelTerms } from '../../../src-shared/statistics/dependence.ts';
@@ -32,7 +33,7 @@ export const predict: Job<'predict'> = async (input, workbench) => {
     throw new InputError('observables are Pauli strings, so they need a model of qubits');
   const first = await model.engine('fit');
   const terms = observables.map((text) => {
-    const term = parseObservable(text);
+    const term = parseLocalTerm(text, model.sites, parseObservable);
     if (qubitsSpanned([term]) > system.qubits)
       throw new InputError(`${quote(text)} acts outside this run's ${system.qubits} qubits`);
     const refusal = first.refusal(term);

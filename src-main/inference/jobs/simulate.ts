@@ -1,4 +1,4 @@
-import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
+import { parseLocalTerm } from '../../../src-shared/physics/sites.ts';
 import { warned } from '../../../src-shared/runs/warning-text.ts';
 import { Measurements } from '../../../src-shared/statistics/measurements.ts';
 import { seededDraw } from '../../../src-shared/statistics/shots.ts';
@@ -19,7 +19,7 @@ export const simulate: Job<'simulate'> = async ({ setup, shots, seed = 0 }, work
   const estimate =
     drawn &&
     new Measurements(drawn).estimate(
-      model.entries.map(({ label }) => parseTerm(label)),
+      model.entries.map(({ label }) => parseLocalTerm(label, model.sites)),
       false,
     );
   // A truncation's bound is no standard error, and must not be read back as one.

@@ -34,7 +34,8 @@ const hamiltonianAs = (
     const { model, beta } = learnedBy(run).setup;
     if (model.kind !== 'pauli')
       throw new InputError('this format holds Pauli terms, and the run has general operators');
-    return write({ qubits: model.qubits, beta, terms: run.terms, cautions: cautionsOn(run) });
+    const { qubits, sites } = model;
+    return write({ qubits, sites, beta, terms: run.terms, cautions: cautionsOn(run) });
   },
 });
 
