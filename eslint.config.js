@@ -44,6 +44,10 @@ export default defineConfig(
     },
   },
   forbidImports(['src-shared/**'], [...OUTSIDE_A_PAGE, RENDERER]),
+  forbidImports(
+    ['src-shared/formats/containers/inflate.ts'],
+    [...OUTSIDE_A_PAGE, RENDERER, '!node:zlib'],
+  ),
   forbidImports(['src-renderer/**'], OUTSIDE_A_PAGE),
   forbidImports(['db/**'], [RENDERER, 'electron', '**/src-main/**']),
   forbidImports(['src-main/engines/**'], [...LAB_SIDE, '**/inference/**', '**/solver-process/**']),

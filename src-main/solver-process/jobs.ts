@@ -11,10 +11,10 @@ const JOBS: { [N in JobName]: () => Promise<Job<N>> } = {
   rehearse: async () => (await import('../inference/jobs/rehearse.ts')).rehearse,
   estimate: async () => (await import('../inference/jobs/estimate.ts')).estimate,
   async read() {
-    const { reportFile } = await import('../../src-shared/formats/file-report.ts');
+    const { reportFiles } = await import('../../src-shared/formats/file-report.ts');
     return async (input, { progress }) => {
-      progress.begin(`Reading ${input.name}`);
-      return reportFile(input, (fraction) => progress.advance(fraction));
+      progress.begin(`Reading ${input.files[0].name}`);
+      return reportFiles(input, (fraction) => progress.advance(fraction));
     };
   },
   async chooseTerms() {

@@ -1,4 +1,11 @@
-import type { ExportedFile, MethodInput, MethodName, MethodResult } from './methods.ts';
+import type { z } from 'zod';
+import type {
+  ExportedFile,
+  MethodInput,
+  MethodName,
+  MethodResult,
+  openedFileSchema,
+} from './methods.ts';
 
 /** Errors lose their fields between processes, so they travel as values. */
 export type Reply<T> = { ok: true; value: T } | { ok: false; error: string; badInput: boolean };
@@ -26,10 +33,9 @@ export type HostEvent =
   /** After a link comes back, the page reloads what it shows. */
   | { type: 'connection'; connected: boolean };
 
-export interface OpenedFile {
-  name: string;
-  base64: string;
-}
+export type OpenedFile = z.infer<typeof openedFileSchema>;
+/** Several files make one data set. */
+export type OpenedFiles = OpenedFile & { others?: OpenedFile[] };
 
 /** All that the page knows of its host. */
 export interface Host {
@@ -38,7 +44,7 @@ export interface Host {
   /** Returns the function that stops listening. */
   listen(listener: (event: HostEvent) => void): () => void;
   /** The value is null if the user backs out. */
-  openFile(): Promise<Reply<OpenedFile | null>>;
+  openFile(): Promise<Reply<OpenedFiles | null>>;
   /** The value is false if the user backs out. */
   saveFile(file: ExportedFile): Promise<Reply<boolean>>;
 }

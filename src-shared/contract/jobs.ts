@@ -1,6 +1,6 @@
 import type { CountsData } from './data.ts';
 import type { Model, PauliModel, Setup } from './experiment.ts';
-import type { DataSummary, Preview, ReadOptions, TermSet } from './reading.ts';
+import type { DataSummary, Preview, ReadRequest, TermSet } from './reading.ts';
 import type {
   Analysis,
   FitResult,
@@ -61,7 +61,8 @@ export interface Jobs {
   };
   rehearse: { input: { setup: Setup; wantedError: number }; output: Rehearsal };
   estimate: { input: { setups: Setup[]; hasErrors: boolean }; output: TimeEstimate };
-  read: { input: { name: string; bytes: Uint8Array; options: ReadOptions }; output: FileReport };
+  /** With `summaryOnly`, the data's JSON is left empty. */
+  read: { input: ReadRequest & { summaryOnly?: boolean }; output: FileReport };
   /** Without `terms`: every row of a table, or 2-local for other data. */
   chooseTerms: { input: { data: DataJson; terms?: TermSet | PauliModel }; output: TermChoice };
 }

@@ -28,7 +28,21 @@ const returning =
 const id = z.int().positive();
 const ids = z.array(id).min(1);
 const name = z.string().trim().min(1).max(500);
-const file = { name: z.string(), base64: z.string(), options: readOptionsSchema.default({}) };
+
+/** Its content is given, or was sent ahead by `files.upload`. */
+export const openedFileSchema = z.strictObject({
+  name: z.string(),
+  base64: z.string().optional(),
+  upload: z.string().optional(),
+  /** An upload's first bytes in base64, by which the page tells exported runs from data. */
+  head: z.string().optional(),
+  inFolder: z.boolean().optional(),
+});
+const file = {
+  ...openedFileSchema.shape,
+  others: z.array(openedFileSchema).default([]),
+  options: readOptionsSchema.default({}),
+};
 
 /** Data given in full, or those of a stored data set or an earlier run. */
 const dataSource = z.union([
@@ -141,7 +155,7 @@ export const METHODS = {
   /** `coefficients`, `history` and `runs` take many runs; the other kinds take one. */
   'runs.export': returning<ExportedFile>()({ ids, kind: z.enum(EXPORT_KINDS) }),
   /** Merges exported runs, or another database. Runs that are already here are left alone. */
-  'runs.import': returning<ImportCounts>()({ name: z.string(), base64: z.string() }),
+  'runs.import': returning<ImportCounts>()(openedFileSchema.shape),
   'runs.analyze': returning<Analysis>()({ id }),
   'runs.state': returning<StateReport>()({ id }),
   'runs.predict': returning<Prediction[]>()({ id, observables: z.array(z.string()).min(1) }),
@@ -149,6 +163,8 @@ export const METHODS = {
   'queue.get': returning<{ concurrency: number; running: RunSummary[]; queued: number }>()({}),
   'queue.setConcurrency': returning<null>()({ concurrency: z.int().min(1).max(64) }),
 
+  /** Takes a large file piece by piece, and returns the name of the upload. */
+  'files.upload': returning<string>()({ base64: z.string(), upload: z.string().optional() }),
   'files.preview': returning<FilePreview>()(file),
   /** Runs a file that holds a model with its data: an experiment, or general operators. */
   'files.run': returning<number>()(file),

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { MAX_QUBITS } from '../physics/limits.ts';
+import { sitesSchema } from './data.ts';
 import type { MeasuredData } from './data.ts';
 import type { Experiment, OperatorModel, PauliModel } from './experiment.ts';
 
@@ -12,19 +14,79 @@ export const COLUMN_ROLES = [
   'basis',
   'bits',
   'count',
+  'exposure',
+  'state',
+  'imaginary',
 ] as const;
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
-/** What the user may settle when a file does not. */
+/** The recognisers, in the order that they are tried. */
+export const FORMAT_NAMES = [
+  'experiment',
+  'qiskit-experiments',
+  'qiskit-runtime',
+  'braket',
+  'dimod',
+  'kwiat',
+  'huang',
+  'letter-case',
+  'shadow-codes',
+  'operators',
+  'pennylane',
+  'ace',
+  'correlations',
+  'state',
+  'samples',
+  'hamiltonian',
+  'table',
+  'counts',
+] as const;
+export type FormatName = (typeof FORMAT_NAMES)[number];
+
+/** Outcomes as one whole number a shot, or eight to a byte as `numpy.packbits` and a `BitArray` have them. */
+export const PACKINGS = ['integers', 'numpy', 'qiskit'] as const;
+export const MAPPING_FORMAT = 'gibbs-lab-mapping';
+
+export interface InputFile {
+  name: string;
+  bytes: Uint8Array;
+  /** It came with a folder or an archive, so it may be no data at all. */
+  inFolder?: boolean;
+}
+
+/** What the user may settle when a file does not. Saved, it is a mapping for the next file. */
 export const readOptionsSchema = z.strictObject({
+  format: z.enum(FORMAT_NAMES).optional(),
+  /** The path of the one sheet, variable or record to read. */
+  part: z.string().optional(),
   /** Where qubit 0 stands in labels and bit strings. */
   qubitOrder: z.enum(['left', 'right']).optional(),
-  /** A column's header, or its number from 1, for each role; null leaves the role unused. */
+  /** For each role a header, a column's number from 1, or a path; null leaves the role unused. */
   columns: z.partialRecord(z.enum(COLUMN_ROLES), z.string().nullable()).optional(),
   /** Keeps the rows whose column holds this text. */
   where: z.strictObject({ column: z.string(), equals: z.string() }).optional(),
   /** For each qubit, the bit that holds it, counted from the side of qubit 0. */
   bits: z.array(z.int().nonnegative()).optional(),
+  /** The qubits to keep, by their numbers in the file. */
+  sites: sitesSchema,
+  /** Whether an array has a row for each qubit, in place of one for each shot. */
+  transpose: z.boolean().optional(),
+  /** The axis of an array that runs over the qubits, from 0. */
+  siteAxis: z.int().nonnegative().optional(),
+  /** `names`, `product`, letters such as `XZ,ZZ`, or the name of one of the files. */
+  bases: z.string().optional(),
+  /** Where qubit 0 stands in bases, if not where it stands in outcomes. */
+  basisOrder: z.enum(['left', 'right']).optional(),
+  /** The letters that 0, 1, 2 and so on stand for in an array of bases. */
+  basisCodes: z
+    .string()
+    .regex(/^[XYZI]{2,4}$/, 'must be letters such as ZXY')
+    .optional(),
+  unpack: z.enum(PACKINGS).optional(),
+  /** The bits in an outcome that is packed, or written as a number. */
+  width: z.int().min(1).max(MAX_QUBITS).optional(),
+  /** The shots behind each set of frequencies, or each value without an error. */
+  shotsEach: z.number().min(1).optional(),
   /** Swaps which outcome means eigenvalue +1. */
   flipOutcomes: z.boolean().optional(),
   /** Swaps the circular polarisations R and L. */
@@ -34,6 +96,32 @@ export const readOptionsSchema = z.strictObject({
   textEncoding: z.string().optional(),
 });
 export type ReadOptions = z.infer<typeof readOptionsSchema>;
+
+export const savedMappingSchema = z.strictObject({
+  format: z.literal(MAPPING_FORMAT),
+  version: z.literal(1),
+  options: readOptionsSchema,
+});
+export type SavedMapping = z.infer<typeof savedMappingSchema>;
+
+export interface ReadRequest {
+  files: InputFile[];
+  options: ReadOptions;
+  /** Set where the files are wanted for their terms alone. */
+  purpose?: 'terms';
+}
+
+/** One thing in a file. */
+export interface PartListing {
+  path: string;
+  /** Its kind and shape, in words. */
+  holds: string;
+  /** How many listed parts it lies within. */
+  depth: number;
+  /** Whether it can take a role, as a record of other parts cannot. */
+  assignable: boolean;
+  role?: ColumnRole;
+}
 
 /** How a file was understood, small enough to show whatever the file's size. */
 export interface Preview {
@@ -46,8 +134,14 @@ export interface Preview {
   outcomeEncoding: string | null;
   /** The options that make a difference for this file. */
   options: (keyof ReadOptions)[];
-  /** Of a table: its headers, and the one taken for each role. */
-  columns: { headers: string[]; roles: Partial<Record<ColumnRole, string>> } | null;
+  /** Of a table: its headers, the one taken for each role, and the roles that a user can give. */
+  columns: {
+    headers: string[];
+    roles: Partial<Record<ColumnRole, string>>;
+    assignable: ColumnRole[];
+  } | null;
+  /** Of anything that has named parts. */
+  contents: PartListing[];
   /** The first rows as understood. */
   sample: { headers: string[]; rows: string[][] };
   notices: string[];
@@ -70,6 +164,8 @@ export type TermSet = (typeof TERM_SETS)[number];
 export interface DataSummary {
   kind: MeasuredData['kind'] | 'simulated';
   qubits: number | null;
+  /** Their names, where those are not 0, 1, 2 and so on. */
+  sites?: number[];
   /** Values in a table, or bases in counts. */
   rows: number | null;
   shots: number | null;

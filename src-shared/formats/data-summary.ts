@@ -3,10 +3,16 @@ import { counted } from '../display.ts';
 import { InputError } from '../input-error.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { qubitsSpanned } from '../physics/pauli.ts';
+import { formatSites } from '../physics/sites.ts';
 import type { Data, ValuesData } from '../contract/data.ts';
 import type { DataSummary } from '../contract/reading.ts';
 
 export function summarizeData(data: Data): DataSummary {
+  const sites = data.kind === 'simulated' ? undefined : data.sites;
+  return { ...summarizeContent(data), ...(sites && { qubits: sites.length, sites }) };
+}
+
+function summarizeContent(data: Data): DataSummary {
   const blank = { kind: data.kind, qubits: null, rows: null, shots: null, hasErrors: false };
   switch (data.kind) {
     case 'simulated':
@@ -17,7 +23,8 @@ export function summarizeData(data: Data): DataSummary {
       const hasErrors = !!data.covariance || data.values.every(({ error }) => error !== undefined);
       return { ...blank, qubits: tableQubits(data), rows: data.values.length, hasErrors };
     }
-    case 'counts': {
+    case 'counts':
+    case 'bloch-counts': {
       const shots = sum(data.settings.map(({ counts }) => sum(counts)));
       return { ...blank, qubits: data.qubits, rows: data.settings.length, shots, hasErrors: true };
     }
@@ -38,11 +45,14 @@ function tableQubits({ values, qubits = 0 }: ValuesData): number | null {
   }
 }
 
-export function describeData({ kind, qubits, rows, shots, hasErrors }: DataSummary): string {
-  const on = qubits ? ` on ${counted(qubits, 'qubit')}` : '';
+export function describeData({ kind, qubits, sites, rows, shots, hasErrors }: DataSummary): string {
+  const names = sites ? ` (${formatSites(sites)})` : '';
+  const on = qubits ? ` on ${counted(qubits, 'qubit')}${names}` : '';
   const allShots = counted(Math.round(shots ?? 0), 'shot');
   if (kind === 'simulated') return shots ? `${allShots}, simulated` : 'exact values, simulated';
   if (kind === 'counts') return `${allShots} in ${counted(rows ?? 0, 'basis', 'bases')}${on}`;
+  if (kind === 'bloch-counts')
+    return `${allShots} in ${counted(rows ?? 0, 'rotated basis', 'rotated bases')}${on}`;
   return kind === 'state'
     ? `a density matrix${on}`
     : `${counted(rows ?? 0, 'value')}${hasErrors ? ' with errors' : ''}${on}`;

@@ -1,15 +1,15 @@
 import { summarizeData } from './data-summary.ts';
 import type { Data } from '../contract/data.ts';
 import { setupOf } from '../runs/experiment.ts';
-import { readFile } from './read-file.ts';
+import { readFiles } from './read-file.ts';
 import type { FileReport, Jobs } from '../contract/jobs.ts';
 
-/** Reads a file into the form that the lab stores. */
-export function reportFile(
-  { name, bytes, options }: Jobs['read']['input'],
+/** Reads files into the form that the lab stores. */
+export async function reportFiles(
+  { summaryOnly, ...request }: Jobs['read']['input'],
   onProgress?: (fraction: number) => void,
-): FileReport {
-  const reading = readFile(name, bytes, options, onProgress);
+): Promise<FileReport> {
+  const reading = await readFiles(request, onProgress);
   if (!reading.ok) return reading;
   const { content, preview } = reading;
   const setup = content.kind === 'experiment' ? setupOf(content.experiment) : null;
@@ -22,7 +22,7 @@ export function reportFile(
   return {
     ok: true,
     preview,
-    data: data && { json: JSON.stringify(data), summary: summarizeData(data) },
+    data: data && { json: summaryOnly ? '' : JSON.stringify(data), summary: summarizeData(data) },
     model: setup?.model ?? ('model' in content ? content.model : null),
     setup,
   };

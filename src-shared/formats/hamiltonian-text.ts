@@ -21,7 +21,7 @@ const HOLDS_A_SUM = /[XYZI_)\]]\d*\s*[-+]/i;
  * print it. Each Pauli string becomes a term, and its weight that term's μ. Throws `InputError`.
  */
 export function parseHamiltonianText(text: string, options: ReadOptions = {}): PauliModel {
-  return readHamiltonianText(plainCharacters(text), 1, new ReadContext(options)).model;
+  return readHamiltonianText(plainCharacters(text), 1, new ReadContext({ options })).model;
 }
 
 export function readHamiltonianText(

@@ -1,6 +1,8 @@
 import type { TermResult } from '../contract/result.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import type { PauliString } from '../physics/pauli.ts';
+import { formatSites } from '../physics/sites.ts';
+import type { Sites } from '../physics/sites.ts';
 
 export type LearnedTerm = Pick<
   TermResult,
@@ -10,6 +12,8 @@ export type LearnedTerm = Pick<
 /** H = Σ μ_j H_j, with ρ = exp(−βH) / Z. */
 export interface LearnedHamiltonian {
   qubits: number;
+  /** Of a subsystem. */
+  sites?: Sites;
   beta: number;
   terms: LearnedTerm[];
   /** What a reader must know before using the coefficients, as sentences. */
@@ -45,11 +49,12 @@ function remarkOn({ error, engineError, unbounded, fixed }: LearnedTerm, scale: 
 
 /** The comment that opens every Python export. */
 export function pythonPreamble(
-  { qubits, beta, cautions = [] }: LearnedHamiltonian,
+  { qubits, sites, beta, cautions = [] }: LearnedHamiltonian,
   qubitOrder: string,
 ): string[] {
   return [
     `# Hamiltonian on ${qubits} ${qubits === 1 ? 'qubit' : 'qubits'}, learned by Gibbs Lab.`,
+    ...(sites ? [`# It describes the qubits ${formatSites(sites)} alone.`] : []),
     `# Convention: rho = exp(-beta H)/Z, with beta = ${beta}.`,
     `# ${qubitOrder}`,
     '# Each +/- is one standard error.',

@@ -1,8 +1,18 @@
 /** The largest file that is read, and the most that an archive may unpack to. */
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
 
+/** What the page sends or receives at once, in well under a frame. Of a larger file it keeps the head. */
+export const MAX_SENT_BYTES = 2 ** 19;
+export const FILE_HEAD_BYTES = 90;
+
 /** Distinct pairs of basis and outcome. Shots that repeat a pair cost no memory. */
 export const MAX_OUTCOMES = 4_000_000;
+
+/** Of all the distinct outcomes together, which are stored as text. */
+export const MAX_OUTCOME_BITS = 400_000_000;
+
+/** Settings in rotated bases, which are never pooled. */
+export const MAX_ROTATED_SETTINGS = 200_000;
 
 /** Characters in one row of a table. */
 export const MAX_ROW_LENGTH = 4_000_000;

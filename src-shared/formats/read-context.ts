@@ -1,5 +1,7 @@
-import type { Preview, ReadOptions } from '../contract/reading.ts';
+import type { ColumnRole, Preview, ReadOptions, ReadRequest } from '../contract/reading.ts';
 import { InputError } from '../input-error.ts';
+import { formatMebibytes, MAX_FILE_BYTES } from './limits.ts';
+import type { Bases } from './shots/bases.ts';
 
 export type QubitOrder = 'left' | 'right';
 
@@ -16,10 +18,22 @@ export const QISKIT: Tool = { name: 'Qiskit', order: 'right' };
 export const STIM: Tool = { name: 'Stim', order: 'left' };
 export const PENNYLANE: Tool = { name: 'PennyLane', order: 'left' };
 
-/** An input error that already names its line. */
+/** An input error that already names its line. A binary file has none, and gives 0. */
 export class LineError extends InputError {
   constructor(line: number, cause: string) {
-    super(`line ${line}: ${cause}`);
+    super(line > 0 ? `line ${line}: ${cause}` : cause);
+  }
+}
+
+/** An input error that already names its file. */
+export class FileError extends InputError {}
+
+export function inFile<T>(name: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError) || error instanceof FileError) throw error;
+    throw new FileError(`${name}${/^line \d/.test(error.message) ? ',' : ':'} ${error.message}`);
   }
 }
 
@@ -33,9 +47,10 @@ export function atLine<T>(line: number, read: () => T): T {
   }
 }
 
-/** One reading of one file. Readers fill in the preview as they go, so a refusal keeps it. */
+/** One reading of some files. Readers fill in the preview as they go, so a refusal keeps it. */
 export class ReadContext {
   readonly options: ReadOptions;
+  readonly purpose: ReadRequest['purpose'];
   readonly preview: Preview = {
     format: '',
     textEncoding: null,
@@ -43,17 +58,48 @@ export class ReadContext {
     outcomeEncoding: null,
     options: [],
     columns: null,
+    contents: [],
     sample: { headers: [], rows: [] },
     notices: [],
   };
+  /** The roles that the options gave, and a reader took. */
+  readonly usedRoles = new Set<ColumnRole>();
+  /** The file being read, and the bases that are given from outside it. */
+  file: { name: string; bases?: Bases; order?: QubitOrder } = { name: '' };
+  guessedEncoding: string | undefined;
+  /** The bytes that archives and compressed arrays may still unpack to. */
+  room = MAX_FILE_BYTES;
+  private readonly closers: (() => void)[] = [];
   private readonly onProgress: ((fraction: number) => void) | undefined;
   private reported = 0;
   private stageStart = 0;
   private stageEnd = 1;
 
-  constructor(options: ReadOptions = {}, onProgress?: (fraction: number) => void) {
+  constructor(
+    { options, purpose }: Omit<ReadRequest, 'files'>,
+    onProgress?: (fraction: number) => void,
+  ) {
     this.options = options;
+    this.purpose = purpose;
     this.onProgress = onProgress;
+  }
+
+  checkRoom(bytes: number): void {
+    if (bytes <= this.room) return;
+    throw new InputError(`it unpacks past the limit of ${formatMebibytes(MAX_FILE_BYTES)}`);
+  }
+
+  allocate(bytes: number): void {
+    this.checkRoom(bytes);
+    this.room -= bytes;
+  }
+
+  onClose(close: () => void): void {
+    this.closers.unshift(close);
+  }
+
+  close(): void {
+    for (const close of this.closers.splice(0)) close();
   }
 
   notice(text: string): void {
@@ -78,7 +124,7 @@ export class ReadContext {
 
   /** Settles where qubit 0 stands: by the user's word, else by the tool's, else on the left. */
   qubitOrder(tool?: Tool): QubitOrder {
-    if (this.preview.qubitOrder) return this.preview.qubitOrder;
+    if (this.file.order) return this.file.order;
     const asked = this.options.qubitOrder;
     const order = asked ?? tool?.order ?? 'left';
     if (tool && order !== tool.order) {
@@ -92,8 +138,10 @@ export class ReadContext {
     } else if (!asked && tool?.order === 'right') {
       this.notice(`This is ${tool.name}'s notation, so qubit 0 is taken on the right.`);
     }
+    if ((this.preview.qubitOrder ?? order) !== order)
+      throw new InputError('qubit 0 stands on the left in some files and on the right in others');
     this.offer('qubitOrder');
-    this.preview.qubitOrder = order;
+    this.preview.qubitOrder = this.file.order = order;
     return order;
   }
 
@@ -110,10 +158,4 @@ export class ReadContext {
     this.reported = overall;
     this.onProgress?.(overall);
   }
-}
-
-/** The first few of many names, for a message. */
-export function listSome(names: readonly string[], most = 6): string {
-  const more = names.length > most ? ` and ${names.length - most} more` : '';
-  return names.slice(0, most).join(', ') + more;
 }

@@ -1,5 +1,5 @@
 import type { MatrixData } from '../contract/data.ts';
-import { NPY_MAGIC } from './arrays/npy.ts';
+import { NPY_MAGIC } from './containers/npy.ts';
 
 /** Version 1.0 of the format. */
 const PREFIX = [...NPY_MAGIC, 1, 0];

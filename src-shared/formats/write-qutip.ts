@@ -7,6 +7,7 @@ export function writeQutip(hamiltonian: LearnedHamiltonian): string {
     const letters = factors.map(({ letter, qubit }) => `${qubit}: '${letter}'`).join(', ');
     return `    (${coefficient}, {${letters}}),  # ${remark}`;
   });
+  const sites = hamiltonian.sites ? `[${hamiltonian.sites.join(', ')}]` : 'range(qubits)';
   return `${pythonPreamble(hamiltonian, 'Qubit 0 is the first factor of each tensor product.').join('\n')}
 from qutip import qeye, sigmax, sigmay, sigmaz, tensor
 
@@ -18,7 +19,7 @@ ${rows.join('\n')}
 
 PAULI = {'I': qeye(2), 'X': sigmax(), 'Y': sigmay(), 'Z': sigmaz()}
 hamiltonian = sum(
-    coefficient * tensor([PAULI[letters.get(qubit, 'I')] for qubit in range(qubits)])
+    coefficient * tensor([PAULI[letters.get(qubit, 'I')] for qubit in ${sites}])
     for coefficient, letters in terms
 )
 

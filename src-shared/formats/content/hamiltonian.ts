@@ -1,9 +1,9 @@
+import { InputError, listed, quote } from '../../input-error.ts';
 import type { PauliModel } from '../../contract/experiment.ts';
 import type { FileContent } from '../../contract/reading.ts';
-import { InputError, quote } from '../../input-error.ts';
 import { MAX_TERMS } from '../../physics/limits.ts';
 import { formatString, termKey } from '../../physics/pauli.ts';
-import { LineError, listSome, SAMPLE_ROWS } from '../read-context.ts';
+import { LineError, SAMPLE_ROWS } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 import type { Summand } from '../text/pauli-sum.ts';
 import type { QubitRegister } from './qubit-register.ts';
@@ -60,7 +60,7 @@ export function collectHamiltonian(
   const hasMu = terms.some(({ mu }) => mu !== undefined);
   if (repeated.size > 0) {
     const how = hasMu ? 'had their coefficients added' : 'are kept once';
-    context.notice(`Repeated terms ${how}: ${listSome([...repeated])}.`);
+    context.notice(`Repeated terms ${how}: ${listed([...repeated])}.`);
   }
   context.show(
     hasMu ? ['term', 'mu'] : ['term'],

@@ -1,15 +1,21 @@
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { dot } from '../../algebra/vector.ts';
+import type { Vector } from '../../algebra/vector.ts';
 import type { FileContent } from '../../contract/reading.ts';
+import { leastSquares } from '../../statistics/least-squares.ts';
 import { InputError, quote } from '../../input-error.ts';
 import { formatString, LETTERS } from '../../physics/pauli.ts';
 import { MAX_PHOTONS, MAX_PROJECTORS } from '../limits.ts';
 import { atLine } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
-import { showValues } from './values.ts';
 
 export interface Coincidence {
-  projector: string;
+  /** A letter for each photon, or its Stokes vector where the file defines the kets. */
+  projector: string | number[][];
   count: number;
+  /** Of the count; Poisson's by default. */
+  error?: number;
+  /** The time or intensity that the count is in proportion to. */
+  exposure?: number;
   line: number;
 }
 
@@ -22,7 +28,6 @@ const STOKES: Record<string, number[]> = {
   R: [1, 0, -1, 0],
   L: [1, 0, 1, 0],
 };
-const RANK_TOLERANCE = 1e-9;
 
 export function looksLikeProjector(cell: string): boolean {
   return (
@@ -32,27 +37,23 @@ export function looksLikeProjector(cell: string): boolean {
 
 /**
  * Linear inversion. A projector's mean count is Σ_P c_P ⟨P⟩_projector, so least squares gives the
- * c_P, and ⟨P⟩ = c_P / c_I. Poisson noise in the counts is carried through both steps.
+ * c_P, and ⟨P⟩ = c_P / c_I. The counts' noise is carried through both steps.
  */
 export function collectPhotons(
   coincidences: Iterable<Coincidence>,
   context: ReadContext,
 ): FileContent {
-  const flipped = context.options.flipCircular ?? false;
-  const convention = `H is Z = +1, D is X = +1, and R = (H ${flipped ? '+' : '−'} iV)/√2 is Y = ${flipped ? '+' : '−'}1`;
-  context.offer('flipCircular');
-  context.preview.outcomeEncoding = convention;
-  context.notice(`${convention}. Labs differ on R and L; --flip-circular swaps them.`);
-  const { design, counts, photons } = buildDesign(coincidences, flipped, context);
-  const { solution, determined } = leastSquares(design);
+  const { design, rows, photons } = buildDesign(coincidences, context);
+  const { gains, determined } = leastSquares(design);
   if (!determined[0]) {
     throw new InputError(
       'the projectors do not fix the total rate; add a complete set, such as HH, HV, VH and VV',
     );
   }
-  const amplitudes = solution.mmul(Matrix.columnVector(counts)).to1DArray();
+  const counts = Float64Array.from(rows, ({ count }) => count);
+  const amplitudes = gains.map((gain) => dot(gain, counts));
   const [rate] = amplitudes;
-  if (!(rate > 1e-9 * Math.max(...counts) && rate < Infinity)) {
+  if (!(rate * design[0][0] > 1e-9 * Math.max(...counts) && rate < Infinity)) {
     throw new InputError('the counts give no positive total rate');
   }
   const strings = [...determined.keys()].filter((index) => index > 0 && determined[index]);
@@ -63,67 +64,90 @@ export function collectPhotons(
     );
   }
   // A count of zero still has an uncertainty of about one event.
-  const deviations = counts.map((count) => Math.sqrt(Math.max(count, 1)));
-  const sensitivity = new Matrix(
-    strings.map((index) =>
-      deviations.map(
-        (deviation, row) =>
-          ((solution.get(index, row) - (amplitudes[index] / rate) * solution.get(0, row)) *
-            deviation) /
-          rate,
-      ),
+  const deviations = Float64Array.from(
+    rows,
+    ({ count, error }) => error ?? Math.sqrt(Math.max(count, 1)),
+  );
+  const sensitivities = strings.map((index) =>
+    deviations.map(
+      (deviation, row) =>
+        ((gains[index][row] - (amplitudes[index] / rate) * gains[0][row]) * deviation) / rate,
     ),
   );
-  const covariance = sensitivity.mmul(sensitivity.transpose()).to2DArray();
+  const covariance = sensitivities.map((a) => sensitivities.map((b) => dot(a, b)));
   const values = strings.map((index, at) => ({
     term: stringAt(index, photons),
     value: amplitudes[index] / rate,
     error: Math.sqrt(covariance[at][at]),
   }));
+  const arePoisson = rows[0].error === undefined;
+  if (arePoisson && counts.some((count) => !Number.isInteger(count))) {
+    context.notice(
+      'Some counts are fractional. Poisson errors hold only for numbers of events, not for rates.',
+    );
+  }
+  const exposures = design.every(([exposure]) => exposure === design[0][0])
+    ? 'equal exposure for every projector'
+    : 'each projector’s own exposure';
   context.notice(
-    'Values come from linear inversion, with Poisson errors and equal exposure for every projector.',
+    `Values come from linear inversion, with ${arePoisson ? 'Poisson' : 'the given'} errors and ${exposures}.`,
   );
-  showValues(values, context);
   return { kind: 'data', data: { kind: 'values', values, covariance } };
 }
 
 function buildDesign(
   coincidences: Iterable<Coincidence>,
-  flipped: boolean,
   context: ReadContext,
-): { design: Matrix; counts: number[]; photons: number } {
-  const rows: number[][] = [];
-  const counts: number[] = [];
+): { design: Vector[]; rows: Coincidence[]; photons: number } {
+  const design: Vector[] = [];
+  const rows: Coincidence[] = [];
   let photons: number | undefined;
-  for (const { projector, count, line } of coincidences) {
-    atLine(line, () => {
-      const letters = readProjector(projector);
-      photons ??= letters.length;
-      if (letters.length !== photons) {
+  for (const row of coincidences) {
+    const { projector, count, error = 0, exposure = 1 } = row;
+    atLine(row.line, () => {
+      const stokes = typeof projector === 'string' ? stokesOf(projector, context) : projector;
+      photons ??= stokes.length;
+      if (stokes.length > MAX_PHOTONS)
         throw new InputError(
-          `${quote(projector)} has ${letters.length} photons, but the first row has ${photons}`,
+          `too many photons: ${stokes.length} is past the limit of ${MAX_PHOTONS}`,
+        );
+      if (stokes.length !== photons) {
+        const name = typeof projector === 'string' ? quote(projector) : 'the row';
+        throw new InputError(
+          `${name} has ${stokes.length} photons, but the first row has ${photons}`,
         );
       }
       if (rows.length === MAX_PROJECTORS)
         throw new InputError(`there are more projectors than the limit of ${MAX_PROJECTORS}`);
+      if (error < 0) throw new InputError(`the error ${error} is negative`);
+      if (!(exposure > 0)) throw new InputError(`the exposure ${exposure} is not above 0`);
       if (count < 0)
         context.notice(
           'Some counts are negative, as after subtracting accidentals. They are used as they are.',
         );
-      if (photons > 1 && context.qubitOrder() === 'right') letters.reverse();
-      const stokes = letters.map((letter) =>
-        STOKES[letter].map((value, axis) => (flipped && axis === 2 ? -value : value)),
+      const ordered =
+        photons > 1 && context.qubitOrder() === 'right' ? stokes.toReversed() : stokes;
+      const products = ordered.reduce(
+        (all, next) => all.flatMap((a) => next.map((b) => a * b)),
+        [exposure],
       );
-      rows.push(stokes.reduce((product, next) => product.flatMap((a) => next.map((b) => a * b))));
-      counts.push(count);
+      design.push(Float64Array.from(products));
+      rows.push(row);
     });
   }
-  if (counts.some((count) => !Number.isInteger(count))) {
-    context.notice(
-      'Some counts are fractional. Poisson errors hold only for numbers of events, not for rates.',
-    );
-  }
-  return { design: new Matrix(rows), counts, photons: photons ?? 0 };
+  if (photons === undefined) throw new InputError('there are no coincidences');
+  return { design, rows, photons };
+}
+
+function stokesOf(projector: string, context: ReadContext): number[][] {
+  const flipped = context.options.flipCircular ?? false;
+  const convention = `H is Z = +1, D is X = +1, and R = (H ${flipped ? '+' : '−'} iV)/√2 is Y = ${flipped ? '+' : '−'}1`;
+  context.offer('flipCircular');
+  context.preview.outcomeEncoding = convention;
+  context.notice(`${convention}. Labs differ on R and L; --flip-circular swaps them.`);
+  return readProjector(projector).map((letter) =>
+    STOKES[letter].map((value, axis) => (flipped && axis === 2 ? -value : value)),
+  );
 }
 
 function readProjector(cell: string): string[] {
@@ -134,31 +158,7 @@ function readProjector(cell: string): string[] {
       `unknown polarisation ${quote(unknown)} in ${quote(cell)}; use H, V, D, A, R or L`,
     );
   if (letters.length === 0) throw new InputError('the projector is missing');
-  if (letters.length > MAX_PHOTONS)
-    throw new InputError(`too many photons: ${letters.length} is past the limit of ${MAX_PHOTONS}`);
   return letters;
-}
-
-/** The pseudo-inverse, and for each unknown whether it lies in the design's row space. */
-function leastSquares(design: Matrix): { solution: Matrix; determined: boolean[] } {
-  const transposed = design.transpose();
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(
-    transposed.mmul(design),
-    {
-      assumeSymmetric: true,
-    },
-  );
-  const cutoff = RANK_TOLERANCE * Math.max(...realEigenvalues);
-  const inverses = realEigenvalues.map((value) => (value > cutoff ? 1 / value : 0));
-  const solution = eigenvectorMatrix
-    .clone()
-    .mulRowVector(inverses)
-    .mmul(eigenvectorMatrix.transpose())
-    .mmul(transposed);
-  const determined = eigenvectorMatrix
-    .to2DArray()
-    .map((row) => row.every((entry, at) => inverses[at] > 0 || Math.abs(entry) < 1e-7));
-  return { solution, determined };
 }
 
 /** The string whose letters are the base-4 digits of `index`, qubit 0 first. */

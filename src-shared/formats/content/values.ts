@@ -1,9 +1,9 @@
+import { InputError, listed, quote } from '../../input-error.ts';
 import type { ValuesData } from '../../contract/data.ts';
 import type { FileContent } from '../../contract/reading.ts';
-import { InputError, quote } from '../../input-error.ts';
 import { MAX_TERMS } from '../../physics/limits.ts';
 import { normBound, qubitsSpanned, termKey } from '../../physics/pauli.ts';
-import { LineError, listSome, SAMPLE_ROWS } from '../read-context.ts';
+import { LineError, SAMPLE_ROWS } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 import type { QubitRegister } from './qubit-register.ts';
 import { isIdentity } from './term-cell.ts';
@@ -25,7 +25,7 @@ const DISAGREEMENT = 4;
  * √((N² − v²) / shots): exact for one string, an upper bound for a sum. Where every shot agreed,
  * the chance of the other outcome is taken as 1 / (shots + 2), so that the error is not zero.
  */
-export function shotError({ term }: NamedTerm, value: number, shots: number): number {
+export function shotError({ term }: Pick<NamedTerm, 'term'>, value: number, shots: number): number {
   const bound = normBound(term);
   const rare = 1 / (shots + 2);
   return Math.sqrt(Math.max(bound ** 2 - value ** 2, 4 * rare * (1 - rare) * bound ** 2) / shots);
@@ -62,7 +62,6 @@ export function collectValues(
   if (groups.length === 0) throw new InputError('there are no measured values');
   const values = groups.map((group) => combine(group, context));
   noticeGaps(groups, values, context);
-  showValues(values, context);
   const wider = register.qubits > qubitsSpanned(groups.map(([{ term }]) => term));
   return {
     kind: 'data',
@@ -87,12 +86,12 @@ function noticeGaps(groups: Measurement[][], values: Value[], context: ReadConte
       ? 'combined, each weighted by 1/error²'
       : 'combined by their plain mean, since they have no errors';
     context.notice(
-      `Repeated measurements of ${listSome(repeated.map(({ text }) => text))} were ${how}.`,
+      `Repeated measurements of ${listed(repeated.map(({ text }) => text))} were ${how}.`,
     );
   }
   const without = values.filter(({ error }) => error === undefined).map(({ term }) => term);
   if (without.length > 0 && without.length < values.length) {
-    context.notice(`No error is given for ${listSome(without)}.`);
+    context.notice(`No error is given for ${listed(without)}.`);
   }
 }
 

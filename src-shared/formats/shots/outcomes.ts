@@ -1,15 +1,28 @@
 import { InputError, quote } from '../../input-error.ts';
-import { QISKIT } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 
 const BITS = /^[01]+$/;
 const NUMBERED = /^0(?:x[\da-f]{1,2500}|b[01]+)$/i;
-const REGISTERS = /^[01][01 ]* [01]+$/;
+const DECIMAL = /^(?:0|[1-9]\d{0,3000})$/;
+const SPACED = /^[([]?[01][01, ]*[, ][01]*[)\]]?$/;
+/** With a space after every bit, they are a row of bits and no registers. */
+const REGISTERS = /^(?=.*[01]{2})[01][01 ]* [01]+$/;
 const KET = /^\|([01]+)[>⟩]$/;
 const SIGNS = /^[-+]+$/;
 
 export function looksLikeOutcome(cell: string): boolean {
-  return BITS.test(cell) || isQiskitOutcome(cell) || KET.test(cell) || SIGNS.test(cell);
+  return (
+    [BITS, NUMBERED, REGISTERS, KET, SIGNS].some((form) => form.test(cell)) || isRowOfBits(cell)
+  );
+}
+
+function isRowOfBits(cell: string): boolean {
+  return SPACED.test(cell) && !/[01]{2}|^\d,\d$/.test(cell);
+}
+
+/** Whether outcomes are whole numbers, as Cirq's counters and Qiskit's `get_int_counts` have them. */
+export function areDecimal(cells: readonly string[]): boolean {
+  return cells.every((cell) => DECIMAL.test(cell)) && cells.some((cell) => /[2-9]/.test(cell));
 }
 
 /** Only Qiskit writes `0x5`, `0b101`, or a space between registers. */
@@ -42,31 +55,39 @@ export function readBasis(cell: string): string {
   return basis;
 }
 
-/** One bit a character, in the file's own order. */
-export function readOutcome(cell: string, basis: string | undefined, context: ReadContext): string {
-  if (BITS.test(cell)) return cell;
-  if (NUMBERED.test(cell)) return widen(cell, basis, context);
-  if (REGISTERS.test(cell)) return cell.replaceAll(' ', '');
+/**
+ * One bit a character, in the file's own order. A number drops its leading zeros, so it needs a `width`.
+ */
+export function readOutcome(
+  cell: string,
+  { width, decimal }: { width: number | undefined; decimal: boolean },
+  context: ReadContext,
+): string {
+  if (decimal ? DECIMAL.test(cell) : NUMBERED.test(cell)) return widen(cell, width, context);
+  if (BITS.test(cell) && !decimal) return cell;
+  if (REGISTERS.test(cell) || isRowOfBits(cell)) return cell.replace(/[^01]/g, '');
   if (SIGNS.test(cell)) return cell.replaceAll('+', '0').replaceAll('-', '1');
   const bits = KET.exec(cell)?.[1];
   if (bits) return bits;
+  if (cell === '') throw new InputError('the outcome is missing');
+  const remedy = DECIMAL.test(cell)
+    ? '; for outcomes written as numbers, use --unpack integers'
+    : '';
   throw new InputError(
-    cell === ''
-      ? 'the outcome is missing'
-      : `the outcome ${quote(cell)} is not a string of 0s and 1s`,
+    `the outcome ${quote(cell)} is not ${decimal ? 'a whole number' : 'a string of 0s and 1s'}${remedy}`,
   );
 }
 
-/** A number drops its leading zeros, so its width must come from the basis or from `--bits`. */
-function widen(cell: string, basis: string | undefined, context: ReadContext): string {
+function widen(cell: string, width: number | undefined, context: ReadContext): string {
   const bits = BigInt(cell).toString(2);
   const picked = context.options.bits;
-  if (picked?.length && context.qubitOrder(QISKIT) === 'right') {
-    const width = picked.reduce((most, bit) => Math.max(most, bit + 1), basis?.length ?? 0);
-    return bits.padStart(Math.min(width, 2 ** 16), '0').slice(-width);
+  context.offer('width');
+  if (picked?.length && context.qubitOrder() === 'right') {
+    const kept = picked.reduce((max, bit) => Math.max(max, bit + 1), width ?? 0);
+    return bits.padStart(Math.min(kept, 2 ** 16), '0').slice(-kept);
   }
-  if (basis) return bits.padStart(basis.length, '0');
+  if (width) return bits.padStart(width, '0');
   throw new InputError(
-    `the outcome ${quote(cell)} does not say how many bits there are; list them, as in --bits 0,1,2`,
+    `the outcome ${quote(cell)} does not say how many bits there are; give that with --width N, or their bases with --bases, and add --qubit-order right if qubit 0 is the lowest bit`,
   );
 }

@@ -65,3 +65,33 @@ export function readShadowText(
   }
   return tally.finish('spins');
 }
+
+/** One letter a qubit: the letter is the basis, and a capital stands for +1. */
+export function readLetterCase(
+  text: string,
+  head: readonly Line[],
+  start: number,
+  context: ReadContext,
+): FileContent {
+  noticeTitles(head.slice(0, start), context);
+  const tally = new ShotTally(context);
+  for (const { text: row, line, offset } of contentLines(text, head[start])) {
+    const letters = row.replace(/#.*|[\s,;"']/g, '');
+    const bits = letters.replace(/[XYZ]/g, '0').replace(/[xyz]/g, '1');
+    atLine(line, () => {
+      if (!/^[XYZ]+$/i.test(letters))
+        throw new InputError(`${quote(row)} is not a shot such as xYZ`);
+      tally.add(letters.toUpperCase(), bits, 1);
+    });
+    context.progress(offset / text.length);
+  }
+  const content = tally.finish('bits');
+  const [up, down] = context.options.flipOutcomes
+    ? ['a small letter', 'a capital']
+    : ['a capital', 'a small letter'];
+  context.preview.outcomeEncoding = `${up} is eigenvalue +1, and ${down} −1`;
+  context.notice(
+    `Each letter is a basis; ${context.preview.outcomeEncoding}. --flip-outcomes swaps them.`,
+  );
+  return content;
+}

@@ -1,167 +1,218 @@
 import type { CountsData } from '../../contract/data.ts';
 import type { FileContent } from '../../contract/reading.ts';
 import { InputError, quote } from '../../input-error.ts';
+import { MAX_QUBITS } from '../../physics/limits.ts';
+import type { Sites } from '../../physics/sites.ts';
+import { firstSites } from '../../physics/sites.ts';
 import { checkQubitCount } from '../content/qubit-register.ts';
-import { MAX_OUTCOMES } from '../limits.ts';
-import { listSome, SAMPLE_ROWS } from '../read-context.ts';
+import { MAX_ROTATED_SETTINGS } from '../limits.ts';
 import type { ReadContext, Tool } from '../read-context.ts';
-
-type Settings = CountsData['settings'];
-type CountsByBasis = Map<string, Map<string, number>>;
+import { basisInName } from './bases.ts';
+import { fileStem } from '../file-names.ts';
+import type { Axis, Basis } from './bases.ts';
+import { OutcomeTable } from './outcome-table.ts';
+import { rotatedData, withShots } from './settings.ts';
+import type { Setting } from './settings.ts';
 
 /** What the character 1 stood for in the file: bit 1, or eigenvalue +1 beside −1. */
 export type Encoding = 'bits' | 'spins';
 
-/** Pools shots by basis and outcome as the file writes them, and puts them in our form at the end. */
+/** Pools shots by basis and outcome, and puts them in our form: qubit 0 first, and bit 0 for +1. */
 export class ShotTally {
+  /** For each qubit, its place in an outcome as the file writes it. Set by `begin`. */
+  places = new Int32Array(0);
+  table = new OutcomeTable(0);
   private readonly context: ReadContext;
   private readonly reversed: boolean;
-  private readonly counts: CountsByBasis = new Map();
-  private first: { basis: string; bits: string } | undefined;
-  private allZ = '';
-  private distinct = 0;
+  private readonly sites: Sites;
+  /** The bits that are kept, where that is not all of them in their order. */
+  private picked: number[] | undefined;
+  private first: { width: number; outcome: string } | undefined;
+  private readonly settings: (string | Axis[])[] = [];
+  private readonly byLetters = new Map<string, number>();
+  private readonly byGiven = new Map<Basis | undefined, number>();
+  private encoding: Encoding | undefined;
 
-  constructor(context: ReadContext, tool?: Tool) {
+  /** `sites` are the file's own numbers for its bits. */
+  constructor(context: ReadContext, tool?: Tool, sites?: readonly number[]) {
     this.context = context;
     this.reversed = context.qubitOrder(tool) === 'right';
     context.offer('bits', 'flipOutcomes');
+    const areNumbers = sites?.every(
+      (site) => Number.isInteger(site) && site >= 0 && site < MAX_QUBITS,
+    );
+    const isRenumbered = context.options.bits ?? this.reversed;
+    this.sites =
+      areNumbers && !isRenumbered && new Set(sites).size === sites?.length ? sites : undefined;
+    if (sites && !this.sites)
+      context.notice('The qubits are numbered from 0, and not by their labels in the file.');
+  }
+
+  get width(): number {
+    return this.first?.width ?? 0;
   }
 
   /** Without a basis, every qubit was measured in Z. */
-  add(given: string | undefined, bits: string, count: number): void {
-    const basis = given ?? (this.allZ ||= 'Z'.repeat(bits.length));
-    this.first ??= this.checkFirst(basis, bits);
-    if (basis.length !== this.first.basis.length) {
-      throw new InputError(
-        `the basis ${quote(basis)} has ${basis.length} letters, but ${quote(this.first.basis)} has ${this.first.basis.length}`,
-      );
-    }
-    if (bits.length !== this.first.bits.length) throw this.widthFault(basis, bits, this.first.bits);
-    if (addCount(this.counts, basis, bits, count) && ++this.distinct > MAX_OUTCOMES) {
-      throw new InputError(`there are more distinct outcomes than the limit of ${MAX_OUTCOMES}`);
-    }
+  add(basis: Basis | undefined, bits: string, count: number): void {
+    this.begin(bits.length, bits);
+    this.addBits(this.setting(basis), bits, count);
   }
 
-  finish(encoding: Encoding): FileContent {
+  addBits(setting: number, bits: string, count: number): void {
+    const { places, table } = this;
+    const { key } = table;
+    key.fill(0);
+    key[0] = setting;
+    for (let qubit = 0; qubit < places.length; qubit++)
+      key[1 + (qubit >> 5)] |= (bits.charCodeAt(places[qubit]) & 1) << (31 - (qubit & 31));
+    table.add(count);
+  }
+
+  /** Takes the number of bits in an outcome, which is the same for all. */
+  begin(width: number, bits?: string): void {
+    if (width === this.first?.width) return;
+    const outcome = bits === undefined ? 'an outcome' : `the outcome ${quote(bits)}`;
+    if (this.first) {
+      throw new InputError(
+        `${outcome} has ${width} bits, but ${this.first.outcome} has ${this.first.width}${lostZeros(bits)}`,
+      );
+    }
+    const { sites } = this;
+    if (sites && sites.length !== width)
+      throw new InputError(
+        `the file names ${sites.length} qubits, but ${outcome} has ${width} bits`,
+      );
+    this.picked = sites
+      ? firstSites(width).sort((a, b) => sites[a] - sites[b])
+      : this.context.options.bits;
+    const picked = this.picked ?? firstSites(width);
+    checkQubitCount(picked.length);
+    if (picked.length === 0 || new Set(picked).size < picked.length)
+      throw new InputError('--bits must name one bit for each qubit, and none twice');
+    if (picked.some((bit) => bit >= width))
+      throw new InputError(`${outcome} has only bits 0 to ${width - 1} for --bits to name`);
+    this.first = { width, outcome };
+    this.places = Int32Array.from(picked, (bit) => (this.reversed ? width - 1 - bit : bit));
+    this.table = new OutcomeTable(picked.length);
+  }
+
+  /** The number of a basis as the file gives it. */
+  setting(basis: Basis | undefined): number {
+    let number = this.byGiven.get(basis);
+    if (number !== undefined) return number;
+    const arranged = basis === undefined ? 'Z'.repeat(this.places.length) : this.arrange(basis);
+    number = typeof arranged === 'string' ? this.byLetters.get(arranged) : undefined;
+    number ??= this.settings.push(arranged) - 1;
+    if (typeof arranged === 'string') this.byLetters.set(arranged, number);
+    else if (number >= MAX_ROTATED_SETTINGS)
+      throw new InputError(
+        `there are more rotated bases than the limit of ${MAX_ROTATED_SETTINGS}`,
+      );
+    this.byGiven.set(basis, number);
+    return number;
+  }
+
+  /** Whether 0 or −1 stands beside 1. */
+  settle(encoding: Encoding): void {
+    this.encoding ??= encoding;
+    if (encoding !== this.encoding) throw new InputError('the samples mix 0/1 with ±1');
+  }
+
+  finish(encoding = this.encoding): FileContent {
     const { context } = this;
-    const flipped = context.options.flipOutcomes ?? false;
+    const { flipOutcomes: flipped = false, bits: picked } = context.options;
+    if (!this.first) throw new InputError('there are no shots');
+    if (!encoding) {
+      throw new InputError(
+        'every entry is 1, which means opposite things in 0/1 and in ±1; write bits as 111, or spins as +1 +1 +1',
+      );
+    }
     const [plus, minus] = encoding === 'bits' ? ['0', '1'] : ['+1', '−1'];
     const [up, down] = flipped ? [minus, plus] : [plus, minus];
-    const meaning = `${up} is eigenvalue +1, and ${down} is eigenvalue −1`;
-    context.preview.outcomeEncoding = `${encoding === 'bits' ? '0/1' : '±1'}: ${meaning}`;
-    if (this.allZ) context.notice('No basis is given, so every qubit is taken as measured in Z.');
-    if (this.allZ || flipped) {
+    context.preview.outcomeEncoding = `${encoding === 'bits' ? '0/1' : '±1'}: ${up} is eigenvalue +1, and ${down} is eigenvalue −1`;
+    const allZ = this.byGiven.has(undefined);
+    if (allZ) this.noticeNoBasis();
+    if (allZ || flipped)
       context.notice(`Outcomes are written as ${context.preview.outcomeEncoding}.`);
-    }
-    const settings = checkTotals(this.normalise(flipped !== (encoding === 'spins')), context);
-    const rows = settings
-      .slice(0, SAMPLE_ROWS)
-      .flatMap(({ basis, outcomes, counts }) =>
-        outcomes.slice(0, SAMPLE_ROWS).map((bits, index) => [basis, bits, counts[index]]),
-      );
-    context.show(['basis', 'bits', 'count'], rows);
-    return { kind: 'data', data: { kind: 'counts', qubits: settings[0].basis.length, settings } };
-  }
-
-  private checkFirst(basis: string, bits: string): { basis: string; bits: string } {
-    const picked = this.context.options.bits;
-    checkQubitCount(picked?.length ?? basis.length);
-    if (!picked) {
-      if (bits.length !== basis.length) throw this.widthFault(basis, bits);
-    } else if (picked.length === 0 || new Set(picked).size < picked.length) {
-      throw new InputError('--bits must name one bit for each qubit, and none twice');
-    } else if (picked.some((bit) => bit >= bits.length)) {
-      throw new InputError(
-        `the outcome ${quote(bits)} has only bits 0 to ${bits.length - 1} for --bits to name`,
-      );
-    } else if (basis.length !== picked.length && basis.length !== bits.length) {
-      throw new InputError(
-        `--bits names ${picked.length} bits, but the basis ${quote(basis)} has ${basis.length} letters`,
-      );
-    }
-    return { basis, bits };
-  }
-
-  private widthFault(basis: string, bits: string, earlier?: string): InputError {
-    const other = earlier
-      ? `${quote(earlier)} has ${earlier.length}`
-      : `the basis ${quote(basis)} has ${basis.length} letters`;
-    const example = [...basis.slice(0, 8)].map((_, qubit) => qubit).join(',');
-    const remedy = /^0./.test(bits)
-      ? ''
-      : '; if a spreadsheet dropped leading zeros, save the column as text';
-    const hint =
-      bits.length > basis.length && !this.allZ && !this.context.options.bits
-        ? `; say which bits hold the qubits, as in --bits ${example}`
-        : remedy;
-    return new InputError(
-      `the outcome ${quote(bits)} has ${bits.length} bits, but ${other}${hint}`,
+    if (picked) context.notice(`Qubits 0 and up are read from bits ${picked.join(', ')}.`);
+    const tallied = this.table.bySetting(this.settings.length, flipped !== (encoding === 'spins'));
+    const settings = withShots(
+      tallied.map((outcomes, k) => ({ basis: this.settings[k], ...outcomes })),
+      context,
     );
+    const qubits = this.places.length;
+    const data = settings.every(isPauli)
+      ? {
+          kind: 'counts' as const,
+          qubits,
+          settings: settings.sort((a, b) => (a.basis < b.basis ? -1 : 1)),
+        }
+      : rotatedData(
+          qubits,
+          settings.map(({ basis, ...outcomes }) => ({ axes: basis as Axis[], ...outcomes })),
+        );
+    const sites = this.sites?.toSorted((a, b) => a - b);
+    return { kind: 'data', data: sites && sites.at(-1) !== qubits - 1 ? { ...data, sites } : data };
   }
 
-  /** Character k becomes qubit k, and bit 0 eigenvalue +1. */
-  private normalise(invert: boolean): Settings {
-    const picked = this.context.options.bits;
-    const width = this.first?.bits.length ?? 0;
-    const arrange = (text: string, swap: boolean): string => {
-      const order = text.length === width ? picked : undefined;
-      const codes = new Array<number>(order?.length ?? text.length);
-      for (let qubit = 0; qubit < codes.length; qubit++) {
-        const at = order ? order[qubit] : qubit;
-        // The codes of 0 and 1 differ in their last bit.
-        codes[qubit] = text.charCodeAt(this.reversed ? text.length - 1 - at : at) ^ Number(swap);
-      }
-      return String.fromCharCode(...codes);
-    };
-    let pooled = this.counts;
-    if (picked || this.reversed || invert) {
-      pooled = new Map();
-      for (const [given, outcomes] of this.counts) {
-        const basis = arrange(given, false);
-        for (const [bits, count] of outcomes) addCount(pooled, basis, arrange(bits, invert), count);
-        outcomes.clear();
-      }
+  /** A basis with an entry for each qubit that is kept, qubit 0 first. */
+  private arrange(basis: Basis): string | Axis[] {
+    const { context, places, picked } = this;
+    const { basisOrder } = context.options;
+    const { width = 0, outcome } = this.first ?? {};
+    const named = typeof basis === 'object' && 'byQubit' in basis ? basis : undefined;
+    const given =
+      named?.byQubit.padEnd(named.partial ? places.length : 0, 'I') ?? (basis as string | Axis[]);
+    if (typeof given === 'string' && given.length === 1 && places.length > 1) {
+      context.notice(`The basis ${given} is taken for every qubit.`);
+      return given.repeat(places.length);
     }
-    if (picked) this.context.notice(`Qubits 0 and up are read from bits ${picked.join(', ')}.`);
-    // Sorted, so that the order of a file's rows cannot change a sum's last digit.
-    return [...pooled.keys()].sort().map((basis) => {
-      const counts = pooled.get(basis) ?? new Map<string, number>();
-      const outcomes = [...counts.keys()].sort();
-      return { basis, outcomes, counts: outcomes.map((bits) => counts.get(bits) ?? 0) };
-    });
+    const size = `${typeof given === 'string' ? `the basis ${quote(given)}` : 'a basis'} has ${given.length} ${typeof given === 'string' ? 'letters' : 'qubits'}`;
+    if (picked && given.length !== picked.length && given.length !== width)
+      throw new InputError(`--bits names ${picked.length} bits, but ${size}`);
+    if (!picked && given.length !== width) {
+      const example = firstSites(Math.min(given.length, 8)).join(',');
+      const remedy =
+        width > given.length
+          ? `; say which bits hold the qubits, as in --bits ${example}`
+          : '; if the outcomes are numbers, use --unpack integers';
+      throw new InputError(`${outcome} has ${width} bits, but ${size}${remedy}`);
+    }
+    if (!named?.partial) context.offer('basisOrder');
+    const usual = !named && this.reversed;
+    const reversed = basisOrder && !named?.partial ? basisOrder === 'right' : usual;
+    // A basis as wide as the outcomes goes with their bits, unless it was given qubit by qubit.
+    const isPicked = picked && given.length === width && !(named && picked.length === width);
+    if (!reversed && !isPicked) return given;
+    const order = (isPicked ? picked : firstSites(given.length)).map((at) =>
+      reversed ? given.length - 1 - at : at,
+    );
+    return typeof given === 'string'
+      ? order.map((at) => given[at]).join('')
+      : order.map((at) => given[at]);
+  }
+
+  private noticeNoBasis(): void {
+    const { context, places } = this;
+    const stem = fileStem(context.file.name);
+    const letters = basisInName(stem)?.byQubit ?? '';
+    if (letters.length === places.length && /[XY]/.test(letters)) {
+      if (stem === letters)
+        throw new InputError(
+          `the file gives no basis, but is named after one; use --bases names for ${letters}, or --bases Z`,
+        );
+      context.notice(`The file's name may give the basis, ${letters}; --bases names takes it.`);
+    }
+    context.notice('No basis is given, so every qubit is taken as measured in Z.');
   }
 }
 
-/** Returns whether this pair of basis and outcome is new. */
-function addCount(counts: CountsByBasis, basis: string, bits: string, count: number): boolean {
-  let outcomes = counts.get(basis);
-  if (!outcomes) counts.set(basis, (outcomes = new Map()));
-  const earlier = outcomes.get(bits);
-  if (count !== 0) outcomes.set(bits, (earlier ?? 0) + count);
-  return earlier === undefined && count !== 0;
+function isPauli(setting: Setting): setting is CountsData['settings'][number] {
+  return typeof setting.basis === 'string';
 }
 
-function checkTotals(settings: Settings, context: ReadContext): Settings {
-  const empty = settings.filter(({ counts }) => counts.length === 0).map(({ basis }) => basis);
-  if (empty.length === settings.length) throw new InputError('there are no shots');
-  if (empty.length > 0) context.notice(`Bases without shots are left out: ${listSome(empty)}.`);
-  const filled = settings.filter(({ counts }) => counts.length > 0);
-  for (const { basis, counts } of filled) {
-    const total = counts.reduce((sum, count) => sum + count);
-    if (!(total > 0 && total < Infinity)) {
-      throw new InputError(
-        `the counts of the basis ${basis} add up to ${total}, which is no number of shots`,
-      );
-    }
-    if (counts.every((count) => Number.isInteger(count) && count >= 0)) continue;
-    context.notice(
-      'Some counts are fractional or negative, as after readout mitigation. They are used as they are, and error bars from them may be too small.',
-    );
-    if (total < 1.5) {
-      context.notice(
-        'Counts that add up to 1 are probabilities, and do not say how many shots were taken. Multiply them by the shots to get meaningful error bars.',
-      );
-    }
-  }
-  return filled;
+function lostZeros(bits = '00'): string {
+  return /^0./.test(bits)
+    ? ''
+    : '; if a spreadsheet dropped leading zeros, save the column as text, and if the outcomes are numbers, use --unpack integers';
 }

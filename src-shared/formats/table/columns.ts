@@ -1,7 +1,7 @@
+import { InputError, listed, quote } from '../../input-error.ts';
 import { COLUMN_ROLES } from '../../contract/reading.ts';
 import type { ColumnRole } from '../../contract/reading.ts';
-import { InputError, quote } from '../../input-error.ts';
-import { LineError, listSome } from '../read-context.ts';
+import { LineError } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 import { NumberReader } from '../text/numbers.ts';
 import { plainHeader, roleNamed } from './header-names.ts';
@@ -26,19 +26,28 @@ export class Columns {
     this.headerRoles = table.headers.map(roleNamed);
     this.names = distinctNames(table.headers);
     context.preview.format = `Table (${table.source})`;
-    context.preview.columns = { headers: table.headers, roles: this.shown };
+    context.preview.columns = {
+      headers: table.headers,
+      roles: this.shown,
+      assignable: COLUMN_ROLES.filter((role) => role !== 'state' && role !== 'imaginary'),
+    };
     context.offer('columns', 'where');
     context.show(
       table.headers,
       table.head.map(({ cells }) => table.headers.map((_, column) => cells[column])),
     );
     for (const role of COLUMN_ROLES) {
-      const name = context.options.columns?.[role];
+      const name = table.roles ? table.roles[role] : context.options.columns?.[role];
       if (!name) continue;
       const column = this.find(name);
       if (this.used.has(column)) throw new InputError(`--column gives ${quote(name)} two roles`);
       this.assign(role, column);
     }
+  }
+
+  /** The roles that this kind of table has a use for. */
+  accept(...roles: ColumnRole[]): void {
+    for (const role of roles) this.context.usedRoles.add(role);
   }
 
   get(role: ColumnRole): number | undefined {
@@ -54,9 +63,11 @@ export class Columns {
   choose(role: ColumnRole, candidates: readonly number[]): number | undefined {
     if (!this.isOpen(role) || candidates.length === 0) return this.get(role);
     if (candidates.length > 1) {
-      const names = candidates.map((column) => this.name(column));
+      const names = candidates
+        .toSorted((a, b) => Number(this.isConstant(a)) - Number(this.isConstant(b)))
+        .map((column) => this.name(column));
       throw this.fault(
-        `more than one column could be the ${role}: ${listSome(names.map(quote))}; choose one, as in --column ${role}=${names[0]}`,
+        `more than one column could be the ${role}: ${listed(names.map(quote))}; choose one, as in --column ${role}=${names[0]}`,
       );
     }
     this.assign(role, candidates[0]);
@@ -103,6 +114,17 @@ export class Columns {
     return column === 0 && isRowIndex(this.sample(column));
   }
 
+  isConstant(column: number): boolean {
+    return this.table.head.length > 1 && new Set(this.sample(column)).size === 1;
+  }
+
+  /** Every column with its first cell, for a message. */
+  listing(): string {
+    const [{ cells }] = this.table.head;
+    const columns = this.names.map((name, at) => `${name} (${quote(cells[at] ?? '')}, …)`);
+    return `the table has the columns ${listed(columns, 12)}`;
+  }
+
   name(column: number): string {
     return this.names[column];
   }
@@ -140,7 +162,7 @@ export class Columns {
     if (where && others.size > 0) {
       const condition = `${quote(where.equals)} in the column ${quote(where.column)}`;
       if (kept === 0)
-        throw this.fault(`no row has ${condition}, which holds ${listSome([...others])}`);
+        throw this.fault(`no row has ${condition}, which holds ${listed([...others])}`);
       this.context.notice(`Only the ${kept} rows with ${condition} are read.`);
     }
     if (kept === 0) throw this.fault('the table has no rows of data under its header');
@@ -156,7 +178,7 @@ export class Columns {
 
   noticeUnused(): void {
     const names = this.unused();
-    if (names.length > 0) this.context.notice(`Columns not used: ${listSome(names, 10)}.`);
+    if (names.length > 0) this.context.notice(`Columns not used: ${listed(names, 10)}.`);
   }
 
   private assign(role: ColumnRole, column: number): void {
@@ -175,7 +197,7 @@ export class Columns {
     ].find((column) => column >= 0 && column < headers.length);
     if (found !== undefined) return found;
     throw this.fault(
-      `there is no column ${quote(name)}; there are ${listSome(headers.map(quote), 15)}`,
+      `there is no column ${quote(name)}; there are ${listed(headers.map(quote), 15)}`,
     );
   }
 }

@@ -1,132 +1,152 @@
-import type { ColumnRole, FileContent } from '../../contract/reading.ts';
+import type { FileContent } from '../../contract/reading.ts';
+import { counted } from '../../display.ts';
 import { InputError, quote } from '../../input-error.ts';
+import { parseLiteral } from '../containers/literal.ts';
 import { atLine, QISKIT } from '../read-context.ts';
-import type { ReadContext } from '../read-context.ts';
-import {
-  isQiskitOutcome,
-  looksLikeBasis,
-  looksLikeOutcome,
-  readBasis,
-  readOutcome,
-} from '../shots/outcomes.ts';
+import type { ReadContext, Tool } from '../read-context.ts';
+import { areDecimal, isQiskitOutcome, readBasis, readOutcome } from '../shots/outcomes.ts';
+import { givenBases } from '../shots/read-shots.ts';
 import { ShotTally } from '../shots/shot-tally.ts';
-import { looksNumeric } from '../text/numbers.ts';
+import { cellOf, Dict } from '../tree/tree.ts';
 import type { Columns } from './columns.ts';
+import { basisCandidates } from './outcome-columns.ts';
+import type { OutcomeColumns } from './outcome-columns.ts';
 import type { Row } from './table.ts';
 import { numberColumns } from './values-table.ts';
 
-const OUTCOME_PREFIX = /^(?:counts?|n|p)[_ ]?(?=[01]+$)/i;
+/** Outcomes under a header such as `c[2]` are those of a classical register. */
+const OPEN_QASM: Tool = { name: 'OpenQASM', order: 'right' };
 
-/** The columns of a wide table, each headed by the outcome that it counts. */
-export function outcomeColumns(columns: Columns): number[] {
-  if (!columns.table.named || columns.get('bits') !== undefined) return [];
-  const found = columns.free((column) => looksLikeOutcome(outcomeHeader(columns, column)));
-  const holdsCounts = (column: number): boolean =>
-    columns.sample(column).every((cell) => !looksLikeBasis(cell));
-  return found.length >= 2 && found.every(holdsCounts) && basisCandidates(columns).length > 0
-    ? found
-    : [];
-}
+type CountedOutcome = [outcome: string, count: string];
 
-/** Gives the role `bits` to a column of outcomes, if the table is a long one of counts. */
-export function chooseBitsColumn(columns: Columns): boolean {
-  if (columns.choose('bits', columns.named('bits')) !== undefined) return true;
-  const hasRole = (role: ColumnRole): boolean =>
-    columns.get(role) !== undefined || columns.named(role).length > 0;
-  if (hasRole('value') || hasRole('mu')) return false;
-  const { named, head } = columns.table;
-  const [basis] = basisCandidates(columns);
-  const fits = (column: number): boolean => {
-    const cells = columns.sample(column);
-    if (named)
-      return hasRole('count') || hasRole('basis') || (hasRole('shots') && basis === undefined);
-    const width = basis === undefined ? cells[0].length : columns.sample(basis)[0].length;
-    const next = head.map((row) => row.cells[column + 1] ?? '');
-    const countsFollow =
-      next.every(looksNumeric) && next.some((cell) => Number(cell) > 1 && /[2-9]/.test(cell));
-    const isFull = cells.some((cell) => cell.length >= width && looksLikeOutcome(cell));
-    return basis === undefined
-      ? column === 0 && countsFollow && width > 1
-      : isFull && (width > 1 || countsFollow);
-  };
-  const candidates = columns
-    .holding(looksLikeOutcome)
-    .filter((at) => !columns.isIndex(at) && fits(at));
-  return columns.choose('bits', named ? candidates : candidates.slice(0, 1)) !== undefined;
-}
-
-/** Reads counts, long (`basis,bits,count`) or, given its `wide` columns, one column an outcome. */
+/** Reads counts or shots, with bases from a column or from outside the file. */
 export function readCountsTable(
   columns: Columns,
-  wide: number[],
+  found: OutcomeColumns,
   context: ReadContext,
 ): FileContent {
-  const { source, headers } = columns.table;
-  context.preview.format = `Counts per basis, ${wide.length > 0 ? 'wide' : 'long'} (${source})`;
-  for (const column of wide) columns.use(column);
-  checkOutcomeHeaders(columns, wide);
-  const hasBasis = columns.choose('basis', basisCandidates(columns)) !== undefined;
-  const counted = wide.length > 0 ? wide : chooseCountColumn(columns, context);
-  const numbers = columns.numbers(counted);
-  const shots = chooseShotsColumn(columns, counted, context);
-  const wideOutcomes = wide.map((column) => outcomeHeader(columns, column));
-  const firstOutcomes = wide.length > 0 ? wideOutcomes : columns.sample(columns.get('bits') ?? 0);
-  const tally = new ShotTally(context, firstOutcomes.some(isQiskitOutcome) ? QISKIT : undefined);
-  const restoreZeros = hasBasis && !context.options.bits && lostLeadingZeros(firstOutcomes);
+  const { source, headers, head } = columns.table;
+  const { layout } = found;
+  context.preview.format = `Counts per basis, ${layout === 'wide' ? 'wide' : 'long'} (${source})`;
+  columns.accept('basis', 'shots');
+  if (layout !== 'wide') columns.accept('count', 'bits');
+  if ('columns' in found) for (const column of found.columns) columns.use(column);
+  const outcomesOf = outcomeReader(columns, found, context);
+  const firstOutcomes = head.flatMap((row) =>
+    atLine(row.line, () => outcomesOf(row)).map(([outcome]) => outcome),
+  );
+  const hasBasis =
+    columns.choose('basis', basisCandidates(columns, firstOutcomes[0]?.length)) !== undefined;
+  const bases = hasBasis ? undefined : givenBases(context);
+  const countColumns =
+    layout === 'wide'
+      ? found.columns
+      : layout === 'dictionaries'
+        ? []
+        : chooseCountColumn(columns, context);
+  const numbers = columns.numbers(countColumns);
+  const shots = chooseShotsColumn(columns, countColumns, context);
+  const rowsAreSettings = layout === 'wide' || layout === 'dictionaries';
+  if (rowsAreSettings && !hasBasis && !bases && head.length > 1)
+    throw columns.fault(
+      'each row holds a set of outcomes, and no column their bases; give them with --bases, as in --bases product or --bases XX,XY',
+    );
+
+  const isRegister = /^\w+\[\d+\]$/.test(headers[columns.get('bits') ?? -1] ?? '');
+  const tally = new ShotTally(
+    context,
+    firstOutcomes.some(isQiskitOutcome) ? QISKIT : isRegister ? OPEN_QASM : undefined,
+  );
+  const decimal =
+    context.options.unpack === 'integers' ||
+    (layout === 'dictionaries' && areDecimal(firstOutcomes));
+  if (decimal) context.offer('unpack');
+  const restoreZeros =
+    (hasBasis || !!bases) && !decimal && !context.options.bits && lostLeadingZeros(firstOutcomes);
   if (restoreZeros)
     context.notice(
       'Outcomes have lost their leading zeros, as in a spreadsheet; they are put back.',
     );
+  const needsWidth =
+    decimal || restoreZeros || firstOutcomes.some((outcome) => /^0[xb]/i.test(outcome));
+  const givenWidth = needsWidth
+    ? (context.options.width ?? bases?.width(rowsAreSettings ? head.length : 1))
+    : undefined;
+  let rows = 0;
 
   function readRow(row: Row): void {
-    const basis = hasBasis ? readBasis(columns.cell(row, 'basis')) : undefined;
+    const letters = hasBasis ? readBasis(columns.cell(row, 'basis')) : undefined;
+    const width = givenWidth ?? letters?.length;
     const scale =
       shots === undefined ? 1 : numbers.count(columns.cell(row, 'shots'), 'number of shots');
-    const add = (outcome: string, count: string): void => {
-      const bits = readOutcome(outcome, basis, context);
+    for (const [outcome, count] of outcomesOf(row)) {
+      const read =
+        layout === 'spins'
+          ? spinBits(outcome, tally)
+          : readOutcome(outcome, { width, decimal }, context);
+      const bits = restoreZeros ? read.padStart(width ?? 0, '0') : read;
+      const length = bases?.length(bits.length) ?? 1;
+      if (length > 1 && rows >= length)
+        throw new InputError(
+          `${bases?.source} gives only ${length} bases, and there are more rows`,
+        );
       tally.add(
-        basis,
-        restoreZeros ? bits.padStart(basis?.length ?? 0, '0') : bits,
+        letters ?? bases?.at(length > 1 ? rows : 0, bits.length),
+        bits,
         scale * numbers.count(count, 'count'),
       );
-    };
-    if (wide.length === 0)
-      return add(columns.cell(row, 'bits'), counted.length > 0 ? columns.cell(row, 'count') : '1');
-    const width = row.cells.length + (row.emptyAtEnd ?? Infinity);
-    if (width <= wide[wide.length - 1]) {
-      throw new InputError(`the row has ${width} cells for ${headers.length} columns`);
     }
-    wide.forEach((column, index) => add(wideOutcomes[index], row.cells[column] || '0'));
+    rows++;
   }
   for (const row of columns.rows()) atLine(row.line, () => readRow(row));
+  const length = bases?.length(tally.width) ?? 1;
+  if (length > rows)
+    throw new InputError(
+      `${bases?.source} gives ${length} bases, but the table has ${counted(rows, 'row')}`,
+    );
   noticePooling(columns, context);
-  return tally.finish('bits');
+  return tally.finish(layout === 'spins' ? undefined : 'bits');
 }
 
-/** A column of counts under a damaged header must not be passed over as a remark. */
-function checkOutcomeHeaders(columns: Columns, wide: number[]): void {
-  if (wide.length === 0) return;
-  const { headers } = columns.table;
-  const isAmong = (column: number): boolean => column > wide[0] && column < wide[wide.length - 1];
-  const [odd] = columns.free(
-    (column) =>
-      looksNumeric(headers[column]) || (isAmong(column) && columns.mostly(column, looksNumeric)),
-  );
-  if (odd === undefined) return;
-  throw columns.fault(
-    `the header ${quote(headers[odd])} of column ${odd + 1} is not a string of 0s and 1s`,
-  );
+function outcomeReader(
+  columns: Columns,
+  found: OutcomeColumns,
+  context: ReadContext,
+): (row: Row) => CountedOutcome[] {
+  const countOf = (row: Row): string =>
+    columns.get('count') === undefined ? '1' : columns.cell(row, 'count');
+  switch (found.layout) {
+    case 'long':
+      return (row) => [[columns.cell(row, 'bits'), countOf(row)]];
+    case 'spins':
+      return (row) => [[found.columns.map((column) => row.cells[column]).join(), countOf(row)]];
+    case 'wide':
+      return ({ cells, emptyAtEnd = Infinity }) => {
+        if (cells.length + emptyAtEnd <= found.columns[found.columns.length - 1])
+          throw new InputError(
+            `the row has ${cells.length + emptyAtEnd} cells for ${columns.table.headers.length} columns`,
+          );
+        return found.columns.map((column, at) => [found.outcomes[at], cells[column] || '0']);
+      };
+    case 'dictionaries':
+      return (row) => {
+        const counts = parseLiteral({ text: countOf(row), line: row.line }, context);
+        if (counts instanceof Dict)
+          return counts.entries.map(([{ text }, count]) => [text.trim(), cellOf(count)]);
+        throw new InputError(`${quote(countOf(row))} is not a dictionary of counts`);
+      };
+  }
 }
 
-function outcomeHeader(columns: Columns, column: number): string {
-  return columns.table.headers[column].replace(OUTCOME_PREFIX, '');
-}
-
-function basisCandidates(columns: Columns): number[] {
-  const chosen = columns.get('basis');
-  if (chosen !== undefined) return [chosen];
-  const named = [columns.named('basis'), columns.named('term')].find((found) => found.length > 0);
-  return named ?? columns.holding(looksLikeBasis);
+/** 1 stays 1, and the tally learns whether 0 or −1 stands beside it. */
+function spinBits(cells: string, tally: ShotTally): string {
+  const bits = cells.split(',').map((cell) => {
+    if (!/^(?:0|[-+]?1)$/.test(cell))
+      throw new InputError(`${quote(cell)} is not a sample; samples are 0/1 or ±1`);
+    if (cell !== '1') tally.settle(cell === '0' ? 'bits' : 'spins');
+    return Number(cell) === 1 ? '1' : '0';
+  });
+  return bits.join('');
 }
 
 function chooseCountColumn(columns: Columns, context: ReadContext): number[] {

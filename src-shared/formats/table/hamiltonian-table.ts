@@ -12,6 +12,7 @@ import type { Row } from './table.ts';
 
 /** Reads `term[,mu]`, our own export of coefficients included. The term column is already chosen. */
 export function readHamiltonianTable(columns: Columns, context: ReadContext): FileContent {
+  columns.accept('term', 'mu');
   const hasMu = columns.choose('mu', columns.named('mu')) !== undefined;
   const kind = hasMu ? 'Table of coefficients' : 'List of terms';
   context.preview.format = `${kind} (${columns.table.source})`;

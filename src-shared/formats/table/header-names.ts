@@ -17,8 +17,11 @@ const WHOLE_NAMES: [ColumnRole, Set<string>][] = [
   ['bits', wordSet('bits bit bitstring bitstrings outcome outcomes')],
   [
     'count',
-    wordSet('count counts coincidences coincidence frequency freq occurrences probability'),
+    wordSet(
+      'count counts coincidences coincidence coinc frequency freq occurrences numoccurrences probability',
+    ),
   ],
+  ['exposure', wordSet('exposure exposuretime integrationtime duration')],
   ['raw', wordSet('raw')],
 ];
 

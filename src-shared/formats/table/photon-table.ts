@@ -1,4 +1,5 @@
 import type { FileContent } from '../../contract/reading.ts';
+import { quote } from '../../input-error.ts';
 import { collectPhotons, looksLikeProjector } from '../content/photons.ts';
 import type { Coincidence } from '../content/photons.ts';
 import { looksLikeTerm } from '../content/term-cell.ts';
@@ -37,23 +38,42 @@ export function readPhotonTable(
   );
   if (!onePerPhoton || projectors.length === 1) columns.choose('term', projectors);
   for (const column of projectors) columns.use(column);
+  columns.accept('term', 'basis', 'count', 'error', 'exposure');
   const named = (['count', 'shots', 'value'] as const).map((role) => columns.named(role));
+  const varying = numberColumns(columns).filter((column) => !columns.isConstant(column));
   const count = columns.choose(
     'count',
-    named.find((found) => found.length > 0) ?? numberColumns(columns),
+    [...named, varying].find((found) => found.length > 0) ?? numberColumns(columns),
   );
   if (count === undefined)
-    throw columns.fault('no column holds the coincidences; name one with --column count=HEADER');
-  const numbers = columns.numbers([count]);
+    throw columns.fault(`${columns.listing()}; name the coincidences with --column count=HEADER`);
+  const others = [...named.flat(), ...varying].filter(
+    (column) => column !== count && !columns.isConstant(column),
+  );
+  if (columns.isConstant(count) && others.length > 0) {
+    throw columns.fault(
+      `the column ${quote(columns.name(count))} is the same in every row, so it holds no coincidences; try --column count=${columns.name(others[0])}`,
+    );
+  }
+  const numbers = columns.numbers([count, columns.get('error'), columns.get('exposure')]);
+  for (const column of columns.get('error') === undefined ? columns.named('error') : [])
+    context.notice(`To use the file's own errors, add --column error=${columns.name(column)}.`);
+  for (const column of columns.named('exposure').filter((at) => !columns.isConstant(at)))
+    context.notice(
+      `The exposures differ. To allow for that, add --column exposure=${columns.name(column)}.`,
+    );
 
   function* coincidences(): Generator<Coincidence> {
-    for (const { cells, line } of columns.rows()) {
-      const projector = projectors.map((column) => cells[column] ?? '').join('');
-      yield {
-        projector,
-        count: atLine(line, () => numbers.count(cells[count ?? 0] ?? '', 'count')),
-        line,
-      };
+    for (const row of columns.rows()) {
+      const given = (role: 'error' | 'exposure'): number | undefined =>
+        columns.get(role) === undefined ? undefined : numbers.real(columns.cell(row, role), role);
+      yield atLine(row.line, () => ({
+        projector: projectors.map((column) => row.cells[column] ?? '').join(''),
+        count: numbers.count(columns.cell(row, 'count'), 'count'),
+        error: given('error'),
+        exposure: given('exposure'),
+        line: row.line,
+      }));
     }
   }
   const content = collectPhotons(coincidences(), context);

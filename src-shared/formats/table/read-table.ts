@@ -2,9 +2,11 @@ import type { FileContent } from '../../contract/reading.ts';
 import { quote } from '../../input-error.ts';
 import { looksLikeTerm } from '../content/term-cell.ts';
 import type { ReadContext } from '../read-context.ts';
+import { hasWords } from '../text/lines.ts';
 import { looksNumeric } from '../text/numbers.ts';
 import { Columns } from './columns.ts';
-import { chooseBitsColumn, outcomeColumns, readCountsTable } from './counts-table.ts';
+import { findOutcomes } from './outcome-columns.ts';
+import { readCountsTable } from './counts-table.ts';
 import { readHamiltonianTable } from './hamiltonian-table.ts';
 import { plainHeader } from './header-names.ts';
 import { projectorColumns, readPhotonTable } from './photon-table.ts';
@@ -18,8 +20,8 @@ export function readTable(table: Table, context: ReadContext): FileContent {
     throw columns.fault('the table has no rows of data under its header');
   const projectors = projectorColumns(columns);
   if (projectors.length > 0) return readPhotonTable(columns, projectors, context);
-  const wide = outcomeColumns(columns);
-  if (wide.length > 0 || chooseBitsColumn(columns)) return readCountsTable(columns, wide, context);
+  const outcomes = findOutcomes(columns, context);
+  if (outcomes) return readCountsTable(columns, outcomes, context);
   chooseTermColumn(columns);
   checkNoSiteColumn(columns);
   return holdsValues(columns)
@@ -37,10 +39,13 @@ function chooseTermColumn(columns: Columns): void {
     columns.choose('term', columns.holding(looksLikeTerm)) ??
     columns.choose('term', columns.named('basis')) ??
     // A column of mistyped terms is still the term column, and its first row will say what is wrong.
-    columns.choose('term', columns.holding((cell) => !looksNumeric(cell)).slice(0, 1));
+    columns.choose(
+      'term',
+      columns.holding((cell) => !looksNumeric(cell) && !hasWords(cell)).slice(0, 1),
+    );
   if (term === undefined) {
     throw columns.fault(
-      'no column holds Pauli terms such as X0 Z1; name one with --column term=HEADER',
+      `${columns.listing()}. Say what they are: --column term=HEADER --column value=HEADER for Pauli terms such as X0 Z1 and their values, or --column basis=HEADER --column bits=HEADER --column count=HEADER for shots`,
     );
   }
 }

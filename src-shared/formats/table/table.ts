@@ -1,3 +1,4 @@
+import type { ColumnRole } from '../../contract/reading.ts';
 import type { DecimalMark } from '../text/numbers.ts';
 
 export interface Row {
@@ -23,6 +24,8 @@ export interface Table {
   /** Set where the format fixes it. */
   decimal?: DecimalMark;
   delimiter?: string;
+  /** Set where the table was put together from parts that have their roles already. */
+  roles?: Partial<Record<ColumnRole, string>>;
 }
 
 export function numberedHeaders(width: number): string[] {

@@ -15,7 +15,13 @@ export function findTable(text: string, context: ReadContext): Table {
   const lines = take(recordsOf(text), HEAD_LINES);
   const declared = /^"?sep=([,;\t|])"?\s*$/i.exec(lines[0].text)?.[1];
   if (declared && lines.length > 1) lines.shift();
-  const delimiter = declared ?? detectDelimiter(lines);
+  const detected = declared ?? detectDelimiter(lines);
+  // Under the one header `term`, a whole line is the term, with any weight that leads it.
+  const isOneColumn = lines.some(
+    ({ text }) => /^[ "']*\w+[ "']*$/.test(text) && roleNamed(text) === 'term',
+  );
+  const delimiter =
+    detected === SPACES && isOneColumn && !lines.some(endsInNumber) ? '\t' : detected;
   const rows = lines.map((line) => splitRow(line, delimiter));
   const { header, first } = findHeader(rows, delimiter);
   noticeTitles(lines.slice(0, header ? first - 1 : first), context);
@@ -40,7 +46,7 @@ export function findTable(text: string, context: ReadContext): Table {
     }
   }
   return {
-    source: DELIMITER_NAMES[delimiter],
+    source: delimiter === detected ? DELIMITER_NAMES[delimiter] : 'one column',
     headers,
     named: names !== undefined,
     line: (names ?? head[0] ?? rows[0]).line,
@@ -48,6 +54,12 @@ export function findTable(text: string, context: ReadContext): Table {
     rows: allRows(),
     delimiter,
   };
+}
+
+function endsInNumber({ text }: Line): boolean {
+  return (
+    /[^-+*\s]\s+[-+]?[\d.]\S*\s*$/.test(text.replace(/#.*/, '')) && !/[XYZ]\d+\W*$/i.test(text)
+  );
 }
 
 export function noticeTitles(titles: readonly Line[], context: ReadContext): void {
@@ -80,6 +92,15 @@ function findHeader(rows: Row[], delimiter: string): { header?: Row; first: numb
     const header = rows[named];
     return { header, first: named + 1 };
   }
+  const areNumbers = (row?: Row): boolean =>
+    !!row && row.cells.length === width && row.cells.every(looksNumeric);
+  if (
+    width > 1 &&
+    areNumbers(rows[1]) &&
+    rows[0].cells.length === width &&
+    (rows[0].cells.every((cell) => /^\p{L}/u.test(cell)) || areOutcomes(rows))
+  )
+    return { header: rows[0], first: 1 };
   // Only rows of words are passed over: a mistyped first row must be refused, not skipped.
   const first = rows.findIndex(
     (row) =>
@@ -120,4 +141,15 @@ function tooManyCells({ cells, line }: Row, width: number, delimiter: string): L
       ? '; numbers with decimal commas need quotes, or semicolons between the columns'
       : '';
   return new LineError(line, `the row has ${cells.length} cells for ${width} columns${hint}`);
+}
+
+/** Whether the first row lists outcomes, above their counts. */
+function areOutcomes([{ cells }, ...rest]: Row[]): boolean {
+  const isOutcome = (cell: string): boolean =>
+    /^[01]{2,}$/.test(cell) && cell.length === cells[0].length;
+  return (
+    cells.every(isOutcome) &&
+    new Set(cells).size === cells.length &&
+    !rest.every((row) => isOutcome(row.cells[0]))
+  );
 }

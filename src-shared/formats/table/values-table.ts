@@ -15,6 +15,7 @@ import type { Row } from './table.ts';
 /** Reads `term,value[,error]` under any of its headers. The term column is already chosen. */
 export function readValuesTable(columns: Columns, context: ReadContext): FileContent {
   context.preview.format = `Table of values (${columns.table.source})`;
+  columns.accept('term', 'value', 'error', 'raw', 'shots');
   chooseColumns(columns, context);
   const roles = ['value', 'error', 'raw', 'shots'] as const;
   const errors = columns.get('error');
@@ -136,5 +137,5 @@ function noValues(columns: Columns): LineError {
   if (!columns.table.named && row.cells[next]) {
     return new LineError(row.line, `the value ${quote(row.cells[next])} is not a number`);
   }
-  return columns.fault('no column holds the values; name one with --column value=HEADER');
+  return columns.fault(`${columns.listing()}; name the values with --column value=HEADER`);
 }

@@ -21,6 +21,12 @@ export function commentText(text: string): string | undefined {
   return mark ? text.slice(mark[0].length).trim() : undefined;
 }
 
+/** `numpy.savetxt` writes its header as a comment on the line above the first row. */
+export function commentAbove(text: string, { offset }: Line): string {
+  const above = text.slice(Math.max(offset - 10_000, 0), offset).trimEnd();
+  return commentText(above.slice(above.lastIndexOf('\n') + 1)) ?? '';
+}
+
 /** False for comments, empty rows and the rules of a printed table. */
 export function hasContent(text: string): boolean {
   return !COMMENT_MARK.test(text) && (!NO_CONTENT.test(text) || /^\s*[+-]?_+\s*$/.test(text));

@@ -3,7 +3,7 @@ import { expect } from 'vitest';
 import { dataSchema } from '../../../src-shared/contract/data.ts';
 import { modelSchema } from '../../../src-shared/contract/experiment.ts';
 import type { ReadOptions } from '../../../src-shared/contract/reading.ts';
-import { readFile } from '../../../src-shared/formats/read-file.ts';
+import { readFile, readFiles } from '../../../src-shared/formats/read-file.ts';
 
 type Input = string | Uint8Array;
 
@@ -48,10 +48,28 @@ export function model(input: Input, options?: ReadOptions) {
 
 /** Counts as `{basis: {bits: count}}`. */
 export function counts(input: Input, options?: ReadOptions) {
+  return byBasis(data(input, options));
+}
+
+function byBasis({ settings }) {
   return Object.fromEntries(
-    data(input, options).settings.map((setting) => [
+    settings.map((setting) => [
       setting.basis,
       Object.fromEntries(setting.outcomes.map((bits, at) => [bits, setting.counts[at]])),
     ]),
   );
+}
+
+/** Reads `{name: content}`, and gives the data with the notices, or else the problem. */
+export async function open(files: Record<string, Input>, options: ReadOptions = {}) {
+  const reading = await readFiles({
+    files: Object.entries(files).map(([name, input]) => ({ name, bytes: bytesOf(input) })),
+    options,
+  });
+  if (!reading.ok)
+    return { problem: reading.problem, said: reading.problem, preview: reading.preview };
+  const { content, preview } = reading;
+  if ('data' in content) dataSchema.parse(content.data);
+  const counts = content.data?.kind === 'counts' ? byBasis(content.data) : undefined;
+  return { ...content, counts, preview, said: preview.notices.join('\n') };
 }

@@ -1,0 +1,101 @@
+import type { MatrixData } from '../../contract/data.ts';
+import type { FileContent } from '../../contract/reading.ts';
+import { InputError } from '../../input-error.ts';
+import { MAX_DIMENSION } from '../../physics/limits.ts';
+import type { ReadContext } from '../read-context.ts';
+import { formatShape } from '../tree/nd-array.ts';
+import type { NdArray } from '../tree/nd-array.ts';
+
+/** Wide enough for single precision, and for entries printed with eight decimals. */
+const TOLERANCE = 1e-6;
+const ROUNDING = 1e-13;
+const SHOWN_COLUMNS = 8;
+
+/** A square, finite, Hermitian matrix. What rounding left of an asymmetry is averaged away. */
+export function hermitianMatrix(array: NdArray): MatrixData {
+  const { name, shape } = array;
+  const [size] = shape;
+  if (shape.length !== 2 || size !== shape[1] || size === 0) {
+    throw new InputError(
+      `${name} has the shape ${formatShape(shape)}, and must be a square matrix`,
+    );
+  }
+  if (size > MAX_DIMENSION)
+    throw new InputError(`${name} has dimension ${size}, past the limit of ${MAX_DIMENSION}`);
+  const build = (entry: (row: number, column: number) => number): number[][] =>
+    Array.from({ length: size }, (_, row) =>
+      Array.from({ length: size }, (_, column) => entry(row, column)),
+    );
+  const [re, im] = (['re', 'im'] as const).map((part) =>
+    build((row, column) => array[part](row * size + column)),
+  );
+  let scale = 0;
+  build((row, column) => {
+    const modulus = Math.hypot(re[row][column], im[row][column]);
+    if (!Number.isFinite(modulus))
+      throw new InputError(`entry [${row}, ${column}] of ${name} is not a finite number`);
+    return (scale = Math.max(scale, modulus));
+  });
+  build((row, column) => {
+    const gap = Math.hypot(re[row][column] - re[column][row], im[row][column] + im[column][row]);
+    if (gap <= TOLERANCE * scale) return gap;
+    throw new InputError(
+      `${name} is not Hermitian: entry [${row}, ${column}] differs from the conjugate of [${column}, ${row}] by ${gap.toPrecision(2)}`,
+    );
+  });
+  const isReal = im.every((row) => row.every((entry) => entry === 0));
+  return {
+    re: build((row, column) => re[row][column] / 2 + re[column][row] / 2),
+    ...(!isReal && { im: build((row, column) => im[row][column] / 2 - im[column][row] / 2) }),
+  };
+}
+
+export function densityMatrix(array: NdArray, context: ReadContext): MatrixData {
+  const matrix = hermitianMatrix(array);
+  const trace = matrix.re.reduce((sum, row, index) => sum + row[index], 0);
+  if (Math.abs(trace - 1) > TOLERANCE) {
+    throw new InputError(
+      `${array.name} has trace ${Number(trace.toPrecision(8))}, and a density matrix has trace 1`,
+    );
+  }
+  if (Math.abs(trace - 1) <= ROUNDING) return matrix;
+  context.notice(`The trace of ${array.name} is ${trace}; it is scaled to 1.`);
+  return mapParts(matrix, (part) => part.map((row) => row.map((entry) => entry / trace)));
+}
+
+export function readState(array: NdArray, context: ReadContext): FileContent {
+  const matrix = densityMatrix(array, context);
+  const qubits = Math.log2(matrix.re.length);
+  const reversed = Number.isInteger(qubits) && qubits > 1 && context.qubitOrder() === 'right';
+  const state = reversed ? reverseQubits(matrix) : matrix;
+  return { kind: 'data', data: { kind: 'state', ...state } };
+}
+
+/** The same operator with its qubits in the opposite order. */
+function reverseQubits(matrix: MatrixData): MatrixData {
+  const qubits = Math.log2(matrix.re.length);
+  const mirror = matrix.re.map((_, index) =>
+    parseInt([...index.toString(2).padStart(qubits, '0')].reverse().join(''), 2),
+  );
+  return mapParts(matrix, (part) => mirror.map((row) => mirror.map((column) => part[row][column])));
+}
+
+function mapParts({ re, im }: MatrixData, change: (part: number[][]) => number[][]): MatrixData {
+  return { re: change(re), ...(im && { im: change(im) }) };
+}
+
+export function showMatrix({ re, im }: MatrixData, context: ReadContext): void {
+  const short = (x: number): number => Number(x.toPrecision(4));
+  const columns = [...re.keys()].slice(0, SHOWN_COLUMNS);
+  const entry = (row: number, column: number): string => {
+    const imaginary = im?.[row][column] ?? 0;
+    return (
+      short(re[row][column]) +
+      (imaginary === 0 ? '' : `${imaginary < 0 ? '' : '+'}${short(imaginary)}i`)
+    );
+  };
+  context.show(
+    ['', ...columns.map(String)],
+    columns.map((row) => [row, ...columns.map((column) => entry(row, column))]),
+  );
+}

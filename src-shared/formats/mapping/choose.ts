@@ -1,0 +1,115 @@
+import { COLUMN_ROLES, FORMAT_NAMES } from '../../contract/reading.ts';
+import type { ColumnRole } from '../../contract/reading.ts';
+import { InputError } from '../../input-error.ts';
+import type { ReadContext } from '../read-context.ts';
+import { RECOGNISERS } from '../recognisers/index.ts';
+import { withCompanions } from '../recognisers/loose-parts.ts';
+import { shapeOf } from '../tree/as-array.ts';
+import { findPart, partNamed } from '../tree/parts.ts';
+import type { Part } from '../tree/parts.ts';
+import { Dict, TextFile } from '../tree/tree.ts';
+import type { Tree } from '../tree/tree.ts';
+import { contentsOf, unrecognised } from './contents.ts';
+import type { Mapping, PartsMapping } from './mapping.ts';
+
+type Named = [ColumnRole, string][];
+type Parts = PartsMapping['parts'];
+
+/** What the recognisers make of one file, corrected by what the user has said. */
+export function chooseMapping(root: Tree, context: ReadContext): Mapping {
+  const named = namedRoles(context);
+  const hasParts = root instanceof Dict || !(root instanceof TextFile || shapeOf(root));
+  if (named.length === 0 || !hasParts) {
+    const mapping = recognise(root, context);
+    if (mapping) return withoutUnwanted(mapping, context);
+    throw unrecognised(root);
+  }
+  let recognised: Mapping | undefined;
+  try {
+    recognised = recognise(root, context);
+  } catch (error) {
+    // A recogniser that asks for a choice may have been given it.
+    if (!(error instanceof InputError) || !named.every(([, name]) => findPart(root, name)))
+      throw error;
+  }
+  if (recognised && named.every(([, name]) => isColumn(recognised, name))) return recognised;
+  return corrected(
+    root,
+    named.map(([role, name]) => [role, partNamed(root, name)]),
+    recognised,
+    context,
+  );
+}
+
+/** A mapping whose parts lie in different files, if there is one. */
+export function mappingAcross(files: Dict, context: ReadContext): Mapping | undefined {
+  const named = namedRoles(context);
+  const found = named.map(([role, name]) => [role, findPart(files, name)] as const);
+  if (!found.every((entry): entry is [ColumnRole, Part] => entry[1] !== undefined))
+    return undefined;
+  const recognised = recognise(files, context, true);
+  return named.length === 0
+    ? recognised && withoutUnwanted(recognised, context)
+    : corrected(files, found, recognised, context);
+}
+
+function namedRoles({ options: { columns = {} } }: ReadContext): Named {
+  return COLUMN_ROLES.flatMap((role): Named => (columns[role] ? [[role, columns[role]]] : []));
+}
+
+function recognise(root: Tree, context: ReadContext, acrossFiles = false): Mapping | undefined {
+  const { format } = context.options;
+  for (const name of format ? [format] : FORMAT_NAMES) {
+    const recogniser = RECOGNISERS[name];
+    if (acrossFiles && !recogniser.spansFiles) continue;
+    const mapping = recogniser.recognise(root, context, !!format);
+    if (mapping && (!acrossFiles || spansSeveral(mapping, root as Dict))) return mapping;
+    if (format && !acrossFiles)
+      throw new InputError(`--format ${format} needs ${recogniser.needs}, and ${contentsOf(root)}`);
+  }
+  return undefined;
+}
+
+function spansSeveral(mapping: Mapping, { entries }: Dict): boolean {
+  if (!('parts' in mapping)) return 'read' in mapping;
+  const paths = Object.values(mapping.parts).map(({ path }) => `${path}.`);
+  return (
+    entries.filter(([{ text }]) => paths.some((path) => path.startsWith(`${text}.`))).length > 1
+  );
+}
+
+/** Whether the name is one that the mapping resolves by itself: a column's header or number. */
+function isColumn(mapping: Mapping, name: string): boolean {
+  if ('parts' in mapping) return !!mapping.conventions?.columns && /^[\d,-]+$/.test(name);
+  if (!('table' in mapping)) return false;
+  const { headers, head } = mapping.table;
+  const column = headers.findIndex((header) => header.toLowerCase() === name.trim().toLowerCase());
+  return /^\d+$/.test(name) || (column >= 0 && !/^[[{]…/.test(head[0]?.cells[column] ?? ''));
+}
+
+/** A recogniser's conventions hold for as long as the outcomes are the ones that it found. */
+function corrected(
+  root: Tree,
+  named: (readonly [ColumnRole, Part])[],
+  recognised: Mapping | undefined,
+  context: ReadContext,
+): Mapping {
+  const parts: Parts = Object.fromEntries(named);
+  const found = recognised && 'parts' in recognised ? recognised : undefined;
+  const mainOf = ({ state, bits, count, term }: Parts): Part | undefined =>
+    state ?? bits ?? count ?? term;
+  const weighsRows = found?.parts.bits && shapeOf(parts.count?.value)?.length === 1;
+  const main = mainOf(weighsRows ? { ...parts, count: undefined } : parts);
+  if (!found || (main && main.path !== mainOf(found.parts)?.path))
+    return withoutUnwanted(withCompanions(root, parts, context), context);
+  const conventions = { ...found.conventions, ...(parts.basis && { bases: undefined }) };
+  return withoutUnwanted({ ...found, conventions, parts: { ...found.parts, ...parts } }, context);
+}
+
+function withoutUnwanted(mapping: Mapping, { options: { columns = {} } }: ReadContext): Mapping {
+  if (!('parts' in mapping)) return mapping;
+  const kept = Object.entries(mapping.parts).filter(
+    ([role, part]) => part && columns[role as ColumnRole] !== null,
+  );
+  return { ...mapping, parts: Object.fromEntries(kept) };
+}

@@ -1,0 +1,97 @@
+// What a part of a tree seems to be, by its name, its shape and its first entries.
+import type { ColumnRole } from '../../contract/reading.ts';
+import { looksLikeTerm } from '../content/term-cell.ts';
+import { basisInName } from '../shots/bases.ts';
+import { basisTexts } from '../shots/basis-arrays.ts';
+import { isBitStrings, isCounts } from '../shots/labelled-shots.ts';
+import { isBitArray, shotsIn } from '../shots/read-shots.ts';
+import { roleNamed } from '../table/header-names.ts';
+import { firstNumbers, shapeOf } from '../tree/as-array.ts';
+import { sizeOf } from '../tree/nd-array.ts';
+import { isWithin, nameOf, partsOf } from '../tree/parts.ts';
+import type { Part } from '../tree/parts.ts';
+import { Dict } from '../tree/tree.ts';
+import type { Tree } from '../tree/tree.ts';
+
+const NAMES_BASES = /bas[ei]s|recipe|unitar|setting|ax[ei]s|bloch|rotation|pauli/i;
+const NAMES_OUTCOMES = /bit|sample|outcome|memory|shot|spin|spike|state|measure|result|solution/i;
+const NAMES_A_STATE = /^(?:rho|dm|density_?matrix)/i;
+const ENTRIES_LOOKED_AT = 2048;
+/** A larger array is not decoded to see what it is: it is too large for anything but shots. */
+const MAX_ENTRIES_DECODED = 2 ** 22;
+
+export type RolePart = Part & { role: ColumnRole };
+
+/** The parts that seem to have a role, without those inside them. */
+export function roleParts(root: Tree): RolePart[] {
+  const found: RolePart[] = [];
+  for (const part of partsOf(root)) {
+    const role = found.some((outer) => isWithin(part, outer)) ? undefined : likelyRole(part);
+    if (role) found.push({ ...part, role });
+  }
+  return found;
+}
+
+/** Whether a part's name bears its role out. */
+export function isNamedFor(part: RolePart): boolean {
+  const name = nameOf(part);
+  return part.role === 'state'
+    ? NAMES_A_STATE.test(name)
+    : NAMES_OUTCOMES.test(name) || roleNamed(name) === part.role;
+}
+
+export function likelyRole(part: Part): ColumnRole | undefined {
+  const { value } = part;
+  const name = nameOf(part);
+  const first = Array.isArray(value) ? value[0] : value;
+  if (isCounts(first) || isKeyedByBasis(value)) return 'count';
+  const areSettings = Array.isArray(value) && isBitStrings(first) && isBitStrings(value.at(-1));
+  if (isBitArray(first) || isBitStrings(value) || areSettings) return 'bits';
+  const shape = shapeOf(value);
+  if (shape) return shape.length > 0 ? roleOfNumbers(value, shape, name) : undefined;
+  const texts = basisTexts(value, 20).map(({ text }) => text.trim());
+  if (texts.length === 0) return undefined;
+  const areLetters = texts.every((text) => /^[XYZ]+$/.test(text));
+  // One text such as XXZ, however often repeated, may as well name a model.
+  if (areLetters && new Set(texts).size > 1) return 'basis';
+  if ((NAMES_BASES.test(name) || /^meas/i.test(name)) && texts.every(basisInName)) return 'basis';
+  return Array.isArray(value) && texts.every(looksLikeTerm) ? 'term' : undefined;
+}
+
+export function isKeyedByBasis(value: Tree): boolean {
+  return (
+    value instanceof Dict &&
+    value.entries.some(([{ text }, item]) => shotsIn(item) && isBasisKey(text, item))
+  );
+}
+
+/** An array named x or Z is seldom the shots of that basis. */
+export function isBasisKey(key: string, item: Tree): boolean {
+  const basis = basisInName(key);
+  return !!basis && (!shapeOf(item) || (basis.byQubit.length > 1 && /[XYZ]/.test(key)));
+}
+
+function roleOfNumbers(
+  value: Tree,
+  shape: readonly number[],
+  name: string,
+): ColumnRole | undefined {
+  if (NAMES_BASES.test(name) && (shape.length > 1 || /bas[ei]s|recipe/i.test(name))) return 'basis';
+  const named = roleNamed(name);
+  const isLongList = sizeOf(shape) > 8 && named !== 'shots';
+  const long = shape.filter((length) => length > 1);
+  const areWhole =
+    sizeOf(shape) > MAX_ENTRIES_DECODED ||
+    firstNumbers(value, ENTRIES_LOOKED_AT).every(Number.isInteger);
+  if (long.length === 2 && long[0] === long[1] && (!areWhole || NAMES_A_STATE.test(name)))
+    return 'state';
+  if (!areWhole && shape.length > 3 && shape.slice(-2).join() === '2,2') return 'basis';
+  if (named === 'count') return 'count';
+  if (
+    areWhole &&
+    (long.length > 1 ||
+      (NAMES_OUTCOMES.test(name) && (shape.length > 1 || isLongList) && !/num/i.test(name)))
+  )
+    return 'bits';
+  return long.length === 1 && named && ['value', 'error', 'mu'].includes(named) ? named : undefined;
+}

@@ -1,0 +1,68 @@
+import { counted } from '../../display.ts';
+import { InputError } from '../../input-error.ts';
+import type { Mapping, Recogniser } from '../mapping/mapping.ts';
+import type { Tool } from '../read-context.ts';
+import { firstNumbers, shapeOf } from '../tree/as-array.ts';
+import { findPart } from '../tree/parts.ts';
+import type { Part } from '../tree/parts.ts';
+import type { Tree } from '../tree/tree.ts';
+import { onlyPart, partsNamed } from './find.ts';
+
+const BRAKET: Tool = { name: 'Braket', order: 'left' };
+
+/** The atom arrays of Braket and QuEra, and Braket's circuits. */
+export const braket: Recogniser = {
+  needs: 'shots with a pre- and a post-sequence, or measurements with measuredQubits',
+  recognise(root) {
+    const after = onlyPart(partsNamed(root, 'postsequence'));
+    const before = after && findPart(root, after.path.replace(/post(?=_?sequence$)/i, 'pre'));
+    if (after && before) return atomShots(before, after);
+    const qubits = onlyPart(partsNamed(root, 'measuredqubits'));
+    const bits =
+      qubits && findPart(root, qubits.path.replace(/measured_?qubits$/i, 'measurements'));
+    if (!bits || shapeOf(bits.value)?.length !== 2) return undefined;
+    const sites = firstNumbers(qubits.value);
+    return {
+      format: 'Braket circuit',
+      parts: { bits },
+      conventions: { tool: BRAKET, encoding: 'bits', fixedLayout: true, sites },
+    };
+  },
+};
+
+function atomShots(before: Part, after: Part): Mapping {
+  const [outermost, ...inner] = [...after.path.matchAll(/\*/g)];
+  if (inner.length > 0) {
+    const tasks = after.path.slice(0, outermost.index);
+    throw new InputError(
+      `the file holds ${(after.value as Tree[]).length} tasks; choose one, as in --part '${tasks}${after.keys?.[0].text ?? 0}'`,
+    );
+  }
+  const [loadings, readings] = [before, after].map(({ value }) =>
+    outermost ? (value as Tree[]) : [value],
+  );
+  const isFinished = (shot: number): boolean =>
+    !!shapeOf(loadings[shot])?.length && !!shapeOf(readings[shot])?.length;
+  const finished = [...readings.keys()].filter(isFinished);
+  const filled = finished.filter((shot) =>
+    firstNumbers(loadings[shot], Infinity).every((atom) => atom === 1),
+  );
+  if (filled.length === 0)
+    throw new InputError(`none of the ${readings.length} shots began with an atom on every site`);
+  const dropped = (shots: number, reason: string): string[] =>
+    shots > 0
+      ? [
+          `${shots} of the ${counted(readings.length, 'shot')} ${reason}, and ${shots === 1 ? 'is' : 'are'} left out.`,
+        ]
+      : [];
+  return {
+    format: 'Braket or QuEra atom array',
+    notices: [
+      ...dropped(readings.length - finished.length, 'failed'),
+      ...dropped(finished.length - filled.length, 'began with an empty site'),
+      'In the post-sequence, 0 is an atom in the Rydberg state (or lost), and 1 one in the ground state.',
+    ],
+    parts: { bits: { path: after.path, value: filled.map((shot) => readings[shot]) } },
+    conventions: { tool: BRAKET, encoding: 'bits', fixedLayout: true },
+  };
+}

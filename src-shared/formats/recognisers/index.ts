@@ -1,0 +1,33 @@
+import type { FormatName } from '../../contract/reading.ts';
+import type { Recogniser } from '../mapping/mapping.ts';
+import { ace, correlations, operators, state } from './arrays.ts';
+import { braket } from './braket.ts';
+import { dimod } from './dimod.ts';
+import { kwiat } from './kwiat.ts';
+import { table } from './labelled.ts';
+import { counts } from './loose-parts.ts';
+import { qiskitExperiments, qiskitRuntime } from './qiskit.ts';
+import { pennylane, samples, shadowCodes } from './samples.ts';
+import { experiment, hamiltonian, huang, letterCase } from './text.ts';
+
+/** `FORMAT_NAMES` gives the order in which they are tried. */
+export const RECOGNISERS: Record<FormatName, Recogniser> = {
+  experiment,
+  'qiskit-experiments': qiskitExperiments,
+  'qiskit-runtime': qiskitRuntime,
+  braket,
+  dimod,
+  kwiat,
+  huang,
+  'letter-case': letterCase,
+  'shadow-codes': shadowCodes,
+  operators,
+  pennylane,
+  ace,
+  correlations,
+  state,
+  samples,
+  hamiltonian,
+  table,
+  counts,
+};

@@ -1,0 +1,95 @@
+// Files of no known tool, whose parts say by their names and shapes what they are.
+import type { ColumnRole } from '../../contract/reading.ts';
+import { InputError } from '../../input-error.ts';
+import { columnFlag } from '../mapping/contents.ts';
+import type { PartsMapping, Recogniser } from '../mapping/mapping.ts';
+import { isKeyedByBasis, isNamedFor, roleParts } from '../mapping/roles.ts';
+import type { RolePart } from '../mapping/roles.ts';
+import type { ReadContext } from '../read-context.ts';
+import { firstNumbers, shapeOf } from '../tree/as-array.ts';
+import { sizeOf } from '../tree/nd-array.ts';
+import { isWithin, nameOf } from '../tree/parts.ts';
+import type { Tree } from '../tree/tree.ts';
+import { partsNamed, unusedParts } from './find.ts';
+import { labelledMapping } from './labelled.ts';
+
+const USUAL_NAMES =
+  /^(?:bits|samples|counts?|memory|data|results|measurements|rho0?|density_matrix)$/i;
+
+type Parts = PartsMapping['parts'];
+
+export const counts: Recogniser = {
+  needs: 'counts by outcome, or one array of outcomes',
+  spansFiles: true,
+  recognise(root, context, forced) {
+    const labelled = forced ? labelledMapping(root, context) : undefined;
+    if (labelled && 'parts' in labelled) return labelled;
+    const parts = roleParts(root);
+    const hasBases = parts.some(({ role }) => role === 'basis');
+    const isMain = ({ role, value }: RolePart): boolean =>
+      role === 'bits' ||
+      role === 'state' ||
+      role === 'term' ||
+      (role === 'count' && shapeOf(value)?.length !== 1);
+    const candidates = parts.filter(isMain);
+    // Where numbers stand among other things, a name or bases beside them must vouch for them.
+    const sure = candidates.filter(
+      (part) => !shapeOf(part.value) || isNamedFor(part) || (hasBases && candidates.length === 1),
+    );
+    const preferences = [
+      (part: RolePart) => part.role !== 'term' && USUAL_NAMES.test(nameOf(part)),
+      (part: RolePart) => part.role !== 'term',
+    ];
+    const [main, ...others] =
+      preferences.map((test) => sure.filter(test)).find(({ length }) => length > 0) ?? sure;
+    if (!main || others.length > 0) return undefined;
+    const mapping = withCompanions(root, { [main.role]: main }, context);
+    return main.role === 'term' && !mapping.parts.value && !mapping.parts.mu ? undefined : mapping;
+  },
+};
+
+/** Adds what goes with the given parts: bases and counts for outcomes, values and errors for terms. */
+export function withCompanions(root: Tree, given: Parts, { options }: ReadContext): PartsMapping {
+  const parts = { ...given };
+  const free = roleParts(root).filter(
+    (part) => !Object.values(given).some((own) => isWithin(own, part) || isWithin(part, own)),
+  );
+  function add(role: ColumnRole, candidates = free.filter((part) => part.role === role)): void {
+    if (parts[role] || options.columns?.[role] === null || candidates.length === 0) return;
+    if (candidates.length > 1) {
+      const choices = candidates.slice(0, 4).map(({ path }) => columnFlag(role, path));
+      throw new InputError(
+        `more than one part could be the ${role}; choose with ${choices.join(' or ')}, or none with --column ${role}=`,
+      );
+    }
+    parts[role] = candidates[0];
+  }
+  const outcomes = given.bits ?? given.count;
+  if (given.value ?? given.mu)
+    add(
+      'term',
+      free.filter(({ role }) => role === 'term' || role === 'basis'),
+    );
+  else if (!outcomes && given.basis) add('bits');
+  if (parts.term && !parts.mu) add('value');
+  if (parts.term) add(parts.value ? 'error' : 'mu');
+  if (outcomes && options.bases === undefined && !isKeyedByBasis(outcomes.value)) add('basis');
+  const rows = Array.isArray(parts.bits?.value)
+    ? parts.bits.value.length
+    : shapeOf(parts.bits?.value)?.[0];
+  add(
+    'count',
+    free.filter(
+      ({ role, value }) => role === 'count' && rows && sizeOf(shapeOf(value) ?? [0]) === rows,
+    ),
+  );
+  const [slots] = partsNamed(root, 'memoryslots');
+  return {
+    parts,
+    notices: [
+      ...(parts.basis && !given.basis ? [`The bases are taken from ${parts.basis.path}.`] : []),
+      ...unusedParts(root, Object.values(parts)),
+    ],
+    conventions: { width: slots && firstNumbers(slots.value)[0] },
+  };
+}

@@ -1,0 +1,93 @@
+import { InputError } from '../../input-error.ts';
+import { MAX_QUBITS } from '../../physics/limits.ts';
+import { columnFlag } from '../mapping/contents.ts';
+import type { Recogniser } from '../mapping/mapping.ts';
+import { LineError, QISKIT } from '../read-context.ts';
+import { listedBases } from '../shots/bases.ts';
+import type { QubitBasis } from '../shots/bases.ts';
+import { isBitArray } from '../shots/read-shots.ts';
+import { firstNumbers } from '../tree/as-array.ts';
+import { findPart, partsOf } from '../tree/parts.ts';
+import { Dict } from '../tree/tree.ts';
+import type { Tree } from '../tree/tree.ts';
+import { onlyPart, partsNamed } from './find.ts';
+
+const MEASUREMENT_INDICES = 'ZXY';
+
+export const qiskitRuntime: Recogniser = {
+  needs: "a Sampler's BitArray",
+  recognise(root) {
+    const [bits, ...others] = partsOf(root).filter(({ value }) =>
+      isBitArray(Array.isArray(value) ? value[0] : value),
+    );
+    if (others.length > 0) {
+      const choices = [bits, ...others].map(({ path }) => columnFlag('bits', path));
+      throw new InputError(
+        `the file holds several registers; choose one with ${choices.slice(0, 4).join(' or ')}`,
+      );
+    }
+    return bits && { format: 'Qiskit Runtime Sampler', parts: { bits } };
+  },
+};
+
+/** State tomography: for each circuit, counts and `metadata.m_idx`. */
+export const qiskitExperiments: Recogniser = {
+  needs: 'records with counts and metadata.m_idx',
+  recognise(root) {
+    const indices = onlyPart(
+      partsNamed(root, 'midx').filter(({ path }) => /(?:^|\.)metadata\.m_idx$/.test(path)),
+    );
+    const prefix = indices?.path.replace(/metadata\.m_idx$/, '') ?? '';
+    const count = indices && findPart(root, `${prefix}counts`);
+    if (!count) return undefined;
+    const metadata = [findPart(root, `${prefix}metadata`)?.value].flat();
+    const bases = metadata.map(basisOf);
+    const clbits = bases
+      .map(({ byQubit }) => byQubit)
+      .join('')
+      .includes('I');
+    return {
+      format: 'qiskit-experiments tomography',
+      notices: [
+        'In m_idx, 0, 1 and 2 are Z, X and Y, as in the default Pauli basis.',
+        ...(clbits
+          ? [
+              'Qubits are numbered by their classical bits, and those that tomography did not measure are passed over.',
+            ]
+          : []),
+      ],
+      parts: { count },
+      conventions: {
+        tool: QISKIT,
+        width: bases.reduce((widest, { byQubit }) => Math.max(widest, byQubit.length), 0),
+        bases: listedBases('m_idx', bases.length, (k) => bases[k]),
+      },
+    };
+  },
+};
+
+function basisOf(metadata: Tree | undefined, record: number): QubitBasis {
+  const field = (key: string): number[] | undefined => {
+    const value = metadata instanceof Dict ? metadata.get(key) : undefined;
+    return value ? firstNumbers(value) : undefined;
+  };
+  const fault = (cause: string): LineError =>
+    new LineError(metadata instanceof Dict ? metadata.line : 0, `record ${record + 1} ${cause}`);
+  const indices = field('m_idx');
+  if (!indices) throw fault('has no m_idx; remove the circuits that are not tomography');
+  if (field('p_idx')?.length)
+    throw fault('prepares a state for process tomography, and this reads one state');
+  if (field('cond_clbits')?.length)
+    throw fault('is conditional on other bits, so it holds several states');
+  const clbits = field('clbits') ?? [...indices.keys()];
+  const isBit = (bit: number): boolean => Number.isInteger(bit) && bit >= 0 && bit < MAX_QUBITS;
+  if (
+    new Set(clbits).size !== indices.length ||
+    !clbits.every(isBit) ||
+    indices.some((index) => !MEASUREMENT_INDICES[index])
+  )
+    throw fault('needs a classical bit and an index 0, 1 or 2 for each qubit');
+  const letters = new Array<string>(Math.max(0, ...clbits) + 1).fill('I');
+  indices.forEach((index, k) => (letters[clbits[k]] = MEASUREMENT_INDICES[index]));
+  return { byQubit: letters.join(''), partial: true };
+}

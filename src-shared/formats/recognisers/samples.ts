@@ -1,0 +1,217 @@
+// Arrays and tables with a row for each shot.
+import { InputError, listed, quote } from '../../input-error.ts';
+import { firstSites, parseSites } from '../../physics/sites.ts';
+import { numberGrid } from '../containers/number-grid.ts';
+import type { Mapping, Recogniser } from '../mapping/mapping.ts';
+import { PENNYLANE } from '../read-context.ts';
+import type { ReadContext } from '../read-context.ts';
+import { isSpin } from '../shots/array-shots.ts';
+import { roleNamed } from '../table/header-names.ts';
+import { numberedHeaders } from '../table/table.ts';
+import { noticeTitles } from '../table/text-table.ts';
+import { asArray, firstNumbers, shapeOf } from '../tree/as-array.ts';
+import { NdArray } from '../tree/nd-array.ts';
+import { nameOf } from '../tree/parts.ts';
+import type { Part } from '../tree/parts.ts';
+import { TextFile } from '../tree/tree.ts';
+import { DIMOD } from './dimod.ts';
+import { partsNamed, soleArray, unusedParts } from './find.ts';
+
+const ROWS_LOOKED_AT = 500;
+/** dimod's columns beside the spins. */
+const NO_SPINS = /^(?:energy|energies|chain_break_fraction|is_feasible|is_satisfied)$/i;
+
+/** Recipes 0, 1 and 2 are X, Y and Z, and bit 0 is eigenvalue +1. */
+export const pennylane: Recogniser = {
+  needs: 'bits and recipes, or both in one array of shape (2, shots, qubits)',
+  spansFiles: true,
+  recognise(root) {
+    let [[bits], [basis]]: Part[][] = [partsNamed(root, 'bits'), partsNamed(root, 'recipes')];
+    const stack = soleArray(root);
+    const shape = shapeOf(stack?.value);
+    const notices = unusedParts(root, [bits, basis, stack]);
+    if (stack && shape?.length === 3 && shape[0] === 2 && firstNumbers(stack.value).every(isCode)) {
+      const array = asArray(stack.value, 'the array');
+      [bits, basis] = ['bits', 'recipes'].map((path, k) => ({ path, value: array.at(k) }));
+    }
+    if (!shapeOf(bits?.value) || !shapeOf(basis?.value)) return undefined;
+    const conventions = {
+      tool: PENNYLANE,
+      encoding: 'bits',
+      basisCodes: 'XYZ',
+      fixedLayout: true,
+    } as const;
+    return { format: 'Classical shadow, PennyLane', notices, parts: { bits, basis }, conventions };
+  },
+};
+
+function isCode(value: number): boolean {
+  return value === 0 || value === 1 || value === 2;
+}
+
+/** Sources disagree on the order of the codes, so this is never taken for granted. */
+export const shadowCodes: Recogniser = {
+  needs: 'numbers from 0 to 5, with a row for each shot',
+  recognise(root, { options }, forced) {
+    const part = forced ? soleArray(root) : undefined;
+    if (!part) return undefined;
+    const codes = asArray(part.value, part.path || 'the table');
+    const split = (digit: (code: number) => number): Part => {
+      const re = new Int8Array(codes.size).map((_, at) => {
+        const code = codes.re(at);
+        if (Number.isInteger(code) && code >= 0 && code < 6) return digit(code);
+        throw new InputError(
+          `row ${Math.floor(at / (codes.shape.at(-1) ?? 1)) + 1} holds ${code}, and codes run from 0 to 5`,
+        );
+      });
+      return {
+        path: part.path,
+        value: new NdArray({ name: codes.name, shape: codes.shape }, { re }),
+      };
+    };
+    const basisCodes = options.basisCodes ?? 'XYZ';
+    const meanings = [...basisCodes].flatMap((letter) => [`${letter}+`, `${letter}−`]).join(', ');
+    return {
+      format: 'Classical shadow in codes',
+      notices: [
+        `The codes 0 to 5 are taken as ${meanings}; --basis-codes and --flip-outcomes give other orders.`,
+      ],
+      parts: { bits: split((code) => code % 2), basis: split((code) => code >> 1) },
+      conventions: { encoding: 'bits', basisCodes },
+    };
+  },
+};
+
+export const samples: Recogniser = {
+  needs: 'an array of outcomes',
+  recognise(root, context, forced): Mapping | undefined {
+    const part = soleArray(root);
+    const rank = shapeOf(part?.value)?.length ?? 0;
+    if (!part || (!forced && roleNamed(nameOf(part)) === 'count')) return undefined;
+    const head = firstNumbers(part.value);
+    if (!forced && 2 * head.filter(Number.isInteger).length <= head.length) return undefined;
+    if (!forced && rank === 1 && head.every(isSpin)) return undefined;
+    const format = context.file.bases ? 'Shots' : 'Classical samples';
+    if (rank !== 2) return { format, parts: { bits: part } };
+    const grid = part.value instanceof TextFile ? numberGrid(part.value) : undefined;
+    noticeTitles(grid?.titles ?? [], context);
+    const array = asArray(part.value, part.path || 'the table');
+    const layout = grid?.holdsBitStrings ? undefined : sampleColumns(array, grid?.headers, context);
+    const encoding =
+      grid?.holdsBitStrings && array.shape[1] > 1 ? 'bits' : grid?.signed ? 'spins' : undefined;
+    const count =
+      layout?.count === undefined
+        ? undefined
+        : { path: 'the counts', value: array.at(layout.count, 1) };
+    const isDimod = grid?.headers?.includes('num_occurrences');
+    return {
+      format: isDimod ? 'dimod samples' : format,
+      parts: { bits: { ...part, value: array }, count },
+      conventions: {
+        encoding,
+        columns: layout?.spins,
+        fixedLayout: grid?.holdsBitStrings,
+        ...(isDimod && {
+          tool: DIMOD,
+          sites: layout?.spins.map((column) => Number(grid?.headers?.[column])),
+        }),
+      },
+    };
+  },
+};
+
+/** Which columns are spins and which is the count, where they are not all spins. */
+function sampleColumns(
+  array: NdArray,
+  headers: string[] | undefined,
+  context: ReadContext,
+): { spins: number[]; count?: number } | undefined {
+  const [rows, width] = array.shape;
+  const { columns: asked = {}, transpose, unpack } = context.options;
+  if (transpose || unpack || width < 2) return undefined;
+  const names = headers ?? numberedHeaders(width);
+  const sampled = Math.min(rows, ROWS_LOOKED_AT);
+  const cells = (column: number): number[] => array.at(column, 1).head(sampled);
+  const holdsSpins = (column: number): boolean => 2 * cells(column).filter(isSpin).length > sampled;
+  const find = (name: string): number => {
+    const column = names.includes(name) ? names.indexOf(name) : Number(name) - 1;
+    if (names[column] !== undefined) return column;
+    throw new InputError(
+      `there is no column ${quote(name)}; there are ${listed(names.map(quote), 15)}`,
+    );
+  };
+  const isColumnName = (name: string | null | undefined): name is string =>
+    !!name && (!!headers || /^[\d,-]+$/.test(name));
+  const all = firstSites(width);
+  const named = all.find(
+    (column) =>
+      ['count', 'shots'].includes(roleNamed(names[column]) ?? '') && names[column] !== 'samples',
+  );
+  let count = isColumnName(asked.count)
+    ? find(asked.count)
+    : asked.count === null
+      ? undefined
+      : named;
+  const picked = isColumnName(asked.bits)
+    ? parseSites(asked.bits).map((number) => find(String(number)))
+    : undefined;
+  const spinColumns = all.filter((column) => !NO_SPINS.test(names[column]) && holdsSpins(column));
+  if (width <= 200) {
+    const roles = count === undefined ? {} : { count: names[count] };
+    context.preview.columns = { headers: names, roles, assignable: ['count'] };
+  }
+  context.offer('columns');
+  if (
+    count === undefined &&
+    !picked &&
+    asked.count !== null &&
+    spinColumns.length >= Math.max(width - 1, 2)
+  ) {
+    count = [0, width - 1].find((column) => mayBeCounts(array.at(column, 1)));
+    if (count !== undefined) checkHistogram(array, count, names, context);
+  }
+  const isSpinColumn = (column: number): boolean =>
+    column !== count && (!headers || spinColumns.includes(column));
+  const spins = picked ?? all.filter(isSpinColumn);
+  if (spins.length === width || spins.length === 0) return undefined;
+  context.usedRoles.add('count').add('bits');
+  const unused = all.filter((column) => column !== count && !spins.includes(column));
+  if (unused.length > 0)
+    context.notice(`Columns not used: ${listed(unused.map((column) => names[column]))}.`);
+  return { spins, count };
+}
+
+/** A stray 2 among bits is a fault, and no count. */
+function mayBeCounts(column: NdArray): boolean {
+  const values = column.head(Infinity);
+  const large = values.filter((value) => value > 1).length;
+  return (
+    large > 0 &&
+    values.every((value) => Number.isInteger(value) && value >= (2 * large > values.length ? 0 : 1))
+  );
+}
+
+/** Counted rows differ from each other. A column that only rises is more likely a shot's number or time. */
+function checkHistogram(
+  array: NdArray,
+  count: number,
+  names: string[],
+  context: ReadContext,
+): void {
+  const rows = firstSites(Math.min(array.shape[0], ROWS_LOOKED_AT)).map((row) =>
+    array.at(row).head(),
+  );
+  const distinct = new Set(rows.map((row) => row.toSpliced(count, 1).join())).size;
+  const rises =
+    rows.length > 3 && rows.every((row, k) => k === 0 || row[count] > rows[k - 1][count]);
+  if (rises || distinct < 0.8 * rows.length) {
+    const spins = count === 0 ? `2-${names.length}` : `1-${count}`;
+    throw new InputError(
+      `column ${count + 1} holds no spins. If it counts the rows' outcomes, use --column count=${count + 1}; to leave it out, use --column bits=${spins}`,
+    );
+  }
+  context.notice(
+    `Column ${count + 1} is taken as the count of each row, and the others as the qubits.`,
+  );
+  if (context.preview.columns) context.preview.columns.roles.count = names[count];
+}

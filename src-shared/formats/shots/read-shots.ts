@@ -1,0 +1,224 @@
+import { sum } from '../../algebra/vector.ts';
+import type { FileContent } from '../../contract/reading.ts';
+import { counted } from '../../display.ts';
+import { InputError } from '../../input-error.ts';
+import type { Conventions, Packing, PartsMapping } from '../mapping/mapping.ts';
+import { atLine, QISKIT } from '../read-context.ts';
+import type { ReadContext, Tool } from '../read-context.ts';
+import { asArray, shapeOf } from '../tree/as-array.ts';
+import { formatShape, NdArray } from '../tree/nd-array.ts';
+import type { Part } from '../tree/parts.ts';
+import { Dict, isNested, Unread } from '../tree/tree.ts';
+import type { Tree } from '../tree/tree.ts';
+import { arrayShots, histogramShots } from './array-shots.ts';
+import { basisInName } from './bases.ts';
+import type { Bases } from './bases.ts';
+import { basesIn } from './basis-arrays.ts';
+import { isBitStrings, isCounts, labelledShots } from './labelled-shots.ts';
+import { ShotTally } from './shot-tally.ts';
+import type { Encoding } from './shot-tally.ts';
+
+/** The outcomes of one setting, or all of them where each has its own basis. */
+export interface Group {
+  rows: number;
+  /** Its rows are distinct outcomes that carry their own counts. */
+  counted?: boolean;
+  add(tally: ShotTally, settingAt: (row: number) => number, countAt: (row: number) => number): void;
+}
+
+export interface Shots {
+  groups: Group[];
+  /** The bits in an outcome, where that is known before any is read. */
+  width: number | undefined;
+  encoding?: Encoding;
+  packing?: Packing;
+  tool?: Tool;
+}
+
+/** Qiskit's `BitArray`: `{array, num_bits}`. */
+export function isBitArray(value: Tree | undefined): boolean {
+  return (
+    value instanceof Dict &&
+    !!value.find('array', '_array') &&
+    !!value.find('num_bits', '_num_bits')
+  );
+}
+
+/** The outcomes of one setting: the value itself, or the one such thing that a record holds. */
+export function shotsIn(value: Tree): Tree | undefined {
+  const areShots = (item: Tree): boolean =>
+    isCounts(item) || isBitStrings(item) || isBitArray(item) || (shapeOf(item)?.length ?? 0) > 1;
+  if (areShots(value)) return value;
+  if (!(value instanceof Dict)) return undefined;
+  const inner = value.entries.flatMap(([, item]) =>
+    item instanceof Dict || areShots(item) ? [shotsIn(item) ?? []].flat(0) : [],
+  );
+  const found = inner.filter(areShots);
+  return found.length === 1
+    ? found[0]
+    : found.filter(isCounts).length === 1
+      ? found.find(isCounts)
+      : undefined;
+}
+
+/** Reads outcomes in any form, with their bases and counts. */
+export function readShots(
+  { parts, conventions = {} }: PartsMapping,
+  context: ReadContext,
+): FileContent {
+  const source = (parts.bits ?? parts.count) as Part;
+  const { settings, keys } = settingsOf(source, context);
+  const bases = chooseBases(parts.basis ?? keys, !parts.basis, conventions, context);
+  const weights = parts.bits && parts.count && asArray(parts.count.value, parts.count.path);
+  const shots = outcomesOf(
+    source,
+    settings,
+    !parts.bits,
+    !bases && !weights,
+    conventions,
+    bases,
+    context,
+  );
+  const { groups, width } = shots;
+  const rows = sum(groups.map((group) => group.rows));
+  if (weights && (weights.size !== rows || groups[0].counted))
+    throw new InputError(
+      `${weights.name} has the shape ${formatShape(weights.shape)}, but there are ${counted(rows, 'outcome')} to count`,
+    );
+  if (!bases && groups.length > 1) checkPooling(source, shots, settings.length > 1);
+  const length = bases && width ? bases.length(width) : 1;
+  const byGroup = length === 1 || length === groups.length;
+  if (!byGroup && (length !== rows || groups[0].counted)) {
+    const held =
+      groups.length > 1 || groups[0].counted
+        ? counted(groups.length, 'setting')
+        : counted(rows, 'shot');
+    const shape = shapeOf(source.value);
+    throw new InputError(
+      `${bases?.source} gives ${counted(length, 'basis', 'bases')}, but ${source.path || 'the file'}${shape ? `, of shape ${formatShape(shape)},` : ''} holds ${held}`,
+    );
+  }
+
+  const tool = conventions.tool ?? shots.tool ?? (shots.packing === 'qiskit' ? QISKIT : undefined);
+  const tally = new ShotTally(context, tool, conventions.sites);
+  const encoding = conventions.encoding ?? shots.encoding;
+  if (encoding) tally.settle(encoding);
+  context.stage(1);
+  let before = 0;
+  groups.forEach((group, index) => {
+    let own: number | undefined;
+    const settingAt = (row: number): number => {
+      if (row % 4096 === 0) context.progress((before + row) / rows);
+      if (!byGroup) return tally.setting(bases?.at(before + row, tally.width));
+      return (own ??= tally.setting(bases?.at(length === 1 ? 0 : index, tally.width)));
+    };
+    group.add(tally, settingAt, (row) => (weights ? checkedWeight(weights, before + row) : 1));
+    before += group.rows;
+  });
+  return tally.finish();
+}
+
+/** One value for each setting, or one for all. Keys are kept where they may name the bases. */
+function settingsOf(
+  { path, value, keys }: Part,
+  { options }: ReadContext,
+): { settings: Tree[]; keys?: Part } {
+  if (value instanceof Unread) throw new InputError(`${path} ${value.reason}`);
+  const named = (texts: Tree[]): Part => ({
+    path: `the keys of ${path || 'the file'}`,
+    value: texts,
+  });
+  if (value instanceof Dict && !isCounts(value) && !isBitArray(value) && !shapeOf(value)) {
+    const settings = value.entries.map(([, item]) => shotsIn(item) ?? item);
+    return { settings, keys: named(value.entries.map(([key]) => key)) };
+  }
+  if (!Array.isArray(value) || !isNested(value[0])) return { settings: [value] };
+  if (keys?.every(({ text }) => basisInName(text))) return { settings: value, keys: named(keys) };
+  const isTable = shapeOf(value)?.length === 2 && !(value[0] instanceof NdArray);
+  return { settings: isTable || options.siteAxis !== undefined ? [value] : value };
+}
+
+function chooseBases(
+  own: Part | undefined,
+  areKeys: boolean,
+  conventions: Conventions,
+  context: ReadContext,
+): Bases | undefined {
+  const given = context.file.bases;
+  const keysNameBases = (): boolean =>
+    Array.isArray(own?.value) &&
+    own.value.some((key) => basisInName((key as { text: string }).text));
+  if (conventions.bases) return conventions.bases;
+  if (own && !(areKeys && given && !keysNameBases()))
+    return basesIn(
+      own,
+      { codes: conventions.basisCodes, transposed: context.options.transpose },
+      context,
+    );
+  return givenBases(context);
+}
+
+/** The bases from outside a file, for one that has none of its own. */
+export function givenBases(context: ReadContext): Bases | undefined {
+  const { bases } = context.file;
+  context.offer('bases');
+  if (bases?.notice) context.notice(bases.notice);
+  return bases;
+}
+
+function outcomesOf(
+  { path }: Part,
+  settings: Tree[],
+  areCounts: boolean,
+  isPooled: boolean,
+  conventions: Conventions,
+  bases: Bases | undefined,
+  context: ReadContext,
+): Shots {
+  const widthOf = (count: number): number | undefined =>
+    context.options.width ?? conventions.width ?? bases?.width(count);
+  const name = path || 'the table';
+  if (isBitArray(settings[0])) {
+    const field = (value: Tree, key: string): Tree =>
+      (value instanceof Dict && value.get(key, `_${key}`)) || null;
+    const widths = new Set(settings.map((value) => field(value, 'num_bits')));
+    const [width] = widths;
+    if (widths.size > 1 || typeof width !== 'number')
+      throw new InputError(`the registers of ${name} differ in size`);
+    const blocks = settings.map((value) => asArray(field(value, 'array'), name));
+    return arrayShots(blocks, { packing: 'qiskit' }, () => width, isPooled, context);
+  }
+  if (!shapeOf(settings[0])) return labelledShots(settings, widthOf, context);
+  if (areCounts)
+    return histogramShots(asArray(settings.length > 1 ? settings : settings[0], name), context);
+  const blocks = settings.map((value) => asArray(value, name));
+  return arrayShots(
+    blocks,
+    { ...conventions, fixedLayout: conventions.fixedLayout || blocks.length > 1 },
+    widthOf,
+    isPooled && blocks.length === 1,
+    context,
+  );
+}
+
+/** Several sets of outcomes without bases are far more often several bases than one. */
+function checkPooling({ path, value }: Part, { groups, width }: Shots, areSeparate: boolean): void {
+  const settings = areSeparate || groups[0].counted ? groups.length : shapeOf(value)?.[0];
+  const isProduct = width
+    ? settings === 3 ** width
+    : [3, 9, 27, 81, 243, 729].includes(groups.length);
+  if (!areSeparate && !isProduct && !groups[0].counted) return;
+  const product = isProduct ? '--bases product if they run X…X, X…Y and so on to Z…Z, or ' : '';
+  const order = width ? '' : '. Add --qubit-order right if qubit 0 is the lowest bit';
+  throw new InputError(
+    `${path || 'the file'} holds ${settings} sets of outcomes, and not their bases. Give ${product}a list as in --bases XX,XY, or a file of them; --bases Z pools the sets${order}`,
+  );
+}
+
+function checkedWeight(weights: NdArray, row: number): number {
+  const weight = weights.re(row);
+  if (Number.isFinite(weight)) return weight;
+  return atLine(weights.rowLines?.[row] ?? 0, () => {
+    throw new InputError(`the count of row ${row + 1} is not a finite number`);
+  });
+}

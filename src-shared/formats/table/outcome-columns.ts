@@ -1,0 +1,140 @@
+// Where a table keeps its outcomes.
+import type { ColumnRole } from '../../contract/reading.ts';
+import { quote } from '../../input-error.ts';
+import type { ReadContext } from '../read-context.ts';
+import { looksLikeBasis, looksLikeOutcome } from '../shots/outcomes.ts';
+import { looksNumeric } from '../text/numbers.ts';
+import type { Columns } from './columns.ts';
+
+const OUTCOME_PREFIX = /^(?:counts?|n|p)[_ ]?(?=[01]+$)/i;
+const COUNTS_IN_A_CELL = /^(?:\w+\()?\{.*:/s;
+
+export type OutcomeColumns =
+  /** In the column with the role `bits`. */
+  | { layout: 'long' }
+  /** Each column is headed by the outcome that it counts. */
+  | { layout: 'wide'; columns: number[]; outcomes: string[] }
+  /** Each cell of the column with the role `count` is a dictionary. */
+  | { layout: 'dictionaries' }
+  /** One column for each qubit. */
+  | { layout: 'spins'; columns: number[] };
+
+/** Undefined unless the table is one of counts or shots. */
+export function findOutcomes(columns: Columns, context: ReadContext): OutcomeColumns | undefined {
+  const hasBases = basisCandidates(columns).length > 0 || !!context.file.bases;
+  const holdsCounts = (column: number): boolean =>
+    columns.mostly(column, (cell) => COUNTS_IN_A_CELL.test(cell));
+  const given = columns.get('count');
+  if (
+    given === undefined
+      ? columns.choose('count', columns.free(holdsCounts)) !== undefined
+      : holdsCounts(given)
+  )
+    return { layout: 'dictionaries' };
+  const wide = wideColumns(columns);
+  const spins = spinColumns(columns);
+  if (
+    wide.length > 0 &&
+    (hasBases || headerOf(columns, wide[0]).length > 1) &&
+    wide.join() !== spins.join()
+  ) {
+    checkOutcomeHeaders(columns, wide);
+    return {
+      layout: 'wide',
+      columns: wide,
+      outcomes: wide.map((column) => headerOf(columns, column)),
+    };
+  }
+  if (spins.length > 0) return { layout: 'spins', columns: spins };
+  return chooseBitsColumn(columns) ? { layout: 'long' } : undefined;
+}
+
+/** With a `width`, those whose letters are as many. */
+export function basisCandidates(columns: Columns, width?: number): number[] {
+  const chosen = columns.get('basis');
+  if (chosen !== undefined) return [chosen];
+  const named = [columns.named('basis'), columns.named('term')].find((found) => found.length > 0);
+  const found = named ?? columns.holding(looksLikeBasis);
+  const fitting = found.filter((column) => columns.sample(column)[0].length === width);
+  return fitting.length > 0 ? fitting : found;
+}
+
+function wideColumns(columns: Columns): number[] {
+  if (!columns.table.named || columns.get('bits') !== undefined) return [];
+  const found = columns.free((column) => looksLikeOutcome(headerOf(columns, column)));
+  const holdsCounts = (column: number): boolean =>
+    columns.sample(column).every((cell) => !looksLikeBasis(cell));
+  return found.length >= 2 && found.every(holdsCounts) ? found : [];
+}
+
+/** Beside a basis, as many columns of 0/1 or ±1 as it has letters. */
+function spinColumns(columns: Columns): number[] {
+  const [basis] = basisCandidates(columns);
+  if (basis === undefined || columns.get('bits') !== undefined) return [];
+  const found = columns
+    .holding((cell) => /^[-+]?[01]$/.test(cell))
+    .filter((column) => !columns.isIndex(column));
+  const areCounted =
+    columns.table.named && found.some((column) => /^[01]{2,}$/.test(headerOf(columns, column)));
+  const letters = columns.sample(basis)[0];
+  const holdsOnlySpins = found.every((column) =>
+    columns.sample(column).every((cell) => /^[-+]?[01]$/.test(cell)),
+  );
+  return found.length > 1 &&
+    /^[XYZ]+$/i.test(letters) &&
+    found.length === letters.length &&
+    holdsOnlySpins &&
+    !areCounted
+    ? found
+    : [];
+}
+
+/** Gives the role `bits` to a column of outcomes, if the table is a long one of counts. */
+function chooseBitsColumn(columns: Columns): boolean {
+  if (columns.choose('bits', columns.named('bits')) !== undefined) return true;
+  const hasRole = (role: ColumnRole): boolean =>
+    columns.get(role) !== undefined || columns.named(role).length > 0;
+  if (hasRole('value') || hasRole('mu')) return false;
+  const { named, head } = columns.table;
+  const [basis] = basisCandidates(columns);
+  const fits = (column: number): boolean => {
+    const cells = columns.sample(column);
+    if (
+      named &&
+      (hasRole('count') || hasRole('basis') || (hasRole('shots') && basis === undefined))
+    )
+      return true;
+    if (named && basis !== undefined) return false;
+    const width = basis === undefined ? cells[0].length : columns.sample(basis)[0].length;
+    const next = head.map((row) => row.cells[column + 1] ?? '');
+    const countsFollow =
+      next.every(looksNumeric) && next.some((cell) => Number(cell) > 1 && /[2-9]/.test(cell));
+    const isFull = cells.some((cell) => cell.length >= width && looksLikeOutcome(cell));
+    return basis === undefined
+      ? column === 0 && countsFollow && width > 1
+      : isFull && (width > 1 || countsFollow);
+  };
+  const candidates = columns
+    .holding(looksLikeOutcome)
+    .filter((at) => !columns.isIndex(at) && fits(at));
+  return columns.choose('bits', named ? candidates : candidates.slice(0, 1)) !== undefined;
+}
+
+/** A column of counts under a damaged header must not be passed over as a remark. */
+function checkOutcomeHeaders(columns: Columns, wide: number[]): void {
+  const { headers } = columns.table;
+  const isAmong = (column: number): boolean => column > wide[0] && column < wide[wide.length - 1];
+  const [odd] = columns.free(
+    (column) =>
+      !wide.includes(column) &&
+      (looksNumeric(headers[column]) || (isAmong(column) && columns.mostly(column, looksNumeric))),
+  );
+  if (odd === undefined) return;
+  throw columns.fault(
+    `the header ${quote(headers[odd])} of column ${odd + 1} is not a string of 0s and 1s`,
+  );
+}
+
+function headerOf(columns: Columns, column: number): string {
+  return columns.table.headers[column].replace(OUTCOME_PREFIX, '');
+}

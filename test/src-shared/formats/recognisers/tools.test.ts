@@ -1,0 +1,145 @@
+import { describe, expect, test } from 'vitest';
+import { fixture, open } from '../reading.ts';
+
+const json = (value) => ({ 'lab.json': JSON.stringify(value) });
+const parsed = (name) => JSON.parse(new TextDecoder().decode(fixture(`inputs/${name}`)));
+
+describe('Qiskit', () => {
+  const job = () => parsed('ibm-sampler-v2/job-result.json');
+
+  test('takes a basis for each pub, and asks which register', async () => {
+    const [twoPubs, twoRegisters] = [job(), job()];
+    twoPubs.__value__.pub_results.push(twoPubs.__value__.pub_results[0]);
+    expect((await open(json(twoPubs))).problem).toContain('2 sets of outcomes');
+    const { counts } = await open(json({ saved: twoPubs }), { bases: 'X,Z' });
+    expect(counts.XXXXXXXXXX).toEqual((await open(json(job()))).counts.ZZZZZZZZZZ);
+
+    const { fields } = twoRegisters.__value__.pub_results[0].__value__.data.__value__;
+    fields.flag = fields.meas;
+    expect((await open(json(twoRegisters))).problem).toContain(
+      '--column bits=pub_results.0.data.fields.flag',
+    );
+    expect((await open(json(twoRegisters), { columns: { bits: 'flag' } })).data.qubits).toBe(10);
+  });
+
+  test('finds the classical bit of each qubit in tomography', async () => {
+    const record = { counts: { '0x4': 5, '0x1': 2 }, metadata: { clbits: [2, 0], m_idx: [1, 2] } };
+    expect((await open(json({ experiment: { data: [record] } }))).counts).toEqual({
+      YIX: { '001': 5, '100': 2 },
+    });
+    const process = { ...record, metadata: { ...record.metadata, p_idx: [0, 0] } };
+    expect((await open(json([record, process]))).problem).toContain('record 2 prepares a state');
+  });
+});
+
+describe('Braket and QuEra', () => {
+  const shot = (pre_sequence, post_sequence) => ({ pre_sequence, post_sequence });
+  const task = {
+    task_result_ir: {
+      shot_outputs: [shot([1, 1], [0, 1]), shot([0, 1], [0, 0]), shot(null, null)],
+    },
+  };
+
+  test('are found at any depth, and say how many shots were dropped', async () => {
+    const { counts, said } = await open(json({ batch: { tasks: [task] } }));
+    expect(counts).toEqual({ ZZ: { '01': 1 } });
+    expect(said).toMatch(/1 of the 3 shots failed.*\n1 of the 3 shots began with an empty site/);
+  });
+
+  test.each([
+    [{ tasks: [task, task] }, 'tasks.0'],
+    [
+      {
+        tasks: [
+          [0, task],
+          [1, task],
+        ],
+      },
+      'tasks.0',
+    ],
+    [{ early: task, late: task }, 'early'],
+  ])('never pool different tasks: case %#', async (batch, part) => {
+    expect((await open(json(batch))).problem).toContain(`--part '${part}'`);
+    expect((await open(json(batch), { part })).counts).toEqual({ ZZ: { '01': 1 } });
+  });
+
+  test("keep the numbers of a circuit's qubits", async () => {
+    const { data } = await open(json({ measurements: [[0, 0, 1]], measuredQubits: [7, 9, 2] }));
+    expect(data).toMatchObject({ sites: [2, 7, 9], settings: [{ outcomes: ['100'] }] });
+  });
+});
+
+describe('dimod', () => {
+  const array = (data) => ({ type: 'array', data });
+  const sampleSet = (data, fields) => ({
+    type: 'SampleSet',
+    sample_data: array(data),
+    variable_labels: [12, 4, 8],
+    variable_type: 'SPIN',
+    vectors: { energy: array([-1.5, 0.5]), num_occurrences: array([7, 2]) },
+    ...fields,
+  });
+
+  test.each([
+    ['packed', json(sampleSet([[1], [6]], { sample_packed: true }))],
+    [
+      'plain',
+      json(
+        sampleSet(
+          [
+            [1, -1, -1],
+            [-1, 1, 1],
+          ],
+          { sample_packed: false },
+        ),
+      ),
+    ],
+    ['as a table', { 'lab.csv': '12,4,8,energy,num_occurrences\n1,-1,-1,-1.5,7\n-1,1,1,0.5,2' }],
+  ])('%s, with the numbers of its qubits', async (_, files) => {
+    const { data, counts } = await open(files);
+    expect(data.sites).toEqual([4, 8, 12]);
+    expect(counts).toEqual({ ZZZ: { 110: 7, '001': 2 } });
+  });
+});
+
+describe('Kwiat', () => {
+  const values = async (files) =>
+    Object.fromEntries((await open(files)).data.values.map(({ term, value }) => [term, value]));
+
+  test('allows for unequal times', async () => {
+    const file = parsed('kwiat-json/data.json');
+    const exact = (time, count) => ({ integration_time: time, counts: [0, count] });
+    const data = [
+      ['H', exact(1, 70)],
+      ['V', exact(2, 60)],
+      ['D', exact(3, 120)],
+      ['R', exact(1, 75)],
+    ];
+    const found = await values(
+      json({ ...file, data: data.map(([ket, record]) => ({ basis: [ket], ...record })) }),
+    );
+    expect(found).toEqual({
+      X0: expect.closeTo(-0.2, 12),
+      Y0: expect.closeTo(0.5, 12),
+      Z0: expect.closeTo(0.4, 12),
+    });
+  });
+
+  test('reads two detectors for each photon, under a configuration', async () => {
+    const lines = [
+      "conf['NQubits']=2",
+      "conf['NDetectors']=2",
+      'tomo_input=np.array([[1,0,0,0,0,50,30,15,5,1,0,1,0]])',
+    ];
+    expect(await values({ 'eval.txt': lines.join('\n') })).toEqual({
+      Z0: expect.closeTo(0.6, 12),
+      Z1: expect.closeTo(0.3, 12),
+      'Z0 Z1': expect.closeTo(0.1, 12),
+    });
+  });
+});
+
+test('ACE gets errors from the number of samples', async () => {
+  const { data } = await open({ 'cells.p': '0.25\n0.5\n0.125' }, { shotsEach: 300 });
+  expect(data.values[0]).toEqual({ term: 'Z0', value: 0.5, error: expect.closeTo(0.05, 12) });
+});
