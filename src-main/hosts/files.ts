@@ -1,9 +1,15 @@
 import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import writeFileAtomic from 'write-file-atomic';
 import type { ExportedFile } from '../../src-shared/contract/methods.ts';
-import { formatMebibytes, MAX_FILE_BYTES } from '../../src-shared/formats/limits.ts';
+import type { InputFile } from '../../src-shared/contract/reading.ts';
+import { inNaturalOrder, mayBeData } from '../../src-shared/formats/file-names.ts';
+import {
+  formatMebibytes,
+  MAX_ARCHIVE_ENTRIES,
+  MAX_FILE_BYTES,
+} from '../../src-shared/formats/limits.ts';
 import { InputError } from '../../src-shared/input-error.ts';
 
 const CAUSES: Record<string, string> = {
@@ -37,6 +43,38 @@ export function readUserFile(path: string): Promise<Buffer> {
     if ((await stat(path)).size > MAX_FILE_BYTES) throw tooLarge(path, MAX_FILE_BYTES);
     return readStream(createReadStream(path, { highWaterMark: 2 ** 20 }), path);
   });
+}
+
+/** The files named, and those inside any folders named. */
+export async function readUserPaths(paths: readonly string[]): Promise<InputFile[]> {
+  const files: InputFile[] = [];
+  let size = 0;
+  async function add(path: string, inFolder: boolean): Promise<void> {
+    const found = await onFile('read', path, () => stat(path));
+    if (found.isDirectory()) {
+      const entries = await onFile('read', path, () => readdir(path, { withFileTypes: true }));
+      const before = files.length;
+      for (const entry of entries
+        .filter(({ name }) => mayBeData(name))
+        .sort((a, b) => inNaturalOrder(a.name, b.name))) {
+        const inner = `${path.replace(/[/\\]+$/, '')}/${entry.name}`;
+        // A link to a folder could lead back here.
+        if (entry.isDirectory() || (await onFile('read', inner, () => stat(inner))).isFile())
+          await add(inner, true);
+      }
+      if (!inFolder && files.length === before)
+        throw new InputError(`the folder ${path} holds no data`);
+      return;
+    }
+    if (files.length === MAX_ARCHIVE_ENTRIES)
+      throw new InputError(`there are more files than the limit of ${MAX_ARCHIVE_ENTRIES}`);
+    if (files.length > 0 && size + found.size > MAX_FILE_BYTES)
+      throw tooLarge('the set of files', MAX_FILE_BYTES);
+    size += found.size;
+    files.push({ name: path, bytes: await readUserFile(path), inFolder });
+  }
+  for (const path of paths) await add(path, false);
+  return files;
 }
 
 export async function readStream(

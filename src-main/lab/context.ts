@@ -3,12 +3,14 @@ import type { LabEvent } from '../../src-shared/contract/host.ts';
 import type { MethodArgs, MethodName, MethodResult } from '../../src-shared/contract/methods.ts';
 import type { JobRunner } from './job-process.ts';
 import type { Scheduler } from './scheduler.ts';
+import type { Uploads } from './uploads.ts';
 
 /** What the lab's operations work with. */
 export interface Context {
   store: Store;
   jobs: JobRunner;
   scheduler: Scheduler;
+  uploads: Uploads;
   emit(event: LabEvent): void;
 }
 

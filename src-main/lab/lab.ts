@@ -17,6 +17,7 @@ import { CONCURRENCY_KEY } from './handlers/settings.ts';
 import { JobRunner } from './job-process.ts';
 import type { StartProcess } from './job-process.ts';
 import { Scheduler } from './scheduler.ts';
+import { Uploads } from './uploads.ts';
 
 const WATCH_MS = 300;
 
@@ -33,7 +34,8 @@ export class Lab {
     const emit = (event: LabEvent): void => this.listeners.forEach((listener) => listener(event));
     const concurrency =
       Number(store.notebook.preference(CONCURRENCY_KEY)) || Math.min(4, availableParallelism());
-    this.context = { store, jobs, emit, scheduler: new Scheduler(store, jobs, concurrency, emit) };
+    const scheduler = new Scheduler(store, jobs, concurrency, emit);
+    this.context = { store, jobs, emit, scheduler, uploads: new Uploads() };
     this.watch = setInterval(() => this.lookAround(), WATCH_MS);
   }
 

@@ -7,6 +7,7 @@
   import type { TermSet } from '../../src-shared/contract/reading.ts';
   import type { DataSet } from '../../src-shared/contract/run.ts';
   import { counted } from '../../src-shared/display.ts';
+  import { qubitCount } from '../../src-shared/physics/sites.ts';
   import { listed } from '../../src-shared/input-error.ts';
   import DataTable from '../controls/DataTable.svelte';
   import Dialog from '../controls/Dialog.svelte';
@@ -127,9 +128,9 @@
           value={penalty}
           onchange={(own) => (penalty = own)}
         />
-        {#if set.summary.kind !== 'state'}
+        {#if isTable || set.summary.kind === 'counts'}
           <ReadoutField
-            qubits={choice.value?.model.qubits ?? 1}
+            qubits={choice.value ? qubitCount(choice.value.model) : 1}
             value={readout}
             onchange={(own) => (readout = own)}
           />

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { describeData } from '../../src-shared/formats/data-summary.ts';
   import type { PauliModel } from '../../src-shared/contract/experiment.ts';
-  import type { OpenedFile } from '../../src-shared/contract/host.ts';
+  import type { OpenedFiles } from '../../src-shared/contract/host.ts';
   import type { ReadOptions } from '../../src-shared/contract/reading.ts';
   import { describeModel } from '../../src-shared/runs/description.ts';
   import Empty from '../controls/Empty.svelte';
@@ -16,10 +16,13 @@
   import { Query } from '../state/query.svelte.ts';
   import { go } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
+  import { nameOfFiles } from '../../src-shared/formats/file-names.ts';
+  import ContentsTree from './ContentsTree.svelte';
   import { incoming } from './incoming.svelte.ts';
   import ReadOptionsForm from './ReadOptionsForm.svelte';
 
-  let { file, taken, onsave }: { file: OpenedFile; taken: string[]; onsave: () => void } = $props();
+  let { file, taken, onsave }: { file: OpenedFiles; taken: string[]; onsave: () => void } =
+    $props();
 
   let options = $state.raw<ReadOptions>({});
   let saving = $state(false);
@@ -31,6 +34,8 @@
   );
   const problem = $derived(reading.error ?? reading.value?.problem);
   const busy = $derived(reading.waiting || saving);
+  const names = $derived([file, ...(file.others ?? [])].map((own) => own.name));
+  const title = $derived(file.inFolder ? file.name.split('/')[0] : nameOfFiles(names));
   const name = $derived(typedName ?? freeName());
 
   $effect(() =>
@@ -38,8 +43,8 @@
   );
 
   function freeName(): string {
-    let candidate = file.name;
-    for (let k = 2; taken.includes(candidate); k++) candidate = `${file.name} (${k})`;
+    let candidate = title;
+    for (let k = 2; taken.includes(candidate); k++) candidate = `${title} (${k})`;
     return candidate;
   }
 
@@ -68,7 +73,7 @@
 </script>
 
 <div class="columns" style:--columns="minmax(0, 1fr) 250px">
-  <Panel title="Preview of {file.name}" fill>
+  <Panel title="Preview of {title}" fill>
     {#snippet tools()}
       {#if busy}<progress aria-label="Reading" value={fraction}></progress>{/if}
     {/snippet}
@@ -90,6 +95,11 @@
           {withoutFlags(notice)}
         </Notice>{/each}
     </div>
+    {#if preview?.contents.length && (problem || !preview.columns)}
+      <div class="contents" class:alone={preview.sample.rows.length === 0}>
+        <ContentsTree contents={preview.contents} bind:options />
+      </div>
+    {/if}
     {#if preview?.sample.rows.length}
       <PlainTable label="The first rows, as understood">
         <thead>
@@ -103,7 +113,7 @@
             </tr>{/each}
         </tbody>
       </PlainTable>
-    {:else}
+    {:else if !preview?.contents.length}
       <Empty title={busy ? 'Reading…' : 'Nothing could be read yet'} />
     {/if}
     <footer class="padded row">
@@ -133,15 +143,30 @@
       {/if}
     </footer>
   </Panel>
-  <ReadOptionsForm {preview} bind:options />
+  <ReadOptionsForm {preview} {names} refused={!!problem} bind:options />
 </div>
 
 <style>
   .summary {
     flex: none;
     gap: 6px;
-    max-height: 50%;
+    max-height: 40%;
     border-bottom: 1px solid var(--line);
+  }
+
+  .contents {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    min-height: 0;
+    max-height: 30%;
+    border-bottom: 1px solid var(--line);
+  }
+
+  .contents.alone {
+    flex: 1;
+    max-height: none;
+    border: 0;
   }
 
   footer {

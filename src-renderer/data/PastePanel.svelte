@@ -1,6 +1,7 @@
 <script lang="ts">
   import Panel from '../controls/Panel.svelte';
-  import { fromBrowserFile } from '../host/file-bytes.ts';
+  import { fromBrowserFiles } from '../host/file-bytes.ts';
+  import { host } from '../host/lab.ts';
   import { attempt } from '../state/toasts.svelte.ts';
   import { receive } from './incoming.svelte.ts';
 
@@ -9,20 +10,22 @@
     ['Counts by basis', '{"XZY": {"010": 480,\n  "110": 544}}'],
     ['Shadows and samples', '3\nX 1 Z -1 Y 1'],
     ['Photon coincidences', 'HH,5120\nDR,2490'],
-    ['Density matrices', '.npy, or JSON\n{"re": …, "im": …}'],
+    ['Arrays and density matrices', 'NumPy, MATLAB, HDF5,\n.xlsx, zip, gzip'],
     ['Hamiltonians', 'Qiskit, OpenFermion,\nPennyLane, Cirq, Stim'],
   ];
 
   let text = $state('');
   const read = (): Promise<void> =>
-    attempt(async () => receive(await fromBrowserFile(new File([text], 'Pasted data'))));
+    attempt(async () =>
+      receive(await fromBrowserFiles([{ file: new File([text], 'Pasted data') }], host)),
+    );
 </script>
 
 <Panel title="Bring in measurements" fill>
   <div class="fill padded stack">
     <p>
-      Open a file, drop one anywhere on the window, or paste below. The format is found from the
-      content, and you see how it was understood before anything is kept.
+      Open files, drop them or a folder anywhere on the window, or paste below. The format is found
+      from the content, and you see how it was understood before anything is kept.
     </p>
     <div class="fields" style:--field="200px">
       {#each FORMS as [name, sample] (name)}

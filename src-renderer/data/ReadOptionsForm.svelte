@@ -1,13 +1,24 @@
 <script lang="ts">
-  import { COLUMN_ROLES } from '../../src-shared/contract/reading.ts';
+  import { formatSites, parseSites } from '../../src-shared/physics/sites.ts';
+  import { FORMAT_NAMES } from '../../src-shared/contract/reading.ts';
   import type { ColumnRole, Preview, ReadOptions } from '../../src-shared/contract/reading.ts';
   import Panel from '../controls/Panel.svelte';
   import SelectField from '../controls/SelectField.svelte';
+  import SavedMappings from './SavedMappings.svelte';
+  import TypedOption from './TypedOption.svelte';
 
-  let { preview, options = $bindable() }: { preview: Preview | null; options: ReadOptions } =
-    $props();
+  interface Props {
+    preview: Preview | null;
+    /** Of the files. */
+    names: string[];
+    /** A refusal may come before the reader knows which options matter. */
+    refused: boolean;
+    options: ReadOptions;
+  }
+  let { preview, names, refused, options = $bindable() }: Props = $props();
 
   const DETECT = ['', 'as detected'] as const;
+  const BASIS_CODES = ['XYZ', 'XZY', 'YXZ', 'YZX', 'ZXY', 'ZYX', 'IXYZ'];
   const ENCODINGS = [
     'utf-8',
     'utf-16le',
@@ -26,7 +37,6 @@
   const set = (own: ReadOptions): ReadOptions => (options = { ...options, ...own });
   const headers = $derived(preview?.columns?.headers ?? []);
   let filtered = $state('');
-  let badBits = $state(false);
 
   function assign(role: ColumnRole, header: string): void {
     set({ columns: { ...options.columns, [role]: header || null } });
@@ -37,9 +47,11 @@
     set({ where: undefined });
   }
 
-  function chooseBits(text: string): void {
-    badBits = !/^[\d,\s]*$/.test(text);
-    if (!badBits) set({ bits: text.match(/\d+/g)?.map(Number) });
+  function wholeNumber(least: number): (text: string) => number {
+    return (text) => {
+      if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
+      throw new Error(`This must be a whole number, ${least} or more.`);
+    };
   }
 </script>
 
@@ -48,9 +60,10 @@
     <button class="quiet" onclick={() => (options = {})}>Reset</button>
   {/snippet}
   <div class="padded fields scroll" style:--field="96px">
+    <SavedMappings bind:options />
     {#if headers.length > 0}
       <h3 class="wide">Columns</h3>
-      {#each COLUMN_ROLES as role (role)}
+      {#each preview?.columns?.assignable ?? [] as role (role)}
         {@const chosen = options.columns?.[role]}
         <SelectField
           label={role}
@@ -59,6 +72,8 @@
           onchange={(header) => assign(role, header)}
         />
       {/each}
+    {/if}
+    {#if offered('where')}
       <h3 class="wide">Only some rows</h3>
       <SelectField
         label="where"
@@ -85,16 +100,101 @@
         onchange={(own) => set({ qubitOrder: own || undefined })}
       />
     {/if}
+    {#if offered('sites')}
+      <TypedOption
+        label="Sites to keep"
+        placeholder="all; or as in 0-4,7"
+        text={options.sites && formatSites(options.sites)}
+        parse={parseSites}
+        onchange={(sites) => set({ sites })}
+      />
+    {/if}
+    {#if offered('bases') || refused}
+      <TypedOption
+        label="Bases"
+        placeholder="names, product, XZ,ZZ or a file"
+        text={options.bases}
+        parse={String}
+        suggestions={['names', 'product', 'Z', ...(names.length > 1 ? names : [])]}
+        onchange={(bases) => set({ bases })}
+      />
+    {/if}
+    {#if offered('basisOrder')}
+      <SelectField
+        wide
+        label="Basis order: qubit 0 on the"
+        value={options.basisOrder ?? ''}
+        options={[DETECT, 'left', 'right']}
+        onchange={(own) => set({ basisOrder: own || undefined })}
+      />
+    {/if}
+    {#if offered('basisCodes')}
+      <SelectField
+        wide
+        label="Basis codes 0, 1, 2"
+        value={options.basisCodes ?? ''}
+        options={[DETECT, ...BASIS_CODES]}
+        onchange={(own) => set({ basisCodes: own || undefined })}
+      />
+    {/if}
+    {#if offered('transpose')}
+      <SelectField
+        wide
+        label="Transpose"
+        value={String(options.transpose ?? '')}
+        options={[DETECT, ['false', 'no: a row is a shot'], ['true', 'yes: a row is a qubit']]}
+        onchange={(own) => set({ transpose: own ? own === 'true' : undefined })}
+      />
+    {/if}
+    {#if offered('siteAxis')}
+      <TypedOption
+        label="Site axis, from 0"
+        placeholder="as detected"
+        text={options.siteAxis}
+        parse={wholeNumber(0)}
+        onchange={(siteAxis) => set({ siteAxis })}
+      />
+    {/if}
+    {#if offered('unpack') || refused}
+      <SelectField
+        wide
+        label="Unpack"
+        value={options.unpack ?? ''}
+        options={[
+          DETECT,
+          'integers',
+          ['numpy', 'numpy (packbits)'],
+          ['qiskit', 'qiskit (BitArray)'],
+        ]}
+        onchange={(own) => set({ unpack: own || undefined })}
+      />
+    {/if}
+    {#if offered('width')}
+      <TypedOption
+        label="Width, in bits"
+        placeholder="from the bases"
+        text={options.width}
+        parse={wholeNumber(1)}
+        onchange={(width) => set({ width })}
+      />
+    {/if}
     {#if offered('bits')}
-      <label class="field wide">
-        <span>The bit of each qubit</span>
-        <input
-          placeholder="all; or as in 0, 2, 3"
-          aria-invalid={badBits}
-          value={options.bits?.join(', ') ?? ''}
-          onchange={({ currentTarget }) => chooseBits(currentTarget.value)}
-        />
-      </label>
+      <TypedOption
+        label="The bit of each qubit"
+        placeholder="all; or as in 0, 2, 3"
+        text={options.bits?.join(', ')}
+        parse={(text) => text.split(/[\s,]+/).map(wholeNumber(0))}
+        onchange={(bits) => set({ bits })}
+      />
+    {/if}
+    {#if offered('shotsEach')}
+      <TypedOption
+        label="Shots each"
+        placeholder="unknown"
+        text={options.shotsEach}
+        parse={wholeNumber(1)}
+        onchange={(shotsEach) => set({ shotsEach })}
+      />
     {/if}
     {#each [['flipOutcomes', 'Swap which outcome is +1'], ['flipCircular', 'Swap R and L']] as const as [option, label] (option)}
       {#if offered(option)}
@@ -117,12 +217,21 @@
         onchange={(own) => set({ decimal: own || undefined })}
       />
     {/if}
+    {#if refused || preview?.textEncoding}
+      <SelectField
+        wide
+        label="Text encoding"
+        value={options.textEncoding ?? ''}
+        options={[DETECT, ...ENCODINGS]}
+        onchange={(own) => set({ textEncoding: own || undefined })}
+      />
+    {/if}
     <SelectField
       wide
-      label="Text encoding"
-      value={options.textEncoding ?? ''}
-      options={[DETECT, ...ENCODINGS]}
-      onchange={(own) => set({ textEncoding: own || undefined })}
+      label="Format"
+      value={options.format ?? ''}
+      options={[DETECT, ...FORMAT_NAMES]}
+      onchange={(own) => set({ format: own || undefined })}
     />
   </div>
 </Panel>

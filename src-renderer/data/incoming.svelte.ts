@@ -1,19 +1,19 @@
 import { ARCHIVE_FORMAT } from '../../src-shared/contract/archive.ts';
-import type { OpenedFile } from '../../src-shared/contract/host.ts';
+import type { OpenedFiles } from '../../src-shared/contract/host.ts';
 import { counted } from '../../src-shared/display.ts';
 import { host, lab, unwrap } from '../host/lab.ts';
 import { go } from '../state/route.svelte.ts';
 import { attempt, toast } from '../state/toasts.svelte.ts';
 
-/** The file in the import preview. */
+/** The files in the import preview. */
 export const incoming = new (class {
-  file = $state.raw<OpenedFile | null>(null);
+  file = $state.raw<OpenedFiles | null>(null);
 })();
 
 /** Takes in any file: runs go to the history, and all else to the preview. */
-export async function receive(file: OpenedFile): Promise<void> {
-  const head = atob(file.base64.slice(0, 120));
-  if (head.startsWith('SQLite format 3') || head.includes(ARCHIVE_FORMAT)) {
+export async function receive(file: OpenedFiles): Promise<void> {
+  const head = atob(file.head ?? file.base64?.slice(0, 120) ?? '');
+  if (!file.others && (head.startsWith('SQLite format 3') || head.includes(ARCHIVE_FORMAT))) {
     const { added, known, unfinished } = await lab('runs.import', file);
     toast(
       `Added ${counted(added, 'run')}; ${known} already here${unfinished > 0 ? `; ${unfinished} not finished yet` : ''}.`,

@@ -14,8 +14,5 @@ export async function lab<M extends MethodName>(
   method: M,
   args: MethodInput<M>,
 ): Promise<MethodResult<M>> {
-  // A file's content is plain already, and too large to copy for nothing.
-  const { base64, ...rest } = args as { base64?: string };
-  const plain = { ...JSON.parse(JSON.stringify(rest)), ...(base64 !== undefined && { base64 }) };
-  return unwrap(await host.call(method, plain));
+  return unwrap(await host.call(method, JSON.parse(JSON.stringify(args))));
 }

@@ -1,26 +1,9 @@
 import type { Host, HostEvent } from '../../src-shared/contract/host.ts';
+import { inNaturalOrder } from '../../src-shared/formats/file-names.ts';
 import { messageOf } from '../../src-shared/input-error.ts';
-import { fromBrowserFile, toBytes } from './file-bytes.ts';
+import { fromBrowserFiles, toBytes } from './file-bytes.ts';
 
 const RETRY_MS = 1000;
-
-const PIECE = 2 ** 21;
-
-/** The call as JSON. A large file is added piece by piece, so that the page can draw in between. */
-async function callBody(
-  method: string,
-  { base64, ...args }: { base64?: string },
-): Promise<Blob | string> {
-  if (base64 === undefined) return JSON.stringify({ method, args });
-  const pieces = [
-    new Blob([JSON.stringify({ method, args: { ...args, base64: '' } }).slice(0, -'"}}'.length)]),
-  ];
-  for (let at = 0; at < base64.length; at += PIECE) {
-    if (at > 0) await new Promise((resolve) => setTimeout(resolve));
-    pieces.push(new Blob([base64.slice(at, at + PIECE)]));
-  }
-  return new Blob([...pieces, '"}}']);
-}
 
 /** The host in a browser: calls over HTTP, and files by upload and download. */
 export function webHost(): Host {
@@ -47,7 +30,7 @@ export function webHost(): Host {
       try {
         const response = await fetch('call', {
           method: 'POST',
-          body: await callBody(method, args as object),
+          body: JSON.stringify({ method, args }),
         });
         return response.ok
           ? await response.json()
@@ -63,13 +46,18 @@ export function webHost(): Host {
     },
 
     async openFile() {
-      const input = Object.assign(document.createElement('input'), { type: 'file' });
+      const input = Object.assign(document.createElement('input'), {
+        type: 'file',
+        multiple: true,
+      });
       await new Promise((resolve) =>
         Object.assign(input, { onchange: resolve, oncancel: resolve }).click(),
       );
-      const file = input.files?.[0];
+      const files = [...(input.files ?? [])]
+        .sort((a, b) => inNaturalOrder(a.name, b.name))
+        .map((file) => ({ file }));
       try {
-        return { ok: true, value: file ? await fromBrowserFile(file) : null };
+        return { ok: true, value: files.length > 0 ? await fromBrowserFiles(files, this) : null };
       } catch (error) {
         return { ok: false, error: messageOf(error), badInput: true };
       }

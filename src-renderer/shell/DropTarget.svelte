@@ -1,7 +1,8 @@
 <script lang="ts">
   import { receive } from '../data/incoming.svelte.ts';
-  import { fromBrowserFile } from '../host/file-bytes.ts';
-  import { attempt, toast } from '../state/toasts.svelte.ts';
+  import { droppedFiles, fromBrowserFiles } from '../host/file-bytes.ts';
+  import { host } from '../host/lab.ts';
+  import { attempt } from '../state/toasts.svelte.ts';
 
   let over = $state(false);
 
@@ -12,12 +13,12 @@
   }
 
   function drop(event: DragEvent): void {
-    const [file, ...others] = event.dataTransfer?.files ?? [];
+    const { dataTransfer } = event;
     over = false;
-    if (!file) return;
+    if (!dataTransfer?.files.length) return;
     event.preventDefault();
-    if (others.length > 0) toast(`Opening ${file.name} alone: files come in one at a time.`);
-    void attempt(async () => receive(await fromBrowserFile(file)));
+    const files = droppedFiles(dataTransfer);
+    void attempt(async () => receive(await fromBrowserFiles(await files, host)));
   }
 </script>
 

@@ -60,6 +60,50 @@ test('a bad file is refused with its line', async ({ app, page }) => {
   await expect(app.button('Keep and choose a model')).toBeDisabled();
 });
 
+test('roles are picked from the tree of a file, and saved as a mapping for the next', async ({
+  app,
+  page,
+}) => {
+  const fixture = (name) => join(ROOT, 'test/fixtures/formats', name);
+  await app.open(fixture('mixed.mat'));
+  await expect(page.getByRole('alert')).toContainText('Say what to read');
+  await expect(app.rows('What the file holds').filter({ hasText: 'unitaries' })).toContainText(
+    '2 × 3 × 2 × 2',
+  );
+  await app.expectAccessible();
+  await app.choice('Role of numbers').selectOption('bits');
+  await app.choice('Role of unitaries').selectOption('basis');
+  await expect(app.panel('Preview of')).toContainText('4 shots in 2 bases on 3 qubits');
+  await app.field('Sites to keep').fill('1-2');
+  await page.keyboard.press('Enter');
+  await app.button('Save as a mapping…').click();
+  await app.field('Name').fill('Our trap');
+  await app.button('Save').click();
+  await app.button('Discard').click();
+
+  await app.open(fixture('mixed-7.3.mat'));
+  await app.choice('Saved mapping').selectOption('Our trap');
+  await expect(app.panel('Preview of')).toContainText('on 2 qubits (1-2)');
+  await app.button('Keep and choose a model').click();
+  await app.choice('Terms').selectOption('1-local');
+  await expect(app.rows('Terms of the model')).toHaveText([/Y1/, /Z1/, /Y2/, /Z2/]);
+});
+
+test('several files make one data set, whose subsystem keeps its names', async ({ app }) => {
+  const folder = join(ROOT, 'test/fixtures/inputs/bases-in-second-file');
+  await app.open(['samples.txt', 'bases.txt'].map((name) => join(folder, name)));
+  await expect(app.panel('Preview of')).toContainText('540 shots in 27 bases');
+  await app.field('Sites to keep').fill('0,2');
+  await app.field('Sites to keep').press('Enter');
+  await expect(app.panel('Preview of')).toContainText('on 2 qubits (0,2)');
+  await app.button('Keep and choose a model').click();
+  await app.button('Fit').click();
+  await app.expectStatus('converged');
+  await app.tab('Coefficients');
+  await expect(app.rows('Coefficients').last()).toContainText('Z0Z2');
+  await expect(app.panel('Learned μ').locator('text')).toHaveText(['0', '2']);
+});
+
 test.describe('public measurements come in through the preview, unedited', () => {
   test.skip(!hasShared, 'The measurements are not beside this checkout.');
 
@@ -73,6 +117,23 @@ test.describe('public measurements come in through the preview, unedited', () =>
     await app.expectStatus('regularized');
     await expect(page.getByRole('main')).toContainText(/χ² = 6[89]\.\d/);
   });
+
+  for (const [path, holds] of [
+    [
+      'ions-10q-random-bases/unitaries_10_T_5_flr_1.mat',
+      '75,000 shots in 500 rotated bases on 10 qubits',
+    ],
+    ['dwave-62/dwave_samples.zip', '500,000 shots in 1 basis on 62 qubits'],
+    ['retina-160/bint_fishmovie32_100.mat', '283,041 shots in 1 basis on 160 qubits'],
+    ['cortex-37/neural-recording.p', '703 values on 37 qubits'],
+  ]) {
+    test(path, async ({ app }) => {
+      await app.open(sharedPath(`data/${path}`));
+      await app.button('Keep and choose a model').click();
+      await expect(app.panel('terms in the model')).toBeVisible();
+      await expect(app.panel(path.split('/')[1])).toContainText(holds);
+    });
+  }
 
   test("the ions' wide table", async ({ app }) => {
     await app.open(sharedPath('data/ion-3q-tomograms/ions_024_counts.derived.csv'));

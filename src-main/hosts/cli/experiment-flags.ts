@@ -9,7 +9,10 @@ import type {
 } from '../../../src-shared/contract/experiment.ts';
 import { withUnmeasured } from '../../../src-shared/formats/provenance.ts';
 import { TERM_SETS } from '../../../src-shared/contract/reading.ts';
-import type { TermSet } from '../../../src-shared/contract/reading.ts';
+import { flagOf } from '../../../src-shared/formats/mapping/options.ts';
+import { formatSites, qubitCount } from '../../../src-shared/physics/sites.ts';
+import { subsystem } from '../../../src-shared/statistics/subsystem.ts';
+import type { ReadOptions, TermSet } from '../../../src-shared/contract/reading.ts';
 import { modelEntries } from '../../../src-shared/runs/experiment.ts';
 import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { parseReadout } from '../../../src-shared/physics/readout-text.ts';
@@ -18,8 +21,8 @@ import type { Context } from '../../lab/context.ts';
 import { resolveData, termsFor } from '../../lab/inputs.ts';
 import type { StoredData } from '../../lab/inputs.ts';
 import { count } from './arguments.ts';
-import { addReadFlags, checkFromFile, readPath } from './read-flags.ts';
-import type { ReadFile, ReadFlags } from './read-flags.ts';
+import { addReadFlags, checkFromFile, readOptionsOf, readPaths } from './read-flags.ts';
+import type { ReadFiles, ReadFlags } from './read-flags.ts';
 import { addModelFlags, addSolverFlags, familyFromFlags, setupFromFlags } from './setup-flags.ts';
 import type { ModelFlags, SolverFlags } from './setup-flags.ts';
 
@@ -30,8 +33,8 @@ export type ExperimentFlags = ModelFlags &
 export function addExperimentFlags(command: Command): Command {
   command
     .argument(
-      '[file]',
-      'measurements, an experiment, or a Hamiltonian to simulate; - for standard input',
+      '[files...]',
+      'measurements in files or folders, an experiment, or a Hamiltonian to simulate; - for standard input',
     )
     .optionsGroup('Data:')
     .option('--name <text>', 'a name for the history')
@@ -53,16 +56,16 @@ interface Input {
   model: Model | null;
   setup: Setup | null;
   source?: Provenance;
-  file?: ReadFile;
+  file?: ReadFiles;
 }
 
 /** The experiment that a file and the flags describe, checked. */
 export async function experimentFromFlags(
   context: Context,
-  file: string | undefined,
+  files: string[],
   flags: ExperimentFlags,
 ): Promise<{ setup: Setup; data: StoredData }> {
-  const input = await loadInput(context, file, flags);
+  const input = await loadInput(context, files, flags);
   const measured = input.data && input.data.summary.kind !== 'simulated' ? input.data : null;
   if (measured && flags.shots)
     throw new InputError('--shots simulates data, and these were measured');
@@ -71,15 +74,19 @@ export async function experimentFromFlags(
   let { model, source } = input;
   let base = input.setup;
   if (measured && (flags.terms || !model)) {
-    const terms =
-      flags.terms === undefined ? undefined : await termsFromFlag(context, flags.terms, flags);
+    const { terms, notices = [] } =
+      flags.terms === undefined ? {} : await termsFromFlag(context, flags.terms, flags);
     const choice = await termsFor(context, { data: measured.json, terms }, 'command');
     model = choice.model;
-    source = source && withUnmeasured(source, choice.unmeasured);
+    source =
+      source &&
+      withUnmeasured({ ...source, notices: [...source.notices, ...notices] }, choice.unmeasured);
     base &&= { ...base, solver: { ...base.solver, start: undefined } };
   }
   if (!model || (!measured && modelEntries(model).some(({ mu }) => mu === undefined))) {
-    throw new InputError(`${file} lists terms, with neither measured values nor coefficients`);
+    throw new InputError(
+      `${input.file?.name} lists terms, with neither measured values nor coefficients`,
+    );
   }
   if (source && !input.data) {
     source = {
@@ -92,7 +99,7 @@ export async function experimentFromFlags(
   }
   const readout =
     flags.readout && model.kind === 'pauli'
-      ? parseReadout(flags.readout, model.qubits)
+      ? parseReadout(flags.readout, qubitCount(model))
       : base?.readout;
   const setup = setupFromFlags({ ...base, model, source, readout }, flags);
   const data = measured ?? resolveData(context, simulatedData(input.data, flags));
@@ -102,9 +109,11 @@ export async function experimentFromFlags(
 
 async function loadInput(
   context: Context,
-  file: string | undefined,
+  files: string[],
   flags: ExperimentFlags,
 ): Promise<Input> {
+  const [file] = files;
+  const { sites } = file ? {} : await optionsWithoutFile(flags);
   if (flags.dataSet !== undefined) {
     if (file || flags.model)
       throw new InputError('give only one of a file, --model and --data-set');
@@ -114,38 +123,62 @@ async function loadInput(
         `there is no data set ${quote(flags.dataSet)}; "gibbs-lab data" lists them`,
       );
     const { id, name, format, notices } = stored;
+    const whole = resolveData(context, { kind: 'data-set', id });
+    const data = sites ? resolveData(context, subsystem(JSON.parse(whole.json), sites)) : whole;
+    const kept = sites ? [`Only the qubits ${formatSites(sites)} are kept.`] : [];
     return {
-      data: resolveData(context, { kind: 'data-set', id }),
+      data,
       model: null,
       setup: null,
-      source: { name, format, notices },
+      source: { name, format, notices: [...notices, ...kept] },
     };
   }
   const model = familyFromFlags(flags, file);
   if (model || !file) return { data: null, model, setup: null };
-  const read = await readPath(context.jobs, file, flags);
+  const read = await readPaths(files, flags);
   return { ...read, file: read, source: read.setup ? read.setup.source : read.source };
+}
+
+async function optionsWithoutFile(flags: ExperimentFlags): Promise<ReadOptions> {
+  const options = await readOptionsOf(flags);
+  const isUsed = (name: string): boolean =>
+    name === 'qubitOrder' || (name === 'sites' && flags.dataSet !== undefined);
+  const idle = Object.keys(options).find((name) => !isUsed(name));
+  if (idle) throw new InputError(`${flagOf(idle)} says how to read a file, and no file is given`);
+  return options;
 }
 
 async function termsFromFlag(
   { jobs }: Context,
   flag: string,
   { qubitOrder }: ReadFlags,
-): Promise<TermSet | PauliModel> {
+): Promise<{ terms?: TermSet | PauliModel; notices?: string[] }> {
   const named = TERM_SETS.find((name) => name === flag);
-  if (named) return named;
+  if (named) return { terms: named };
   if (!existsSync(flag))
     throw new InputError(
       `--terms ${quote(flag)} is neither a file nor one of ${TERM_SETS.join(', ')}`,
     );
-  const { model, data } = await readPath(jobs, flag, { qubitOrder });
+  const { model, data, source } = await readPaths([flag], { qubitOrder }, { purpose: 'terms' });
   const found =
     model ??
     (data?.summary.kind === 'values'
       ? (await termsFor({ jobs }, { data: data.json })).model
       : null);
   if (found?.kind !== 'pauli') throw new InputError(`${flag} holds no list of Pauli terms`);
-  return found;
+  const dropsWeights = found.terms.some(({ mu, fixed }) => mu !== undefined && !fixed);
+  const remarks = [
+    ...(data ? ['Only its terms are used, and not its values.'] : []),
+    ...(dropsWeights
+      ? [
+          'It is read as a Hamiltonian: each coefficient is learned anew, and none is kept as a weight.',
+        ]
+      : []),
+  ];
+  return {
+    terms: found,
+    notices: [...source.notices, ...remarks].map((notice) => `${source.name}: ${notice}`),
+  };
 }
 
 function simulatedData(stored: StoredData | null, { shots, seed }: ExperimentFlags): SimulatedData {

@@ -1,106 +1,164 @@
-import { basename } from 'node:path';
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Provenance } from '../../../src-shared/contract/experiment.ts';
-import type { FileReport } from '../../../src-shared/contract/jobs.ts';
+import type { FileReport, Jobs } from '../../../src-shared/contract/jobs.ts';
+import {
+  COLUMN_ROLES,
+  FORMAT_NAMES,
+  PACKINGS,
+  readOptionsSchema,
+} from '../../../src-shared/contract/reading.ts';
+import type { InputFile, ReadOptions } from '../../../src-shared/contract/reading.ts';
+import { baseName, nameOfFiles } from '../../../src-shared/formats/file-names.ts';
 import { provenanceOf } from '../../../src-shared/formats/provenance.ts';
-import { COLUMN_ROLES, readOptionsSchema } from '../../../src-shared/contract/reading.ts';
-import type { ReadOptions } from '../../../src-shared/contract/reading.ts';
+import { readMapping, writeMapping } from '../../../src-shared/formats/saved-mapping.ts';
+import { InputError, QubitLimitError, quote, withPlace } from '../../../src-shared/input-error.ts';
 import { parseWith } from '../../../src-shared/parse-with.ts';
-import { InputError, QubitLimitError, quote } from '../../../src-shared/input-error.ts';
-import { readInput } from '../../lab/inputs.ts';
-import type { JobRunner } from '../../lab/job-process.ts';
-import { readStream, readUserFile } from '../files.ts';
-import { assignment, choice, commaList, each, given, index } from './arguments.ts';
-import { showProgress } from './terminal.ts';
+import { parseSites } from '../../../src-shared/physics/sites.ts';
+import { readStream, readUserFile, readUserPaths, writeUserFile } from '../files.ts';
+import { assignment, choice, commaList, count, each, given, index } from './arguments.ts';
+import { clearProgress, showProgress } from './terminal.ts';
 
-export type ReadFlags = Omit<ReadOptions, 'columns' | 'where'> & {
+export type ReadFlags = Omit<ReadOptions, 'columns' | 'where' | 'sites' | 'format'> & {
+  format?: ReadOptions['format'];
   column?: [string, string][];
   where?: [string, string];
+  sites?: string;
+  mapping?: string;
+  saveMapping?: string;
 };
+
+const SIDES = ['left', 'right'];
 
 export function addReadFlags(command: Command): Command {
   return command
     .optionsGroup('Reading a file:')
-    .addOption(
-      choice('--qubit-order <side>', 'where qubit 0 stands in labels and bit strings', [
-        'left',
-        'right',
-      ]),
-    )
+    .addOption(choice('--format <name>', 'the format, where it is not recognised', FORMAT_NAMES))
+    .option('--part <path>', 'read only this sheet, variable or record')
     .option(
-      '--column <role=header>',
-      `the column for a role: ${COLUMN_ROLES.join(', ')}`,
+      '--column <role=name>',
+      `the column, variable or path for a role: ${COLUMN_ROLES.join(', ')}`,
       each(assignment),
     )
     .option('--where <column=text>', 'keep only the rows that match', assignment)
+    .option('--sites <list>', 'keep only these qubits, as in 0-4,7')
+    .addOption(
+      choice('--qubit-order <side>', 'where qubit 0 stands in labels and bit strings', SIDES),
+    )
     .option('--bits <list>', 'the bit that holds each qubit, as in 0,2,3', commaList(index))
+    .option('--transpose', 'an array has a row for each qubit')
+    .option('--no-transpose', 'it has a row for each shot, however few')
+    .option('--site-axis <n>', 'the axis of an array that runs over the qubits, from 0', index)
+    .option(
+      '--bases <source>',
+      'a file of bases, names (of the files), product, or letters as in XZ,ZZ',
+    )
+    .addOption(choice('--basis-order <side>', 'where qubit 0 stands in bases', SIDES))
+    .option('--basis-codes <letters>', 'what 0, 1, 2 stand for in bases, as in ZXY', (text) =>
+      text.toUpperCase(),
+    )
+    .addOption(
+      choice('--unpack <packing>', 'outcomes are whole numbers, or packed bytes', PACKINGS),
+    )
+    .option('--width <n>', 'the bits in such an outcome', count)
+    .option('--shots-each <n>', 'the shots behind each set of frequencies, or each value', count)
     .option('--flip-outcomes', 'swap which outcome means +1')
     .option('--flip-circular', 'swap the polarisations R and L')
     .addOption(choice('--decimal <mark>', 'the decimal mark', ['point', 'comma']))
-    .option('--text-encoding <label>', 'as in windows-1252');
+    .option('--text-encoding <label>', 'as in windows-1252')
+    .option('--mapping <file>', 'take these options from a file; flags override it')
+    .option('--save-mapping <file>', 'write these options to a file, once they have worked');
 }
 
-export type ReadFile = Extract<FileReport, { ok: true }> & {
+export type ReadFiles = Extract<FileReport, { ok: true }> & {
   source: Provenance;
   name: string;
-  bytes: Buffer;
+  files: InputFile[];
 };
 
-/** `-` is standard input. */
-export async function readPath(jobs: JobRunner, path: string, flags: ReadFlags): Promise<ReadFile> {
-  const { qubitOrder, bits, flipOutcomes, flipCircular, decimal, textEncoding, column, where } =
-    flags;
+export async function readOptionsOf(flags: ReadFlags): Promise<ReadOptions> {
+  const { column, where, sites, mapping } = flags;
   const unknown = column?.find(([role]) => !COLUMN_ROLES.some((own) => own === role));
   if (unknown)
     throw new InputError(
       `--column has no role ${quote(unknown[0])}; the roles are ${COLUMN_ROLES.join(', ')}`,
     );
-  const options = parseWith(
-    readOptionsSchema,
-    given({
-      ...{ qubitOrder, bits, flipOutcomes, flipCircular, decimal, textEncoding },
-      columns: column && Object.fromEntries(column.map(([role, header]) => [role, header || null])),
+  const text = mapping && (await readUserFile(mapping)).toString();
+  const saved = text === undefined ? {} : withPlace(`${mapping}`, () => readMapping(text));
+  const columns = column && Object.fromEntries(column.map(([role, name]) => [role, name || null]));
+  return parseWith(readOptionsSchema, {
+    ...saved,
+    ...given({
+      ...Object.fromEntries(
+        Object.entries(flags).filter(([name]) => name in readOptionsSchema.shape),
+      ),
+      columns: columns && { ...saved.columns, ...columns },
       where: where && { column: where[0], equals: where[1] },
+      sites: sites === undefined ? undefined : withPlace('--sites', () => parseSites(sites)),
     }),
+  });
+}
+
+/** Files or folders, of which `-` is standard input. */
+export async function readPaths(
+  paths: readonly string[],
+  flags: ReadFlags,
+  manner: Pick<Jobs['read']['input'], 'purpose' | 'summaryOnly'> = {},
+): Promise<ReadFiles> {
+  const options = await readOptionsOf(flags);
+  const { bases = '' } = options;
+  const names = paths.map((path) => (path === '-' ? 'standard input' : path));
+  const files = await readUserPaths(paths.filter((path) => path !== '-'));
+  if (paths.includes('-'))
+    files.unshift({
+      name: 'standard input',
+      bytes: await readStream(process.stdin, 'standard input'),
+    });
+  // A file on disk is meant, unless the text is a rule or names a file in one of the folders.
+  const isRule =
+    /^(?:names|product|[XYZI, ]*)$/i.test(bases) &&
+    (bases === bases.toUpperCase() || !existsSync(bases));
+  const isGiven = files.some(
+    ({ name }) => name === bases || (baseName(name) === bases && !existsSync(bases)),
   );
-  const name = path === '-' ? 'standard input' : path;
-  const bytes = path === '-' ? await readStream(process.stdin, name) : await readUserFile(path);
-  const report = await readInput(
-    {
-      jobs,
-      emit: (event) =>
-        event.type === 'file-progress' &&
-        showProgress(`${event.stage} ${Math.round(100 * (event.fraction ?? 0))}%`),
-    },
-    { name, bytes, options },
-    'command',
+  if (!isRule && !isGiven) files.push({ name: bases, bytes: await readUserFile(bases) });
+  const { reportFiles } = await import('../../../src-shared/formats/file-report.ts');
+  const report = await reportFiles({ files, options, ...manner }, (fraction) =>
+    showProgress(`Reading ${Math.round(100 * fraction)}%`),
   );
+  clearProgress();
   if (!report.ok) throw new InputError(report.problem);
-  return { ...report, name, bytes, source: provenanceOf(basename(name), report.preview) };
+  if (flags.saveMapping)
+    await writeUserFile(flags.saveMapping, { content: writeMapping(options), encoding: 'utf8' });
+  const source = provenanceOf(
+    nameOfFiles(names.map((name) => baseName(name.replace(/[/\\]+$/, '')))),
+    report.preview,
+  );
+  return { ...report, name: nameOfFiles(names), files, source };
 }
 
 /** Runs `check`, naming the file in its refusal, and the line of the last qubit if there are too many. */
 export function checkFromFile(
-  file: Pick<ReadFile, 'name' | 'bytes'> | null | undefined,
+  read: Pick<ReadFiles, 'name' | 'files'> | null | undefined,
   check: () => void,
 ): void {
   try {
     check();
   } catch (error) {
-    if (!file || !(error instanceof InputError)) throw error;
+    if (!read || !(error instanceof InputError)) throw error;
     let line = 0;
-    if (error instanceof QubitLimitError) {
+    if (error instanceof QubitLimitError && read.files.length === 1) {
       const lastQubit = new RegExp(
         `[XYZ][_(q]*${error.qubits - 1}(?!\\d)|[IXYZ_]{${error.qubits}}`,
         'i',
       );
       // Dropping zero bytes makes UTF-16 searchable too.
-      const lines = file.bytes
+      const lines = Buffer.from(read.files[0].bytes)
         .toString('latin1')
         .replaceAll('\0', '')
         .split(/\r\n?|\n/);
-      line = 1 + lines.findIndex((text) => lastQubit.test(text));
+      if (/^[^\0-\b]*$/.test(lines[0])) line = 1 + lines.findIndex((text) => lastQubit.test(text));
     }
-    throw new InputError(`${file.name}${line > 0 ? `, line ${line}` : ''}: ${error.message}`);
+    throw new InputError(`${read.name}${line > 0 ? `, line ${line}` : ''}: ${error.message}`);
   }
 }

@@ -8,15 +8,24 @@ import { readInput, resolveData, termsFor } from '../inputs.ts';
 import { startRuns } from '../start-runs.ts';
 
 function readUpload(
-  { name, base64, options }: MethodArgs<'files.preview'>,
+  { others, options, ...first }: MethodArgs<'files.preview'>,
   context: Context,
+  summaryOnly = false,
 ): Promise<FileReport> {
-  return readInput(context, { name, options, bytes: Buffer.from(base64, 'base64') });
+  const files = [first, ...others].map((file) => ({
+    name: file.name,
+    inFolder: file.inFolder,
+    bytes: context.uploads.bytesOf(file),
+  }));
+  return readInput(context, { files, options, summaryOnly });
 }
 
 export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
+  'files.upload': ({ base64, upload }, { uploads }) =>
+    uploads.add(Buffer.from(base64, 'base64'), upload),
+
   async 'files.preview'(file, context) {
-    const report = await readUpload(file, context);
+    const report = await readUpload(file, context, true);
     if (!report.ok)
       return {
         problem: report.problem,
@@ -44,7 +53,9 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
     if (!report.ok) throw new InputError(report.problem);
     if (!report.data || report.data.summary.kind === 'simulated')
       throw new InputError(`${file.name} holds no measurements`);
-    return context.store.data.addDataSet(report.data, provenanceOf(saveAs, report.preview));
+    const added = context.store.data.addDataSet(report.data, provenanceOf(saveAs, report.preview));
+    context.uploads.release([file, ...file.others]);
+    return added;
   },
 
   'dataSets.list': (_, { store }) => store.data.dataSets(),

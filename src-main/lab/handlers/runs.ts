@@ -79,8 +79,11 @@ export const runHandlers: Handlers<Area<'runs'>> = {
   },
 
   'runs.export': ({ ids, kind }, context) => exportRuns(context, ids, kind),
-  'runs.import': ({ name, base64 }, context) =>
-    importBytes(context, name, Buffer.from(base64, 'base64')),
+  'runs.import': (file, context) => {
+    const bytes = context.uploads.bytesOf(file);
+    context.uploads.release([file]);
+    return importBytes(context, file.name, bytes);
+  },
 
   'runs.analyze'({ id }, { store, jobs }) {
     const run = store.runs.get(id);

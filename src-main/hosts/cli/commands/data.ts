@@ -1,17 +1,17 @@
 import type { Command } from 'commander';
 import { describeData } from '../../../../src-shared/formats/data-summary.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';
-import { addReadFlags, readPath } from '../read-flags.ts';
-import type { ReadFile, ReadFlags } from '../read-flags.ts';
+import { addReadFlags, readPaths } from '../read-flags.ts';
+import type { ReadFiles, ReadFlags } from '../read-flags.ts';
 import { answer, print, printTable } from '../terminal.ts';
 import { withJobs, withLab } from '../with-lab.ts';
 
 export function addDataCommands(program: Command): void {
   addReadFlags(
-    program.command('preview').description('show how a file is understood').argument('<file>'),
+    program.command('preview').description('show how files are understood').argument('<files...>'),
   ).action(
-    withJobs<ReadFlags, [string]>(async (jobs, flags, file) => {
-      const read = await readPath(jobs, file, flags);
+    withJobs<ReadFlags, [string[]]>(async (_, flags, files) => {
+      const read = await readPaths(files, flags, { summaryOnly: true });
       answer(flags.json, { ...read.preview, data: read.data?.summary ?? null }, () =>
         printPreview(read),
       );
@@ -40,15 +40,15 @@ export function addDataCommands(program: Command): void {
   addReadFlags(
     data
       .command('add')
-      .description('store a file of measurements by name')
+      .description('store files of measurements by name')
       .argument('<name>')
-      .argument('<file>'),
+      .argument('<files...>'),
   ).action(
-    withLab<ReadFlags, [string, string]>((lab, flags, name, file) =>
-      lab.use(async ({ jobs, store }) => {
-        const read = await readPath(jobs, file, flags);
+    withLab<ReadFlags, [string, string[]]>((lab, flags, name, files) =>
+      lab.use(async ({ store }) => {
+        const read = await readPaths(files, flags);
         if (!read.data || read.data.summary.kind === 'simulated')
-          throw new InputError(`${file} holds no measurements`);
+          throw new InputError(`${read.name} holds no measurements`);
         const added = store.data.addDataSet(read.data, { ...read.source, name });
         answer(flags.json, added, () => printPreview(read));
       }),
@@ -56,7 +56,7 @@ export function addDataCommands(program: Command): void {
   );
 }
 
-function printPreview({ source, data, preview: { sample } }: ReadFile): void {
+function printPreview({ source, data, preview: { sample } }: ReadFiles): void {
   print(`Read as: ${source.format}`);
   if (data) print(`Holds: ${describeData(data.summary)}`);
   print();

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { setupWithTerms } from '../../../../src-shared/runs/refit.ts';
+import { nameOfFiles } from '../../../../src-shared/formats/file-names.ts';
 import { startRuns } from '../../../lab/start-runs.ts';
 import { count } from '../arguments.ts';
 import { addExperimentFlags, experimentFromFlags } from '../experiment-flags.ts';
@@ -13,13 +14,13 @@ export function addLearnCommands(program: Command): void {
   addExperimentFlags(
     program.command('learn').description('fit a Hamiltonian to data, and record the run'),
   ).action(
-    withLab<ExperimentFlags, [string | undefined]>(async (lab, flags, file) => {
+    withLab<ExperimentFlags, [string[]]>(async (lab, flags, files) => {
       const [id] = await lab.use(async (context) => {
         context.jobs.warmUp();
-        const { setup, data } = await experimentFromFlags(context, file, flags);
+        const { setup, data } = await experimentFromFlags(context, files, flags);
         return startRuns(context, [setup], data, { preparationSeconds: process.uptime() });
       });
-      await followRun(lab, id, flags.json, file);
+      await followRun(lab, id, flags.json, files.length > 0 ? nameOfFiles(files) : undefined);
     }),
   );
 

@@ -7,10 +7,10 @@ import { counted, significant } from '../../../../src-shared/display.ts';
 import { writeCsv } from '../../../../src-shared/formats/write-csv.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';
 import { warningsFor } from '../../../../src-shared/runs/warning-text.ts';
-import type { JobRunner } from '../../../lab/job-process.ts';
+
 import { count, positive } from '../arguments.ts';
 import { commandLineControls } from '../controls.ts';
-import { addReadFlags, checkFromFile, readPath } from '../read-flags.ts';
+import { addReadFlags, checkFromFile, readPaths } from '../read-flags.ts';
 import type { ReadFlags } from '../read-flags.ts';
 import { addModelFlags, familyFromFlags, setupFromFlags } from '../setup-flags.ts';
 import type { ModelFlags } from '../setup-flags.ts';
@@ -30,7 +30,7 @@ export function addSimulateCommands(program: Command): void {
     .option('--shots <n>', 'the total shots to simulate', count);
   addReadFlags(addModelFlags(simulate)).action(
     withJobs<Flags & { shots?: number }, [string | undefined]>(async (jobs, flags, file) => {
-      const setup = await hamiltonianSetup(jobs, file, flags);
+      const setup = await hamiltonianSetup(file, flags);
       const { counts, ...result } = await jobs.run(
         'simulate',
         { setup, shots: flags.shots, seed: flags.seed },
@@ -72,7 +72,7 @@ export function addSimulateCommands(program: Command): void {
     .requiredOption('--error <x>', 'the largest standard error of μ to allow', positive);
   addReadFlags(addModelFlags(rehearse)).action(
     withJobs<Flags & { error: number }, [string | undefined]>(async (jobs, flags, file) => {
-      const setup = await hamiltonianSetup(jobs, file, flags);
+      const setup = await hamiltonianSetup(file, flags);
       const plan = await jobs.run('rehearse', { setup, wantedError: flags.error }, { onProgress });
       answer(flags.json, plan, () => {
         const { shots, bases } = plan;
@@ -89,13 +89,9 @@ export function addSimulateCommands(program: Command): void {
   );
 }
 
-async function hamiltonianSetup(
-  jobs: JobRunner,
-  file: string | undefined,
-  flags: Flags,
-): Promise<Setup> {
+async function hamiltonianSetup(file: string | undefined, flags: Flags): Promise<Setup> {
   const family = familyFromFlags(flags, file);
-  const read = file ? await readPath(jobs, file, flags) : null;
+  const read = file ? await readPaths([file], flags) : null;
   const model = family ?? read?.model;
   if (!model)
     throw new InputError(

@@ -32,15 +32,17 @@ export function addStudyCommands(program: Command): void {
       each(assignment),
     );
   addExperimentFlags(addLaunchFlags(run)).action(
-    withLab<ExperimentFlags & LaunchFlags & { sweep: [string, string][] }, [string | undefined]>(
-      async (lab, flags, file) => {
+    withLab<ExperimentFlags & LaunchFlags & { sweep: [string, string][] }, [string[]]>(
+      async (lab, flags, files) => {
         const sweep: Sweep = Object.fromEntries(
           flags.sweep.map(([name, text]) => [axis(name), parseAxisValues(axis(name), text)]),
         );
         const defaults =
-          file || flags.dataSet ? {} : { model: sweep.family?.[0], qubits: sweep.qubits?.[0] };
+          files.length > 0 || flags.dataSet
+            ? {}
+            : { model: sweep.family?.[0], qubits: sweep.qubits?.[0] };
         const { setup, data } = await lab.use((context) =>
-          experimentFromFlags(context, file, { ...defaults, ...flags }),
+          experimentFromFlags(context, files, { ...defaults, ...flags }),
         );
         const name =
           setup.name || `${describeModel(setup.model)} by ${Object.keys(sweep).join(', ')}`;
