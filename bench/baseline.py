@@ -111,6 +111,15 @@ def time_oracle(request: dict) -> None:
         say(seconds=time.perf_counter() - began, rows=done, finished=done == len(request["rows"]))
 
 
+def time_load(request: dict) -> None:
+    from scipy.io import loadmat
+
+    path = request["path"]
+    began = time.perf_counter()
+    loadmat(path) if path.endswith(".mat") else np.loadtxt(path, delimiter=",")
+    say(seconds=time.perf_counter() - began, finished=True)
+
+
 def versions(_: dict) -> None:
     say(text=f"NumPy {np.__version__}, SciPy {scipy.__version__}", seconds=0, finished=True)
 
@@ -120,4 +129,4 @@ if __name__ == "__main__":
     # Every script here, the oracle's too, diagonalises through this name.
     np.linalg.eigh = DRIVERS[asked.get("driver", "numpy")]
     timers = {"evaluate": time_evaluation, "fit": time_fit, "errors": time_errors, "oracle": time_oracle}
-    (timers | {"driver": fastest_driver, "versions": versions})[asked["task"]](asked)
+    (timers | {"driver": fastest_driver, "load": time_load, "versions": versions})[asked["task"]](asked)

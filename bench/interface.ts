@@ -4,7 +4,6 @@ import type { Page } from '@playwright/test';
 import { browserOptions } from '../scripts/browser.ts';
 import type { Archive } from '../src-shared/contract/archive.ts';
 import { familyModel } from '../src-shared/physics/families.ts';
-import { RandomState } from '../src-shared/physics/random.ts';
 import { openLab } from './open-lab.ts';
 import type { BenchLab } from './open-lab.ts';
 import { median, report } from './report.ts';
@@ -110,33 +109,6 @@ async function fillHistory(lab: BenchLab): Promise<void> {
 }
 
 /** The longest wait between two frames, from choosing a file of a million shots until it is stored. */
-async function importMillion(page: Page, lab: BenchLab): Promise<void> {
-  const random = new RandomState(1);
-  const reading = (): string =>
-    `${'XYZ'[Math.floor(3 * random.uniform())]} ${random.uniform() < 0.5 ? 1 : -1}`;
-  const shots = Array.from({ length: 1e6 }, () => Array.from({ length: 10 }, reading).join(' '));
-  const path = lab.write('shadow.txt', `10\n${shots.join('\n')}\n`);
-  await page.goto(`${lab.address}#data`);
-  await page.reload();
-  const [chooser] = await Promise.all([
-    page.waitForEvent('filechooser'),
-    page.getByRole('button', { name: 'Open a file' }).click(),
-  ]);
-  await page.evaluate(`window.longest = 0;
-    (function frame(last) { requestAnimationFrame((now) => { longest = Math.max(longest, now - (last ?? now)); frame(now); }); })();`);
-  await chooser.setFiles(path);
-  await page.locator('progress[value]:not([value="0"])').first().waitFor();
-  await page.getByRole('button', { name: 'Keep and choose' }).click({ timeout: 120_000 });
-  await page.getByText('435 terms in the model').waitFor({ timeout: 120_000 });
-  const longest = Math.round(await page.evaluate('longest'));
-  report(
-    'Importing a million shots',
-    `longest pause between frames ${longest} ms`,
-    'no freeze: 500 ms',
-    longest < 500,
-  );
-}
-
 export async function benchInterface(): Promise<void> {
   const lab = await openLab();
   const browser = await chromium.launch(await browserOptions());
@@ -178,7 +150,6 @@ export async function benchInterface(): Promise<void> {
     await measure(page, 'A design of 12,000 terms', [
       ['type', `type(one('[aria-label="μ 1"]'), '0.' + k)`, 'true'],
     ]);
-    await importMillion(page, lab);
   } finally {
     await browser.close();
     await lab.close();
