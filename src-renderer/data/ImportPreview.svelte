@@ -33,6 +33,7 @@
     reading.value ?? { preview: null, data: null, model: null, setup: null },
   );
   const problem = $derived(reading.error ?? reading.value?.problem);
+  const hasTree = $derived(!!preview?.contents.length && (!!problem || !preview.columns));
   const busy = $derived(reading.waiting || saving);
   const names = $derived([file, ...(file.others ?? [])].map((own) => own.name));
   const title = $derived(file.inFolder ? file.name.split('/')[0] : nameOfFiles(names));
@@ -84,18 +85,24 @@
           ['Holds', data ? describeData(data) : model && describeModel(model)],
           [
             'Qubit 0',
-            preview && (preview.qubitOrder ? `on the ${preview.qubitOrder}` : 'by index'),
+            preview?.qubitOrder
+              ? `on the ${preview.qubitOrder}`
+              : data || model
+                ? 'by index'
+                : null,
           ],
           ['Outcomes', preview?.outcomeEncoding],
           ['Text', preview?.textEncoding],
         ]}
       />
-      {#if problem}<Notice tone="bad">{withoutFlags(problem)}</Notice>{/if}
+      {#if problem}<Notice tone="bad">
+          {withoutFlags(hasTree ? problem.replace(/the file holds .*\. Say/, 'say') : problem)}
+        </Notice>{/if}
       {#each preview?.notices ?? [] as notice, k (k)}<Notice tone="caution">
           {withoutFlags(notice)}
         </Notice>{/each}
     </div>
-    {#if preview?.contents.length && (problem || !preview.columns)}
+    {#if preview && hasTree}
       <div class="contents" class:alone={preview.sample.rows.length === 0}>
         <ContentsTree contents={preview.contents} bind:options />
       </div>
