@@ -9,7 +9,7 @@ import { MIGRATIONS } from './migrations.ts';
 const APPLICATION_ID = 0x47696273;
 const BUSY_TIMEOUT_MS = 30_000;
 /** Larger files would take too long to check at every start; their damage shows when it is read. */
-const MOST_BYTES_CHECKED = 32 * 2 ** 20;
+const MAX_BYTES_CHECKED = 32 * 2 ** 20;
 
 /** Opens or creates the database, and brings it to the present format. A bad file is not touched. */
 export function openDatabase(path: string, migrations = MIGRATIONS): Database.Database {
@@ -53,7 +53,7 @@ function inspect(path: string, newest: number): void {
             `${newest}), and was left as it is. Update Gibbs Lab to open it.`,
         );
       }
-      const checked = size <= MOST_BYTES_CHECKED || version < newest;
+      const checked = size <= MAX_BYTES_CHECKED || version < newest;
       if (checked && database.pragma('quick_check(1)', { simple: true }) !== 'ok') {
         throw new Database.SqliteError('damaged', 'SQLITE_CORRUPT');
       }

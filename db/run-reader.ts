@@ -56,7 +56,7 @@ const FILTER = `deleted_at IS NULL
   AND (@engines IS NULL OR engine IN (SELECT value FROM json_each(@engines)))
   AND (@tag IS NULL OR EXISTS (SELECT 1 FROM json_each(tags) WHERE value = @tag))`;
 
-const MOST_WORDS = 12;
+const MAX_WORDS = 12;
 
 /** Every word must stand somewhere. The stored `words` are in lower case only where they are ASCII. */
 function searchClause(words: readonly string[]): string {
@@ -82,7 +82,7 @@ export class RunReader {
     const { sort, descending, offset, limit = -1 } = query;
     const among = (values?: string[]): string | null =>
       values?.length ? JSON.stringify(values) : null;
-    const words = query.search.toLowerCase().match(/\S+/g)?.slice(0, MOST_WORDS) ?? [];
+    const words = query.search.toLowerCase().match(/\S+/g)?.slice(0, MAX_WORDS) ?? [];
     const filter = {
       statuses: among(query.statuses),
       solvers: among(query.solvers),

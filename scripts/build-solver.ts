@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 import { bundleForNode } from './bundle.ts';
 
@@ -10,6 +10,8 @@ export async function buildSolver(): Promise<void> {
   });
   // Unpacked from the desktop app's archive, the folder must say for itself that it holds modules.
   writeFileSync('dist/solver/package.json', '{ "type": "module" }\n');
+  // Its licence asks that the whole notice go with every copy.
+  copyFileSync('node_modules/h5wasm/LICENSE.txt', 'dist/solver/h5wasm-LICENSE.txt');
   const { error, stderr } = await asc.main([
     'src-main/engines/kernel/assembly/index.ts',
     ...['--outFile', 'dist/solver/kernel.wasm'],

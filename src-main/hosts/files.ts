@@ -80,13 +80,12 @@ export async function readUserPaths(paths: readonly string[]): Promise<InputFile
 export async function readStream(
   stream: Readable,
   name: string,
-  mostBytes = MAX_FILE_BYTES,
+  maxBytes = MAX_FILE_BYTES,
 ): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of stream.iterator({ destroyOnReturn: false })) {
-    if ((size += chunks[chunks.push(chunk) - 1].length) > mostBytes)
-      throw tooLarge(name, mostBytes);
+    if ((size += chunks[chunks.push(chunk) - 1].length) > maxBytes) throw tooLarge(name, maxBytes);
   }
   return Buffer.concat(chunks);
 }
@@ -99,6 +98,6 @@ export function writeUserFile(
   return onFile('write', path, () => writeFileAtomic(path, Buffer.from(content, encoding)));
 }
 
-function tooLarge(name: string, mostBytes: number): InputError {
-  return new InputError(`${name} is larger than the limit of ${formatMebibytes(mostBytes)}`);
+function tooLarge(name: string, maxBytes: number): InputError {
+  return new InputError(`${name} is larger than the limit of ${formatMebibytes(maxBytes)}`);
 }

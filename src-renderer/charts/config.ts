@@ -32,9 +32,9 @@ export function chartConfig(
   plot: Plot,
   palette: Palette,
   viewport: Viewport | null,
-  mostPoints?: number,
+  maxPoints?: number,
 ): ChartConfiguration<'scatter'> {
   return plot.kind === 'curves'
-    ? curvesConfig(plot, palette, viewport, mostPoints)
+    ? curvesConfig(plot, palette, viewport, maxPoints)
     : heatmapConfig(plot, palette, viewport);
 }

@@ -32,7 +32,7 @@ export function curvesConfig(
   plot: Curves,
   palette: Palette,
   viewport: Viewport | null,
-  mostPoints = ON_SCREEN,
+  maxPoints = ON_SCREEN,
 ): ChartConfiguration<'scatter', Dot[]> {
   const span = (viewport?.x.map((drawn) => fromDrawn(plot.x, drawn)) ?? [
     -Infinity,
@@ -40,8 +40,8 @@ export function curvesConfig(
   ]) as Range;
   const drawn = plot.series.map((own) => {
     const { kept, stride } = isLine(own)
-      ? { kept: thin(own.x, own.y, span, mostPoints / 2, plot.x.log), stride: 1 }
-      : sample(own.x, span, mostPoints);
+      ? { kept: thin(own.x, own.y, span, maxPoints / 2, plot.x.log), stride: 1 }
+      : sample(own.x, span, maxPoints);
     return {
       series: stride > 1 ? { ...own, label: `${own.label} (1 in ${stride})` } : own,
       dots: dotsOf(plot, own, kept),

@@ -13,7 +13,7 @@ export interface PrintSize {
 
 /** At this scale the chart's text prints at about 8 points, whatever the resolution. */
 const LAYOUT_PIXELS_PER_INCH = 104;
-const MOST_PRINTED = 15_000;
+const MAX_PRINTED = 15_000;
 const INCHES_PER_METRE = 1 / 0.0254;
 /** The signature and the header chunk. */
 const PNG_HEAD_BYTES = 33;
@@ -33,7 +33,7 @@ export async function plotPng(
     width: layout(size.width),
     height: layout(size.height),
   });
-  const config = chartConfig(plot, PALETTES.paper, viewport, MOST_PRINTED);
+  const config = chartConfig(plot, PALETTES.paper, viewport, MAX_PRINTED);
   const options = {
     ...config.options,
     responsive: false,

@@ -4,9 +4,9 @@
   /** With `mean`, in angle brackets. */
   let { term, mean = false }: { term: string; mean?: boolean } = $props();
 
-  const MOST_SHOWN = 120;
+  const MAX_SHOWN = 120;
   const pieces = $derived(
-    termPieces(term.length > MOST_SHOWN ? `${term.slice(0, MOST_SHOWN)}…` : term),
+    termPieces(term.length > MAX_SHOWN ? `${term.slice(0, MAX_SHOWN)}…` : term),
   );
 </script>
 

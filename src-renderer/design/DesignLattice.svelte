@@ -8,7 +8,7 @@
 
   const PAIRS = ['XX', 'YY', 'ZZ', 'XY', 'YX', 'XZ', 'ZX', 'YZ', 'ZY'];
   /** Every pair of more sites than this would be too many terms. */
-  const MOST_PAIRED = 100;
+  const MAX_PAIRED = 100;
 
   const { qubits, lattice, rows } = $derived(editor.draft);
   const terms = $derived(
@@ -41,10 +41,7 @@
           {picked.length === 0 ? 'Pick sites or bonds to add terms' : `${picked.length} picked`}
         </span>
         <button onclick={pickSites}>All sites</button>
-        <button
-          disabled={lattice.shape === 'all-pairs' && qubits > MOST_PAIRED}
-          onclick={pickBonds}
-        >
+        <button disabled={lattice.shape === 'all-pairs' && qubits > MAX_PAIRED} onclick={pickBonds}>
           All bonds
         </button>
         {#if picked.length > 0}<button onclick={() => (chosen = [])}>None</button>{/if}

@@ -7,7 +7,7 @@ import { draftSchema, FIRST_DRAFT } from './draft.ts';
 import type { Draft } from './draft.ts';
 import { modelOf, setupOf } from './setups.ts';
 
-const MOST_UNDONE = 200;
+const MAX_UNDONE = 200;
 /** Keystrokes in one field this close together are undone as one. */
 const BURST_MS = 1200;
 
@@ -26,7 +26,7 @@ class Editor {
   change(fields: Partial<Draft>, field = ''): void {
     const at = performance.now();
     if (field === '' || field !== this.burst.field || at - this.burst.at > BURST_MS) {
-      this.past = [...this.past.slice(-MOST_UNDONE), this.draft];
+      this.past = [...this.past.slice(-MAX_UNDONE), this.draft];
     }
     this.burst = { field, at };
     this.future = [];

@@ -8,7 +8,7 @@
   import { typeset } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
   import SelectField from '../controls/SelectField.svelte';
-  import { couplingsOf, drawLattice, MOST_SITES } from './picture.ts';
+  import { couplingsOf, drawLattice, MAX_SITES } from './picture.ts';
   import type { Part } from './picture.ts';
 
   interface Props {
@@ -40,7 +40,7 @@
   let focused = $state(0);
   let drawing: SVGElement;
 
-  const first = $derived(Math.max(0, Math.min(scrolled, qubits - MOST_SITES)));
+  const first = $derived(Math.max(0, Math.min(scrolled, qubits - MAX_SITES)));
   const { couplings, longer } = $derived(couplingsOf(terms, first));
   const kinds = $derived(
     [...new Set([...couplings.values()].flatMap((own) => [...own.keys()]))].sort(
@@ -89,12 +89,12 @@
 
 <Panel {title} fill>
   {#snippet tools()}
-    {#if qubits > MOST_SITES}
+    {#if qubits > MAX_SITES}
       <input
         type="range"
         aria-label="First site shown"
         min="0"
-        max={qubits - MOST_SITES}
+        max={qubits - MAX_SITES}
         bind:value={scrolled}
       />
     {/if}

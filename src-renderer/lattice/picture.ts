@@ -3,10 +3,10 @@ import type { Lattice } from '../../src-shared/physics/lattice.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
 
 /** More sites than this are shown a stretch at a time. */
-export const MOST_SITES = 60;
+export const MAX_SITES = 60;
 export const SPACING = 56;
-const MOST_ON_CIRCLE = 24;
-const MOST_BONDS = 400;
+const MAX_ON_CIRCLE = 24;
+const MAX_BONDS = 400;
 
 /** Each site's and bond's coefficients, by their letters: "3" or "3 4", then "X" or "XZ". */
 export type Couplings = Map<string, Map<string, number>>;
@@ -44,7 +44,7 @@ export function couplingsOf(
   for (const { parsed, mu } of terms) {
     for (const { weight, factors } of parsed) {
       const [first, second] = factors;
-      if (!first || first.qubit < firstSite || first.qubit >= firstSite + MOST_SITES) continue;
+      if (!first || first.qubit < firstSite || first.qubit >= firstSite + MAX_SITES) continue;
       if (factors.length > 2) longer++;
       if (factors.length > 2) continue;
       const key = second ? `${first.qubit} ${second.qubit}` : String(first.qubit);
@@ -63,11 +63,11 @@ export function drawLattice(
   first: number,
   couplings: Couplings,
 ): Picture {
-  const count = Math.min(qubits - first, MOST_SITES);
+  const count = Math.min(qubits - first, MAX_SITES);
   const round =
     (lattice.shape === 'ring' || lattice.shape === 'all-pairs') &&
     qubits > 2 &&
-    qubits <= MOST_ON_CIRCLE;
+    qubits <= MAX_ON_CIRCLE;
   const places = Array.from({ length: count }, (_, k) =>
     round ? onCircle(k, count) : inRows(lattice, qubits, first, k, count),
   );
@@ -79,7 +79,7 @@ export function drawLattice(
     .map((key) => key.split(' ').map(Number))
     .filter(({ length }) => length === 2);
   const inSight = [...own, ...used].filter(([i, j]) => i >= first && j < first + count);
-  const bonds = [...new Map(inSight.map((sites) => [sites.join(' '), sites]))].slice(0, MOST_BONDS);
+  const bonds = [...new Map(inSight.map((sites) => [sites.join(' '), sites]))].slice(0, MAX_BONDS);
 
   const parts: Part[] = [
     ...bonds.map(([key, sites]) => ({

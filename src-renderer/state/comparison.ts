@@ -3,7 +3,7 @@ import { Preference } from './preferences.svelte.ts';
 import { go } from './route.svelte.ts';
 import { toast } from './toasts.svelte.ts';
 
-export const MOST_COMPARED = 16;
+export const MAX_COMPARED = 16;
 
 /** The runs in the Compare view, and the one that the others are measured against. */
 export const comparison = new Preference(
@@ -17,9 +17,9 @@ export const comparison = new Preference(
 
 export function compare(wanted: readonly number[]): void {
   const ids = [...new Set(wanted)];
-  if (ids.length > MOST_COMPARED)
-    toast(`Comparing the last ${MOST_COMPARED} of ${ids.length} runs. For more, make a study.`);
-  comparison.value = { ...comparison.value, ids: ids.slice(-MOST_COMPARED) };
+  if (ids.length > MAX_COMPARED)
+    toast(`Comparing the last ${MAX_COMPARED} of ${ids.length} runs. For more, make a study.`);
+  comparison.value = { ...comparison.value, ids: ids.slice(-MAX_COMPARED) };
   go('compare');
 }
 

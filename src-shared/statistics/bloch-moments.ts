@@ -11,8 +11,8 @@ import { PackedShots } from './packed-shots.ts';
 
 /** A regression has 3^weight unknowns, and costs their cube. */
 const MAX_WEIGHT = 6;
-/** Scatter between settings counts as drift once its χ² is this many deviations too high. */
-const DRIFT_DEVIATIONS = 3;
+/** Scatter between settings counts as drift once its χ² is this many standard deviations too high. */
+const DRIFT_DEVIATIONS = 1;
 
 /** The regression of one set of qubits' parity on the settings. Vectors run over the settings. */
 interface Regression {
@@ -157,7 +157,7 @@ export class BlochMoments {
 
 /**
  * How many times more the settings' means scatter about the fit than their shots explain, as they do
- * when rotations drift or are miscalibrated. It is 1 unless that is significant.
+ * when rotations drift or are miscalibrated. It is 1 where chance would explain that.
  */
 function overdispersion(
   sums: Vector,

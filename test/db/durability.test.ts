@@ -151,6 +151,14 @@ describe('migrations', () => {
 });
 
 // These files are never regenerated: every later version must open them as they are.
+it('a database of format 2 opens whole, with a subsystem in rotated bases', async () => {
+  const folder = join(ROOT, 'test/fixtures/format-2');
+  const { runs } = JSON.parse(readFileSync(join(folder, 'runs.json'), 'utf8'));
+  copyFileSync(join(folder, 'lab.db'), lab.database);
+  expect(await lab.json('export', 1)).toMatchObject({ runs });
+  expect((await lab.json('continue', 1)).terms.map(({ term }) => term)).toEqual(['X1', 'Y1', 'Z1']);
+});
+
 describe('format 1', () => {
   const stored = JSON.parse(readFileSync(join(FORMAT_1, 'runs.json'), 'utf8'));
   const ids = stored.runs.map((_, k) => k + 1);

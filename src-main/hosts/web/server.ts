@@ -12,7 +12,7 @@ import { onPageRebuilt, pageAsset, SECURITY_HEADERS } from '../page-assets.ts';
 import { admit } from './guard.ts';
 
 /** The largest file in base64, with room for the rest of its call. */
-const MOST_CALL_BYTES = 1.4 * MAX_FILE_BYTES;
+const MAX_CALL_BYTES = 1.4 * MAX_FILE_BYTES;
 /** Keeps an idle tunnel open. */
 const HEARTBEAT_MS = 15_000;
 
@@ -41,7 +41,7 @@ export async function serveLab(
     if (path === '') return response.writeHead(308, { Location: `/${token}/` }).end();
     if (request.method === 'POST' && path === '/call') {
       const { method, args } = JSON.parse(
-        (await readStream(request, 'the upload', MOST_CALL_BYTES)).toString(),
+        (await readStream(request, 'the upload', MAX_CALL_BYTES)).toString(),
       );
       const reply = JSON.stringify(await lab.handle(method, args));
       return response

@@ -1,6 +1,6 @@
 import { InputError, quote } from '../../input-error.ts';
 import { MAX_FILE_BYTES } from '../limits.ts';
-import { atLine } from '../read-context.ts';
+import { atLine, LineError } from '../read-context.ts';
 import { roleNamed } from '../table/header-names.ts';
 import { commentAbove, contentLines, HEAD_LINES, take } from '../text/lines.ts';
 import type { Line } from '../text/lines.ts';
@@ -43,7 +43,9 @@ export function numberGrid(file: TextFile): Grid | undefined {
 
 function findGrid(text: string): Grid | undefined {
   const head = take(contentLines(text, firstContent(text)), HEAD_LINES);
-  const start = head.findIndex((line) => !isHeading(line.text));
+  const start = head.findIndex(
+    ({ text: line }, at) => !isHeading(line) || isSpoiltRow(line, head[at + 1]?.text),
+  );
   // A line that ends in a sign is no title: a sum goes on below it.
   if (start < 0 || /[XYZ]\S*\s*[-+]\s*$/.test(head[start - 1]?.text ?? '')) return undefined;
   const header = head[start - 1]?.text ?? '';
@@ -55,6 +57,8 @@ function findGrid(text: string): Grid | undefined {
       body.every((row) => DECIMAL_COMMAS.test(row)) &&
       body.some((row) => /,\d{2}|,\d+\s+\S/.test(row)),
   };
+  // Polarisations or bases at the head of each row are no index.
+  if (layout.hasIndex && body.every((row) => /^\W*[HVDARLXYZI]+\W/.test(row))) return undefined;
   const rows = body.map((row) => cellsOf(row, layout));
   const numeric = rows.filter(
     (cells) => cells.length > 0 && cells.slice(0, 50).every((cell) => NUMBER.test(cell)),
@@ -67,6 +71,11 @@ function findGrid(text: string): Grid | undefined {
   for (const row of contentLines(text, head[start])) reader.read(row);
   const array = reader.finish();
   const headers = names.length === array.shape[1] && !holdsBitStrings ? names : undefined;
+  if (!headers && !holdsBitStrings && header && names.some((name) => roleNamed(name) === 'count'))
+    throw new LineError(
+      head[start].line,
+      `the row has ${array.shape[1]} numbers for ${names.length} columns`,
+    );
   const titles = head.slice(0, headers && header ? start - 1 : start);
   return { array, headers, titles, signed: reader.signed, holdsBitStrings };
 }
@@ -96,6 +105,19 @@ function isHeading(text: string): boolean {
     countsColumns ||
     (hasWord && (INDEX_HEADER.test(text) || !NUMBER.test(cells[0]) || cells.some(roleNamed)))
   );
+}
+
+/** Numbers with one word among them, above a row as long, are a fault to report and no title to skip. */
+function isSpoiltRow(text: string, next = ''): boolean {
+  const [cells, below] = [text, next].map((row) =>
+    row
+      .slice(0, 100_000)
+      .trim()
+      .split(/[,;\t]/.test(row) ? /[,;\t]/ : / +/),
+  );
+  const words = cells.filter((cell) => !/^[\s"]*[-+.,\d]+(?:e[-+]?\d+)?[\s"]*$/i.test(cell));
+  const isLabel = INDEX_HEADER.test(text) || words.some(roleNamed);
+  return cells.length > 2 && cells.length === below.length && words.length === 1 && !isLabel;
 }
 
 /** Strings of bits beside other columns, or above them, are labels and not numbers. */

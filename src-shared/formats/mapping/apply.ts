@@ -62,6 +62,9 @@ function matrixOf(real: Part, imaginary: Part | undefined): NdArray {
     const array = part && asArray(part.value, part.path || 'the matrix');
     return array && array.shape.length > 2 ? array.squeezed() : array;
   }) as [NdArray, NdArray?];
+  // A last axis of 2 holds the real and imaginary parts.
+  if (!im && re.shape.length === 3 && re.shape[2] === 2)
+    return matrixOf({ ...real, value: re.at(0, 2) }, { ...real, value: re.at(1, 2) });
   if (!im) return re;
   if (re.storage.im ?? im.storage.im)
     throw new InputError('real and imaginary parts must each be real numbers');

@@ -5,7 +5,7 @@ import { basisInName } from '../shots/bases.ts';
 import { basisTexts } from '../shots/basis-arrays.ts';
 import { isBitStrings, isCounts } from '../shots/labelled-shots.ts';
 import { isBitArray, shotsIn } from '../shots/read-shots.ts';
-import { roleNamed } from '../table/header-names.ts';
+import { namesCounts, roleNamed } from '../table/header-names.ts';
 import { firstNumbers, shapeOf } from '../tree/as-array.ts';
 import { sizeOf } from '../tree/nd-array.ts';
 import { isWithin, nameOf, partsOf } from '../tree/parts.ts';
@@ -14,7 +14,8 @@ import { Dict } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
 
 const NAMES_BASES = /bas[ei]s|recipe|unitar|setting|ax[ei]s|bloch|rotation|pauli/i;
-const NAMES_OUTCOMES = /bit|sample|outcome|memory|shot|spin|spike|state|measure|result|solution/i;
+const NAMES_OUTCOMES =
+  /bit|sample|outcome|memory|shot|spin|spike|state|measure|result|solution|config/i;
 const NAMES_A_STATE = /^(?:rho|dm|density_?matrix)/i;
 const ENTRIES_LOOKED_AT = 2048;
 /** A larger array is not decoded to see what it is: it is too large for anything but shots. */
@@ -37,7 +38,7 @@ export function isNamedFor(part: RolePart): boolean {
   const name = nameOf(part);
   return part.role === 'state'
     ? NAMES_A_STATE.test(name)
-    : NAMES_OUTCOMES.test(name) || roleNamed(name) === part.role;
+    : NAMES_OUTCOMES.test(name) || namesCounts(name);
 }
 
 export function likelyRole(part: Part): ColumnRole | undefined {
@@ -85,8 +86,9 @@ function roleOfNumbers(
     firstNumbers(value, ENTRIES_LOOKED_AT).every(Number.isInteger);
   if (long.length === 2 && long[0] === long[1] && (!areWhole || NAMES_A_STATE.test(name)))
     return 'state';
+  if (!areWhole && shape.length === 3 && shape[0] === shape[1] && shape[2] === 2) return 'state';
   if (!areWhole && shape.length > 3 && shape.slice(-2).join() === '2,2') return 'basis';
-  if (named === 'count') return 'count';
+  if (namesCounts(name)) return 'count';
   if (
     areWhole &&
     (long.length > 1 ||

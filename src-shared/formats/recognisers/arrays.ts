@@ -82,6 +82,13 @@ export const state: Recogniser = {
       (whole.path !== '' || !whole.value.find('term', 'terms', 'labels', 'paulis'))
     )
       return { parts: { state: whole } };
+    const [rows, columns, parts] = shapeOf(whole.value) ?? [];
+    if (
+      rows === columns &&
+      parts === 2 &&
+      (forced || !firstNumbers(whole.value).every(Number.isInteger))
+    )
+      return { parts: { state: whole } };
     if (!side || /^(?:samples|bits)$/i.test(nameOf(whole))) return undefined;
     const entries = firstNumbers(whole.value);
     const areWhole = entries.every(Number.isInteger);

@@ -2,7 +2,7 @@ import { counted } from '../../display.ts';
 import { InputError } from '../../input-error.ts';
 import type { Mapping, Recogniser } from '../mapping/mapping.ts';
 import type { Tool } from '../read-context.ts';
-import { firstNumbers, shapeOf } from '../tree/as-array.ts';
+import { asArray, firstNumbers, shapeOf } from '../tree/as-array.ts';
 import { findPart } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
 import type { Tree } from '../tree/tree.ts';
@@ -18,15 +18,18 @@ export const braket: Recogniser = {
     const before = after && findPart(root, after.path.replace(/post(?=_?sequence$)/i, 'pre'));
     if (after && before) return atomShots(before, after);
     const qubits = onlyPart(partsNamed(root, 'measuredqubits'));
-    const bits =
-      qubits && findPart(root, qubits.path.replace(/measured_?qubits$/i, 'measurements'));
-    if (!bits || shapeOf(bits.value)?.length !== 2) return undefined;
-    const sites = firstNumbers(qubits.value);
-    return {
-      format: 'Braket circuit',
-      parts: { bits },
-      conventions: { tool: BRAKET, encoding: 'bits', fixedLayout: true, sites },
-    };
+    if (!qubits) return undefined;
+    const beside = (name: string): Part | undefined =>
+      findPart(root, qubits.path.replace(/measured_?qubits$/i, name));
+    const [bits, count] = [beside('measurements'), beside('measurementProbabilities')];
+    const parts = shapeOf(bits?.value)?.length === 2 ? { bits } : count && { count };
+    const conventions = {
+      tool: BRAKET,
+      encoding: 'bits',
+      fixedLayout: true,
+      sites: firstNumbers(qubits.value),
+    } as const;
+    return parts && { format: 'Braket circuit', parts, conventions };
   },
 };
 
@@ -41,12 +44,18 @@ function atomShots(before: Part, after: Part): Mapping {
   const [loadings, readings] = [before, after].map(({ value }) =>
     outermost ? (value as Tree[]) : [value],
   );
-  const isFinished = (shot: number): boolean =>
-    !!shapeOf(loadings[shot])?.length && !!shapeOf(readings[shot])?.length;
-  const finished = [...readings.keys()].filter(isFinished);
-  const filled = finished.filter((shot) =>
-    firstNumbers(loadings[shot], Infinity).every((atom) => atom === 1),
+  const isMissing = (sequence: Tree): boolean =>
+    sequence === null || (Array.isArray(sequence) && sequence.length === 0);
+  const finished = [...readings.keys()].filter(
+    (shot) => !isMissing(loadings[shot]) && !isMissing(readings[shot]),
   );
+  const filled = finished.filter((shot) => {
+    const name = `the pre-sequence of shot ${shot + 1}`;
+    const atoms = asArray(loadings[shot], name).head(Infinity);
+    if (atoms.some((atom) => atom !== 0 && atom !== 1))
+      throw new InputError(`${name} is not all 0s and 1s`);
+    return !atoms.includes(0);
+  });
   if (filled.length === 0)
     throw new InputError(`none of the ${readings.length} shots began with an atom on every site`);
   const dropped = (shots: number, reason: string): string[] =>

@@ -1,4 +1,5 @@
 import { InputError, listed } from '../../input-error.ts';
+import { isCounts } from '../shots/labelled-shots.ts';
 import { shapeOf } from '../tree/as-array.ts';
 import { isWithin, nameOf, partsOf } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
@@ -32,7 +33,8 @@ export function onlyPart(parts: readonly Part[]): Part | undefined {
 export function soleArray(root: Tree): Part | undefined {
   if (shapeOf(root)?.length) return { path: '', value: root };
   const nested = partsOf(root).filter(
-    ({ value }) => isNested(value) && !(value instanceof Dict && !shapeOf(value)),
+    ({ value }) =>
+      isNested(value) && !(value instanceof Dict && !shapeOf(value) && !isCounts(value)),
   );
   const [only, ...others] = nested.filter(
     (part) => !nested.some((outer) => outer !== part && isWithin(part, outer)),

@@ -1,9 +1,11 @@
 // Tables in text, and JSON or Python whose keys and labels say what it is.
+import { numberGrid } from '../containers/number-grid.ts';
 import { readOperatorCalls, readQiskitList } from '../content/operator-calls.ts';
 import { looksLikeProjector } from '../content/photons.ts';
 import { looksLikeTerm } from '../content/term-cell.ts';
 import { readHamiltonianText } from '../hamiltonian-text.ts';
-import type { Mapping, Recogniser } from '../mapping/mapping.ts';
+import { LineError } from '../read-context.ts';
+import type { Conventions, Mapping, Recogniser } from '../mapping/mapping.ts';
 import { isBasisKey, isKeyedByBasis, likelyRole } from '../mapping/roles.ts';
 import type { ReadContext } from '../read-context.ts';
 import { isBitStrings, isCounts } from '../shots/labelled-shots.ts';
@@ -13,7 +15,7 @@ import { roleNamed } from '../table/header-names.ts';
 import { findTable } from '../table/text-table.ts';
 import { columnsTable, keyedTable, recordsTable, rowsTable, tableOf } from '../table/tree-table.ts';
 import { NdArray } from '../tree/nd-array.ts';
-import { shapeOf } from '../tree/as-array.ts';
+import { firstNumbers, shapeOf } from '../tree/as-array.ts';
 import {
   Call,
   cellOf,
@@ -42,7 +44,7 @@ export const table: Recogniser = {
   needs: 'rows with columns, records, or values under Pauli labels',
   recognise(root, context, forced) {
     if (!(root instanceof TextFile)) return labelledMapping(root, context);
-    return shapeOf(root) && !forced && !context.options.columns
+    return shapeOf(root) && !numberGrid(root)?.headers && !forced && !context.options.columns
       ? undefined
       : { table: findTable(root.text, context) };
   },
@@ -119,21 +121,38 @@ function mapRecords(records: Dict[], place: Place): Mapping | undefined {
     ];
     return basis instanceof Text && shots && isNested(shots) ? [basis, shots] : undefined;
   });
-  if (counted.every((entry) => entry !== undefined)) return countsAt(place, counted);
+  if (counted.every((entry) => entry !== undefined))
+    return { ...countsAt(place, counted), conventions: qubitsListed(records) };
   const { entries } = records[0];
   const hasNested = entries.some(([, value]) => isNested(value));
   const holdsShots =
-    !entries.some(([key]) => roleNamed(key.text) === 'value') &&
+    !entries.some(([key]) => ['value', 'mu'].includes(roleNamed(key.text) ?? '')) &&
     entries.some(
       ([key, value]) =>
         isCounts(value) ||
-        (isNested(value) && /bit|outcome|sample|spin|solution|memory/i.test(key.text)),
+        (shapeOf(value)?.length ?? 0) > 1 ||
+        (isNested(value) && /\bbit|outcome|sample|spin|solution|memory|shot/i.test(key.text)),
     );
   const isRecord = entries.some(
     ([key, value]) => value instanceof Text && (!hasNested || roleNamed(key.text)),
   );
   if (isRecord && !holdsShots) return { table: recordsTable(records) };
   return records.length === 1 && !holdsShots ? mapValue(records[0], within(place, '0')) : undefined;
+}
+
+/** The qubits that records list beside their counts, where that is not simply all in their order. */
+function qubitsListed(records: readonly Dict[]): Conventions {
+  const lists = records
+    .map((record) => record.get('qubits', 'wires', 'sites'))
+    .map((list) => (list && shapeOf(list)?.length === 1 ? firstNumbers(list) : []));
+  const [sites] = lists;
+  const odd = lists.findIndex((list) => list.join() !== sites.join());
+  if (odd >= 0)
+    throw new LineError(
+      records[odd].line,
+      'the records list different qubits; write every basis for all of them, with I where one was not measured',
+    );
+  return sites.some((site, k) => site < sites[k - 1]) ? { sites } : {};
 }
 
 function mapDict(dict: Dict, place: Place): Mapping | undefined {
@@ -182,7 +201,7 @@ function mapContentKey(dict: Dict, place: Place): Mapping | undefined {
   if (candidates.length !== 1) return undefined;
   const [[key, value]] = candidates;
   // Counts alone may have their basis anywhere in the file.
-  if (isCounts(value)) return undefined;
+  if (isCounts(value) || (roleNamed(key.text) === 'basis' && nested.length > 1)) return undefined;
   const mapping = mapValue(value, {
     ...within(place, key.text),
     numbers: isMu(key) ? 'mu' : 'value',
@@ -212,7 +231,8 @@ function mapLabelled(entries: Entry[], place: Place): Mapping | undefined {
   const isOutcome =
     !isNested(first) &&
     (/^\d+$/.test(text) || (isLabel(text) && !looksLikeTerm(text) && !looksLikeProjector(text)));
-  if (isOutcome || holdsCounts || shotsIn(first)) return countsAt(place, entries);
+  const isHistogram = /^[XYZ]+$/.test(text) && (shapeOf(first)?.[0] ?? 0) > 2;
+  if (isOutcome || holdsCounts || isHistogram || shotsIn(first)) return countsAt(place, entries);
   return {
     table: looksLikeProjector(text)
       ? keyedTable(entries, 'projector', 'count')

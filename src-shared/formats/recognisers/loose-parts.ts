@@ -8,13 +8,19 @@ import type { RolePart } from '../mapping/roles.ts';
 import type { ReadContext } from '../read-context.ts';
 import { firstNumbers, shapeOf } from '../tree/as-array.ts';
 import { sizeOf } from '../tree/nd-array.ts';
-import { isWithin, nameOf } from '../tree/parts.ts';
+import type { Part } from '../tree/parts.ts';
+import { isWithin, nameOf, partsOf } from '../tree/parts.ts';
 import type { Tree } from '../tree/tree.ts';
 import { partsNamed, unusedParts } from './find.ts';
 import { labelledMapping } from './labelled.ts';
 
-const USUAL_NAMES =
-  /^(?:bits|samples|counts?|memory|data|results|measurements|rho0?|density_matrix)$/i;
+/** Between several parts, the first of these names that one of them has decides. */
+const USUAL_NAMES = [
+  /^(?:bits|samples|rho0?|density_matrix)$/i,
+  /^(?:counts?|memory|data|results|measurements)$/i,
+  /(?:)/,
+];
+const NAMES_ANGLES = /^(?:theta|phi|angle|euler)/i;
 
 type Parts = PartsMapping['parts'];
 
@@ -30,18 +36,15 @@ export const counts: Recogniser = {
       role === 'bits' ||
       role === 'state' ||
       role === 'term' ||
-      (role === 'count' && shapeOf(value)?.length !== 1);
+      (role === 'count' && (shapeOf(value)?.filter((length) => length > 1).length ?? 2) > 1);
     const candidates = parts.filter(isMain);
     // Where numbers stand among other things, a name or bases beside them must vouch for them.
     const sure = candidates.filter(
       (part) => !shapeOf(part.value) || isNamedFor(part) || (hasBases && candidates.length === 1),
     );
-    const preferences = [
-      (part: RolePart) => part.role !== 'term' && USUAL_NAMES.test(nameOf(part)),
-      (part: RolePart) => part.role !== 'term',
-    ];
-    const [main, ...others] =
-      preferences.map((test) => sure.filter(test)).find(({ length }) => length > 0) ?? sure;
+    const named = (name: RegExp): RolePart[] =>
+      sure.filter((part) => part.role !== 'term' && name.test(nameOf(part)));
+    const [main, ...others] = USUAL_NAMES.map(named).find(({ length }) => length > 0) ?? sure;
     if (!main || others.length > 0) return undefined;
     const mapping = withCompanions(root, { [main.role]: main }, context);
     return main.role === 'term' && !mapping.parts.value && !mapping.parts.mu ? undefined : mapping;
@@ -74,15 +77,29 @@ export function withCompanions(root: Tree, given: Parts, { options }: ReadContex
   if (parts.term && !parts.mu) add('value');
   if (parts.term) add(parts.value ? 'error' : 'mu');
   if (outcomes && options.bases === undefined && !isKeyedByBasis(outcomes.value)) add('basis');
-  const rows = Array.isArray(parts.bits?.value)
-    ? parts.bits.value.length
-    : shapeOf(parts.bits?.value)?.[0];
+  const label = (outcomes: Part | undefined, counts: Part | undefined): boolean => {
+    const rows = Array.isArray(outcomes?.value)
+      ? outcomes.value.length
+      : shapeOf(outcomes?.value)?.[0];
+    const shape = shapeOf(counts?.value) ?? [];
+    return shape.length > 0 && (sizeOf(shape) === rows || shape.at(-1) === rows);
+  };
   add(
     'count',
-    free.filter(
-      ({ role, value }) => role === 'count' && rows && sizeOf(shapeOf(value) ?? [0]) === rows,
-    ),
+    free.filter((part) => part.role === 'count' && label(parts.bits, part)),
   );
+  add(
+    'bits',
+    free.filter((part) => part.role === 'bits' && label(part, parts.count)),
+  );
+  const angles = partsOf(root).find(
+    (part) => NAMES_ANGLES.test(nameOf(part)) && (shapeOf(part.value)?.length ?? 0) > 1,
+  );
+  if (outcomes && angles && !parts.basis && !options.bases && options.columns?.basis !== null) {
+    throw new InputError(
+      `${angles.path} may give the bases, but angles have no one convention. Save them as Bloch vectors or unitaries, or use --bases Z if the shots are in Z`,
+    );
+  }
   const [slots] = partsNamed(root, 'memoryslots');
   return {
     parts,

@@ -1,12 +1,14 @@
 // Arrays and tables with a row for each shot.
 import { InputError, listed, quote } from '../../input-error.ts';
-import { firstSites, parseSites } from '../../physics/sites.ts';
+import { firstSites, formatSites, parseSites } from '../../physics/sites.ts';
 import { numberGrid } from '../containers/number-grid.ts';
-import type { Mapping, Recogniser } from '../mapping/mapping.ts';
+import type { Conventions, Mapping, Recogniser } from '../mapping/mapping.ts';
 import { PENNYLANE } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 import { isSpin } from '../shots/array-shots.ts';
-import { roleNamed } from '../table/header-names.ts';
+import { roleParts } from '../mapping/roles.ts';
+import { listedBases } from '../shots/bases.ts';
+import { namesCounts, roleNamed } from '../table/header-names.ts';
 import { numberedHeaders } from '../table/table.ts';
 import { noticeTitles } from '../table/text-table.ts';
 import { asArray, firstNumbers, shapeOf } from '../tree/as-array.ts';
@@ -87,7 +89,13 @@ export const samples: Recogniser = {
   recognise(root, context, forced): Mapping | undefined {
     const part = soleArray(root);
     const rank = shapeOf(part?.value)?.length ?? 0;
-    if (!part || (!forced && roleNamed(nameOf(part)) === 'count')) return undefined;
+    if (!part) return undefined;
+    if (
+      !forced &&
+      (namesCounts(nameOf(part)) ||
+        roleParts(root).some(({ role, path }) => role === 'basis' && path !== part.path))
+    )
+      return undefined;
     const head = firstNumbers(part.value);
     if (!forced && 2 * head.filter(Number.isInteger).length <= head.length) return undefined;
     if (!forced && rank === 1 && head.every(isSpin)) return undefined;
@@ -103,6 +111,8 @@ export const samples: Recogniser = {
       layout?.count === undefined
         ? undefined
         : { path: 'the counts', value: array.at(layout.count, 1) };
+    const labels =
+      grid?.headers?.filter((_, column) => layout?.spins.includes(column) ?? true) ?? [];
     const isDimod = grid?.headers?.includes('num_occurrences');
     return {
       format: isDimod ? 'dimod samples' : format,
@@ -111,14 +121,34 @@ export const samples: Recogniser = {
         encoding,
         columns: layout?.spins,
         fixedLayout: grid?.holdsBitStrings,
-        ...(isDimod && {
-          tool: DIMOD,
-          sites: layout?.spins.map((column) => Number(grid?.headers?.[column])),
-        }),
+        ...(isDimod ? { tool: DIMOD, sites: labels.map(Number) } : namedInHeaders(labels, context)),
       },
     };
   },
 };
+
+/** Headers such as `X0,Y1` give the basis, and numbers out of order, as in `q2,q1,q0`, the qubits. */
+function namedInHeaders(labels: readonly string[], context: ReadContext): Conventions {
+  const matches = labels.map((label) => /^(\D*)(\d+)\D?$/.exec(label));
+  if (labels.length === 0 || context.options.transpose || !matches.every((match) => match !== null))
+    return {};
+  const prefixes = matches.map(([, prefix]) => prefix.replace(/_$/, ''));
+  const numbers = matches.map(([, , number]) => Number(number));
+  const areLetters = prefixes.every((prefix) => /^[XYZ]$/.test(prefix));
+  const areAlike = new Set(prefixes).size === 1;
+  const conventions: Conventions = {};
+  if (areLetters && areAlike && prefixes[0] !== 'Z' && !context.file.bases)
+    context.notice(`If the headers name the basis, use --bases ${prefixes[0]}.`);
+  if (areLetters && !areAlike)
+    conventions.bases = listedBases('the headers', 1, () => prefixes.join(''));
+  const { qubitOrder, bits } = context.options;
+  const isOutOfOrder =
+    numbers.some((number, k) => number < numbers[k - 1]) &&
+    new Set(numbers).size === numbers.length;
+  if (!(areLetters || areAlike) || !isOutOfOrder || qubitOrder || bits) return conventions;
+  context.notice('The qubits are numbered by their headers.');
+  return { ...conventions, sites: numbers, tool: { name: 'The table', order: 'left' } };
+}
 
 /** Which columns are spins and which is the count, where they are not all spins. */
 function sampleColumns(
@@ -133,19 +163,21 @@ function sampleColumns(
   const sampled = Math.min(rows, ROWS_LOOKED_AT);
   const cells = (column: number): number[] => array.at(column, 1).head(sampled);
   const holdsSpins = (column: number): boolean => 2 * cells(column).filter(isSpin).length > sampled;
-  const find = (name: string): number => {
-    const column = names.includes(name) ? names.indexOf(name) : Number(name) - 1;
-    if (names[column] !== undefined) return column;
+  const numbered = (name: string | number): number => {
+    if (names[Number(name) - 1] !== undefined) return Number(name) - 1;
     throw new InputError(
-      `there is no column ${quote(name)}; there are ${listed(names.map(quote), 15)}`,
+      `there is no column ${quote(String(name))}; there are ${listed(names.map(quote), 15)}`,
     );
   };
+  const find = (name: string): number =>
+    names.includes(name) ? names.indexOf(name) : numbered(name);
   const isColumnName = (name: string | null | undefined): name is string =>
     !!name && (!!headers || /^[\d,-]+$/.test(name));
   const all = firstSites(width);
   const named = all.find(
     (column) =>
-      ['count', 'shots'].includes(roleNamed(names[column]) ?? '') && names[column] !== 'samples',
+      namesCounts(names[column]) ||
+      (roleNamed(names[column]) === 'shots' && names[column] !== 'samples'),
   );
   let count = isColumnName(asked.count)
     ? find(asked.count)
@@ -153,7 +185,7 @@ function sampleColumns(
       ? undefined
       : named;
   const picked = isColumnName(asked.bits)
-    ? parseSites(asked.bits).map((number) => find(String(number)))
+    ? parseSites(asked.bits).map((number) => numbered(number))
     : undefined;
   const spinColumns = all.filter((column) => !NO_SPINS.test(names[column]) && holdsSpins(column));
   if (width <= 200) {
@@ -161,14 +193,19 @@ function sampleColumns(
     context.preview.columns = { headers: names, roles, assignable: ['count'] };
   }
   context.offer('columns');
-  if (
-    count === undefined &&
-    !picked &&
-    asked.count !== null &&
-    spinColumns.length >= Math.max(width - 1, 2)
-  ) {
-    count = [0, width - 1].find((column) => mayBeCounts(array.at(column, 1)));
-    if (count !== undefined) checkHistogram(array, count, names, context);
+  if (count === undefined && !picked && asked.count !== null && spinColumns.length > 1) {
+    // Without headers, only the first or last column can be told from a fault among the spins.
+    const candidates = headers
+      ? all.filter((column) => !NO_SPINS.test(names[column]))
+      : spinColumns.length >= width - 1
+        ? [0, width - 1]
+        : [];
+    const isStray = (column: number): boolean =>
+      !headers || cells(column).some((value) => value > 1);
+    const found = candidates.filter(
+      (column) => isStray(column) && mayBeCounts(array.at(column, 1)),
+    );
+    if (found.length > 0) count = countColumn(array, found, spinColumns, headers, context);
   }
   const isSpinColumn = (column: number): boolean =>
     column !== count && (!headers || spinColumns.includes(column));
@@ -191,27 +228,35 @@ function mayBeCounts(column: NdArray): boolean {
   );
 }
 
-/** Counted rows differ from each other. A column that only rises is more likely a shot's number or time. */
-function checkHistogram(
+/**
+ * Counted rows differ from each other. A column that only rises is more likely a shot's number or time,
+ * and is passed over if it has a header to be named by.
+ */
+function countColumn(
   array: NdArray,
-  count: number,
-  names: string[],
+  candidates: readonly number[],
+  spinColumns: readonly number[],
+  headers: string[] | undefined,
   context: ReadContext,
-): void {
+): number | undefined {
   const rows = firstSites(Math.min(array.shape[0], ROWS_LOOKED_AT)).map((row) =>
     array.at(row).head(),
   );
-  const distinct = new Set(rows.map((row) => row.toSpliced(count, 1).join())).size;
-  const rises =
-    rows.length > 3 && rows.every((row, k) => k === 0 || row[count] > rows[k - 1][count]);
-  if (rises || distinct < 0.8 * rows.length) {
-    const spins = count === 0 ? `2-${names.length}` : `1-${count}`;
+  const spins = spinColumns.filter((column) => !candidates.includes(column));
+  const repeat =
+    new Set(rows.map((row) => spins.map((column) => row[column]).join())).size < 0.8 * rows.length;
+  const rises = (column: number): boolean =>
+    rows.length > 3 && rows.every((row, k) => k === 0 || row[column] > rows[k - 1][column]);
+  const likely = candidates.filter((column) => !repeat && !rises(column));
+  const nameOfColumn = (column: number): string => headers?.[column] ?? String(column + 1);
+  if (likely.length === 0 && headers) return undefined;
+  const name = nameOfColumn(likely[0] ?? candidates[0]);
+  if (likely.length !== 1) {
     throw new InputError(
-      `column ${count + 1} holds no spins. If it counts the rows' outcomes, use --column count=${count + 1}; to leave it out, use --column bits=${spins}`,
+      `column ${name} holds no spins. If it counts the rows' outcomes, use --column count=${name}; to leave it out, use --column bits=${formatSites(spins.map((column) => column + 1))}`,
     );
   }
-  context.notice(
-    `Column ${count + 1} is taken as the count of each row, and the others as the qubits.`,
-  );
-  if (context.preview.columns) context.preview.columns.roles.count = names[count];
+  context.notice(`Column ${name} is taken as the count of each row.`);
+  if (context.preview.columns) context.preview.columns.roles.count = name;
+  return likely[0];
 }

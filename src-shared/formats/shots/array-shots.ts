@@ -5,8 +5,9 @@ import { checkQubitCount } from '../content/qubit-register.ts';
 import type { Conventions, Packing } from '../mapping/mapping.ts';
 import { atLine, LineError } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
-import { formatShape } from '../tree/nd-array.ts';
-import type { NdArray, Numbers } from '../tree/nd-array.ts';
+import { formatShape, NdArray } from '../tree/nd-array.ts';
+import type { Numbers } from '../tree/nd-array.ts';
+import type { Bases } from './bases.ts';
 import type { ShotTally } from './shot-tally.ts';
 import type { Group, Shots } from './read-shots.ts';
 
@@ -23,12 +24,19 @@ export function isSpin(value: number): boolean {
   return value === 0 || value === 1 || value === -1;
 }
 
+/** What is known of the outcomes before they are read. */
+interface Known {
+  widthOf(settings: number): number | undefined;
+  bases: Bases | undefined;
+  /** Neither bases nor counts tell one row from another. */
+  isPooled: boolean;
+}
+
 /** Shots in arrays: a bit or a spin in each entry, or else whole numbers or packed bytes. */
 export function arrayShots(
   blocks: readonly NdArray[],
   conventions: Conventions,
-  widthOf: (settings: number) => number | undefined,
-  isPooled: boolean,
+  { widthOf, bases, isPooled }: Known,
   context: ReadContext,
 ): Shots {
   const [first] = blocks;
@@ -36,11 +44,32 @@ export function arrayShots(
   if (complex) throw new InputError(`${complex.name} holds complex numbers, and no outcomes`);
   const head = conventions.columns ? [] : first.head();
   const given = conventions.packing ?? context.options.unpack;
+  const countsFromOne = head.includes(2) && head.every((x) => x === 1 || x === 2);
+  if (!given && countsFromOne && attempt(() => widthOf(first.shape[0])) === first.shape.at(-1)) {
+    context.notice('Outcomes 1 and 2 are taken as the bits 0 and 1, as Julia and MATLAB count.');
+    const lowered = blocks.map(
+      (block) =>
+        new NdArray(block, {
+          re: Int8Array.from(block.storage.re, (x) => (x === 1 || x === 2 ? x - 1 : 2)),
+        }),
+    );
+    return {
+      ...arrayShots(
+        lowered,
+        { ...conventions, encoding: 'bits' },
+        { widthOf, bases, isPooled },
+        context,
+      ),
+      encoding: 'bits',
+    };
+  }
   if (
     !given &&
     (conventions.encoding || head.filter((x) => x > 1).length <= STRAY_SHARE * head.length)
   ) {
-    const stacks = blocks.map((block) => withSitesLast(block, conventions, widthOf, context));
+    const stacks = blocks.map((block) =>
+      withSettingsFirst(withSitesLast(block, conventions, widthOf, context), bases),
+    );
     const groups = stacks.flatMap((stack) => matrices(isPooled ? inStorageOrder(stack) : stack));
     const width = conventions.columns?.length ?? groups[0].shape[1];
     return { width, groups: groups.map((matrix) => bitRows(matrix, conventions)) };
@@ -139,7 +168,7 @@ function withSitesLast(
       known !== undefined && shape.includes(known) ? known : Math.min(...shape),
     );
     const choices = `--site-axis names the axis of the qubits, from 0 to ${last}`;
-    if (axis < last - 1)
+    if (axis < last - 1 && shape[axis] !== known)
       throw new InputError(`${name} has the shape ${formatShape(shape)}; ${choices}`);
     context.notice(
       `${name} has the shape ${formatShape(shape)}, and is taken to hold ${counted(shape[axis], 'qubit')}; ${choices}.`,
@@ -155,6 +184,13 @@ function withSitesLast(
   if (cells > Math.max(rows, 8))
     context.notice(`These are taken as ${reading}. If each row is a qubit, use --transpose.`);
   return array;
+}
+
+/** MATLAB's arrays more often end with the axis of the settings. */
+function withSettingsFirst(stack: NdArray, bases: Bases | undefined): NdArray {
+  const [outer, inner, width] = stack.shape;
+  const settings = stack.shape.length === 3 ? bases?.length(width) : undefined;
+  return settings === inner && settings !== outer ? stack.withLast(0).withLast(1) : stack;
 }
 
 function attempt<T>(find: () => T): T | undefined {

@@ -50,15 +50,9 @@ export function shotsIn(value: Tree): Tree | undefined {
     isCounts(item) || isBitStrings(item) || isBitArray(item) || (shapeOf(item)?.length ?? 0) > 1;
   if (areShots(value)) return value;
   if (!(value instanceof Dict)) return undefined;
-  const inner = value.entries.flatMap(([, item]) =>
-    item instanceof Dict || areShots(item) ? [shotsIn(item) ?? []].flat(0) : [],
-  );
-  const found = inner.filter(areShots);
-  return found.length === 1
-    ? found[0]
-    : found.filter(isCounts).length === 1
-      ? found.find(isCounts)
-      : undefined;
+  const found = value.entries.map(([, item]) => shotsIn(item)).filter((item) => item !== undefined);
+  const [only, ...others] = found.length > 1 ? found.filter(isCounts) : found;
+  return others.length === 0 ? only : undefined;
 }
 
 /** Reads outcomes in any form, with their bases and counts. */
@@ -70,22 +64,17 @@ export function readShots(
   const { settings, keys } = settingsOf(source, context);
   const bases = chooseBases(parts.basis ?? keys, !parts.basis, conventions, context);
   const weights = parts.bits && parts.count && asArray(parts.count.value, parts.count.path);
-  const shots = outcomesOf(
-    source,
-    settings,
-    !parts.bits,
-    !bases && !weights,
-    conventions,
-    bases,
-    context,
+  const form = {
+    areCounts: !parts.bits && (!keys || areHistograms(settings, bases)),
+    isPooled: !bases && !weights,
+  };
+  const shots = withWeights(
+    outcomesOf(source, settings, form, conventions, bases, context),
+    weights,
   );
   const { groups, width } = shots;
   const rows = sum(groups.map((group) => group.rows));
-  if (weights && (weights.size !== rows || groups[0].counted))
-    throw new InputError(
-      `${weights.name} has the shape ${formatShape(weights.shape)}, but there are ${counted(rows, 'outcome')} to count`,
-    );
-  if (!bases && groups.length > 1) checkPooling(source, shots, settings.length > 1);
+  if (!bases && groups.length > 1) checkPooling(source, shots, settings.length > 1, context);
   const length = bases && width ? bases.length(width) : 1;
   const byGroup = length === 1 || length === groups.length;
   if (!byGroup && (length !== rows || groups[0].counted)) {
@@ -95,10 +84,12 @@ export function readShots(
         : counted(rows, 'shot');
     const shape = shapeOf(source.value);
     throw new InputError(
-      `${bases?.source} gives ${counted(length, 'basis', 'bases')}, but ${source.path || 'the file'}${shape ? `, of shape ${formatShape(shape)},` : ''} holds ${held}`,
+      `${counted(length, 'basis', 'bases')} (from ${bases?.source}) cannot be paired with the outcomes: ${source.path || 'the file'}${shape ? `, of shape ${formatShape(shape)},` : ''} holds ${held}`,
     );
   }
 
+  if (bases && length === 1 && settings.length > 1)
+    context.notice(`One basis is taken for all ${settings.length} sets of outcomes.`);
   const tool = conventions.tool ?? shots.tool ?? (shots.packing === 'qiskit' ? QISKIT : undefined);
   const tally = new ShotTally(context, tool, conventions.sites);
   const encoding = conventions.encoding ?? shots.encoding;
@@ -169,49 +160,78 @@ export function givenBases(context: ReadContext): Bases | undefined {
 function outcomesOf(
   { path }: Part,
   settings: Tree[],
-  areCounts: boolean,
-  isPooled: boolean,
+  { areCounts, isPooled }: { areCounts: boolean; isPooled: boolean },
   conventions: Conventions,
   bases: Bases | undefined,
   context: ReadContext,
 ): Shots {
   const widthOf = (count: number): number | undefined =>
     context.options.width ?? conventions.width ?? bases?.width(count);
+  const known = { widthOf, bases, isPooled };
   const name = path || 'the table';
   if (isBitArray(settings[0])) {
     const field = (value: Tree, key: string): Tree =>
       (value instanceof Dict && value.get(key, `_${key}`)) || null;
     const widths = new Set(settings.map((value) => field(value, 'num_bits')));
     const [width] = widths;
-    if (widths.size > 1 || typeof width !== 'number')
-      throw new InputError(`the registers of ${name} differ in size`);
+    if (widths.size > 1 || typeof width !== 'number' || !Number.isInteger(width) || width < 1)
+      throw new InputError(`${name} needs one whole number for num_bits`);
     const blocks = settings.map((value) => asArray(field(value, 'array'), name));
-    return arrayShots(blocks, { packing: 'qiskit' }, () => width, isPooled, context);
+    return arrayShots(blocks, { packing: 'qiskit' }, { ...known, widthOf: () => width }, context);
   }
   if (!shapeOf(settings[0])) return labelledShots(settings, widthOf, context);
   if (areCounts)
-    return histogramShots(asArray(settings.length > 1 ? settings : settings[0], name), context);
+    return histogramShots(
+      asArray(settings.length > 1 ? settings : settings[0], name).squeezed(),
+      context,
+    );
   const blocks = settings.map((value) => asArray(value, name));
   return arrayShots(
     blocks,
     { ...conventions, fixedLayout: conventions.fixedLayout || blocks.length > 1 },
-    widthOf,
-    isPooled && blocks.length === 1,
+    { ...known, isPooled: isPooled && blocks.length === 1 },
     context,
   );
 }
 
 /** Several sets of outcomes without bases are far more often several bases than one. */
-function checkPooling({ path, value }: Part, { groups, width }: Shots, areSeparate: boolean): void {
-  const settings = areSeparate || groups[0].counted ? groups.length : shapeOf(value)?.[0];
+function checkPooling(
+  { path, value }: Part,
+  { groups, width, packing }: Shots,
+  areSeparate: boolean,
+  context: ReadContext,
+): void {
+  const areSettings = areSeparate || groups[0].counted || packing !== undefined;
+  const settings = areSettings ? groups.length : shapeOf(value)?.[0];
   const isProduct = width
     ? settings === 3 ** width
     : [3, 9, 27, 81, 243, 729].includes(groups.length);
-  if (!areSeparate && !isProduct && !groups[0].counted) return;
+  if (!areSettings && !isProduct)
+    return context.notice(
+      'The shots along the other axes are pooled, as if all were in one basis.',
+    );
   const product = isProduct ? '--bases product if they run X…X, X…Y and so on to Z…Z, or ' : '';
   const order = width ? '' : '. Add --qubit-order right if qubit 0 is the lowest bit';
   throw new InputError(
     `${path || 'the file'} holds ${settings} sets of outcomes, and not their bases. Give ${product}a list as in --bases XX,XY, or a file of them; --bases Z pools the sets${order}`,
+  );
+}
+
+/** Under a basis for its key, 2ⁿ numbers count the outcomes, and any other array holds the shots. */
+function areHistograms([first]: Tree[], bases: Bases | undefined): boolean {
+  const [length, ...others] = shapeOf(first)?.filter((size) => size > 1) ?? [];
+  return others.length === 0 && length === 2 ** (bases?.width(1) ?? 1);
+}
+
+/** One list of outcomes may head a table of counts, with a row for each setting. */
+function withWeights(shots: Shots, weights: NdArray | undefined): Shots {
+  const { groups } = shots;
+  const rows = sum(groups.map((group) => group.rows));
+  if (!weights || (weights.size === rows && !groups[0].counted)) return shots;
+  if (groups.length === 1 && !groups[0].counted && weights.shape.at(-1) === rows)
+    return { ...shots, groups: Array(weights.size / rows).fill({ ...groups[0], counted: true }) };
+  throw new InputError(
+    `${weights.name} has the shape ${formatShape(weights.shape)}, but there are ${counted(rows, 'outcome')} to count`,
   );
 }
 

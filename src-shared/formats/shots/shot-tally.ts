@@ -181,6 +181,10 @@ export class ShotTally {
     if (!named?.partial) context.offer('basisOrder');
     const usual = !named && this.reversed;
     const reversed = basisOrder && !named?.partial ? basisOrder === 'right' : usual;
+    if (usual && !basisOrder && !context.options.qubitOrder)
+      context.notice(
+        'Bases are read from the right too; if qubit 0 has their first letter, use --basis-order left.',
+      );
     // A basis as wide as the outcomes goes with their bits, unless it was given qubit by qubit.
     const isPicked = picked && given.length === width && !(named && picked.length === width);
     if (!reversed && !isPicked) return given;
@@ -203,7 +207,9 @@ export class ShotTally {
         );
       context.notice(`The file's name may give the basis, ${letters}; --bases names takes it.`);
     }
-    context.notice('No basis is given, so every qubit is taken as measured in Z.');
+    context.notice(
+      'No basis is given, so every qubit is taken as measured in Z; --bases gives others.',
+    );
   }
 }
 

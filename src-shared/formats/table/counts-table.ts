@@ -17,7 +17,8 @@ import { numberColumns } from './values-table.ts';
 /** Outcomes under a header such as `c[2]` are those of a classical register. */
 const OPEN_QASM: Tool = { name: 'OpenQASM', order: 'right' };
 
-type CountedOutcome = [outcome: string, count: string];
+/** With its basis, where that is not in the one column with that role. */
+type CountedOutcome = [outcome: string, count: string, basis?: string];
 
 /** Reads counts or shots, with bases from a column or from outside the file. */
 export function readCountsTable(
@@ -27,23 +28,28 @@ export function readCountsTable(
 ): FileContent {
   const { source, headers, head } = columns.table;
   const { layout } = found;
-  context.preview.format = `Counts per basis, ${layout === 'wide' ? 'wide' : 'long'} (${source})`;
-  columns.accept('basis', 'shots');
-  if (layout !== 'wide') columns.accept('count', 'bits');
+  context.preview.format = `Counts per basis, ${'columns' in found && layout !== 'spins' ? 'wide' : 'long'} (${source})`;
+  const spreadsCounts = layout === 'wide' || layout === 'bases';
+  const spreadsBases = layout === 'bases' || (layout === 'spins' && found.letters.length > 0);
+  columns.accept('shots');
+  if (!spreadsBases) columns.accept('basis');
+  if (!spreadsCounts) columns.accept('count');
+  if (layout === 'long' || layout === 'bases') columns.accept('bits');
+  if (layout === 'spins') for (const column of found.letters) columns.use(column);
   if ('columns' in found) for (const column of found.columns) columns.use(column);
   const outcomesOf = outcomeReader(columns, found, context);
   const firstOutcomes = head.flatMap((row) =>
     atLine(row.line, () => outcomesOf(row)).map(([outcome]) => outcome),
   );
   const hasBasis =
+    spreadsBases ||
     columns.choose('basis', basisCandidates(columns, firstOutcomes[0]?.length)) !== undefined;
   const bases = hasBasis ? undefined : givenBases(context);
-  const countColumns =
-    layout === 'wide'
-      ? found.columns
-      : layout === 'dictionaries'
-        ? []
-        : chooseCountColumn(columns, context);
+  const countColumns = spreadsCounts
+    ? found.columns
+    : layout === 'dictionaries'
+      ? []
+      : chooseCountColumn(columns, context);
   const numbers = columns.numbers(countColumns);
   const shots = chooseShotsColumn(columns, countColumns, context);
   const rowsAreSettings = layout === 'wide' || layout === 'dictionaries';
@@ -75,11 +81,11 @@ export function readCountsTable(
   let rows = 0;
 
   function readRow(row: Row): void {
-    const letters = hasBasis ? readBasis(columns.cell(row, 'basis')) : undefined;
-    const width = givenWidth ?? letters?.length;
     const scale =
       shots === undefined ? 1 : numbers.count(columns.cell(row, 'shots'), 'number of shots');
-    for (const [outcome, count] of outcomesOf(row)) {
+    for (const [outcome, count, basis = columns.cell(row, 'basis')] of outcomesOf(row)) {
+      const letters = hasBasis ? readBasis(basis) : undefined;
+      const width = givenWidth ?? letters?.length;
       const read =
         layout === 'spins'
           ? spinBits(outcome, tally)
@@ -119,7 +125,18 @@ function outcomeReader(
     case 'long':
       return (row) => [[columns.cell(row, 'bits'), countOf(row)]];
     case 'spins':
-      return (row) => [[found.columns.map((column) => row.cells[column]).join(), countOf(row)]];
+      return (row) => {
+        const cells = (columns: number[]): string =>
+          columns.map((column) => row.cells[column]).join();
+        return [[cells(found.columns), countOf(row), cells(found.letters) || undefined]];
+      };
+    case 'bases':
+      return (row) =>
+        found.columns.map((column) => [
+          columns.cell(row, 'bits'),
+          row.cells[column] || '0',
+          columns.table.headers[column],
+        ]);
     case 'wide':
       return ({ cells, emptyAtEnd = Infinity }) => {
         if (cells.length + emptyAtEnd <= found.columns[found.columns.length - 1])

@@ -50,6 +50,16 @@ export function plainHeader(header: string): string {
   return wordsOf(header.replace(/(?<=\S) *[([].*/, '')).join('');
 }
 
+/** Beside outcomes, these are counts too, though a weight beside a term is its coefficient. */
+export function namesCounts(header: string): boolean {
+  return (
+    roleNamed(header) === 'count' ||
+    /^(?:weights?|multiplicit(?:y|ies)|probs?|probabilities|frequencies|freqs)$/.test(
+      plainHeader(header),
+    )
+  );
+}
+
 export function roleNamed(header: string): ColumnRole | undefined {
   const plain = plainHeader(header);
   const whole = WHOLE_NAMES.find(([, names]) => names.has(plain));

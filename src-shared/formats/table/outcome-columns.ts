@@ -16,8 +16,10 @@ export type OutcomeColumns =
   | { layout: 'wide'; columns: number[]; outcomes: string[] }
   /** Each cell of the column with the role `count` is a dictionary. */
   | { layout: 'dictionaries' }
-  /** One column for each qubit. */
-  | { layout: 'spins'; columns: number[] };
+  /** Each column is headed by a basis, and counts the outcome in the column with the role `bits`. */
+  | { layout: 'bases'; columns: number[] }
+  /** One column for each qubit, and perhaps one for its letter. */
+  | { layout: 'spins'; columns: number[]; letters: number[] };
 
 /** Undefined unless the table is one of counts or shots. */
 export function findOutcomes(columns: Columns, context: ReadContext): OutcomeColumns | undefined {
@@ -32,7 +34,11 @@ export function findOutcomes(columns: Columns, context: ReadContext): OutcomeCol
   )
     return { layout: 'dictionaries' };
   const wide = wideColumns(columns);
-  const spins = spinColumns(columns);
+  const letters =
+    columns.get('basis') === undefined
+      ? columns.free((column) => columns.sample(column).every((cell) => /^[XYZ]$/i.test(cell)))
+      : [];
+  const spins = spinColumns(columns, letters.length);
   if (
     wide.length > 0 &&
     (hasBases || headerOf(columns, wide[0]).length > 1) &&
@@ -45,7 +51,23 @@ export function findOutcomes(columns: Columns, context: ReadContext): OutcomeCol
       outcomes: wide.map((column) => headerOf(columns, column)),
     };
   }
-  if (spins.length > 0) return { layout: 'spins', columns: spins };
+  if (spins.length > 0)
+    return {
+      layout: 'spins',
+      columns: spins,
+      letters: letters.length === spins.length ? letters : [],
+    };
+  const byBasis = columns.free((column) => /^[XYZ]+$/.test(columns.table.headers[column]));
+  const outcomes = [...columns.named('bits'), ...columns.holding(looksLikeOutcome)].filter(
+    (column) => !byBasis.includes(column),
+  );
+  const fitsHeaders = (column: number): boolean =>
+    columns.mostly(column, ({ length }) => length <= columns.table.headers[byBasis[0]].length);
+  const isWide =
+    byBasis.length > 1 &&
+    (columns.table.headers[byBasis[0]].length > 1 || columns.named('bits').length > 0);
+  if (isWide && columns.choose('bits', outcomes.filter(fitsHeaders).slice(0, 1)) !== undefined)
+    return { layout: 'bases', columns: byBasis };
   return chooseBitsColumn(columns) ? { layout: 'long' } : undefined;
 }
 
@@ -55,7 +77,9 @@ export function basisCandidates(columns: Columns, width?: number): number[] {
   if (chosen !== undefined) return [chosen];
   const named = [columns.named('basis'), columns.named('term')].find((found) => found.length > 0);
   const found = named ?? columns.holding(looksLikeBasis);
-  const fitting = found.filter((column) => columns.sample(column)[0].length === width);
+  const fitting = found.filter((column) =>
+    columns.mostly(column, ({ length }) => length === width),
+  );
   return fitting.length > 0 ? fitting : found;
 }
 
@@ -68,7 +92,7 @@ function wideColumns(columns: Columns): number[] {
 }
 
 /** Beside a basis, as many columns of 0/1 or ±1 as it has letters. */
-function spinColumns(columns: Columns): number[] {
+function spinColumns(columns: Columns, letterColumns: number): number[] {
   const [basis] = basisCandidates(columns);
   if (basis === undefined || columns.get('bits') !== undefined) return [];
   const found = columns
@@ -76,7 +100,7 @@ function spinColumns(columns: Columns): number[] {
     .filter((column) => !columns.isIndex(column));
   const areCounted =
     columns.table.named && found.some((column) => /^[01]{2,}$/.test(headerOf(columns, column)));
-  const letters = columns.sample(basis)[0];
+  const letters = letterColumns > 1 ? 'Z'.repeat(letterColumns) : columns.sample(basis)[0];
   const holdsOnlySpins = found.every((column) =>
     columns.sample(column).every((cell) => /^[-+]?[01]$/.test(cell)),
   );

@@ -8,6 +8,8 @@ import type { ReadContext } from '../read-context.ts';
 import type { Columns } from './columns.ts';
 import { numberColumns } from './values-table.ts';
 
+const NAMES_A_TIME = /time|second|duration|exposure|integration/i;
+
 /** The columns that hold polarisations: one for all photons, or one for each. */
 export function projectorColumns(columns: Columns): number[] {
   const holdsProjectors = (column: number): boolean => columns.mostly(column, looksLikeProjector);
@@ -38,6 +40,8 @@ export function readPhotonTable(
   );
   if (!onePerPhoton || projectors.length === 1) columns.choose('term', projectors);
   for (const column of projectors) columns.use(column);
+  const grid = columns.free((column) => /^[HVDARL]+$/.test(columns.table.headers[column]));
+  if (grid.length >= 4) return readPhotonGrid(columns, projectors, grid, context);
   columns.accept('term', 'basis', 'count', 'error', 'exposure');
   const named = (['count', 'shots', 'value'] as const).map((role) => columns.named(role));
   const varying = numberColumns(columns).filter((column) => !columns.isConstant(column));
@@ -58,10 +62,10 @@ export function readPhotonTable(
   const numbers = columns.numbers([count, columns.get('error'), columns.get('exposure')]);
   for (const column of columns.get('error') === undefined ? columns.named('error') : [])
     context.notice(`To use the file's own errors, add --column error=${columns.name(column)}.`);
-  for (const column of columns.named('exposure').filter((at) => !columns.isConstant(at)))
-    context.notice(
-      `The exposures differ. To allow for that, add --column exposure=${columns.name(column)}.`,
-    );
+  for (const column of columns.free(
+    (at) => NAMES_A_TIME.test(columns.table.headers[at]) && !columns.isConstant(at),
+  ))
+    context.notice(`If the exposures differ, add --column exposure=${columns.name(column)}.`);
 
   function* coincidences(): Generator<Coincidence> {
     for (const row of columns.rows()) {
@@ -77,6 +81,31 @@ export function readPhotonTable(
     }
   }
   const content = collectPhotons(coincidences(), context);
+  columns.noticeUnused();
+  return content;
+}
+
+/** The first photon's polarisation heads each row, and the second's each column. */
+function readPhotonGrid(
+  columns: Columns,
+  projectors: number[],
+  grid: number[],
+  context: ReadContext,
+): FileContent {
+  const numbers = columns.numbers(grid);
+  for (const column of grid) columns.use(column);
+  columns.accept('term', 'basis');
+  context.notice(
+    'Each row is taken as the first photon’s polarisation, and each column as the second’s.',
+  );
+  const coincidences = [...columns.rows()].flatMap(({ cells, line }) =>
+    grid.map((column) => ({
+      projector: projectors.map((at) => cells[at] ?? '').join('') + columns.table.headers[column],
+      count: atLine(line, () => numbers.count(cells[column] ?? '', 'count')),
+      line,
+    })),
+  );
+  const content = collectPhotons(coincidences, context);
   columns.noticeUnused();
   return content;
 }

@@ -53,8 +53,15 @@ function chooseTermColumn(columns: Columns): void {
 /** `XZ` beside the qubits `2 5` is X2 Z5, and must not be read as X0 Z1. */
 function checkNoSiteColumn(columns: Columns): void {
   const { headers } = columns.table;
-  const [sites] = columns.free((at) =>
-    /^(?:qubits?|sites?|wires?|indices)$/.test(plainHeader(headers[at])),
+  const labels = columns.sample(columns.get('term') ?? 0);
+  // Short names such as i and j are taken for qubits only where the labels repeat.
+  const names =
+    new Set(labels).size < labels.length
+      ? /^(?:qubits?|sites?|wires?|indices|[ijk]|(?:q|qubit|site|wire)[\dab])$/
+      : /^(?:qubits?|sites?|wires?|indices)$/;
+  const [sites] = columns.free(
+    (at) =>
+      names.test(plainHeader(headers[at])) && (!columns.isIndex(at) || headers[at].length > 1),
   );
   if (sites === undefined || !columns.mostly(columns.get('term') ?? 0, (cell) => !/\d/.test(cell)))
     return;

@@ -92,15 +92,17 @@ function findHeader(rows: Row[], delimiter: string): { header?: Row; first: numb
     const header = rows[named];
     return { header, first: named + 1 };
   }
-  const areNumbers = (row?: Row): boolean =>
-    !!row && row.cells.length === width && row.cells.every(looksNumeric);
-  if (
+  const [top, below] = rows;
+  const isName = (cell: string): boolean =>
+    /^\p{L}/u.test(cell) && !looksLikeTerm(cell) && !looksLikeProjector(cell);
+  const areNames =
+    top.cells.every(isName) ||
+    (top.cells.every((cell) => /^\p{L}/u.test(cell)) && below?.cells.every(looksNumeric));
+  const isAboveNumbers =
     width > 1 &&
-    areNumbers(rows[1]) &&
-    rows[0].cells.length === width &&
-    (rows[0].cells.every((cell) => /^\p{L}/u.test(cell)) || areOutcomes(rows))
-  )
-    return { header: rows[0], first: 1 };
+    [top, below].every((row) => row?.cells.length === width) &&
+    below.cells.some(looksNumeric);
+  if (isAboveNumbers && (areNames || areOutcomes(rows))) return { header: top, first: 1 };
   // Only rows of words are passed over: a mistyped first row must be refused, not skipped.
   const first = rows.findIndex(
     (row) =>

@@ -2,7 +2,7 @@ import { InputError, listed, quote } from '../../input-error.ts';
 import { shapeOf } from './as-array.ts';
 import { NdArray } from './nd-array.ts';
 import { Dict, isNested, Text } from './tree.ts';
-import type { Tree } from './tree.ts';
+import type { Entry, Tree } from './tree.ts';
 
 /** Something in a file, with the path that names it: keys and indices between dots, `*` for all. */
 export interface Part {
@@ -51,7 +51,8 @@ export function nameOf({ path }: Part): string {
 }
 
 export function isWithin(inner: Part, outer: Part): boolean {
-  return outer.path === '' || `${inner.path}.`.startsWith(`${outer.path}.`);
+  if (outer.path === '' || `${inner.path}.`.startsWith(`${outer.path}.`)) return true;
+  return outer.path === '*' && !inner.path.includes('@');
 }
 
 /** By its path from the root, or by the end of its path if just one part has that. */
@@ -88,6 +89,17 @@ function pathOf(steps: readonly Step[]): string {
 function childrenOf(value: Tree, depth: number): [Step, Tree][] {
   if (value instanceof Dict) {
     const { entries } = value;
+    const bases = entries.filter(([{ text }]) => /@(?:bas[ei]s|setting)$/i.test(text));
+    const [, attribute] = bases[0]?.[0].text.split('@') ?? [];
+    if (
+      bases.length > 1 &&
+      bases.every(([, item]) => item instanceof Text) &&
+      bases.length === membersOf(value).length
+    )
+      return [
+        ['*', null],
+        [`*@${attribute}`, null],
+      ];
     if (entries.length <= MAX_MIXED_ITEMS || !entries.some(([, item]) => isNested(item)))
       return holdsOnlyNumbers(value, depth) ? [] : entries.map(([{ text }, item]) => [text, item]);
     const isUniform = entries.every(([, item]) => item instanceof Dict);
@@ -118,6 +130,7 @@ function follow(value: Tree | undefined, [step, ...rest]: readonly Step[]): Foun
   if (value === undefined) return undefined;
   if (step === undefined) return { value };
   if (step === ALL) return gather(value, (item) => follow(item, rest));
+  if (String(step).startsWith('*')) return resolve(value, String(step));
   if (value instanceof Dict)
     return follow(value.entries.find(([{ text }]) => text === step)?.[1], rest);
   return Array.isArray(value) ? follow(value[Number(step)], rest) : undefined;
@@ -130,6 +143,12 @@ function resolve(value: Tree | undefined, path: string): Found | undefined {
   const [step] = path.split('.', 1);
   const rest = path.slice(step.length + 1);
   if (step === '*') return gather(value, (item) => resolve(item, rest));
+  if (value instanceof Dict && step.startsWith('*@')) {
+    const members = membersOf(value).map(
+      ([{ text }]) => resolve(value, text + step.slice(1))?.value ?? null,
+    );
+    return members.some((item) => item !== null) ? { value: members } : undefined;
+  }
   if (value instanceof Dict) {
     const spellings = [(key: string) => key, (key: string) => key.replace(FILE_ENDING, '')];
     for (const spell of spellings) {
@@ -144,9 +163,14 @@ function resolve(value: Tree | undefined, path: string): Found | undefined {
   return Array.isArray(value) ? resolve(value[Number(step)], rest) : undefined;
 }
 
+/** What `*` runs over: neither remarks nor the attributes of an HDF5 data set. */
+function membersOf({ entries }: Dict): Entry[] {
+  return entries.filter(([{ text }, item]) => isNested(item) && !text.includes('@'));
+}
+
 /** An item that lacks the part gives null, so that it is refused when read and never dropped. */
 function gather(value: Tree, find: (item: Tree) => Found | undefined): Found | undefined {
-  const entries = value instanceof Dict ? value.entries.filter(([, item]) => isNested(item)) : [];
+  const entries = value instanceof Dict ? membersOf(value) : [];
   const items = Array.isArray(value) ? value : entries.map(([, item]) => item);
   const found = items.map((item) => find(item)?.value ?? null);
   if (found.every((item) => item === null)) return undefined;

@@ -109,10 +109,10 @@ it('in Pauli bases is pooling, and measures only what the settings determine', (
   expect(terms).toEqual(ALL.filter((term) => !term.includes('Z')).map(parseTerm));
   const [a, b] = [rotated, pooled].map((own) => own.estimate(terms));
   expect(distance(a.values, b.values)).toBeLessThan(1e-13);
-  // They differ by Bessel's correction, and every string has at least one setting's 200 shots.
-  a.covariance.rows.forEach((row, j) =>
-    expect(distance(row, b.covariance.rows[j])).toBeLessThan(row[j] / 199),
-  );
+  // Bessel's correction tells them apart, and every string has at least one setting's 200 shots.
+  const correlations = ({ rows, variances }) =>
+    rows.flatMap((row, i) => [...row].map((x, j) => x / Math.sqrt(variances[i] * variances[j])));
+  expect(distance(correlations(a.covariance), correlations(b.covariance))).toBeLessThan(1 / 199);
 });
 
 it.skipIf(!hasShared)("gives the reference's values and errors for the measured ions", async () => {

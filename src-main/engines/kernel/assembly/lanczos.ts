@@ -13,10 +13,10 @@ import {
 } from './memory';
 import { tabulate } from './tables';
 
-const MOST_STEPS: i32 = 2048;
+const MAX_STEPS: i32 = 2048;
 const STEPS_PER_CHECK: i32 = 4;
-const diagonal = memory.data(MOST_STEPS * 8);
-const offSquared = memory.data(MOST_STEPS * 8 + 8);
+const diagonal = memory.data(MAX_STEPS * 8);
+const offSquared = memory.data(MAX_STEPS * 8 + 8);
 
 /**
  * Writes the least and greatest Ritz values of H / norm, once four more steps move the top by less
@@ -37,7 +37,7 @@ export function findBounds(
   let low: f64 = 0;
   let high: f64 = 0;
   let beta: f64 = 0;
-  for (let size = 1; size <= MOST_STEPS; size++) {
+  for (let size = 1; size <= MAX_STEPS; size++) {
     const alpha = multiply(newer, older, beta);
     beta = normalise(older, newer, alpha);
     store<f64>(diagonal + (size - 1) * 8, alpha);

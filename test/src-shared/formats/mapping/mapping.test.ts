@@ -127,6 +127,56 @@ describe('outcomes and bases, wherever they stand', () => {
       json({ shots: [[96], [96], [128]], bases: ['XZY', 'XZY', 'YYZ'] }),
       {},
     ],
+    ['an array under each basis', json({ XZY: BITS.slice(0, 2), YYZ: BITS.slice(2) }), {}],
+    [
+      'a histogram under each basis',
+      json({ XZY: [0, 0, 0, 2, 0, 0, 0, 0], YYZ: [0, 0, 0, 0, 1, 0, 0, 0] }),
+      {},
+    ],
+    [
+      'outcomes that head their counts',
+      json({
+        counts: [
+          [0, 2],
+          [1, 0],
+        ],
+        outcomes: ['100', '011'],
+        bases: ['XZY', 'YYZ'],
+      }),
+      {},
+    ],
+    [
+      'records that list their qubits',
+      json([
+        { pauli: 'YXZ', qubits: [2, 0, 1], counts: { 101: 2 } },
+        { pauli: 'ZYY', qubits: [2, 0, 1], counts: { '010': 1 } },
+      ]),
+      {},
+    ],
+    [
+      'records with an array each',
+      json({
+        runs: [
+          { basis: 'XZY', shots: BITS.slice(0, 2) },
+          { basis: 'YYZ', shots: BITS.slice(2) },
+        ],
+      }),
+      {},
+    ],
+    [
+      'outcomes 1 and 2',
+      json({
+        results: BITS.map((bits) => bits.map((bit) => bit + 1)),
+        bases: ['XZY', 'XZY', 'YYZ'],
+      }),
+      {},
+    ],
+    ['a column for each basis', text('outcome,XZY,YYZ\n011,2,0\n100,0,1'), {}],
+    [
+      'a letter and an outcome for each qubit',
+      text('b0,b1,b2,o0,o1,o2\nX,Z,Y,0,1,1\nX,Z,Y,0,1,1\nY,Y,Z,1,0,0'),
+      {},
+    ],
     [
       'histograms',
       json({
@@ -195,6 +245,9 @@ describe('outcomes and bases, wherever they stand', () => {
   test.each([
     ['a count in the last column', text('0 1 1 2\n1 0 0 1'), {}],
     ['a named count', text('s0,s1,s2,energy,count\n0,1,1,-3.5,2\n1,0,0,2,1'), {}],
+    ['a count under any name', text('s0,s1,s2,energy,times\n0,1,1,-3.5,2\n1,0,0,2,1'), {}],
+    ['weights', json({ configs: BITS.slice(1), multiplicity: [2, 1] }), {}],
+    ['headers out of order', text('q2,q0,q1\n1,0,1\n1,0,1\n0,1,0'), {}],
     ['chosen columns', text('0.5 0 1 1\n1.5 0 1 1\n2.5 1 0 0'), { columns: { bits: '2-4' } }],
     ['tuples as keys', text('{(0, 1, 1): 2, (1, 0, 0): 1}'), {}],
     [
@@ -212,8 +265,25 @@ describe('outcomes and bases, wherever they stand', () => {
 
   test.each([
     [text('1 0 1\n2 1 1\n3 0 0\n4 1 0'), {}, '--column bits=2-3'],
+    [text('n/a,1,-1\n7,1,1\n5,-1,1'), {}, 'line 1: "n/a" is not a number'],
+    [text('a,b,num_occurrences\n1,-1\n-1,1'), {}, '2 numbers for 3 columns'],
+    [
+      text('i,j,pauli,value\n0,1,ZZ,0.2\n1,2,ZZ,0.3\n0,2,ZZ,0.1'),
+      {},
+      'names qubits apart from their letters',
+    ],
+    [json({ samples: BITS, theta: [[0.5, 1, 2]] }), {}, 'Save them as Bloch vectors'],
+    [
+      json([
+        { basis: 'X', qubits: [0], counts: { 0: 1 } },
+        { basis: 'X', qubits: [1], counts: { 0: 1 } },
+      ]),
+      {},
+      'different qubits',
+    ],
+    [json({ meas: { array: [[[1]], [[2]]], num_bits: 2 } }), {}, '2 sets of outcomes'],
     [text('Counter({0: 480, 3: 544})'), {}, '--width'],
-    [text('011\n100'), { bases: 'XZY,XZY,YYZ' }, 'gives 3 bases, but'],
+    [text('011\n100'), { bases: 'XZY,XZY,YYZ' }, '3 bases (from --bases) cannot be paired'],
     [text('011\n100'), { bases: 'names' }, 'gives no basis'],
     [text('a,b,c,d\nfirst,0.1,0.2,0.3'), {}, /columns a \("first", …\), b .*--column term=HEADER/],
     [text('0.1 0.2 0.3\n0.4 0.5 0.6'), {}, /2 × 3 numbers.*--format/],
@@ -359,4 +429,25 @@ test.each([
   const { counts, said } = await open(json(file));
   expect(counts).toEqual({ ZZZ: { '011': 2, 100: 1 } });
   expect(said).toContain('Not used');
+});
+
+test.each([
+  ['beside the samples', json({ samples: BITS, basis: 'XZY' })],
+  ['in the headers', text('X0,Z1,Y2\n0,1,1\n0,1,1\n1,0,0')],
+])('one basis %s is not passed over', async (_, files) => {
+  expect((await open(files)).counts).toEqual({ XZY: { '011': 2, 100: 1 } });
+});
+
+test('a grid of photon counts is the list of its cells', async () => {
+  const letters = [...'HVDR'];
+  const count = (i, j) => 100 + 31 * i + 7 * i * j + j;
+  const grid = [
+    ['', ...letters],
+    ...letters.map((a, i) => [a, ...letters.map((_, j) => count(i, j))]),
+  ];
+  const list = letters.flatMap((a, i) => letters.map((b, j) => [a + b, count(i, j)]));
+  const [first, second] = await Promise.all(
+    [grid, list].map((rows) => open(text(rows.join('\n')))),
+  );
+  expect([first.problem, first.data]).toEqual([undefined, second.data]);
 });

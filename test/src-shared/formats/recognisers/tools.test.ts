@@ -46,6 +46,10 @@ describe('Braket and QuEra', () => {
     expect(said).toMatch(/1 of the 3 shots failed.*\n1 of the 3 shots began with an empty site/);
   });
 
+  test('refuse a pre-sequence that is neither filled nor empty', async () => {
+    expect((await open(json([shot([1, 2], [0, 1])]))).problem).toContain('pre-sequence of shot 1');
+  });
+
   test.each([
     [{ tasks: [task, task] }, 'tasks.0'],
     [
