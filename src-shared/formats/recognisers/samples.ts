@@ -1,15 +1,11 @@
 // Arrays and tables with a row for each shot.
-import { InputError, listed, quote } from '../../input-error.ts';
-import { firstSites, formatSites, parseSites } from '../../physics/sites.ts';
+import { InputError } from '../../input-error.ts';
 import { numberGrid } from '../containers/number-grid.ts';
-import type { Conventions, Mapping, Recogniser } from '../mapping/mapping.ts';
+import type { Mapping, Recogniser } from '../mapping/mapping.ts';
 import { PENNYLANE } from '../read-context.ts';
-import type { ReadContext } from '../read-context.ts';
-import { isSpin } from '../shots/array-shots.ts';
+import { isSpin } from '../shots/bit-rows.ts';
 import { roleParts } from '../mapping/roles.ts';
-import { listedBases } from '../shots/bases.ts';
-import { namesCounts, roleNamed } from '../table/header-names.ts';
-import { numberedHeaders } from '../table/table.ts';
+import { namesCounts } from '../table/header-names.ts';
 import { noticeTitles } from '../table/text-table.ts';
 import { asArray, firstNumbers, shapeOf } from '../tree/as-array.ts';
 import { NdArray } from '../tree/nd-array.ts';
@@ -18,10 +14,7 @@ import type { Part } from '../tree/parts.ts';
 import { TextFile } from '../tree/tree.ts';
 import { DIMOD } from './dimod.ts';
 import { partsNamed, soleArray, unusedParts } from './find.ts';
-
-const ROWS_LOOKED_AT = 500;
-/** dimod's columns beside the spins. */
-const NO_SPINS = /^(?:energy|energies|chain_break_fraction|is_feasible|is_satisfied)$/i;
+import { namedInHeaders, sampleColumns } from './sample-columns.ts';
 
 /** Recipes 0, 1 and 2 are X, Y and Z, and bit 0 is eigenvalue +1. */
 export const pennylane: Recogniser = {
@@ -126,137 +119,3 @@ export const samples: Recogniser = {
     };
   },
 };
-
-/** Headers such as `X0,Y1` give the basis, and numbers out of order, as in `q2,q1,q0`, the qubits. */
-function namedInHeaders(labels: readonly string[], context: ReadContext): Conventions {
-  const matches = labels.map((label) => /^(\D*)(\d+)\D?$/.exec(label));
-  if (labels.length === 0 || context.options.transpose || !matches.every((match) => match !== null))
-    return {};
-  const prefixes = matches.map(([, prefix]) => prefix.replace(/_$/, ''));
-  const numbers = matches.map(([, , number]) => Number(number));
-  const areLetters = prefixes.every((prefix) => /^[XYZ]$/.test(prefix));
-  const areAlike = new Set(prefixes).size === 1;
-  const conventions: Conventions = {};
-  if (areLetters && areAlike && prefixes[0] !== 'Z' && !context.file.bases)
-    context.notice(`If the headers name the basis, use --bases ${prefixes[0]}.`);
-  if (areLetters && !areAlike)
-    conventions.bases = listedBases('the headers', 1, () => prefixes.join(''));
-  const { qubitOrder, bits } = context.options;
-  const isOutOfOrder =
-    numbers.some((number, k) => number < numbers[k - 1]) &&
-    new Set(numbers).size === numbers.length;
-  if (!(areLetters || areAlike) || !isOutOfOrder || qubitOrder || bits) return conventions;
-  context.notice('The qubits are numbered by their headers.');
-  return { ...conventions, sites: numbers, tool: { name: 'The table', order: 'left' } };
-}
-
-/** Which columns are spins and which is the count, where they are not all spins. */
-function sampleColumns(
-  array: NdArray,
-  headers: string[] | undefined,
-  context: ReadContext,
-): { spins: number[]; count?: number } | undefined {
-  const [rows, width] = array.shape;
-  const { columns: asked = {}, transpose, unpack } = context.options;
-  if (transpose || unpack || width < 2) return undefined;
-  const names = headers ?? numberedHeaders(width);
-  const sampled = Math.min(rows, ROWS_LOOKED_AT);
-  const cells = (column: number): number[] => array.at(column, 1).head(sampled);
-  const holdsSpins = (column: number): boolean => 2 * cells(column).filter(isSpin).length > sampled;
-  const numbered = (name: string | number): number => {
-    if (names[Number(name) - 1] !== undefined) return Number(name) - 1;
-    throw new InputError(
-      `there is no column ${quote(String(name))}; there are ${listed(names.map(quote), 15)}`,
-    );
-  };
-  const find = (name: string): number =>
-    names.includes(name) ? names.indexOf(name) : numbered(name);
-  const isColumnName = (name: string | null | undefined): name is string =>
-    !!name && (!!headers || /^[\d,-]+$/.test(name));
-  const all = firstSites(width);
-  const named = all.find(
-    (column) =>
-      namesCounts(names[column]) ||
-      (roleNamed(names[column]) === 'shots' && names[column] !== 'samples'),
-  );
-  let count = isColumnName(asked.count)
-    ? find(asked.count)
-    : asked.count === null
-      ? undefined
-      : named;
-  const picked = isColumnName(asked.bits)
-    ? parseSites(asked.bits).map((number) => numbered(number))
-    : undefined;
-  const spinColumns = all.filter((column) => !NO_SPINS.test(names[column]) && holdsSpins(column));
-  if (width <= 200) {
-    const roles = count === undefined ? {} : { count: names[count] };
-    context.preview.columns = { headers: names, roles, assignable: ['count'] };
-  }
-  context.offer('columns');
-  if (count === undefined && !picked && asked.count !== null && spinColumns.length > 1) {
-    // Without headers, only the first or last column can be told from a fault among the spins.
-    const candidates = headers
-      ? all.filter((column) => !NO_SPINS.test(names[column]))
-      : spinColumns.length >= width - 1
-        ? [0, width - 1]
-        : [];
-    const isStray = (column: number): boolean =>
-      !headers || cells(column).some((value) => value > 1);
-    const found = candidates.filter(
-      (column) => isStray(column) && mayBeCounts(array.at(column, 1)),
-    );
-    if (found.length > 0) count = countColumn(array, found, spinColumns, headers, context);
-  }
-  const isSpinColumn = (column: number): boolean =>
-    column !== count && (!headers || spinColumns.includes(column));
-  const spins = picked ?? all.filter(isSpinColumn);
-  if (spins.length === width || spins.length === 0) return undefined;
-  context.usedRoles.add('count').add('bits');
-  const unused = all.filter((column) => column !== count && !spins.includes(column));
-  if (unused.length > 0)
-    context.notice(`Columns not used: ${listed(unused.map((column) => names[column]))}.`);
-  return { spins, count };
-}
-
-/** A stray 2 among bits is a fault, and no count. */
-function mayBeCounts(column: NdArray): boolean {
-  const values = column.head(Infinity);
-  const large = values.filter((value) => value > 1).length;
-  return (
-    large > 0 &&
-    values.every((value) => Number.isInteger(value) && value >= (2 * large > values.length ? 0 : 1))
-  );
-}
-
-/**
- * Counted rows differ from each other. A column that only rises is more likely a shot's number or time,
- * and is passed over if it has a header to be named by.
- */
-function countColumn(
-  array: NdArray,
-  candidates: readonly number[],
-  spinColumns: readonly number[],
-  headers: string[] | undefined,
-  context: ReadContext,
-): number | undefined {
-  const rows = firstSites(Math.min(array.shape[0], ROWS_LOOKED_AT)).map((row) =>
-    array.at(row).head(),
-  );
-  const spins = spinColumns.filter((column) => !candidates.includes(column));
-  const repeat =
-    new Set(rows.map((row) => spins.map((column) => row[column]).join())).size < 0.8 * rows.length;
-  const rises = (column: number): boolean =>
-    rows.length > 3 && rows.every((row, k) => k === 0 || row[column] > rows[k - 1][column]);
-  const likely = candidates.filter((column) => !repeat && !rises(column));
-  const nameOfColumn = (column: number): string => headers?.[column] ?? String(column + 1);
-  if (likely.length === 0 && headers) return undefined;
-  const name = nameOfColumn(likely[0] ?? candidates[0]);
-  if (likely.length !== 1) {
-    throw new InputError(
-      `column ${name} holds no spins. If it counts the rows' outcomes, use --column count=${name}; to leave it out, use --column bits=${formatSites(spins.map((column) => column + 1))}`,
-    );
-  }
-  context.notice(`Column ${name} is taken as the count of each row.`);
-  if (context.preview.columns) context.preview.columns.roles.count = name;
-  return likely[0];
-}
