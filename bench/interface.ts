@@ -90,6 +90,7 @@ async function fillHistory(lab: BenchLab): Promise<void> {
   const copy = (k: number, history = run.history): Archive['runs'][number] => ({
     ...run,
     uid: randomUUID(),
+    totalSeconds: 1 + ((k * 7919) % 1009),
     experiment: { ...run.experiment, name: `copy ${k}` },
     history: history.map((row) => ({ ...row, seconds: row.seconds * (1 + ((k * 7919) % 1009)) })),
   });

@@ -45,7 +45,7 @@ export function dateTime(iso: string): string {
 /** A reader's message names its options as flags; here they are fields of the import preview. */
 export function withoutFlags(message: string): string {
   return message
-    .replace(/--(?:column|where) ([^=]+)='?(\S+?)'?(?=[.,;]?(?:\s|$))/g, '“$1: $2”')
+    .replace(/--(?:column|where) ([^=]+)=(?:'([^']*)'|(\S+?)(?=[.,;]?(?:\s|$)))/g, '“$1: $2$3”')
     .replace(
       /--([a-z]+(?:-[a-z]+)*)/g,
       (_, flag: string) => `the setting “${flag.replaceAll('-', ' ')}”`,

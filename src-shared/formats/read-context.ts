@@ -159,3 +159,8 @@ export class ReadContext {
     this.onProgress?.(overall);
   }
 }
+
+/** As a user would type it in a shell. */
+export function columnFlag(role: ColumnRole, name: string): string {
+  return `--column ${role}=${/^[\p{L}\w./@-]+$/u.test(name) ? name : `'${name}'`}`;
+}

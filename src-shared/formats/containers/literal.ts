@@ -16,7 +16,7 @@ const NUMBER = new RegExp(
 );
 const NAME = /[A-Za-z_][\w.]*|<class '\w+'>/y;
 const KEYWORD = /([A-Za-z_]\w*) *=/y;
-const ASSIGNMENT = /(?:\w+\[['"](\w+)['"]\]|([A-Za-z_]\w*)) *=/y;
+const ASSIGNMENT = /(?:\w+\[['"](\w+)['"]\]|([A-Za-z_]\w*)) *=|([XYZ]+)[\t :,]+(?=\{|Counter\()/y;
 const COMMENT = /(?:#|\/\/).*/y;
 const STRING =
   /"""([^]*?)"""|'''([^]*?)'''|"((?:[^"\\\n]|\\.)*)"|'((?:[^'\\\n]|\\.)*)'|[“„]([^“”\n]*)[“”]/y;
@@ -45,9 +45,10 @@ export function parseLiteral({ text, line, name }: Body, context: ReadContext): 
     if (values.length > 0 && (parser.skip(',') || parser.skip(';'))) continue;
     values.push([parser.assignment() ?? (values.length === 0 ? name : undefined), parser.value(0)]);
   } while (parser.peek() !== '');
-  const [[, first]] = values;
-  // A name may be all that tells what a table of numbers is.
-  if (values.length === 1 && !(name && shapeOf(first)?.length === 2)) return first;
+  const [[label, first]] = values;
+  // A variable's name is dropped, unless it may be all that tells what a table of numbers is.
+  if (values.length === 1 && label === name && !(name && shapeOf(first)?.length === 2))
+    return first;
   return values.every((entry): entry is [string, Tree] => entry[0] !== undefined)
     ? dictOf(values, line)
     : values.map(([, value]) => value);
@@ -113,11 +114,11 @@ class LiteralParser {
     return found;
   }
 
-  /** The name in `name =` or `conf['name'] =`. */
+  /** The name in `name =` or `conf['name'] =`, or a basis before its counts. */
   assignment(): string | undefined {
     this.peek();
-    const [, key, name] = this.take(ASSIGNMENT) ?? [];
-    return key ?? name;
+    const [, key, name, basis] = this.take(ASSIGNMENT) ?? [];
+    return key ?? name ?? basis;
   }
 
   private items(closer: string, readItem: () => void): void {

@@ -105,6 +105,7 @@ function isTableOfOutcomes(names: string[], rows: string[][]): boolean {
   if (first.length < 2) return false;
   const roles = names.map(roleNamed);
   if (roles.some((role) => role === 'term' || role === 'basis' || role === 'bits')) return true;
+  if (first.length === 2 && names[0]?.endsWith('[1]') && !names[1]?.endsWith(']')) return true;
   const areLabels = (cells: string[], mayBeShort: boolean): boolean =>
     cells.every((cell) => BITS.test(cell)) &&
     cells.some(({ length }) => length > 1) &&

@@ -16,6 +16,7 @@ const CODE_FENCE = /^```\w* *$/gm;
 /** A brace, a bracket that is not OpenFermion's `[X0 Z1]`, or a call on a list or a string. */
 const OPENS_A_LITERAL =
   /^(?:\{|\[(?![XYZI]\d|\] *\+|\p{L}[\p{L} ]*\])|[A-Za-z_][\w.]{3,}\(\s*(?:[[{'"<]|\w+=\[|PauliList)|\w+\[['"]\w+['"]\] *=)/u;
+const BASIS_AND_COUNTS = /^[XYZ]+[\t :,]+(?:\{|Counter\()/;
 /** Under a title, a bracket with a word in it is more likely a row of units. */
 const UNITS = /^\[(?![\s{("']|\[|[-\d.]+[, ])/;
 const OUR_FORMATS = [EXPERIMENT_FORMAT, ARCHIVE_FORMAT];
@@ -47,7 +48,8 @@ export function openText(saved: string, context: ReadContext): Tree {
     const start = line.text.slice(0, 1000);
     if (index > 0 && !hasContent(start)) continue;
     const body = afterLeadIn(text, line);
-    if (OPENS_A_LITERAL.test(body.text) && (index === 0 || !UNITS.test(body.text))) {
+    const opens = OPENS_A_LITERAL.test(body.text);
+    if (index === 0 ? opens || BASIS_AND_COUNTS.test(body.text) : opens && !UNITS.test(body.text)) {
       noticeTitles(opening.slice(0, index), context);
       if (OPENS_AN_EXPERIMENT.test(body.text)) return new TextFile('', saved);
       context.stage(0.6);

@@ -2,7 +2,7 @@ import type { MatrixData } from '../../contract/data.ts';
 import type { FileContent } from '../../contract/reading.ts';
 import { InputError } from '../../input-error.ts';
 import { MAX_DIMENSION } from '../../physics/limits.ts';
-import type { ReadContext } from '../read-context.ts';
+import type { ReadContext, Tool } from '../read-context.ts';
 import { formatShape } from '../tree/nd-array.ts';
 import type { NdArray } from '../tree/nd-array.ts';
 
@@ -55,7 +55,7 @@ export function densityMatrix(array: NdArray, context: ReadContext): MatrixData 
   const trace = matrix.re.reduce((sum, row, index) => sum + row[index], 0);
   if (Math.abs(trace - 1) > TOLERANCE) {
     throw new InputError(
-      `${array.name} has trace ${Number(trace.toPrecision(8))}, and a density matrix has trace 1`,
+      `${array.name} has trace ${Number(trace.toPrecision(8))}, and a density matrix has trace 1${matrix.im ? '' : '; for a matrix of correlations, use --format correlations'}`,
     );
   }
   if (Math.abs(trace - 1) <= ROUNDING) return matrix;
@@ -63,10 +63,10 @@ export function densityMatrix(array: NdArray, context: ReadContext): MatrixData 
   return mapParts(matrix, (part) => part.map((row) => row.map((entry) => entry / trace)));
 }
 
-export function readState(array: NdArray, context: ReadContext): FileContent {
+export function readState(array: NdArray, context: ReadContext, tool?: Tool): FileContent {
   const matrix = densityMatrix(array, context);
   const qubits = Math.log2(matrix.re.length);
-  const reversed = Number.isInteger(qubits) && qubits > 1 && context.qubitOrder() === 'right';
+  const reversed = Number.isInteger(qubits) && qubits > 1 && context.qubitOrder(tool) === 'right';
   const state = reversed ? reverseQubits(matrix) : matrix;
   return { kind: 'data', data: { kind: 'state', ...state } };
 }

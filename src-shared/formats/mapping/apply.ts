@@ -38,7 +38,9 @@ export function applyMapping(
   if (parts.state) {
     take('Density matrix', 'state', 'imaginary');
     const { state, imaginary } = parts;
-    return atLine(lineOf(state.value) ?? 0, () => readState(matrixOf(state, imaginary), context));
+    return atLine(lineOf(state.value) ?? 0, () =>
+      readState(matrixOf(state, imaginary), context, mapping.conventions?.tool),
+    );
   }
   if (parts.bits ?? parts.count) {
     take(parts.bits ? 'Shots' : 'Counts per basis', 'bits', 'count', 'basis');
@@ -62,6 +64,14 @@ function matrixOf(real: Part, imaginary: Part | undefined): NdArray {
     const array = part && asArray(part.value, part.path || 'the matrix');
     return array && array.shape.length > 2 ? array.squeezed() : array;
   }) as [NdArray, NdArray?];
+  if (re.shape.length === 3 && (real.path.includes('*') || re.shape[2] !== 2 || re.storage.im)) {
+    const first = real.path.includes('*')
+      ? real.path.replace('*', real.keys?.[0].text ?? '0')
+      : `${real.path}.0`.replace(/^\./, '');
+    throw new InputError(
+      `${re.name} holds ${re.shape[0]} matrices; choose one, as in --part '${first}'`,
+    );
+  }
   // A last axis of 2 holds the real and imaginary parts.
   if (!im && re.shape.length === 3 && re.shape[2] === 2)
     return matrixOf({ ...real, value: re.at(0, 2) }, { ...real, value: re.at(1, 2) });

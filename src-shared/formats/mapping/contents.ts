@@ -2,6 +2,7 @@
 import type { ColumnRole, PartListing } from '../../contract/reading.ts';
 import { counted } from '../../display.ts';
 import { InputError, listed, quote } from '../../input-error.ts';
+import { columnFlag } from '../read-context.ts';
 import { isCounts } from '../shots/labelled-shots.ts';
 import { isBitArray } from '../shots/read-shots.ts';
 import { shapeOf } from '../tree/as-array.ts';
@@ -64,10 +65,6 @@ export function unrecognised(root: Tree): InputError {
   const remedy = readings.length > 0 ? `as in ${readings.join(', or ')}` : `with ${general}`;
   const remark = unread ? `. Note that ${unread.path} ${(unread.value as Unread).reason}` : '';
   return new InputError(`${contentsOf(root)}. Say what to read, ${remedy}${remark}`);
-}
-
-export function columnFlag(role: ColumnRole, path: string): string {
-  return `--column ${role}=${/^[\w./@-]+$/.test(path) ? path : `'${path}'`}`;
 }
 
 function describe(value: Tree): string {

@@ -86,6 +86,7 @@ function roleOfNumbers(
     firstNumbers(value, ENTRIES_LOOKED_AT).every(Number.isInteger);
   if (long.length === 2 && long[0] === long[1] && (!areWhole || NAMES_A_STATE.test(name)))
     return 'state';
+  if (shape.length === 3 && shape[1] === shape[2] && NAMES_A_STATE.test(name)) return 'state';
   if (!areWhole && shape.length === 3 && shape[0] === shape[1] && shape[2] === 2) return 'state';
   if (!areWhole && shape.length > 3 && shape.slice(-2).join() === '2,2') return 'basis';
   if (namesCounts(name)) return 'count';

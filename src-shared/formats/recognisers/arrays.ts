@@ -5,14 +5,14 @@ import { MAX_DIMENSION, MAX_TERMS } from '../../physics/limits.ts';
 import { firstSites } from '../../physics/sites.ts';
 import { readOperators } from '../content/operators.ts';
 import type { Mapping, Recogniser } from '../mapping/mapping.ts';
-import { atLine } from '../read-context.ts';
+import { atLine, QISKIT } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 import { fileStem } from '../file-names.ts';
 import { asArray, firstNumbers, shapeOf } from '../tree/as-array.ts';
 import type { NdArray } from '../tree/nd-array.ts';
 import { nameOf, partsOf } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
-import { Dict, lineOf, TextFile } from '../tree/tree.ts';
+import { Call, Dict, lineOf, TextFile } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
 import { partsNamed, soleArray, unusedParts } from './find.ts';
 
@@ -74,6 +74,11 @@ export const state: Recogniser = {
   needs: 'a square matrix',
   spansFiles: true,
   recognise(root, context, forced): Mapping | undefined {
+    if (root instanceof Call && root.name.endsWith('DensityMatrix'))
+      return {
+        parts: { state: { path: '', value: root.positional[0] ?? null } },
+        conventions: { tool: QISKIT },
+      };
     const whole = soleArray(root);
     if (!whole) return twoParts(root);
     const side = sideOf(whole.value);
@@ -168,8 +173,12 @@ function readCorrelations(array: NdArray, context: ReadContext): FileContent {
   context.notice(
     `Entry (i, j) is taken as ⟨${bases}i ${bases}j⟩ itself, with no means subtracted. --bases X or Y gives another letter.`,
   );
+  const isTriangular = [0, 1].some((k) =>
+    pairsOf(side).every((pair) => array.re(pair[k] * side + pair[1 - k]) === 0),
+  );
   const values = pairsOf(side).map(([i, j]) => {
-    const [value, mirrored] = [array.re(i * side + j), array.re(j * side + i)];
+    const [above, below] = [array.re(i * side + j), array.re(j * side + i)];
+    const [value, mirrored] = isTriangular ? [above + below, above + below] : [above, below];
     if (Math.abs(value - mirrored) < ROUNDING && array.im(i * side + j) === 0)
       return { term: `${bases}${i} ${bases}${j}`, value };
     throw new InputError(

@@ -1,7 +1,7 @@
 // Files of no known tool, whose parts say by their names and shapes what they are.
 import type { ColumnRole } from '../../contract/reading.ts';
 import { InputError } from '../../input-error.ts';
-import { columnFlag } from '../mapping/contents.ts';
+import { columnFlag } from '../read-context.ts';
 import type { PartsMapping, Recogniser } from '../mapping/mapping.ts';
 import { isKeyedByBasis, isNamedFor, roleParts } from '../mapping/roles.ts';
 import type { RolePart } from '../mapping/roles.ts';
@@ -100,7 +100,7 @@ export function withCompanions(root: Tree, given: Parts, { options }: ReadContex
       `${angles.path} may give the bases, but angles have no one convention. Save them as Bloch vectors or unitaries, or use --bases Z if the shots are in Z`,
     );
   }
-  const [slots] = partsNamed(root, 'memoryslots');
+  const [slots] = partsNamed(root, 'memoryslots', 'numbits');
   return {
     parts,
     notices: [

@@ -1,8 +1,7 @@
 import { InputError } from '../../input-error.ts';
 import { MAX_QUBITS } from '../../physics/limits.ts';
-import { columnFlag } from '../mapping/contents.ts';
+import { columnFlag, LineError, QISKIT } from '../read-context.ts';
 import type { Recogniser } from '../mapping/mapping.ts';
-import { LineError, QISKIT } from '../read-context.ts';
 import { listedBases } from '../shots/bases.ts';
 import type { QubitBasis } from '../shots/bases.ts';
 import { isBitArray } from '../shots/read-shots.ts';

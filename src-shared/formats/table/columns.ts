@@ -1,7 +1,7 @@
 import { InputError, listed, quote } from '../../input-error.ts';
 import { COLUMN_ROLES } from '../../contract/reading.ts';
 import type { ColumnRole } from '../../contract/reading.ts';
-import { LineError } from '../read-context.ts';
+import { columnFlag, LineError } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 import { NumberReader } from '../text/numbers.ts';
 import { plainHeader, roleNamed } from './header-names.ts';
@@ -67,7 +67,7 @@ export class Columns {
         .toSorted((a, b) => Number(this.isConstant(a)) - Number(this.isConstant(b)))
         .map((column) => this.name(column));
       throw this.fault(
-        `more than one column could be the ${role}: ${listed(names.map(quote))}; choose one, as in --column ${role}=${names[0]}`,
+        `more than one column could be the ${role}: ${listed(names.map(quote))}; choose one, as in ${columnFlag(role, names[0])}`,
       );
     }
     this.assign(role, candidates[0]);

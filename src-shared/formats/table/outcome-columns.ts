@@ -119,7 +119,8 @@ function chooseBitsColumn(columns: Columns): boolean {
   const hasRole = (role: ColumnRole): boolean =>
     columns.get(role) !== undefined || columns.named(role).length > 0;
   if (hasRole('value') || hasRole('mu')) return false;
-  const { named, head } = columns.table;
+  const { named, head, headers } = columns.table;
+  const isOneBit = headers[0].endsWith('[1]');
   const [basis] = basisCandidates(columns);
   const fits = (column: number): boolean => {
     const cells = columns.sample(column);
@@ -135,12 +136,12 @@ function chooseBitsColumn(columns: Columns): boolean {
       next.every(looksNumeric) && next.some((cell) => Number(cell) > 1 && /[2-9]/.test(cell));
     const isFull = cells.some((cell) => cell.length >= width && looksLikeOutcome(cell));
     return basis === undefined
-      ? column === 0 && countsFollow && width > 1
+      ? column === 0 && countsFollow && (width > 1 || isOneBit)
       : isFull && (width > 1 || countsFollow);
   };
   const candidates = columns
     .holding(looksLikeOutcome)
-    .filter((at) => !columns.isIndex(at) && fits(at));
+    .filter((at) => (isOneBit || !columns.isIndex(at)) && fits(at));
   return columns.choose('bits', named ? candidates : candidates.slice(0, 1)) !== undefined;
 }
 

@@ -178,6 +178,11 @@ describe('outcomes and bases, wherever they stand', () => {
       {},
     ],
     [
+      'a basis before each line of counts',
+      text("XZY: Counter({'011': 2})\nYYZ: Counter({'100': 1})"),
+      {},
+    ],
+    [
       'histograms',
       json({
         counts: [
@@ -248,6 +253,11 @@ describe('outcomes and bases, wherever they stand', () => {
     ['a count under any name', text('s0,s1,s2,energy,times\n0,1,1,-3.5,2\n1,0,0,2,1'), {}],
     ['weights', json({ configs: BITS.slice(1), multiplicity: [2, 1] }), {}],
     ['headers out of order', text('q2,q0,q1\n1,0,1\n1,0,1\n0,1,0'), {}],
+    [
+      'hexadecimal samples with their width',
+      json({ meas: { samples: ['0x6', '0x6', '0x1'], num_bits: 3 } }),
+      {},
+    ],
     ['chosen columns', text('0.5 0 1 1\n1.5 0 1 1\n2.5 1 0 0'), { columns: { bits: '2-4' } }],
     ['tuples as keys', text('{(0, 1, 1): 2, (1, 0, 0): 1}'), {}],
     [
@@ -282,6 +292,28 @@ describe('outcomes and bases, wherever they stand', () => {
       'different qubits',
     ],
     [json({ meas: { array: [[[1]], [[2]]], num_bits: 2 } }), {}, '2 sets of outcomes'],
+    [
+      json({
+        runs: [
+          {
+            rho: [
+              [0.5, 0],
+              [0, 0.5],
+            ],
+          },
+          {
+            rho: [
+              [0.75, 0],
+              [0, 0.25],
+            ],
+          },
+        ],
+      }),
+      {},
+      "--part 'runs.0.rho'",
+    ],
+    [text('0 0.5\n0.5 0'), {}, '--format correlations'],
+    [text('b,state a,state b\nX,{"0": 1},{"1": 1}'), {}, "--column count='state a'"],
     [text('Counter({0: 480, 3: 544})'), {}, '--width'],
     [text('011\n100'), { bases: 'XZY,XZY,YYZ' }, '3 bases (from --bases) cannot be paired'],
     [text('011\n100'), { bases: 'names' }, 'gives no basis'],

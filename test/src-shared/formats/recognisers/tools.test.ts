@@ -147,3 +147,27 @@ test('ACE gets errors from the number of samples', async () => {
   const { data } = await open({ 'cells.p': '0.25\n0.5\n0.125' }, { shotsEach: 300 });
   expect(data.values[0]).toEqual({ term: 'Z0', value: 0.5, error: expect.closeTo(0.05, 12) });
 });
+
+test.each([
+  [
+    'QuTiP',
+    'Quantum object: dims = [[2, 2], [2, 2]], shape = (4, 4), type = oper, isherm = True\nQobj data =\n[[0.1 0.  0.  0. ]\n [0.  0.2 0.  0. ]\n [0.  0.  0.3 0. ]\n [0.  0.  0.  0.4]]',
+  ],
+  [
+    'Qiskit',
+    'DensityMatrix([[0.1+0.j, 0, 0, 0], [0, 0.3, 0, 0], [0, 0, 0.2, 0], [0, 0, 0, 0.4]],\n dims=(2, 2))',
+  ],
+])('a density matrix as %s prints it', async (_, text) => {
+  expect((await open({ rho: text })).data.re.map((row, k) => row[k])).toEqual([0.1, 0.2, 0.3, 0.4]);
+});
+
+test('one triangle of correlations is enough', async () => {
+  const { data } = await open({ zz: '1 0 0\n0.5 1 0\n0.25 -0.5 1' });
+  expect(data.values.map(({ value }) => value)).toEqual([0.5, 0.25, -0.5]);
+});
+
+test("a register's counts on one qubit", async () => {
+  expect(
+    (await open({ 'X.csv': '"c[1]","n"\n"0",56\n"1",24' }, { bases: 'names' })).counts,
+  ).toEqual({ X: { 0: 56, 1: 24 } });
+});
