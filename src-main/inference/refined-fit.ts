@@ -44,7 +44,7 @@ export async function refinedFit(
         final: true,
       };
     // Truncations are judged by comparing fits, so each is solved well past the goal.
-    const softness = 1 / Math.min(Math.max(best?.flattest ?? 1, 1e-5), 0.1);
+    const softness = softnessOf(best);
     const tolerance =
       engine.errorKind === 'sampling'
         ? Math.max(settings.tolerance, 1e-3)
@@ -95,9 +95,20 @@ export async function refinedFit(
   // One level alone says nothing of its own error.
   if (!Number.isFinite(maxAbs(errors)) || (irreducible?.size ?? 0) > MAX_TRUSTED_ERROR)
     return { ...best, reason: 'stalled', trusted: false };
-  if (point.stationarity <= settings.tolerance) return best;
+  // No error is smaller than what the solver's own tolerance leaves unknown.
+  const precision = softnessOf(best) * settings.tolerance;
+  const stated = { ...engineError, errors: errors.map((error) => Math.max(error, precision)) };
+  if (point.stationarity <= settings.tolerance) return { ...best, engineError: stated };
   if (driver.exhausted) return { ...best, reason: 'iteration-limit' };
-  return { ...(await fitting.solve({ engine, from: point.theta, ridge, patience })), engineError };
+  return {
+    ...(await fitting.solve({ engine, from: point.theta, ridge, patience })),
+    engineError: stated,
+  };
+}
+
+/** How far θ can move for a unit of residual. */
+function softnessOf(solution: Solution | undefined): number {
+  return 1 / Math.min(Math.max(solution?.flattest ?? 1, 1e-5), 0.1);
 }
 
 /**

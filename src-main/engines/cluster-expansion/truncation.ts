@@ -7,7 +7,7 @@ const NEARBY = [-2, -1, 0, 1, 2];
 const FIRST_RATIO = 0.5;
 const SLOWEST_RATIO = 0.9;
 /**
- * Measured on 190 Ising, XY, XXZ and Heisenberg chains from β = 1 to 6, stopped at each width. With r the
+ * Measured on 186 Ising, XY, XXZ and Heisenberg chains from β = 1 to 6, stopped at each width. With r the
  * ratio, the next change is taken as the largest of `safety` r, `chance` √r and `least` times the last:
  * a sudden drop is often luck. Changes of order 1 have not yet begun to shrink, so r is at least
  * `perChange` times the last.

@@ -123,12 +123,12 @@ export class TypicalityEngine implements Engine {
     return this.sketcher.at(theta, observables);
   }
 
-  async parameterError({ theta, precision, inverseHessian }: EngineFit): Promise<EngineError> {
+  async parameterError({ theta, inverseHessian }: EngineFit): Promise<EngineError> {
     const scatter = await this.expect(theta, this.system.terms);
     const solve = await inverseHessian();
     if (!solve) return { errors: theta.map(() => Infinity) };
     const modes = scatter.modes.map(solve);
-    return { errors: rootSumSquares(modes).map((error) => Math.hypot(error, precision)), modes };
+    return { errors: rootSumSquares(modes), modes };
   }
 
   /** Errors fall as the root of the number of vectors. Where they are unknown, a few more may help. */

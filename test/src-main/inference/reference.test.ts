@@ -101,3 +101,8 @@ describe('chains.json', () => {
     },
   );
 });
+
+it('typicality draws no more vectors than its goal needs', async () => {
+  const { engine } = await fitChain(referenceCases('chains')[0], { name: 'sampled' });
+  expect(parseInt(engine.detail)).toBeLessThanOrEqual(32);
+});
