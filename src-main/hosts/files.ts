@@ -71,7 +71,7 @@ export async function readUserPaths(paths: readonly string[]): Promise<InputFile
     if (files.length > 0 && size + found.size > MAX_FILE_BYTES)
       throw tooLarge('the set of files', MAX_FILE_BYTES);
     size += found.size;
-    files.push({ name: path, bytes: await readUserFile(path), inFolder });
+    files.push({ name: path, bytes: await readUserFile(path), incidental: inFolder });
   }
   for (const path of paths) await add(path, false);
   return files;

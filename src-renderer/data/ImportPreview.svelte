@@ -36,7 +36,7 @@
   const hasTree = $derived(!!preview?.contents.length && (!!problem || !preview.columns));
   const busy = $derived(reading.waiting || saving);
   const names = $derived([file, ...(file.others ?? [])].map((own) => own.name));
-  const title = $derived(file.inFolder ? file.name.split('/')[0] : nameOfFiles(names));
+  const title = $derived(file.incidental ? file.name.split('/')[0] : nameOfFiles(names));
   const name = $derived(typedName ?? freeName());
 
   $effect(() =>

@@ -47,7 +47,7 @@ export async function fromBrowserFiles(
     const head = await toBase64(file.slice(0, size <= MAX_SENT_BYTES ? size : FILE_HEAD_BYTES));
     const content =
       size <= MAX_SENT_BYTES ? { base64: head } : { upload: await upload(file, host), head };
-    opened.push({ name: path ?? file.name, ...content, ...(path && { inFolder: true }) });
+    opened.push({ name: path ?? file.name, ...content, ...(path && { incidental: true }) });
   }
   const [first, ...others] = opened;
   return { ...first, ...(others.length > 0 && { others }) };

@@ -36,7 +36,8 @@ export const openedFileSchema = z.strictObject({
   upload: z.string().optional(),
   /** An upload's first bytes in base64, by which the page tells exported runs from data. */
   head: z.string().optional(),
-  inFolder: z.boolean().optional(),
+  /** It came with a folder, so it may be no data at all. */
+  incidental: z.boolean().optional(),
 });
 const file = {
   ...openedFileSchema.shape,

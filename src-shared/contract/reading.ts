@@ -51,7 +51,7 @@ export interface InputFile {
   name: string;
   bytes: Uint8Array;
   /** It came with a folder or an archive, so it may be no data at all. */
-  inFolder?: boolean;
+  incidental?: boolean;
 }
 
 /** What the user may settle when a file does not. Saved, it is a mapping for the next file. */

@@ -105,7 +105,7 @@ function treeOfFiles(
       try {
         return [[names[k], open(file)] as const];
       } catch (error) {
-        if (error instanceof InputError && file.inFolder) return [];
+        if (error instanceof InputError && file.incidental) return [];
         throw error;
       }
     }),

@@ -14,7 +14,7 @@ function readUpload(
 ): Promise<FileReport> {
   const files = [first, ...others].map((file) => ({
     name: file.name,
-    inFolder: file.inFolder,
+    incidental: file.incidental,
     bytes: context.uploads.bytesOf(file),
   }));
   return readInput(context, { files, options, summaryOnly });

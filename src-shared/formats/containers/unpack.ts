@@ -50,5 +50,5 @@ function members({ name, bytes }: InputFile, context: ReadContext): InputFile[] 
   context.checkRoom(entries.reduce((sum, { size }) => sum + size, 0));
   return entries
     .sort((a, b) => inNaturalOrder(a.name, b.name))
-    .map((entry) => ({ name: `${name}: ${entry.name}`, bytes: entry.bytes(), inFolder: true }));
+    .map((entry) => ({ name: `${name}: ${entry.name}`, bytes: entry.bytes(), incidental: true }));
 }

@@ -20,11 +20,11 @@ export function dataFiles(files: readonly PlainFile[], context: ReadContext): Pl
     kind.reduce((sum, file) => sum + file.bytes.length, 0);
   const [kept = []] = [
     ...Map.groupBy(
-      files.filter(({ inFolder }) => inFolder),
+      files.filter(({ incidental }) => incidental),
       kindOf,
     ).values(),
   ].sort((a, b) => b.length - a.length || bytes(b) - bytes(a));
-  const others = files.filter((file) => file.inFolder && !kept.includes(file));
+  const others = files.filter((file) => file.incidental && !kept.includes(file));
   if (others.length > 0)
     context.notice(
       `Files of other kinds are left out: ${listed(others.map(({ name }) => baseName(name)))}.`,
