@@ -1,7 +1,7 @@
 import type { TermResult } from '../contract/result.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import type { PauliString } from '../physics/pauli.ts';
-import { formatSites } from '../physics/sites.ts';
+
 import type { Sites } from '../physics/sites.ts';
 
 export type LearnedTerm = Pick<
@@ -49,12 +49,12 @@ function remarkOn({ error, engineError, unbounded, fixed }: LearnedTerm, scale: 
 
 /** The comment that opens every Python export. */
 export function pythonPreamble(
-  { qubits, sites, beta, cautions = [] }: LearnedHamiltonian,
+  { qubits, beta, cautions = [] }: LearnedHamiltonian,
   qubitOrder: string,
 ): string[] {
   return [
     `# Hamiltonian on ${qubits} ${qubits === 1 ? 'qubit' : 'qubits'}, learned by Gibbs Lab.`,
-    ...(sites ? [`# It describes the qubits ${formatSites(sites)} alone.`] : []),
+
     `# Convention: rho = exp(-beta H)/Z, with beta = ${beta}.`,
     `# ${qubitOrder}`,
     '# Each +/- is one standard error.',

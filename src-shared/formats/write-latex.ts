@@ -1,10 +1,13 @@
+import { qubitCount } from '../physics/sites.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { formatTerm } from '../physics/pauli.ts';
 import type { LearnedHamiltonian, LearnedTerm } from './learned-hamiltonian.ts';
 import { roundToError } from './number-text.ts';
 
 /** A table that needs no LaTeX package, with each coefficient rounded to its error. */
-export function writeLatex({ qubits, beta, terms, cautions = [] }: LearnedHamiltonian): string {
+export function writeLatex(hamiltonian: LearnedHamiltonian): string {
+  const { beta, terms, cautions = [] } = hamiltonian;
+  const qubits = qubitCount(hamiltonian);
   const hasEngineErrors = terms.some(({ engineError }) => engineError !== null);
   const row = (cells: string[]): string =>
     `    ${cells.slice(0, hasEngineErrors ? 3 : 2).join(' & ')} \\\\`;

@@ -1,15 +1,18 @@
 import type { RunDetail } from '../contract/run.ts';
+import { formatSites } from '../physics/sites.ts';
 import { isSuccess } from './status.ts';
 
 /** What must travel with a run's coefficients. Plain ASCII and none of the user's text: it goes into code and LaTeX. */
 export function cautionsOn(run: RunDetail): string[] {
   const { regularization, inseparable = [], outside = [], warningCodes = [] } = run.result ?? {};
+  const sites = run.setup.model.kind === 'pauli' && run.setup.model.sites;
   const quality = regularization?.chiSquared
     ? `, with chi-squared ${regularization.chiSquared.toFixed(1)} on ${regularization.values} values`
     : '';
   const has = (wanted: string): boolean => warningCodes.some(({ code }) => code === wanted);
   return [
     ending(run),
+    sites && `This describes the qubits ${formatSites(sites)} alone.`,
     regularization && `The fit was penalised${quality}, which pulls coefficients towards zero.`,
     inseparable.length > 0 &&
       'Some terms are combinations of others, so their coefficients are not unique.',

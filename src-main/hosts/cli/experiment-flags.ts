@@ -97,6 +97,11 @@ export async function experimentFromFlags(
       ],
     };
   }
+  const typed = flags.sites?.split(',').map((part) => parseInt(part)) ?? [];
+  if (flags.readout?.includes(',') && typed.some((site, k) => site < typed[k - 1]))
+    throw new InputError(
+      'the pairs of --readout go with the qubits in ascending order, so list --sites in that order',
+    );
   const readout =
     flags.readout && model.kind === 'pauli'
       ? parseReadout(flags.readout, qubitCount(model))

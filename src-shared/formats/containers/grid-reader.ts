@@ -20,7 +20,9 @@ export interface Layout {
 }
 
 export function cellsOf(text: string, { hasIndex, decimalComma }: Layout): string[] {
-  const row = text.includes('#') ? text.replace(/#[^"]*$/, '') : text;
+  const bare = text.includes('#') ? text.replace(/#[^"]*$/, '') : text;
+  // MATLAB prints spaces round the sign of an imaginary part.
+  const row = bare.includes('i') ? bare.replace(/ ([-+]) (?=[\d.e+-]{1,40}i)/g, '$1') : bare;
   // Between semicolons, a comma is a decimal mark.
   const cells = (decimalComma || row.includes(';') ? row.replaceAll(',', '.') : row).split(
     SEPARATORS,

@@ -24,7 +24,10 @@ export function dataFiles(files: readonly PlainFile[], context: ReadContext): Pl
       kindOf,
     ).values(),
   ].sort((a, b) => b.length - a.length || bytes(b) - bytes(a));
-  const others = files.filter((file) => file.incidental && !kept.includes(file));
+  // Among files that are named after bases, one that is not holds remarks or a calibration.
+  const named = kept.filter(({ name }) => basisInName(fileStem(name)));
+  const taken = named.length > 2 * (kept.length - named.length) ? named : kept;
+  const others = files.filter((file) => file.incidental && !taken.includes(file));
   if (others.length > 0)
     context.notice(
       `Files of other kinds are left out: ${listed(others.map(({ name }) => baseName(name)))}.`,

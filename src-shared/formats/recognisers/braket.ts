@@ -5,6 +5,9 @@ import type { Tool } from '../read-context.ts';
 import { asArray, firstNumbers, shapeOf } from '../tree/as-array.ts';
 import { findPart } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
+import { firstSites } from '../../physics/sites.ts';
+import { NdArray } from '../tree/nd-array.ts';
+import { Text } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
 import { onlyPart, partsNamed } from './find.ts';
 
@@ -33,6 +36,17 @@ export const braket: Recogniser = {
   },
 };
 
+/** One sequence for each shot, from records or from one array of them all. */
+function shotsOf(value: Tree, areRecords: boolean): Tree[] {
+  if (value instanceof NdArray && value.shape.length === 2)
+    return firstSites(value.shape[0]).map((shot) => value.at(shot).head(Infinity));
+  const areSeveral =
+    areRecords || (Array.isArray(value) && (Array.isArray(value[0]) || value[0] instanceof Text));
+  return (areSeveral ? (value as Tree[]) : [value]).map((shot) =>
+    shot instanceof Text ? [...shot.text].map(Number) : shot,
+  );
+}
+
 function atomShots(before: Part, after: Part): Mapping {
   const [outermost, ...inner] = [...after.path.matchAll(/\*/g)];
   if (inner.length > 0) {
@@ -41,9 +55,7 @@ function atomShots(before: Part, after: Part): Mapping {
       `the file holds ${(after.value as Tree[]).length} tasks; choose one, as in --part '${tasks}${after.keys?.[0].text ?? 0}'`,
     );
   }
-  const [loadings, readings] = [before, after].map(({ value }) =>
-    outermost ? (value as Tree[]) : [value],
-  );
+  const [loadings, readings] = [before, after].map(({ value }) => shotsOf(value, !!outermost));
   const isMissing = (sequence: Tree): boolean =>
     sequence === null || (Array.isArray(sequence) && sequence.length === 0);
   const finished = [...readings.keys()].filter(

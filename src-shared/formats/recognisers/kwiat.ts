@@ -130,7 +130,7 @@ function coincidencesOf({ kets, counts, exposure, line }: Setting): Coincidence[
   const outcomes = counts.length === 2 * photons + 2 ** photons ? 2 ** photons : 1;
   const stokes = kets.map(stokesOfKet).map((vector) => vector.map((x) => x / vector[0]));
   return atLine(line, () => {
-    if (outcomes === 1 && counts.length !== photons + 1)
+    if (outcomes === 1 && counts.length !== photons + 1 && counts.length !== 1)
       throw new InputError(
         `${photons} photons need ${photons + 1} or ${2 * photons + 2 ** photons} counts, and there are ${counts.length}`,
       );

@@ -219,6 +219,8 @@ function mapContentKey(dict: Dict, place: Place): Mapping | undefined {
 
 function mapLabelled(entries: Entry[], place: Place): Mapping | undefined {
   const [[{ text }, first]] = entries;
+  // A short key by itself, such as a register's name, is no mistyped basis.
+  if (entries.length === 1 && isNested(first) && !/[XYZI]/i.test(text)) return undefined;
   if (
     entries.some(([, value]) => value instanceof TextFile || (shapeOf(value)?.length ?? 0) > 1) &&
     !entries.every(([key, value]) => isBasisKey(key.text, value))

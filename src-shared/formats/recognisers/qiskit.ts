@@ -33,6 +33,10 @@ export const qiskitRuntime: Recogniser = {
 export const qiskitExperiments: Recogniser = {
   needs: 'records with counts and metadata.m_idx',
   recognise(root) {
+    if (partsNamed(root, 'midx').some(({ path }) => path.includes('composite_metadata')))
+      throw new InputError(
+        'these are the records of a composite experiment; save those of one part, from child_data(k).data()',
+      );
     const indices = onlyPart(
       partsNamed(root, 'midx').filter(({ path }) => /(?:^|\.)metadata\.m_idx$/.test(path)),
     );

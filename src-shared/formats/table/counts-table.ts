@@ -78,6 +78,10 @@ export function readCountsTable(
   const givenWidth = needsWidth
     ? (context.options.width ?? bases?.width(rowsAreSettings ? head.length : 1))
     : undefined;
+  for (const column of context.options.where ? [] : columns.free((at) => isLoading(columns, at)))
+    context.notice(
+      `To drop shots that began with an empty site, add --where ${columns.name(column)}=${'1'.repeat(firstOutcomes[0].length)}.`,
+    );
   let rows = 0;
 
   function readRow(row: Row): void {
@@ -166,6 +170,11 @@ function spinBits(cells: string, tally: ShotTally): string {
   return bits.join('');
 }
 
+/** Which sites of an atom array were filled before the shot. */
+function isLoading(columns: Columns, column: number): boolean {
+  return /^pre_?sequence$/i.test(columns.table.headers[column]);
+}
+
 function chooseCountColumn(columns: Columns, context: ReadContext): number[] {
   const named = (['count', 'shots', 'value', 'mu'] as const).map((role) => columns.named(role));
   const isSerial = (column: number): boolean =>
@@ -173,11 +182,13 @@ function chooseCountColumn(columns: Columns, context: ReadContext): number[] {
   const count = columns.choose(
     'count',
     named.find((found) => found.length > 0) ??
-      numberColumns(columns).filter((column) => !isSerial(column)),
+      numberColumns(columns).filter((column) => !isSerial(column) && !isLoading(columns, column)),
   );
   if (count === undefined) context.notice('There is no column of counts, so each row is one shot.');
   else if (columns.table.named && named[0].length === 0 && !context.options.columns?.count) {
-    context.notice(`The column ${quote(columns.name(count))} is taken as the count.`);
+    context.notice(
+      `The column ${quote(columns.name(count))} is taken as the count; --column count= leaves it out.`,
+    );
   }
   return count === undefined ? [] : [count];
 }

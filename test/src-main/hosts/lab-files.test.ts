@@ -30,6 +30,12 @@ it('a subsystem keeps the names of its qubits in every result', async () => {
   await scratch.run('export', run.id, '--format', 'experiment', '--out', 'again.json');
   expect((await scratch.json('learn', 'again.json')).terms).toEqual(run.terms);
 
+  expect((await scratch.run('export', run.id, '--format', 'latex')).stdout).toContain(
+    'qubits 20-21,29 alone',
+  );
+  const swapped = await scratch.run('learn', spins, '--sites', '4,2', '--readout', '0.1:0,0:0');
+  expect(swapped.stderr).toContain('ascending order');
+
   await scratch.run('data', 'add', 'all', spins);
   const stored = await scratch.json(
     'learn',

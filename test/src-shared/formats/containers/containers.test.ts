@@ -123,6 +123,15 @@ describe('archives', () => {
         'notes.log': bytesOf('fine'),
       }),
     ],
+    [
+      'a zip with a calibration',
+      zipSync({
+        'XZY_a.txt': bytesOf('011'),
+        'XZY_b.txt': bytesOf('011'),
+        'YYZ.txt': bytesOf('100'),
+        'calibration.txt': bytesOf('000'),
+      }),
+    ],
     ['an .npz in gzip', gzipSync(fixture('formats/shadow.npz'))],
   ])('%s', async (_, bytes) => {
     expect((await open({ runs: bytes })).counts).toEqual(COUNTS);

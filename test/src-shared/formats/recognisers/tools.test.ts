@@ -171,3 +171,50 @@ test("a register's counts on one qubit", async () => {
     (await open({ 'X.csv': '"c[1]","n"\n"0",56\n"1",24' }, { bases: 'names' })).counts,
   ).toEqual({ X: { 0: 56, 1: 24 } });
 });
+
+test.each([
+  [
+    'arrays',
+    json({
+      pre_sequence: [
+        [1, 1],
+        [0, 1],
+      ],
+      post_sequence: [
+        [0, 1],
+        [0, 0],
+      ],
+    }),
+    {},
+  ],
+  [
+    'strings',
+    json([
+      { preSequence: '11', postSequence: '01' },
+      { preSequence: '01', postSequence: '00' },
+    ]),
+    {},
+  ],
+  [
+    'a table',
+    { 'a.csv': 'shot,pre_sequence,post_sequence\n0,11,01\n1,10,00' },
+    { columns: { bits: 'post_sequence' }, where: { column: 'pre_sequence', equals: '11' } },
+  ],
+])('atoms as %s', async (_, files, options) => {
+  expect((await open(files, options)).counts).toEqual({ ZZ: { '01': 1 } });
+});
+
+test("a composite experiment is refused, and a register's name is no basis", async () => {
+  const record = { counts: { 0: 1 }, metadata: { composite_metadata: [{ m_idx: [1] }] } };
+  expect((await open(json([record, record]))).problem).toContain('composite experiment');
+  const rest = { results: [{ data: { c: { samples: ['0x1'], num_bits: 2 } } }] };
+  expect((await open(json(rest))).counts).toEqual({ ZZ: { 10: 1 } });
+});
+
+test('a complex matrix as MATLAB prints it', async () => {
+  const { data } = await open({ rho: '0.75 + 0.00i   0.10 - 0.25i\n0.10 + 0.25i   0.25 + 0.00i' });
+  expect([data.re[0], data.im[0]]).toEqual([
+    [0.75, 0.1],
+    [0, -0.25],
+  ]);
+});
