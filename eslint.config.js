@@ -16,8 +16,8 @@ function forbidImports(files, group) {
 const RENDERER = '**/src-renderer/**';
 const OUTSIDE_A_PAGE = ['node:*', 'electron', 'better-sqlite3', '**/src-main/**', '**/db/**'];
 const LAB_SIDE = [RENDERER, 'electron', '**/hosts/**', '**/lab/**', '**/db/**'];
-/** Outside `engines/`, only the registry, the interface and the kernel's pool may be named. */
-const ONE_ENGINE = ['**/engines/*/*', '!**/engines/kernel/pool.ts'];
+/** Outside `engines/`, only the registry, the interface, the kernel's pool and the algebra may be named. */
+const ONE_ENGINE = ['**/engines/*/*', '!**/engines/kernel/pool.ts', '!**/engines/algebra/*.ts'];
 const SOLVER_SIDE = ['**/engines/*/*', '**/inference/**', '**/solver-process/**'];
 
 export default defineConfig(

@@ -12,14 +12,18 @@ export async function buildSolver(): Promise<void> {
   writeFileSync('dist/solver/package.json', '{ "type": "module" }\n');
   // Its licence asks that the whole notice go with every copy.
   copyFileSync('node_modules/h5wasm/LICENSE.txt', 'dist/solver/h5wasm-LICENSE.txt');
+  for (const name of ['kernel', 'algebra']) await compile(name);
+}
+
+async function compile(name: string): Promise<void> {
   const { error, stderr } = await asc.main([
-    'src-main/engines/kernel/assembly/index.ts',
-    ...['--outFile', 'dist/solver/kernel.wasm'],
+    `src-main/engines/${name}/assembly/index.ts`,
+    ...['--outFile', `dist/solver/${name}.wasm`],
     ...['--enable', 'simd,relaxed-simd'],
     ...['--runtime', 'stub'],
     ...['--use', 'abort='],
     '-O3',
     '--noAssert',
   ]);
-  if (error) throw new Error(`The kernel did not compile:\n${stderr.toString()}`);
+  if (error) throw new Error(`The ${name} module did not compile:\n${stderr.toString()}`);
 }

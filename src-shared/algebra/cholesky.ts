@@ -61,6 +61,14 @@ export class Cholesky {
     return x.map((_, j) => x[position[j]]);
   }
 
+  /** L · vector, which has covariance K if the vector has none. */
+  times(vector: Vector): Vector {
+    const { position, first, offset } = this.shape;
+    return Float64Array.from(position, (i) =>
+      dotRuns(this.lower, offset[i] + first[i], vector, first[i], i + 1 - first[i]),
+    );
+  }
+
   inverseDiagonal(): Vector {
     const { position, entries } = this.shape;
     const wide = entries > position.length ** 2 / 4;

@@ -77,6 +77,19 @@ export class Envelope {
     return result;
   }
 
+  times(vector: Vector): Vector {
+    const { order, first, offset } = this.shape;
+    const product = new Float64Array(order.length);
+    order.forEach((i, row) => {
+      for (let column = first[row]; column <= row; column++) {
+        const [j, entry] = [order[column], this.data[offset[row] + column]];
+        product[i] += entry * vector[j];
+        if (column < row) product[j] += entry * vector[i];
+      }
+    });
+    return product;
+  }
+
   toRows(): number[][] {
     const indices = Array.from({ length: this.size }, (_, j) => j);
     return indices.map((i) => indices.map((j) => this.get(i, j)));

@@ -1,0 +1,70 @@
+import type { MatrixData } from '../contract/data.ts';
+import { addScaled, dotRuns, scale } from './vector.ts';
+import type { Vector } from './vector.ts';
+
+/** A dense matrix, row by row. A real one has no `im`. */
+export interface Dense {
+  rows: number;
+  columns: number;
+  re: Float64Array;
+  im: Float64Array | null;
+}
+
+export interface Eigenpairs {
+  /** Descending. */
+  levels: Vector;
+  /** One eigenvector a row. */
+  vectors: Dense;
+}
+
+export function zeroMatrix(rows: number, columns: number, complex = false): Dense {
+  const part = (): Float64Array => new Float64Array(rows * columns);
+  return { rows, columns, re: part(), im: complex ? part() : null };
+}
+
+export function denseOf({ re, im }: MatrixData): Dense {
+  return {
+    rows: re.length,
+    columns: re[0].length,
+    re: Float64Array.from(re.flat()),
+    im: im ? Float64Array.from(im.flat()) : null,
+  };
+}
+
+/** a + factor · b. */
+export function addMatrix(a: Dense, factor: number, b: Dense): Dense {
+  const im = a.im && b.im ? addScaled(a.im, factor, b.im) : (a.im ?? (b.im && scale(factor, b.im)));
+  return { ...a, re: addScaled(a.re, factor, b.re), im };
+}
+
+/** Re tr(a† b). */
+export function overlap(a: Dense, b: Dense): number {
+  const part = (x: Vector | null, y: Vector | null): number =>
+    x && y ? dotRuns(x, 0, y, 0, x.length) : 0;
+  return part(a.re, b.re) + part(a.im, b.im);
+}
+
+export function firstRows({ columns, re, im }: Dense, rows: number): Dense {
+  return {
+    rows,
+    columns,
+    re: re.subarray(0, rows * columns),
+    im: im && im.subarray(0, rows * columns),
+  };
+}
+
+export function scaleRows(matrix: Dense, factors: ArrayLike<number>): Dense {
+  const scaled = (part: Vector): Vector =>
+    part.map((entry, at) => entry * factors[Math.floor(at / matrix.columns)]);
+  return { ...matrix, re: scaled(matrix.re), im: matrix.im && scaled(matrix.im) };
+}
+
+/** The rows of a, then those of b. */
+export function stacked(a: Dense, b: Dense): Dense {
+  const whole = zeroMatrix(a.rows + b.rows, a.columns, !!(a.im ?? b.im));
+  whole.re.set(a.re);
+  whole.re.set(b.re, a.re.length);
+  whole.im?.set(a.im ?? []);
+  whole.im?.set(b.im ?? [], a.re.length);
+  return whole;
+}
