@@ -1,3 +1,4 @@
+import type { Dense } from '../../src-shared/algebra/matrix.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { MatrixData } from '../../src-shared/contract/data.ts';
 import type { Warning } from '../../src-shared/contract/warning.ts';
@@ -50,6 +51,8 @@ export interface Engine extends Evaluator {
   sketch?(theta: Vector, observables?: readonly Term[]): Sketch;
   /** This engine's share of the error of θ; null if it is exact. */
   parameterError(fit: EngineFit): Promise<EngineError | null>;
+  /** Its error in ln Z, of the kind that its others are. */
+  logZError(theta: Vector): Promise<number>;
   /** A more accurate engine; null if the goal is met, or none is affordable. */
   refined(goal: RefinementGoal): Engine | null;
   /** Where it forms the whole state. */
@@ -61,6 +64,13 @@ export interface WholeState {
   /** The exponent's, ascending. */
   levels: number[];
   probabilities: number[];
+}
+
+/** Exact density matrices of sets of sites, whose first is the highest bit of an index. */
+export interface ReducedStates {
+  /** Rough seconds on one core. */
+  cost(subsystems: readonly (readonly number[])[]): number;
+  at(theta: Vector, subsystems: readonly (readonly number[])[]): Promise<Dense[]>;
 }
 
 /** Random numbers differ between these, or their errors would cancel and flatter a result. */
@@ -98,6 +108,10 @@ export abstract class ErrorFreeEngine {
 
   async parameterError(): Promise<null> {
     return null;
+  }
+
+  async logZError(): Promise<number> {
+    return 0;
   }
 
   refined(): null {

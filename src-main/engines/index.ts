@@ -1,16 +1,21 @@
 // The one registry. The lab reads it too, so an engine's code is loaded only by `create`.
+import { denseOf } from '../../src-shared/algebra/matrix.ts';
+import { sum } from '../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { EngineName, Setup } from '../../src-shared/contract/experiment.ts';
 import { InputError, QubitLimitError } from '../../src-shared/input-error.ts';
 import { MAX_STATE_QUBITS } from '../../src-shared/physics/limits.ts';
 import type { Operator } from '../../src-shared/physics/operator.ts';
 import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
 import { normBound } from '../../src-shared/physics/pauli.ts';
+import { partialTrace } from '../../src-shared/physics/state.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
 import { classical } from './classical/spec.ts';
 import { clusterExpansion } from './cluster-expansion/spec.ts';
 import { dense } from './dense/spec.ts';
-import type { Engine, EngineSpec } from './engine.ts';
+import type { Engine, EngineSpec, ReducedStates } from './engine.ts';
 import { exact } from './exact/spec.ts';
+import type { Pool } from './kernel/pool.ts';
 import { typicality } from './typicality/spec.ts';
 
 export const ENGINE_SPECS: Record<EngineName, EngineSpec> = {
@@ -82,4 +87,24 @@ export async function wholeStateEngine(
   throw new InputError(
     `the whole state is formed up to ${MAX_STATE_QUBITS} qubits, and this has ${source.qubits}`,
   );
+}
+
+/** The fastest exact way to this system's reduced states near θ; null if it is too large for any. */
+export async function reducedStatesOf(
+  system: PauliSystem,
+  pool: Pool,
+  theta: Vector,
+): Promise<ReducedStates | null> {
+  if (system.qubits > exact.maxQubits) return null;
+  const norm = sum(system.weights(theta).map(Math.abs));
+  if (system.qubits > dense.maxQubits || exact.rank(system, norm) < dense.rank(system, norm))
+    return new (await import('./exact/reduced-states.ts')).KernelStates(system, pool);
+  const engine = await wholeStateEngine(system);
+  return {
+    cost: () => engine.cost.evaluation,
+    async at(own, subsystems) {
+      const { matrix } = engine.state(own);
+      return subsystems.map((sites) => denseOf(partialTrace(matrix, sites)));
+    },
+  };
 }

@@ -108,7 +108,7 @@ export function describeConformance(seeds) {
         // Derivatives have no stated error, but are about as good as the values that they come from.
         const { errors } = await engine.expect(theta, observables.slice(0, 3));
         const slack = 10 * Math.max(...error.errors, ...errors);
-        expect(Math.abs(logZ - wanted.logZ)).toBeLessThan(EXACT.value + slack);
+        expectWithin(engine, [logZ], [await engine.logZError(theta)], [wanted.logZ]);
         const hessian = (await engine.hessian(theta, FINE_HESSIAN)).toRows();
         expect(distance(hessian.flat(), wanted.hessian.flat())).toBeLessThan(EXACT.hessian + slack);
         const near = await engine.covariances(theta, observables.slice(0, 4), FINE_HESSIAN);

@@ -180,6 +180,16 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
     return { errors, irreducible: { size: irreducible, cause: WINDING } };
   }
 
+  /** It is the integral of the exponent's error over the temperature, and that error grows as it falls. */
+  async logZError(theta: Vector): Promise<number> {
+    const { strings } = this.system;
+    const exponent = Array.from(this.system.weights(theta), (weight, s) => ({
+      weight,
+      factors: strings[s],
+    }));
+    return (await this.expect(theta, [exponent])).errors[0] / 2;
+  }
+
   refined({ terms, errors, allowed, irreducible }: RefinementGoal): Engine | null {
     const { system, widths, level } = this;
     if (this.errorKind === 'rounding' || level + 1 === widths.length) return null;

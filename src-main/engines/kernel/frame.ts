@@ -29,9 +29,10 @@ export const GROUP_COST = { real: 0.6, complex: 1 };
 export function cheapestFrame(
   strings: readonly PauliString[],
   exponentStrings: number,
+  mayRotate = true,
 ): MaskedString[] {
   const exponent = strings.slice(0, exponentStrings);
-  const costs = ROTATIONS.map((rotation) =>
+  const costs = ROTATIONS.slice(0, mayRotate ? undefined : 1).map((rotation) =>
     frameCost(exponent.map((factors) => mask(factors, rotation))),
   );
   const best = ROTATIONS[costs.indexOf(Math.min(...costs))];

@@ -14,6 +14,7 @@ interface Exports extends Record<Region | Address, WebAssembly.Global> {
   traceColumns(centre: number, halfWidth: number, passes: number, first: number, end: number): void;
   sampleColumns(...seriesThenColumns: number[]): void;
   filterColumns(...seriesThenColumns: number[]): number;
+  filterBasis(centre: number, halfWidth: number, passes: number, block: number): number;
   matrixElements(...addresses: number[]): void;
   addProducts(...addressesAndSizes: number[]): void;
 }
@@ -80,6 +81,19 @@ export class Kernel {
     const { centre, halfWidth, passes } = series;
     this.wasm.sampleColumns(centre, halfWidth, passes, stream, sector, +separately);
     return this.results((plan.slots.length + SUMS_HEADER) * (separately ? 8 : 1));
+  }
+
+  /** The series times one block of basis columns, 16 numbers a row of its sector. It lasts until the next call. */
+  columns(
+    plan: Plan,
+    weights: Float64Array,
+    series: Series,
+    block: number,
+  ): { entries: Float64Array; growth: number } {
+    this.loadSeries(plan, weights, series);
+    const growth = this.wasm.filterBasis(series.centre, series.halfWidth, series.passes, block);
+    const start = this.wasm.blockSum.value / 8;
+    return { entries: this.doubles.subarray(start, start + 16 * 2 ** plan.rowBits), growth };
   }
 
   /** The Gram matrix of ⟨u| P |v⟩, summed over the nodes, with the rows and columns of `gramShape`. */

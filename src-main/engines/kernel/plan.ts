@@ -6,7 +6,7 @@ import type { MaskedString } from './frame.ts';
 const ROW_BYTES = 128;
 const ENTRY_BYTES = 16;
 /** A block has up to 16 columns, so smaller systems are padded with idle qubits. */
-const MIN_ROW_BITS = 4;
+export const MIN_ROW_BITS = 4;
 /** A group whose table would pass 2^16 entries is split. */
 const MAX_TABLE_BITS = 16;
 const UNREACHED = 255;
@@ -37,6 +37,8 @@ export interface Plan {
   tableBytes: number;
   /** Per group, at row 0: the source row's offset and the table entry's. */
   origin: Uint32Array;
+  /** The basis state that each bit of a row's number stands for. */
+  directions: number[];
   /** Per t: what flipping bits 0 to t of the row XORs into those offsets. */
   steps: Uint32Array;
   /** How many applications of H lead from one block of rows to another, by their XOR. */
@@ -66,13 +68,14 @@ export interface Strings {
   exponentStrings: number;
 }
 
-/** Sectors are merged up to `minRowBits`. */
+/** Sectors are merged up to `minRowBits`. Traces allow any frame, and the entries of a state only the given one. */
 export function makePlan(
   { qubits: ownQubits, strings, exponentStrings }: Strings,
   minRowBits = MIN_ROW_BITS,
+  mayRotate = true,
 ): Plan {
   const qubits = Math.max(ownQubits, MIN_ROW_BITS);
-  const masked = cheapestFrame(strings, exponentStrings);
+  const masked = cheapestFrame(strings, exponentStrings, mayRotate);
   const numbers = [...strings.keys()];
   const exponent = groupByFlips(masked, numbers.slice(0, exponentStrings), [newGroup(0)]);
   const flips = new BitBasis();
@@ -87,6 +90,7 @@ export function makePlan(
   const observed = numbers.slice(exponentStrings).filter((s) => survives(masked[s]));
   const groups = [...exponent, ...groupByFlips(masked, observed, [])];
   const signs = Float64Array.from(masked, (own) => (survives(own) ? own.sign : 0));
+  const directions = rowDirections(flips, qubits);
   const rowFlips = groups.map(({ x }) => flips.coordinates(x));
   const { tables, tableBytes } = placeTables(groups);
 
@@ -113,7 +117,8 @@ export function makePlan(
     realGroups,
     tableBytes,
     origin,
-    steps: cursorSteps(groups, rowDirections(flips, qubits), cursorWords),
+    directions,
+    steps: cursorSteps(groups, directions, cursorWords),
     reach: blockDistances(rowFlips.slice(0, exponent.length), rowBits, columnBits),
     tables,
     slots,

@@ -3,6 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import type { Warning } from '../../../src-shared/contract/warning.ts';
 import { messageOf } from '../../../src-shared/input-error.ts';
+import { Algebra } from '../algebra/algebra.ts';
 import { Kernel } from './kernel.ts';
 import { runTask } from './tasks.ts';
 import type { Task } from './tasks.ts';
@@ -18,7 +19,7 @@ const START_COST = 0.1;
 const BLOCKS_TOO_LONG = 0.2;
 
 export interface PoolOptions {
-  /** The folder that holds `kernel.wasm` and `worker.js`. */
+  /** The folder that holds the WebAssembly modules and `worker.js`. */
   folder: URL;
   threads: number;
   onProgress?: (fraction: number) => void;
@@ -34,6 +35,7 @@ export class Pool {
   private starting: Promise<Thread[]> | undefined;
   private threads: Thread[] = [];
   private spent = 0;
+  private loadedAlgebra: Algebra | undefined;
 
   constructor(options: PoolOptions) {
     // Optimise at once: a running baseline-compiled loop is never replaced.
@@ -43,6 +45,11 @@ export class Pool {
     this.onProgress = options.onProgress;
     this.module = new WebAssembly.Module(readFileSync(new URL('kernel.wasm', options.folder)));
     this.kernel = new Kernel(this.module);
+  }
+
+  /** On this thread. */
+  get algebra(): Algebra {
+    return (this.loadedAlgebra ??= new Algebra(this.options.folder));
   }
 
   /** Starts the threads ahead of time, if a few evaluations of this cost would repay that. */

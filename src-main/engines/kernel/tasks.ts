@@ -2,6 +2,7 @@ import type { Combination } from '../../../src-shared/physics/system.ts';
 import type { Kernel, SketchNode } from './kernel.ts';
 import { blockCount } from './plan.ts';
 import type { Plan } from './plan.ts';
+import { reduceColumns } from './reduced-columns.ts';
 import { traceSeries } from './series.ts';
 import type { Series } from './series.ts';
 import { BOUND_ATTEMPTS, boundsNotFound, momentsOf } from './sums.ts';
@@ -13,6 +14,14 @@ type Work =
   | { kind: 'trace'; series: Series; first: number; end: number }
   /** One block of random columns, in one sector. */
   | { kind: 'sample'; series: Series; stream: number; sector: number; separately: boolean }
+  /** What these blocks of the state's columns add to the reduced states of some sets of sites. */
+  | {
+      kind: 'reduce';
+      series: Series;
+      first: number;
+      end: number;
+      subsystems: readonly (readonly number[])[];
+    }
   /** One replica of a sketch. */
   | { kind: 'gram'; nodes: SketchNode[] }
   /** A whole evaluation of a small system. */
@@ -39,6 +48,8 @@ export function runTask(kernel: Kernel, task: Task): Float64Array {
       return kernel.trace(plan, weights, task.series, task.first, task.end);
     case 'sample':
       return kernel.sample(plan, weights, task.series, task);
+    case 'reduce':
+      return reduceColumns(kernel, task);
     case 'gram':
       return kernel.gram(plan, weights, task.nodes);
     case 'moments':

@@ -1,4 +1,5 @@
 import { totalmem } from 'node:os';
+import { mean, sampleStandardDeviation } from 'simple-statistics';
 import type { Envelope } from '../../../src-shared/algebra/envelope.ts';
 import { maxAbs, rootSumSquares } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
@@ -129,6 +130,17 @@ export class TypicalityEngine implements Engine {
     if (!solve) return { errors: theta.map(() => Infinity) };
     const modes = scatter.modes.map(solve);
     return { errors: rootSumSquares(modes), modes };
+  }
+
+  async logZError(theta: Vector): Promise<number> {
+    const { parts } = await this.sample(
+      this.plan,
+      this.system.weights(theta),
+      SERIES_ACCURACY,
+      true,
+    );
+    const traces = parts.map(([trace]) => trace);
+    return sampleStandardDeviation(traces) / (mean(traces) * Math.sqrt(traces.length));
   }
 
   /** Errors fall as the root of the number of vectors. Where they are unknown, a few more may help. */

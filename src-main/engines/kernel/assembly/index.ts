@@ -14,7 +14,7 @@ export {
   spare,
 } from './memory';
 export { findBounds } from './lanczos';
-export { traceColumns } from './trace';
+export { filterBasis, traceColumns } from './trace';
 export { filterColumns, sampleColumns } from './sample';
 export { matrixElements } from './matrix-elements';
 export { addProducts } from './products';

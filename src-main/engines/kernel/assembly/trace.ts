@@ -53,6 +53,27 @@ export function traceColumns(
   readCorrelations(results, growth);
 }
 
+/** Leaves s(A) times one block of basis columns in `blockSum`. Returns ‖T_K c‖², summed over them. */
+export function filterBasis(centre: f64, halfWidth: f64, passes: i32, block: i32): f64 {
+  tabulate(centre, 2 / halfWidth);
+  rewind();
+  const firstColumn = block << columnBits;
+  startBlock(firstColumn);
+  for (let k = 1; k <= passes; k++) {
+    const odd = (k & 1) === 1;
+    const weight = load<f64>(series + k * 8);
+    recur(
+      odd ? blockA : blockB,
+      odd ? blockB : blockA,
+      k === 1 ? 0.5 : 1,
+      weight,
+      firstColumn,
+      min(k, EVERYWHERE - 1),
+    );
+  }
+  return squaredNorm(passes & 1 ? blockB : blockA);
+}
+
 function startBlock(firstColumn: i32): void {
   memory.fill(blockA, 0, blockBytes);
   memory.fill(blockB, 0, blockBytes);
