@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ENGINES, experimentSchema, SOLVERS } from './experiment.ts';
+import { discoverySchema, goodnessSchema, quantitiesSchema, thermometrySchema } from './physics.ts';
 import { STATUSES } from './result.ts';
 import type { FitResult, Iteration, TermResult } from './result.ts';
 import { pointSchema, studyDocumentSchema } from './study.ts';
@@ -14,6 +15,7 @@ const engineName = z.enum(ENGINES).exclude(['auto']);
 
 const termSchema: z.ZodType<TermResult> = z.object({
   term: z.string(),
+  name: z.string().nullable().default(null),
   mu: number,
   error: maybe,
   engineError: maybe,
@@ -46,6 +48,8 @@ const resultSchema: z.ZodType<Omit<FitResult, 'terms'>> = z.object({
   residual: number,
   entropy: number,
   energy: number,
+  entropyError: maybe.optional(),
+  energyError: maybe.optional(),
   logZ: number,
   engine: z.object({ name: engineName, detail: z.string() }),
   warnings: z.array(z.string()),
@@ -54,6 +58,10 @@ const resultSchema: z.ZodType<Omit<FitResult, 'terms'>> = z.object({
   witness: violationSchema.nullable(),
   correlation: z.array(z.array(number)).nullable(),
   inseparable: z.array(z.array(z.string())),
+  goodness: goodnessSchema.nullable().optional(),
+  discovery: discoverySchema.optional(),
+  thermometry: thermometrySchema.optional(),
+  quantities: quantitiesSchema.optional(),
   outside: z.array(
     z.object({
       term: z.string(),

@@ -27,6 +27,8 @@ const simulatedSchema = z.strictObject({
   /** In all, shared evenly among bases chosen for the model. */
   shots: z.int().positive().optional(),
   seed: seedSchema.optional(),
+  /** Each shot in a Pauli basis of its own, in place of those. */
+  bases: z.literal('random').optional(),
 });
 
 /** Measured expectation values. Those outside the model serve to test it. */
@@ -81,6 +83,18 @@ const blochCountsSchema = countsSchema.extend({
 
 /** A density matrix: the paper's ρ0. */
 const stateSchema = matrixSchema.extend({ kind: z.literal('state'), sites: sitesSchema });
+
+/** A pure state's amplitudes. Qubit 0 is the highest bit of their index. */
+const ketSchema = z.strictObject({
+  kind: z.literal('ket'),
+  re: z.array(z.number()).min(2),
+  im: z.array(z.number()).optional(),
+});
+
+/** What a fidelity is to: a name such as `ghz` or `0101`, a ket, a density matrix, or its Pauli values. */
+export const targetStateSchema = z.union([z.string(), ketSchema, stateSchema, valuesSchema]);
+export type TargetState = z.infer<typeof targetStateSchema>;
+export type Ket = z.infer<typeof ketSchema>;
 
 export const dataSchema = z.discriminatedUnion('kind', [
   simulatedSchema,

@@ -6,7 +6,12 @@ import type { Setup } from './experiment.ts';
 export const planSchema = z.object({
   solvers: z.array(z.enum(SOLVERS)),
   targets: z.discriminatedUnion('kind', [
-    z.object({ kind: z.literal('simulated'), shots: z.int().optional(), seed: z.int().optional() }),
+    z.object({
+      kind: z.literal('simulated'),
+      shots: z.int().optional(),
+      seed: z.int().optional(),
+      bases: z.literal('random').optional(),
+    }),
     z.object({ kind: z.literal('data-set'), id: z.int() }),
     z.object({ kind: z.literal('run'), id: z.int() }),
   ]),

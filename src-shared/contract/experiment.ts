@@ -11,6 +11,9 @@ export const PAPER_FAMILIES = ['ising', 'transversal1d', 'local1d'] as const;
 export const FAMILIES = [...PAPER_FAMILIES, 'tfim', 'xxz', 'heisenberg', 'xyz', '2-local'] as const;
 export type Family = (typeof FAMILIES)[number];
 
+export const TERM_SETS = ['1-local', '2-local', '3-local', 'chain', 'ring', 'all'] as const;
+export type TermSet = (typeof TERM_SETS)[number];
+
 export const PAPER_SOLVERS = ['qis', 'gd', 'am-qis', 'lbfgs-gd'] as const;
 export const SOLVERS = ['auto', 'newton', ...PAPER_SOLVERS] as const;
 export const ENGINES = ['auto', 'exact', 'windows', 'sampled', 'classical', 'dense'] as const;
@@ -22,6 +25,14 @@ export const latticeSchema = z.strictObject({
   rows: z.int().positive().optional(),
 });
 
+export const termNameSchema = z.string().trim().min(1).max(40);
+
+/** By name: each term of that name has μ = value + a uniform draw from −disorder to disorder. */
+export const parametersSchema = z.record(
+  termNameSchema,
+  z.strictObject({ value: z.number(), disorder: z.number().nonnegative().optional() }),
+);
+
 /** ρ ∝ exp(−β Σ μ_j H_j), each H_j a sum of Pauli strings. A sum ties them to one coefficient. */
 export const pauliModelSchema = z.strictObject({
   kind: z.literal('pauli'),
@@ -30,6 +41,8 @@ export const pauliModelSchema = z.strictObject({
     .array(
       z.strictObject({
         term: z.string(),
+        /** Of its coefficient, as J or Δ. Terms of one kind may share it. */
+        name: termNameSchema.optional(),
         /** The true coefficient: needed to simulate, and for a fixed term. */
         mu: z.number().optional(),
         /** Known, and so not learned. */
@@ -44,7 +57,11 @@ export const pauliModelSchema = z.strictObject({
   lattice: latticeSchema.optional(),
   /** Where the terms and their μ came from; a record only. */
   family: z.enum(FAMILIES).optional(),
+  /** Draws the disorder of the `parameters`; without those, μ itself, as the paper does. */
   seed: seedSchema.optional(),
+  parameters: parametersSchema.optional(),
+  /** The family's terms of each kind are tied. */
+  uniform: z.boolean().optional(),
 });
 
 /** Algorithms 1 and 2 in full: ρ ∝ exp(ln σ0 + Σ λ_j F_j), with λ = −βμ. */
@@ -111,6 +128,12 @@ export const setupSchema = z.strictObject({
   engine: engineSchema.prefault({}),
   /** Readout errors to correct for, one entry a qubit. */
   readout: z.array(readoutSchema).optional(),
+  /** Fits only the significant terms of a pool: the model's, and for simulated data those of `pool` too. */
+  discover: z.strictObject({ pool: z.enum(TERM_SETS).optional() }).optional(),
+  /** The model's μ are known, and β is learned. `beta` is then the nominal one. */
+  thermometry: z.boolean().optional(),
+  /** Also computes the quantities of the whole state, or of these sites. */
+  quantities: z.strictObject({ sites: sitesSchema }).optional(),
   /** Where the data came from and how they were read; a record only. */
   source: sourceSchema.optional(),
 });
@@ -123,6 +146,8 @@ export const experimentSchema = z.strictObject({
 });
 
 export type PauliModel = z.infer<typeof pauliModelSchema>;
+export type ModelTerm = PauliModel['terms'][number];
+export type NamedValues = z.infer<typeof parametersSchema>;
 export type OperatorModel = z.infer<typeof operatorModelSchema>;
 export type Model = z.infer<typeof modelSchema>;
 export type SolverSettings = z.infer<typeof solverSchema>;

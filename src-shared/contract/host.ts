@@ -14,6 +14,8 @@ export type LabEvent =
   /** These runs changed or made progress. Null means any, as when another program wrote. */
   | { type: 'runs'; ids: number[] | null }
   | { type: 'file-progress'; stage: string; fraction: number | null }
+  /** Of work on a run that has ended. */
+  | { type: 'analysis-progress'; id: number; stage: string; fraction: number | null }
   /** The lab could not store something. */
   | { type: 'fault'; message: string };
 

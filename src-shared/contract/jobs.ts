@@ -1,6 +1,7 @@
-import type { CountsData } from './data.ts';
-import type { Model, PauliModel, Setup } from './experiment.ts';
-import type { DataSummary, Preview, ReadRequest, TermSet } from './reading.ts';
+import type { CountsData, Ket, SimulatedData } from './data.ts';
+import type { Model, PauliModel, Setup, TermSet } from './experiment.ts';
+import type { Goodness, Quantities, QuantitiesRequest } from './physics.ts';
+import type { DataSummary, Preview, ReadRequest } from './reading.ts';
 import type {
   Analysis,
   FitResult,
@@ -17,9 +18,18 @@ import type {
 export type DataJson = string;
 
 /** A run's setup with the μ that it learned, for every term of its model. */
-interface Learned {
+export interface Learned {
   setup: Setup;
   mu: number[];
+}
+
+/** With all that the errors of μ follow from. */
+export interface LearnedFrom extends Learned {
+  data: DataJson;
+  penalty: number;
+  engineErrors?: (number | null)[];
+  /** What simulated data were drawn from, if not `setup`. */
+  simulatedFrom?: Setup;
 }
 
 export type FileReport =
@@ -33,6 +43,7 @@ export type FileReport =
       model: Model | null;
       /** From an experiment document. */
       setup: Setup | null;
+      ket?: Ket;
     };
 
 export interface TermChoice {
@@ -45,20 +56,19 @@ export interface TermChoice {
 export interface Jobs {
   fit: { input: { setup: Setup; data: DataJson }; output: FitResult };
   simulate: {
-    input: { setup: Setup; shots?: number; seed?: number };
+    input: { setup: Setup } & Omit<SimulatedData, 'kind'>;
     output: Simulation & { counts: CountsData | null };
   };
   analyze: { input: Learned; output: Analysis };
   state: { input: Learned; output: StateReport };
-  predict: {
-    input: Learned & {
-      observables: string[];
-      data: DataJson;
-      penalty: number;
-      engineErrors?: (number | null)[];
-    };
-    output: Prediction[];
+  predict: { input: LearnedFrom & { observables: string[] }; output: Prediction[] };
+  /** With `essential`, what would take long is not even tried, and the spectrum is left out. */
+  quantities: {
+    input: LearnedFrom & QuantitiesRequest & { essential?: boolean };
+    output: Quantities;
   };
+  /** The model's goodness of fit on these terms alone; null if none can be tested. */
+  testTerms: { input: LearnedFrom & { terms: string[] }; output: Goodness | null };
   rehearse: { input: { setup: Setup; wantedError: number }; output: Rehearsal };
   estimate: { input: { setups: Setup[]; hasErrors: boolean }; output: TimeEstimate };
   /** With `summaryOnly`, the data's JSON is left empty. */

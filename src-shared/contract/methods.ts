@@ -1,11 +1,21 @@
 import { z } from 'zod';
 import { dataSchema } from './data.ts';
+import type { TargetState } from './data.ts';
 import { planSchema } from './design.ts';
 import type { Design } from './design.ts';
-import { ENGINES, pauliModelSchema, setupSchema, solverSchema, SOLVERS } from './experiment.ts';
+import {
+  ENGINES,
+  pauliModelSchema,
+  setupSchema,
+  SOLVERS,
+  solverSchema,
+  TERM_SETS,
+} from './experiment.ts';
 import type { Model, Setup } from './experiment.ts';
 import type { TermChoice } from './jobs.ts';
-import { readOptionsSchema, TERM_SETS } from './reading.ts';
+import { quantitiesRequestSchema } from './physics.ts';
+import type { NestedTest, Quantities } from './physics.ts';
+import { readOptionsSchema } from './reading.ts';
 import type { DataSummary, Preview } from './reading.ts';
 import { STATUSES } from './result.ts';
 import type { Analysis, Prediction, Rehearsal, StateReport, TimeEstimate } from './result.ts';
@@ -57,6 +67,7 @@ export const RUN_SORT_KEYS = [
   'id',
   'name',
   'status',
+  'goodness',
   'createdAt',
   'model',
   'source',
@@ -161,12 +172,18 @@ export const METHODS = {
   'runs.state': returning<StateReport>()({ id }),
   'runs.predict': returning<Prediction[]>()({ id, observables: z.array(z.string()).min(1) }),
 
+  'runs.quantities': returning<Quantities>()({ id, ...quantitiesRequestSchema.shape }),
+  /** Whether the larger of two nested models of the same data is justified. */
+  'runs.testNested': returning<NestedTest>()({ ids: z.array(id).length(2) }),
+
   'queue.get': returning<{ concurrency: number; running: RunSummary[]; queued: number }>()({}),
   'queue.setConcurrency': returning<null>()({ concurrency: z.int().min(1).max(64) }),
 
   /** Takes a large file piece by piece, and returns the name of the upload. */
   'files.upload': returning<string>()({ base64: z.string(), upload: z.string().optional() }),
   'files.preview': returning<FilePreview>()(file),
+  /** Reads the state that a fidelity is to. */
+  'files.targetState': returning<{ state: TargetState; notices: string[] }>()(file),
   /** Runs a file that holds a model with its data: an experiment, or general operators. */
   'files.run': returning<number>()(file),
   'dataSets.import': returning<DataSet>()({ ...file, saveAs: name }),
@@ -196,7 +213,8 @@ export const METHODS = {
     paused: z.boolean().default(false),
   }),
   'studies.list': returning<StudySummary[]>()({}),
-  'studies.get': returning<StudyDetail>()({ id }),
+  /** `coefficient` names one whose μ each row is to hold. */
+  'studies.get': returning<StudyDetail>()({ id, coefficient: z.string().optional() }),
   /** Runs under way finish; the rest wait. */
   'studies.pause': returning<null>()({ id }),
   /** Also starts again each run that was cancelled, interrupted or failed. */

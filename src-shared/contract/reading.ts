@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MAX_QUBITS } from '../physics/limits.ts';
 import { sitesSchema } from './data.ts';
-import type { MeasuredData } from './data.ts';
+import type { Ket, MeasuredData, SimulatedData } from './data.ts';
 import type { Experiment, OperatorModel, PauliModel } from './experiment.ts';
 
 export const COLUMN_ROLES = [
@@ -107,8 +107,8 @@ export type SavedMapping = z.infer<typeof savedMappingSchema>;
 export interface ReadRequest {
   files: InputFile[];
   options: ReadOptions;
-  /** Set where the files are wanted for their terms alone. */
-  purpose?: 'terms';
+  /** Set where the files are wanted for their terms alone, or as a state, which may then be a ket. */
+  purpose?: 'terms' | 'state';
 }
 
 /** One thing in a file. */
@@ -150,6 +150,7 @@ export interface Preview {
 export type FileContent =
   | { kind: 'data'; data: MeasuredData }
   | { kind: 'hamiltonian'; model: PauliModel }
+  | Ket
   | { kind: 'operators'; model: OperatorModel; data: MeasuredData }
   | { kind: 'experiment'; experiment: Experiment };
 
@@ -157,9 +158,6 @@ export type FileContent =
 export type Reading =
   | { ok: true; content: FileContent; preview: Preview }
   | { ok: false; problem: string; preview: Preview | null };
-
-export const TERM_SETS = ['1-local', '2-local', 'chain', 'ring', 'all'] as const;
-export type TermSet = (typeof TERM_SETS)[number];
 
 export interface DataSummary {
   kind: MeasuredData['kind'] | 'simulated';
@@ -171,5 +169,6 @@ export interface DataSummary {
   shots: number | null;
   /** Of simulated shots. */
   seed?: number;
+  bases?: SimulatedData['bases'];
   hasErrors: boolean;
 }

@@ -1,5 +1,6 @@
 import type { MatrixData } from './data.ts';
 import type { EngineName, SolverName } from './experiment.ts';
+import type { Discovery, Goodness, Quantities, Thermometry } from './physics.ts';
 import type { PositivityViolation, Warned } from './warning.ts';
 
 export const STATUSES = [
@@ -38,6 +39,8 @@ export interface Iteration {
 
 export interface TermResult {
   term: string;
+  /** Of its coefficient, as J or Δ. */
+  name: string | null;
   mu: number;
   /** One standard error of μ from the data's noise and any penalty's bias; null when unknown. */
   error: number | null;
@@ -85,6 +88,9 @@ export interface FitResult extends Warned {
   entropy: number;
   /** Σ μ_j ⟨H_j⟩. */
   energy: number;
+  /** These two hold the bias that noise gives, beside the scatter. The first release wrote neither. */
+  entropyError?: number | null;
+  energyError?: number | null;
   logZ: number;
   engine: { name: EngineName; detail: string };
   /** Every term of the model, in its order. */
@@ -98,6 +104,11 @@ export interface FitResult extends Warned {
   inseparable: string[][];
   /** The held-out strings, most significant first. */
   outside: HeldOutString[];
+  /** Null where nothing with an error was held out. The first release wrote none. */
+  goodness?: Goodness | null;
+  discovery?: Discovery;
+  thermometry?: Thermometry;
+  quantities?: Quantities;
 }
 
 export interface Simulation extends Warned {

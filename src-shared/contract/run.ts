@@ -1,4 +1,5 @@
 import type { EngineName, Provenance, Setup, SolverName } from './experiment.ts';
+import type { Goodness } from './physics.ts';
 import type { DataSummary } from './reading.ts';
 import type { FitResult, Status, TermResult } from './result.ts';
 
@@ -28,6 +29,8 @@ export interface RunSummary {
   residual: number | null;
   loss: number | null;
   entropy: number | null;
+  /** Null where the model is untested. */
+  goodness: Goodness | null;
   tags: string[];
   notes: string;
 }

@@ -3,6 +3,7 @@ import { z } from 'zod';
 const number = z.number();
 const text = z.string();
 const terms = z.array(text);
+const pulls = z.array(z.object({ term: text, pull: number }));
 
 const coded = <Code extends string, Shape extends z.ZodRawShape>(
   code: Code,
@@ -32,7 +33,10 @@ export const warningSchema = z.discriminatedUnion('code', [
   coded('state-rounded', { eigenvalue: number }),
   coded('independent-shots', { maxQubits: number }),
   // Of the model.
-  coded('missing-terms', { pulls: z.array(z.object({ term: text, pull: number })) }),
+  coded('missing-terms', { pulls }),
+  coded('not-thermal', { pulls }),
+  coded('selected-terms', { significant: z.boolean() }),
+  coded('discovery-stopped', { cause: z.enum(['fit', 'steps']) }),
   coded('inseparable', { terms }),
   coded('operators-rescaled', { shifted: number, divisor: number }),
   // Of the fit.

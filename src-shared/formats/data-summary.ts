@@ -17,7 +17,7 @@ function summarizeContent(data: Data): DataSummary {
   switch (data.kind) {
     case 'simulated':
       return data.shots
-        ? { ...blank, shots: data.shots, seed: data.seed ?? 0, hasErrors: true }
+        ? { ...blank, shots: data.shots, seed: data.seed ?? 0, bases: data.bases, hasErrors: true }
         : blank;
     case 'values': {
       const hasErrors = !!data.covariance || data.values.every(({ error }) => error !== undefined);
@@ -45,11 +45,22 @@ function tableQubits({ values, qubits = 0 }: ValuesData): number | null {
   }
 }
 
-export function describeData({ kind, qubits, sites, rows, shots, hasErrors }: DataSummary): string {
+export function describeData({
+  kind,
+  qubits,
+  sites,
+  rows,
+  shots,
+  bases,
+  hasErrors,
+}: DataSummary): string {
   const names = sites ? ` (${formatSites(sites)})` : '';
   const on = qubits ? ` on ${counted(qubits, 'qubit')}${names}` : '';
   const allShots = counted(Math.round(shots ?? 0), 'shot');
-  if (kind === 'simulated') return shots ? `${allShots}, simulated` : 'exact values, simulated';
+  if (kind === 'simulated')
+    return shots
+      ? `${allShots}${bases ? ' in random bases' : ''}, simulated`
+      : 'exact values, simulated';
   if (kind === 'counts') return `${allShots} in ${counted(rows ?? 0, 'basis', 'bases')}${on}`;
   if (kind === 'bloch-counts')
     return `${allShots} in ${counted(rows ?? 0, 'rotated basis', 'rotated bases')}${on}`;

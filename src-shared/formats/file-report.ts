@@ -25,5 +25,6 @@ export async function reportFiles(
     data: data && { json: summaryOnly ? '' : JSON.stringify(data), summary: summarizeData(data) },
     model: setup?.model ?? ('model' in content ? content.model : null),
     setup,
+    ...(content.kind === 'ket' && { ket: content }),
   };
 }

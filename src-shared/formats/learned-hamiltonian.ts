@@ -7,7 +7,7 @@ import type { Sites } from '../physics/sites.ts';
 export type LearnedTerm = Pick<
   TermResult,
   'term' | 'mu' | 'error' | 'engineError' | 'unbounded' | 'fixed'
->;
+> & { name?: string | null };
 
 /** H = Σ μ_j H_j, with ρ = exp(−βH) / Z. */
 export interface LearnedHamiltonian {
@@ -15,9 +15,13 @@ export interface LearnedHamiltonian {
   /** Of a subsystem. */
   sites?: Sites;
   beta: number;
+  /** Where β was measured. */
+  betaError?: number | null;
   terms: LearnedTerm[];
   /** What a reader must know before using the coefficients, as sentences. */
   cautions?: string[];
+  /** Of the model's test, where that is no caution. */
+  verdict?: string | null;
 }
 
 export interface LearnedString {
@@ -49,15 +53,16 @@ function remarkOn({ error, engineError, unbounded, fixed }: LearnedTerm, scale: 
 
 /** The comment that opens every Python export. */
 export function pythonPreamble(
-  { qubits, beta, cautions = [] }: LearnedHamiltonian,
+  { qubits, beta, betaError, cautions = [], verdict }: LearnedHamiltonian,
   qubitOrder: string,
 ): string[] {
   return [
     `# Hamiltonian on ${qubits} ${qubits === 1 ? 'qubit' : 'qubits'}, learned by Gibbs Lab.`,
 
-    `# Convention: rho = exp(-beta H)/Z, with beta = ${beta}.`,
+    `# Convention: rho = exp(-beta H)/Z, with beta = ${beta}${betaError ? ` +/- ${betaError}` : ''}.`,
     `# ${qubitOrder}`,
     '# Each +/- is one standard error.',
+    ...(verdict ? [`# ${verdict}`] : []),
     ...cautions.map((caution) => `# Caution: ${caution}`),
   ];
 }

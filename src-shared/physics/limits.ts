@@ -5,3 +5,6 @@ export const MAX_STATE_QUBITS = 8;
 export const MAX_DIMENSION = 2 ** MAX_STATE_QUBITS;
 
 export const MAX_TERMS = 150_000;
+
+/** The largest system whose shots are drawn from its state. */
+export const MAX_SHOT_QUBITS = 12;

@@ -62,3 +62,24 @@ export function isDiagonal(term: Term): boolean {
 export function supportOf(term: Term): number[] {
   return [...new Set(term.flatMap(({ factors }) => factors.map(({ qubit }) => qubit)))];
 }
+
+/** Like strings added up, and those that cancel left out. */
+export function collected(term: Term): Term {
+  return [...Map.groupBy(term, ({ factors }) => formatString(factors)).values()].flatMap(
+    (parts) => {
+      const weight = parts.reduce((total, part) => total + part.weight, 0);
+      return Math.abs(weight) > 1e-12 * normBound(parts)
+        ? [{ weight, factors: parts[0].factors }]
+        : [];
+    },
+  );
+}
+
+/** Σ weight · term. */
+export function weightedSum(terms: readonly Term[], weights: ArrayLike<number>): Term {
+  return collected(
+    terms.flatMap((term, j) =>
+      term.map(({ weight, factors }) => ({ weight: weight * weights[j], factors })),
+    ),
+  );
+}

@@ -55,3 +55,7 @@ export class RandomState {
     this.next = 0;
   }
 }
+
+export function randomSigns(random: RandomState, length: number): Float64Array {
+  return Float64Array.from({ length }, () => (random.uniform() < 0.5 ? 1 : -1));
+}

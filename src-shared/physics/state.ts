@@ -1,5 +1,5 @@
 import { popCount } from '../algebra/bits.ts';
-import type { MatrixData } from '../contract/data.ts';
+import type { MatrixData, StateData } from '../contract/data.ts';
 import { InputError } from '../input-error.ts';
 import type { PauliString } from './pauli.ts';
 
@@ -51,4 +51,20 @@ export function hermitianPart({ re, im }: MatrixData): MatrixData {
     re: re.map((row, i) => row.map((entry, j) => (entry + re[j][i]) / 2)),
     im: im?.map((row, i) => row.map((entry, j) => (entry - im[j][i]) / 2)),
   };
+}
+
+export function partialTrace({ re, im }: MatrixData, places: readonly number[]): StateData {
+  // Qubit 0 is the highest bit of an index.
+  const masks = places.map((place) => re.length >> (place + 1));
+  const traced = masks.reduce((rest, mask) => rest & ~mask, re.length - 1);
+  const kept = re.map((_, index) => masks.reduce((k, mask) => 2 * k + (index & mask ? 1 : 0), 0));
+  const reduce = (part: number[][]): number[][] => {
+    const size = 2 ** places.length;
+    const reduced = Array.from({ length: size }, () => new Array<number>(size).fill(0));
+    part.forEach((row, i) =>
+      row.forEach((entry, j) => (reduced[kept[i]][kept[j]] += (i ^ j) & traced ? 0 : entry)),
+    );
+    return reduced;
+  };
+  return { kind: 'state', re: reduce(re), ...(im && { im: reduce(im) }) };
 }

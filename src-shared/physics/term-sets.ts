@@ -1,62 +1,98 @@
-import type { TermSet } from '../contract/reading.ts';
+import type { TermSet } from '../contract/experiment.ts';
 import { InputError } from '../input-error.ts';
-import { familyTerms } from './families.ts';
+import { pairTerms } from './families.ts';
 import type { Lattice } from './lattice.ts';
-import { MAX_STATE_QUBITS } from './limits.ts';
+import { MAX_STATE_QUBITS, MAX_TERMS } from './limits.ts';
 import { formatString, LETTERS } from './pauli.ts';
-import type { Factor, PauliString } from './pauli.ts';
+import type { Factor, Letter, PauliString } from './pauli.ts';
+import { firstSites } from './sites.ts';
 
 export const TERM_SET_LATTICES: Record<TermSet, Lattice> = {
   '1-local': { shape: 'chain' },
   '2-local': { shape: 'all-pairs' },
+  '3-local': { shape: 'all-pairs' },
   chain: { shape: 'chain' },
   ring: { shape: 'ring' },
   all: { shape: 'all-pairs' },
 };
 
-export function termSet(name: TermSet, qubits: number): string[] {
-  if (name === '1-local') return stringsUpTo(1, 1, qubits).map(formatString);
-  if (name !== 'all') return familyTerms('2-local', qubits, TERM_SET_LATTICES[name]);
-  if (qubits > MAX_STATE_QUBITS) {
+/** The set's terms, but for those with a letter that no qubit was measured in. */
+export function termSet(
+  name: TermSet,
+  qubits: number,
+  letters: readonly Letter[] = LETTERS,
+): string[] {
+  const weight = { '1-local': 1, '3-local': 3, all: qubits }[name as string];
+  if (weight === undefined) return pairTerms(qubits, TERM_SET_LATTICES[name], letters);
+  const count = countStrings(weight, qubits, letters.length);
+  if (count > (name === 'all' ? 4 ** MAX_STATE_QUBITS : MAX_TERMS)) {
+    const limit =
+      name === 'all'
+        ? Math.floor((2 * MAX_STATE_QUBITS) / Math.log2(letters.length + 1))
+        : `${MAX_TERMS} terms`;
     throw new InputError(
-      `too many qubits: all the strings on ${qubits} are too many terms; the limit is ${MAX_STATE_QUBITS}`,
+      `too many qubits: ${name === 'all' ? 'all the' : `the ${name}`} strings on ${qubits} are too many terms; the limit is ${limit}`,
     );
   }
-  return stringsUpTo(qubits, qubits, qubits).map(formatString);
+  return stringsUpTo(weight, qubits, firstSites(qubits), letters).map(formatString);
 }
 
-/** Up to this many qubits, a model is tested on every pair. */
-const MAX_ALL_PAIRS_QUBITS = 24;
+function countStrings(weight: number, qubits: number, letters: number): number {
+  let total = 0;
+  for (let size = 1, layer = 1; size <= weight; size++)
+    total += layer *= (letters * (qubits - size + 1)) / size;
+  return total;
+}
+
+/** The most strings that a model is tested on, where a shorter reach can keep them to that. */
+const MAX_TEST_STRINGS = 4200;
 
 /**
- * The strings that a model is tested on: all on a few qubits, and shorter ones on more. Past that
- * they are the pairs that lie near each other when the qubits stand in the given `order`.
+ * The strings that a model is tested on: all on a few qubits, and shorter ones on more, up to `minWeight`
+ * at least. Where even those are too many, they are the ones that lie close when the qubits stand in `order`.
  */
-export function localStrings(order: readonly number[]): PauliString[] {
+export function localStrings(
+  order: readonly number[],
+  letters: readonly Letter[] = LETTERS,
+  minWeight = 2,
+): PauliString[] {
   const qubits = order.length;
-  if (qubits <= 5) return stringsUpTo(qubits, qubits, qubits);
-  if (qubits <= 10) return stringsUpTo(3, qubits, qubits);
-  if (qubits <= MAX_ALL_PAIRS_QUBITS) return stringsUpTo(2, qubits, qubits);
-  return stringsUpTo(2, 3, qubits).map((factors) =>
-    factors
-      .map(({ letter, qubit }) => ({ letter, qubit: order[qubit] }))
-      .sort((a, b) => a.qubit - b.qubit),
-  );
+  const fits = (weight: number): boolean =>
+    countStrings(weight, qubits, letters.length) <= MAX_TEST_STRINGS;
+  const weight = Math.min(Math.max(qubits <= 5 ? qubits : fits(3) ? 3 : 2, minWeight), qubits);
+  if (fits(weight)) return stringsUpTo(weight, qubits, firstSites(qubits), letters);
+  let reach = Math.min(weight + 1, qubits);
+  const within = (span: number): number =>
+    qubits * letters.length * (1 + countStrings(weight - 1, span - 1, letters.length));
+  while (reach < qubits && within(reach + 1) <= MAX_TEST_STRINGS) reach++;
+  return stringsUpTo(weight, reach, order, letters);
 }
 
-/** Every string of at most `weight` factors within `reach` consecutive sites, shortest first. */
-function stringsUpTo(weight: number, reach: number, qubits: number): PauliString[] {
+/** Every string of at most `weight` factors within `reach` consecutive sites of `order`, shortest first. */
+function stringsUpTo(
+  weight: number,
+  reach: number,
+  order: readonly number[],
+  letters: readonly Letter[],
+): PauliString[] {
   const layers: Factor[][][] = [[[]]];
   for (let size = 0; size < weight; size++) {
     layers.push(
       layers[size].flatMap((factors) => {
         const first = (factors.at(-1)?.qubit ?? -1) + 1;
-        const end = size === 0 ? qubits : Math.min(qubits, factors[0].qubit + reach);
+        const end = size === 0 ? order.length : Math.min(order.length, factors[0].qubit + reach);
         return Array.from({ length: end - first }, (_, k) =>
-          LETTERS.map((letter) => [...factors, { letter, qubit: first + k }]),
+          letters.map((letter) => [...factors, { letter, qubit: first + k }]),
         ).flat();
       }),
     );
   }
-  return layers.slice(1).flat();
+  return layers
+    .slice(1)
+    .flat()
+    .map((factors) =>
+      factors
+        .map(({ letter, qubit }) => ({ letter, qubit: order[qubit] }))
+        .sort((a, b) => a.qubit - b.qubit),
+    );
 }

@@ -1,5 +1,5 @@
+import type { ModelTerm } from '../../contract/experiment.ts';
 import { InputError, listed, quote } from '../../input-error.ts';
-import type { PauliModel } from '../../contract/experiment.ts';
 import type { FileContent } from '../../contract/reading.ts';
 import { MAX_TERMS } from '../../physics/limits.ts';
 import { formatString, termKey } from '../../physics/pauli.ts';
@@ -15,6 +15,7 @@ export type HamiltonianContent = Extract<FileContent, { kind: 'hamiltonian' }>;
 export interface Coupling extends NamedTerm {
   mu?: number;
   fixed?: boolean;
+  name?: string;
   line: number;
 }
 
@@ -28,20 +29,25 @@ export function collectHamiltonian(
   register: QubitRegister,
   context: ReadContext,
 ): HamiltonianContent {
-  const byTerm = new Map<string, PauliModel['terms'][number]>();
+  const byTerm = new Map<string, ModelTerm>();
   const repeated = new Set<string>();
   for (const given of couplings) {
     if (isIdentity(given.term) && given.mu === undefined) {
       context.notice('The identity is left out: it only shifts the energy.');
       continue;
     }
-    const { text, term, mu, fixed, line } = isIdentity(given.term) ? asOffset(given) : given;
+    const { text, term, mu, fixed, name, line } = isIdentity(given.term) ? asOffset(given) : given;
     if (fixed && mu === undefined)
       throw new LineError(line, `${quote(text)} is fixed but has no μ`);
     const key = termKey(term);
     const earlier = byTerm.get(key);
     if (!earlier) {
-      byTerm.set(key, { term: text, ...(mu !== undefined && { mu }), ...(fixed && { fixed }) });
+      byTerm.set(key, {
+        term: text,
+        ...(name && { name }),
+        ...(mu !== undefined && { mu }),
+        ...(fixed && { fixed }),
+      });
     } else if ((earlier.mu === undefined) !== (mu === undefined) || !earlier.fixed !== !fixed) {
       throw new LineError(line, `${quote(text)} is listed twice, in ways that cannot be added`);
     } else {

@@ -1,7 +1,10 @@
-import type { MatrixData } from '../../contract/data.ts';
+import { dot } from '../../algebra/vector.ts';
+import type { Ket, MatrixData } from '../../contract/data.ts';
 import type { FileContent } from '../../contract/reading.ts';
+import { significant } from '../../display.ts';
 import { InputError } from '../../input-error.ts';
 import { MAX_DIMENSION } from '../../physics/limits.ts';
+import { firstSites } from '../../physics/sites.ts';
 import type { ReadContext, Tool } from '../read-context.ts';
 import { formatShape } from '../tree/nd-array.ts';
 import type { NdArray } from '../tree/nd-array.ts';
@@ -64,6 +67,8 @@ export function densityMatrix(array: NdArray, context: ReadContext): MatrixData 
 }
 
 export function readState(array: NdArray, context: ReadContext, tool?: Tool): FileContent {
+  if (context.purpose === 'state' && array.squeezed().shape.length === 1)
+    return readKet(array, context, tool);
   const matrix = densityMatrix(array, context);
   const qubits = Math.log2(matrix.re.length);
   const reversed = Number.isInteger(qubits) && qubits > 1 && context.qubitOrder(tool) === 'right';
@@ -71,12 +76,30 @@ export function readState(array: NdArray, context: ReadContext, tool?: Tool): Fi
   return { kind: 'data', data: { kind: 'state', ...state } };
 }
 
+function readKet(array: NdArray, context: ReadContext, tool?: Tool): Ket {
+  context.preview.format = context.preview.format.replace('Density matrix', 'State vector');
+  const qubits = Math.log2(array.size);
+  const reversed = Number.isInteger(qubits) && qubits > 1 && context.qubitOrder(tool) === 'right';
+  const order = reversed ? mirrored(array.size) : firstSites(array.size);
+  const [re, im] = [order.map((at) => array.re(at)), order.map((at) => array.im(at))];
+  const norm = Math.sqrt(dot(re, re) + dot(im, im));
+  if (!(norm > 0 && norm < Infinity))
+    throw new InputError(`${array.name} must hold finite amplitudes, not all 0`);
+  if (Math.abs(norm - 1) > 1e-3)
+    context.notice(`The vector has length ${significant(norm)}; it is scaled to 1.`);
+  return { kind: 'ket', re, im };
+}
+
+/** Each index with its bits in the opposite order. */
+function mirrored(size: number): number[] {
+  return firstSites(size).map((index) =>
+    parseInt([...index.toString(2).padStart(Math.log2(size), '0')].reverse().join(''), 2),
+  );
+}
+
 /** The same operator with its qubits in the opposite order. */
 function reverseQubits(matrix: MatrixData): MatrixData {
-  const qubits = Math.log2(matrix.re.length);
-  const mirror = matrix.re.map((_, index) =>
-    parseInt([...index.toString(2).padStart(qubits, '0')].reverse().join(''), 2),
-  );
+  const mirror = mirrored(matrix.re.length);
   return mapParts(matrix, (part) => mirror.map((row) => mirror.map((column) => part[row][column])));
 }
 

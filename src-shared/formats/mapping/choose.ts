@@ -1,13 +1,15 @@
 import { COLUMN_ROLES, FORMAT_NAMES } from '../../contract/reading.ts';
 import type { ColumnRole } from '../../contract/reading.ts';
 import { InputError } from '../../input-error.ts';
+import { QISKIT } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
+import { soleArray } from '../recognisers/find.ts';
 import { RECOGNISERS } from '../recognisers/index.ts';
 import { withCompanions } from '../recognisers/loose-parts.ts';
 import { shapeOf } from '../tree/as-array.ts';
 import { findPart, partNamed } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
-import { Dict, TextFile } from '../tree/tree.ts';
+import { Call, Dict, TextFile } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
 import { contentsOf, unrecognised } from './contents.ts';
 import type { Mapping, PartsMapping } from './mapping.ts';
@@ -18,6 +20,8 @@ type Parts = PartsMapping['parts'];
 /** What the recognisers make of one file, corrected by what the user has said. */
 export function chooseMapping(root: Tree, context: ReadContext): Mapping {
   const named = namedRoles(context);
+  const ket = context.purpose === 'state' && named.length === 0 && ketIn(root);
+  if (ket) return ket;
   const hasParts = root instanceof Dict || !(root instanceof TextFile || shapeOf(root));
   if (named.length === 0 || !hasParts) {
     const mapping = recognise(root, context);
@@ -51,6 +55,19 @@ export function mappingAcross(files: Dict, context: ReadContext): Mapping | unde
   return named.length === 0
     ? recognised && withoutUnwanted(recognised, context)
     : corrected(files, found, recognised, context);
+}
+
+/** Only where a state is wanted is a list of numbers taken for its amplitudes. */
+function ketIn(root: Tree): Mapping | undefined {
+  if (root instanceof Call && root.name.endsWith('Statevector'))
+    return {
+      parts: { state: { path: '', value: root.positional[0] ?? null } },
+      conventions: { tool: QISKIT },
+    };
+  const state = soleArray(root);
+  return state && shapeOf(state.value)?.filter((size) => size > 1).length === 1
+    ? { parts: { state } }
+    : undefined;
 }
 
 function namedRoles({ options: { columns = {} } }: ReadContext): Named {

@@ -1,3 +1,4 @@
+import { termNameSchema } from '../../contract/experiment.ts';
 import type { FileContent } from '../../contract/reading.ts';
 import { InputError, quote } from '../../input-error.ts';
 import { collectHamiltonian } from '../content/hamiltonian.ts';
@@ -19,6 +20,8 @@ export function readHamiltonianTable(columns: Columns, context: ReadContext): Fi
   const [run, fixed, unbounded, beta] = ['run', 'fixed', 'unbounded', 'beta'].map((header) =>
     columns.claim(header),
   );
+  // In our own export, `name` is the run's.
+  const name = columns.claim('termname', 'symbol', ...(run === undefined ? ['name'] : []));
   const imaginary = columns.claim('im', 'imag', 'imaginary');
   const numbers = columns.numbers([columns.get('mu')]);
   const register = new QubitRegister(context);
@@ -44,7 +47,9 @@ export function readHamiltonianTable(columns: Columns, context: ReadContext): Fi
       context.notice('Some coefficients are marked unbounded: they are only where a fit stopped.');
     }
     if (cell(beta)) noticeBeta(cell(beta), context);
-    return { ...term, mu, fixed: isTrue(cell(fixed)), line: row.line };
+    const named = termNameSchema.safeParse(cell(name)).data;
+    if (cell(name) && !named) context.notice('Names of more than 40 characters are left out.');
+    return { ...term, mu, fixed: isTrue(cell(fixed)), name: named, line: row.line };
   }
   function* couplings(): Generator<Coupling> {
     for (const row of columns.rows()) yield atLine(row.line, () => readRow(row));

@@ -1,0 +1,86 @@
+// What a fit says of the system, beyond its coefficients.
+
+import { z } from 'zod';
+import { sitesSchema, targetStateSchema } from './data.ts';
+
+const number = z.number();
+const maybe = number.nullable();
+const pullSchema = z.object({ term: z.string(), pull: number });
+
+/** The test of a model on its held-out strings. */
+export const goodnessSchema = z.object({
+  /** The sum of squared pulls, scaled with `dof` for their correlations. */
+  chi2: number,
+  /** As many as the strings, if their pulls are independent. */
+  dof: z.int(),
+  /** The chance of so poor a fit, by χ² or by the largest pull, if the model is right. */
+  p: number,
+});
+export type Goodness = z.infer<typeof goodnessSchema>;
+
+export const discoverySchema = z.object({
+  /** The number of terms to choose from. */
+  pool: z.int(),
+  /** The pull, in σ, that a term must pass. */
+  threshold: number,
+  path: z.array(
+    z.object({ added: z.array(pullSchema), dropped: z.array(pullSchema), terms: z.int() }),
+  ),
+  strongestLeftOut: pullSchema.nullable(),
+});
+export type Discovery = z.infer<typeof discoverySchema>;
+
+/** `betaError` holds the engine's error too. Where the state is too cold to tell, β is only a lower bound in size. */
+export const thermometrySchema = z.object({
+  beta: number,
+  betaError: maybe,
+  engineError: maybe,
+  unbounded: z.boolean(),
+});
+export type Thermometry = z.infer<typeof thermometrySchema>;
+
+/** `error` is one standard error. `bias` is what noise had added to the value, and has been taken off. */
+const quantitySchema = z.object({ value: number, error: maybe, bias: number.optional() });
+export type Quantity = z.infer<typeof quantitySchema>;
+
+const sites = z.array(z.int());
+
+/** Entropies are in nats. One that is null does not apply, or has its reason in `omitted`. */
+export const quantitiesSchema = z.object({
+  /** Null for general operators. */
+  sites: sites.nullable(),
+  entropy: quantitySchema.nullable(),
+  /** Of the strings that lie within the sites. */
+  energy: quantitySchema.nullable(),
+  purity: quantitySchema.nullable(),
+  renyi2: quantitySchema.nullable(),
+  mutualInformation: quantitySchema.extend({ between: z.array(sites) }).nullable(),
+  concurrence: quantitySchema.nullable(),
+  /** ⟨ψ|ρ|ψ⟩, or for a mixed target the square of Uhlmann's. */
+  fidelity: quantitySchema.nullable(),
+  /** The largest eigenvalues of the state, descending. */
+  spectrum: z.array(quantitySchema).nullable(),
+  /** From the data, with no model. */
+  direct: z.object({ purity: quantitySchema, renyi2: quantitySchema.nullable() }).nullable(),
+  omitted: z.array(
+    z.object({ name: z.string(), reason: z.string(), costly: z.boolean().optional() }),
+  ),
+  notes: z.array(z.string()),
+});
+export type Quantities = z.infer<typeof quantitiesSchema>;
+
+export const quantitiesRequestSchema = z.strictObject({
+  /** All by default. */
+  sites: sitesSchema,
+  /** The other side of the mutual information; by default the rest, or of the whole state its halves. */
+  partner: sitesSchema,
+  fidelity: targetStateSchema.optional(),
+  /** Also what would take long. */
+  thorough: z.boolean().optional(),
+});
+export type QuantitiesRequest = z.infer<typeof quantitiesRequestSchema>;
+
+/** Whether the terms that one run has beyond another's are needed. `reason` says why there is no test. */
+export type NestedTest =
+  | (Goodness & { smaller: number; larger: number; extraTerms: number; justified: boolean })
+  | { reason: string };
