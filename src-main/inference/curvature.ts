@@ -3,7 +3,7 @@ import type { Envelope } from '../../src-shared/algebra/envelope.ts';
 import { addScaled, maxAbs, scale, subtract } from '../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { Warning } from '../../src-shared/contract/warning.ts';
-import { RandomState } from '../../src-shared/physics/random.ts';
+import { randomSigns, RandomState } from '../../src-shared/physics/random.ts';
 import { FINE_HESSIAN, ROUGH_HESSIAN } from '../../src-shared/solvers/engine.ts';
 import type { Evaluator } from '../../src-shared/solvers/engine.ts';
 import {
@@ -115,7 +115,9 @@ async function probe(
   const here = await engine.evaluate(theta, PROBE.accuracy);
   const squares = new Float64Array(theta.length);
   for (let k = 0; k < PROBES; k++) {
-    const direction = factor.solve(units.map((unit) => (random.uniform() < 0.5 ? unit : -unit)));
+    const direction = factor.solve(
+      randomSigns(random, units.length).map((sign, j) => sign * units[j]),
+    );
     const step = PROBE.step / maxAbs(direction);
     const there = await engine.evaluate(addScaled(theta, step, direction), PROBE.accuracy);
     const product = subtract(there.values, here.values).map(

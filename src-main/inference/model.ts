@@ -11,6 +11,7 @@ import type { Workbench } from './job.ts';
 /** One term or operator of a model. */
 export interface Entry {
   label: string;
+  name?: string;
   mu: number | undefined;
   fixed: boolean;
 }

@@ -31,17 +31,42 @@ export interface Observations extends Estimate {
   measurements?: Measurements;
 }
 
-export async function observe(model: GibbsModel, data: Data): Promise<Observations> {
-  if (data.kind !== 'simulated') {
+/** Data that are numbered as the engine numbers its qubits, checked once for any model on them. */
+export interface Sample {
+  data: MeasuredData;
+  /** Null for general operators. */
+  measurements: Measurements | null;
+}
+
+/** Null for exact simulated data, which are no sample of anything. */
+export async function sampleOf(model: GibbsModel, given: Data): Promise<Sample | null> {
+  const {
+    setup,
+    system,
+    sites,
+    workbench: { warn },
+  } = model;
+  let data: MeasuredData;
+  if (given.kind !== 'simulated') {
     // Data on named sites must hold every qubit of a model that names none.
-    const whole = data.sites && model.system ? firstSites(model.system.qubits) : undefined;
-    return fromMeasurements(model, localData(data, model.sites ?? whole));
-  }
-  if (data.shots)
-    return fromMeasurements(
-      model,
-      (await simulateShots(model, data.shots, seededDraw(data.seed ?? 0))).data,
+    data = localData(
+      given,
+      sites ?? (given.sites && system ? firstSites(system.qubits) : undefined),
     );
+  } else if (given.shots)
+    data = (await simulateShots(model, given.shots, seededDraw(given.seed ?? 0), given.bases)).data;
+  else return null;
+  if (data.kind === 'values') data = withSoundCovariance(data, warn);
+  if (data.kind === 'state')
+    data = (await import('../../src-shared/statistics/rounded-state.ts')).withoutRounding(
+      data,
+      warn,
+    );
+  return { data, measurements: system && new Measurements(data, setup.readout) };
+}
+
+export async function observe(model: GibbsModel, sample: Sample | null): Promise<Observations> {
+  if (sample) return fromSample(model, sample);
   const theta = thetaOf(model);
   const { logZ, values, errors, engine } = await simulateValues(model, theta);
   // Random vectors leave noise like a measurement's, and it reaches μ in the same way.
@@ -55,21 +80,13 @@ export async function observe(model: GibbsModel, data: Data): Promise<Observatio
   };
 }
 
-export async function fromMeasurements(
-  model: GibbsModel,
-  given: MeasuredData,
-): Promise<Observations> {
+function fromSample(model: GibbsModel, { data, measurements }: Sample): Observations {
   const { setup, system } = model;
   const { warn } = model.workbench;
-  let data = given.kind === 'values' ? withSoundCovariance(given, warn) : given;
-  if (data.kind === 'state')
-    data = (await import('../../src-shared/statistics/rounded-state.ts')).withoutRounding(
-      data,
-      warn,
-    );
-  const found = system
-    ? ofPauliTerms(model, system, data)
-    : ofOperators(setup.model as OperatorModel, data);
+  const found =
+    system && measurements
+      ? ofPauliTerms(model, system, data, measurements)
+      : ofOperators(setup.model as OperatorModel, data);
   if (
     !found.covariance &&
     data.kind === 'values' &&
@@ -83,8 +100,8 @@ function ofPauliTerms(
   { setup, learned, workbench: { warn } }: GibbsModel,
   { terms, qubits, strings }: PauliSystem,
   data: MeasuredData,
+  measurements: Measurements,
 ): Estimate & Pick<Observations, 'raw' | 'measurements'> {
-  const measurements = new Measurements(data, setup.readout);
   const unmeasured = learned.filter((_, j) => !measurements.measures(terms[j]));
   if (unmeasured.length > 0) {
     const needs = setup.readout

@@ -18,7 +18,12 @@ export async function prepare(setup: Setup, workbench: Workbench): Promise<Gibbs
 
 function pauliModel(setup: Setup, model: PauliModel, workbench: Workbench): GibbsModel {
   const { terms, sites } = model;
-  const entries = terms.map(({ term, mu, fixed = false }) => ({ label: term, mu, fixed }));
+  const entries = terms.map(({ term, name, mu, fixed = false }) => ({
+    label: term,
+    name,
+    mu,
+    fixed,
+  }));
   const learned = entries.filter(({ fixed }) => !fixed);
   const known = entries.filter(({ fixed }) => fixed);
   const fixedTerms = known.map(({ label }) => parseLocalTerm(label, sites));

@@ -52,12 +52,13 @@ export async function expectAccurately(
 export async function simulateValues(
   model: GibbsModel,
   theta: Vector,
+  purpose: Purpose = 'simulation',
 ): Promise<Evaluation & { engine: Engine; errors: Vector | null }> {
-  const first = await model.engine('simulation');
+  const first = await model.engine(purpose);
   const { engine, errors } =
     first.errorKind === 'rounding' || !model.system
       ? { engine: first, errors: null }
-      : await expectAccurately(model, 'simulation', theta, model.system.terms);
+      : await expectAccurately(model, purpose, theta, model.system.terms);
   const evaluation = await engine.evaluate(theta, FULL_ACCURACY);
   return { ...evaluation, engine, errors: engine.errorKind === 'rounding' ? null : errors };
 }

@@ -6,12 +6,13 @@ import { stopMessage } from '../../src-shared/runs/stop-message.ts';
 import { warned } from '../../src-shared/runs/warning-text.ts';
 import { ParameterCovariance } from '../../src-shared/statistics/parameter-covariance.ts';
 import { chiSquared, penaltyWeights } from '../../src-shared/statistics/penalty.ts';
-import { improbableChiSquared } from '../../src-shared/statistics/significance.ts';
+import { chiSquaredQuantile } from '../../src-shared/statistics/significance.ts';
 import type { Diagnosis, Fitting } from './fitting.ts';
 import { checkHeldOut } from './held-out.ts';
 import { overEntries } from './model.ts';
+import type { FittedState } from './pulls.ts';
 import { finite } from './refinement.ts';
-import { thermodynamics } from './thermodynamics.ts';
+import { thermodynamicErrors, thermodynamics } from './thermodynamics.ts';
 
 const NO_FIGURES = {
   error: null,
@@ -22,6 +23,25 @@ const NO_FIGURES = {
   trueMu: null,
 };
 
+/** The solution, with the covariance of θ where the data have errors and the fit has succeeded. */
+export function fittedState(
+  { model, observations }: Fitting,
+  { status, solution, curvature }: Diagnosis,
+): FittedState {
+  const {
+    point: { theta },
+    engine,
+    ridge,
+    engineError = null,
+  } = solution;
+  const data = observations.covariance;
+  const parameters =
+    data && curvature && isSuccess(status)
+      ? new ParameterCovariance({ theta, hessian: curvature, data, ridge, engine: engineError })
+      : null;
+  return { model, engine, theta, observations, parameters };
+}
+
 /** Everything that is reported of a fit. `simulated` says that the model's own μ made the data. */
 export async function fitResult(
   fitting: Fitting,
@@ -29,17 +49,15 @@ export async function fitResult(
   simulated: boolean,
 ): Promise<FitResult> {
   const { model, observations, driver, settings } = fitting;
-  const { status, solution, curvature, penalty, unbounded = [] } = diagnosis;
-  const { point, engine, ridge, engineError = null } = solution;
-  const { theta } = point;
+  const { status, solution, penalty, unbounded = [] } = diagnosis;
+  const { point, engine, engineError = null } = solution;
   const { covariance: data } = observations;
   const { beta } = model.setup;
   const { progress } = model.workbench;
+  const fit = fittedState(fitting, diagnosis);
+  const { theta, parameters } = fit;
+
   const { entropy, energy, fixedValues } = await thermodynamics(model, engine, theta, point);
-  const parameters =
-    data && curvature && isSuccess(status)
-      ? new ParameterCovariance({ theta, hessian: curvature, data, ridge, engine: engineError })
-      : null;
   if (parameters) progress.begin('Computing the error bars');
   const bars = parameters?.coefficients((fraction) => progress.advance(fraction));
   const tangled = new Set(model.dependences.flatMap(({ terms }) => terms));
@@ -47,8 +65,9 @@ export async function fitResult(
     errors && !unbounded[j] && !tangled.has(j) ? finite(errors[j] / beta) : null;
   const terms = overEntries<TermResult>(
     model,
-    (j, { label, mu }) => ({
+    (j, { label, name = null, mu }) => ({
       term: label,
+      name,
       mu: -theta[j] / beta || 0,
       error: inMu(bars?.errors, j),
       engineError: inMu(engineError?.errors, j),
@@ -60,8 +79,9 @@ export async function fitResult(
       fixed: false,
       unbounded: unbounded[j] ?? false,
     }),
-    (k, { label, mu = 0 }) => ({
+    (k, { label, name = null, mu = 0 }) => ({
       term: label,
+      name,
       mu,
       ...NO_FIGURES,
       fitted: fixedValues[k],
@@ -87,7 +107,8 @@ export async function fitResult(
     witness: diagnosis.violation ?? null,
     correlation: bars?.correlation ?? null,
     inseparable: model.dependences.map((group) => group.terms.map((j) => model.learned[j].label)),
-    outside: isSuccess(status) ? await checkHeldOut(fitting, solution, parameters) : [],
+    ...(await thermodynamicErrors(fit, point.values)),
+    ...(isSuccess(status) ? await checkHeldOut(fit) : { outside: [], goodness: null }),
   };
   const circumstances = {
     lossTolerance: settings.lossTolerance,
@@ -115,7 +136,7 @@ function* cautions(
     yield { code: 'positivity-violation', ...violation, terms: violation.terms.slice(0, 5) };
   if (penalty !== undefined) {
     yield { code: 'penalty-bias', terms: labels((j) => (parameters?.penaltyShares[j] ?? 0) > 0.5) };
-    if (leastChiSquared > improbableChiSquared(learned.length))
+    if (leastChiSquared > chiSquaredQuantile(1e-3, learned.length))
       yield { code: 'systematic-error', leastChiSquared, values: learned.length };
   }
   if (unbounded.includes(true)) yield { code: 'unbounded', terms: labels((j) => unbounded[j]) };
@@ -125,6 +146,6 @@ function* cautions(
   const pulls = outside.flatMap(({ term, score, flagged }) =>
     flagged ? [{ term, pull: score ?? 0 }] : [],
   );
-  if (pulls.length > 0) yield { code: 'missing-terms', pulls };
+  if (pulls.length > 0) yield { code: setup.thermometry ? 'not-thermal' : 'missing-terms', pulls };
   if (parameters && curvature?.approximation) yield curvature.approximation;
 }

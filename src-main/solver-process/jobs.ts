@@ -8,6 +8,8 @@ const JOBS: { [N in JobName]: () => Promise<Job<N>> } = {
   analyze: async () => (await import('../inference/jobs/analyze.ts')).analyze,
   state: async () => (await import('../inference/jobs/state.ts')).state,
   predict: async () => (await import('../inference/jobs/predict.ts')).predict,
+  quantities: async () => (await import('../inference/jobs/quantities.ts')).quantities,
+  testTerms: async () => (await import('../inference/jobs/test-terms.ts')).testTerms,
   rehearse: async () => (await import('../inference/jobs/rehearse.ts')).rehearse,
   estimate: async () => (await import('../inference/jobs/estimate.ts')).estimate,
   async read() {

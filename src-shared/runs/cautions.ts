@@ -1,6 +1,7 @@
 import type { RunDetail } from '../contract/run.ts';
 import { formatSites } from '../physics/sites.ts';
 import { isSuccess } from './status.ts';
+import { goodnessText, verdictOf } from './verdict.ts';
 
 /** What must travel with a run's coefficients. Plain ASCII and none of the user's text: it goes into code and LaTeX. */
 export function cautionsOn(run: RunDetail): string[] {
@@ -16,11 +17,24 @@ export function cautionsOn(run: RunDetail): string[] {
     regularization && `The fit was penalised${quality}, which pulls coefficients towards zero.`,
     inseparable.length > 0 &&
       'Some terms are combinations of others, so their coefficients are not unique.',
-    outside.some(({ flagged }) => flagged) && 'Held-out strings show that the model lacks terms.',
+    verdictOf(run.goodness) === 'rejected' && testedBy(run),
+    !run.goodness &&
+      outside.some(({ flagged }) => flagged) &&
+      'Held-out strings show that the model lacks terms.',
+    has('selected-terms') &&
+      'The terms were chosen from these data, and the errors take that choice as given.',
     has('accuracy-not-met') &&
       'The engine could not meet the accuracy asked for; see its own errors.',
     has('approximate-error-bars') && 'The error bars are approximate.',
   ].filter((caution) => typeof caution === 'string');
+}
+
+/** The verdict, in the same plain form. Null for a run that has no fit to judge. */
+export function testedBy({ goodness, status }: RunDetail): string | null {
+  if (!isSuccess(status)) return null;
+  if (!goodness) return 'The model is untested: no data with errors were held out.';
+  const figures = goodnessText(goodness).replace('χ²', 'chi-squared').replace('p < ', 'p below ');
+  return `The model is ${verdictOf(goodness) === 'rejected' ? 'rejected by' : 'consistent with'} the held-out data: ${figures}.`;
 }
 
 function ending({ status, result, residual, settled }: RunDetail): string | null {

@@ -17,3 +17,11 @@ export function coefficientText({ mu, error, engineError, unbounded }: TermResul
   const extreme = Math.abs(mu) >= 1e7 || (Math.abs(mu) < 1e-4 && Math.abs(mu) > 1e-9);
   return { mu: extreme ? significant(mu, 6) : decimals(mu, 8), error: null };
 }
+
+/** The statistical error and the engine's, together. */
+export function totalError({
+  error,
+  engineError,
+}: Pick<TermResult, 'error' | 'engineError'>): number | null {
+  return error === null && engineError === null ? null : Math.hypot(error ?? 0, engineError ?? 0);
+}

@@ -17,7 +17,9 @@ export function describeRun(setup: Setup, data: DataSummary): Description {
   const size = model.kind === 'pauli' && model.family ? `, ${model.qubits} qubits` : '';
   return {
     name: setup.name || (simulated ? undefined : setup.source?.name) || describeModel(model) + size,
-    model: describeModel(model),
+    model: setup.discover
+      ? 'discovered'
+      : `${setup.thermometry ? 'β of ' : ''}${describeModel(model)}`,
     source: simulated ? `simulated${shots}` : (setup.source?.name ?? data.kind),
     qubits: model.kind === 'pauli' ? qubitCount(model) : null,
     termCount: modelEntries(model).length,

@@ -1,9 +1,11 @@
 import type { Data } from '../contract/data.ts';
-import { EXPERIMENT_FORMAT, EXPERIMENT_VERSION } from '../contract/experiment.ts';
-import type { Experiment, Model, Setup } from '../contract/experiment.ts';
+import { EXPERIMENT_FORMAT, EXPERIMENT_VERSION, setupSchema } from '../contract/experiment.ts';
+import type { Experiment, Model, ModelTerm, Setup } from '../contract/experiment.ts';
 
-export function setupOf({ name, beta, model, solver, engine, readout, source }: Experiment): Setup {
-  return { name, beta, model, solver, engine, readout, source };
+export function setupOf(experiment: Experiment): Setup {
+  return Object.fromEntries(
+    Object.entries(experiment).filter(([field]) => field in setupSchema.shape),
+  ) as Setup;
 }
 
 export function experimentOf(setup: Setup, data: Data): Experiment {
@@ -11,7 +13,7 @@ export function experimentOf(setup: Setup, data: Data): Experiment {
 }
 
 /** A model's terms or operators, in one form. */
-export function modelEntries(model: Model): { term: string; mu?: number; fixed?: boolean }[] {
+export function modelEntries(model: Model): ModelTerm[] {
   return model.kind === 'pauli'
     ? model.terms
     : model.operators.map(({ name, mu }) => ({ term: name, mu }));

@@ -7,13 +7,14 @@ import { modelEntries } from './experiment.ts';
 /** The table of a run that has no result, from its last saved coefficients. */
 export function snapshotTerms(
   { model }: Setup,
-  data: DataSummary,
+  data: Pick<DataSummary, 'kind'>,
   snapshot: Snapshot,
 ): TermResult[] {
   return (
     snapshot.terms ??
-    modelEntries(model).map(({ term, mu, fixed = false }, e) => ({
+    modelEntries(model).map(({ term, name = null, mu, fixed = false }, e) => ({
       term,
+      name,
       mu: snapshot.mu[e],
       error: null,
       engineError: null,

@@ -25,6 +25,13 @@ const percent = (share: number): string => `${Math.ceil(100 * share)}%`;
 const offBy = (error: number | null): string =>
   error === null ? 'an unknown amount' : `up to ${error.toPrecision(2)}`;
 
+export function pullsText(pulls: readonly { term: string; pull: number }[], most = 5): string {
+  return listed(
+    pulls.map(({ term, pull }) => `${term} (${Math.abs(pull).toFixed(1)}σ)`),
+    most,
+  );
+}
+
 const WORDINGS: Wordings = {
   'positivity-violation': describeViolation,
   'systematic-error': ({ leastChiSquared, values }) =>
@@ -46,10 +53,16 @@ const WORDINGS: Wordings = {
     `Past ${maxQubits} qubits, each string's shots are simulated apart from the others', ` +
     'so the correlations between strings that share shots are left out.',
 
-  'missing-terms': ({ pulls }, { refit }) => {
-    const named = pulls.map(({ term, pull }) => `${term} (${Math.abs(pull).toFixed(1)}σ)`);
-    return `The model may lack terms. Its predictions miss the measured ${listed(named, 5)}. ${refit}.`;
-  },
+  'not-thermal': ({ pulls }) =>
+    `The state may not be thermal for this Hamiltonian. Its predictions miss the measured ${pullsText(pulls)}.`,
+  'missing-terms': ({ pulls }, { refit }) =>
+    `The model may lack terms. Its predictions miss the measured ${pullsText(pulls)}. ${refit}.`,
+  'selected-terms': ({ significant: any }) =>
+    any
+      ? 'The terms were chosen from these data, and the error bars take that choice as given.'
+      : 'No term of the pool is significant, so these data cannot be told from infinite temperature. The strongest is fitted.',
+  'discovery-stopped': ({ cause }) =>
+    `The search for terms stopped early, ${cause === 'fit' ? 'since a larger model could not be fitted' : 'at its limit of steps or terms'}.`,
   inseparable: ({ terms }) =>
     terms.length === 1
       ? `${terms[0]} is a multiple of the identity, so its coefficient means nothing.`

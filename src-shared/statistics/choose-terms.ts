@@ -4,7 +4,7 @@ import type { Jobs, TermChoice } from '../contract/jobs.ts';
 import { InputError, listed } from '../input-error.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { TERM_SET_LATTICES, termSet } from '../physics/term-sets.ts';
-import { formatTerm } from '../physics/pauli.ts';
+import { formatTerm, LETTERS } from '../physics/pauli.ts';
 import { localTerm, namedTerm } from '../physics/sites.ts';
 import { Measurements } from './measurements.ts';
 import { localData } from './subsystem.ts';
@@ -28,6 +28,8 @@ export function chooseTerms({
     };
   }
   const set = asked ?? '2-local';
+  // Data in one basis alone are of classical spins, and nobody expects the other letters of them.
+  const letters = measurements.source.letters.length === 1 ? measurements.source.letters : LETTERS;
   const named = (term: string): string =>
     sites ? formatTerm(namedTerm(parseTerm(term), sites)) : term;
   const wanted: PauliModel =
@@ -35,13 +37,15 @@ export function chooseTerms({
       ? {
           kind: 'pauli',
           ...register,
-          terms: termSet(set, count).map((term) => ({ term: named(term) })),
+          terms: termSet(set, count, letters).map((term) => ({ term: named(term) })),
           lattice: TERM_SET_LATTICES[set],
         }
       : {
           kind: 'pauli',
           ...(sites ? register : { qubits: set.qubits, ...(set.sites && { sites: set.sites }) }),
-          terms: set.terms.map((own) => (own.fixed ? own : { term: own.term })),
+          terms: set.terms.map((own) =>
+            own.fixed ? own : { term: own.term, ...(own.name && { name: own.name }) },
+          ),
           lattice: set.lattice,
         };
   const kept = wanted.terms.map(({ term, fixed }) => {

@@ -36,11 +36,16 @@ export class CountMoments {
 
   /** Whether more than `fewest` shots measure the string. */
   measures(factors: PauliString, fewest = 0): boolean {
+    return this.shotsOf(factors, fewest) > fewest;
+  }
+
+  /** The shots that measure the string, counted until they pass `enough`. */
+  shotsOf(factors: PauliString, enough = Infinity): number {
     let total = 0;
-    for (let first = 0; first < this.shots.length; first += 32)
+    for (let first = 0; first < this.shots.length && total <= enough; first += 32)
       for (let mask = this.seeing(factors, first); mask !== 0; mask &= mask - 1)
-        if ((total += this.shots[first + lowestBit(mask)]) > fewest) return true;
-    return false;
+        total += this.shots[first + lowestBit(mask)];
+    return total;
   }
 
   /** Each string's mean over every shot that measures it. */

@@ -1,6 +1,6 @@
 import { Cholesky } from '../algebra/cholesky.ts';
 import { Envelope } from '../algebra/envelope.ts';
-import { dot, maxAbs } from '../algebra/vector.ts';
+import { dot, dotRuns, maxAbs } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 
 /** Of estimates. `rows` is null where they are taken as independent. */
@@ -17,7 +17,9 @@ export interface Estimate {
 
 /** Σ · vector. */
 export function applyCovariance({ variances, rows }: Covariance, vector: Vector): Vector {
-  return variances.map((variance, j) => (rows ? dot(rows[j], vector) : variance * vector[j]));
+  return variances.map((variance, j) =>
+    rows ? dotRuns(rows[j], 0, vector, 0, vector.length) : variance * vector[j],
+  );
 }
 
 /** The variance of Σ weights_j · estimate_j. */

@@ -1,9 +1,11 @@
+import { dot, sum } from '../algebra/vector.ts';
 import type { MeasuredData } from '../contract/data.ts';
 import type { Readout } from '../contract/experiment.ts';
 import { InputError } from '../input-error.ts';
 import { termKey } from '../physics/pauli.ts';
 import type { Term } from '../physics/pauli.ts';
 import type { Covariance, Estimate } from './covariance.ts';
+import { inModelTerms } from './dependence.ts';
 import { beforeReadout } from './readout.ts';
 import { sourceOf } from './source.ts';
 import type { Source } from './source.ts';
@@ -34,6 +36,11 @@ export class Measurements {
 
   measures(term: Term): boolean {
     return this.recipe(term, this.readout) !== null;
+  }
+
+  /** The shots behind a single string that it `measures`; infinite for a sum, or where none are counted. */
+  shots(term: Term): number {
+    return term.length === 1 ? this.source.shots([{ ...term[0], weight: 1 }]) : Infinity;
   }
 
   /** Of terms that it `measures`. */
@@ -75,9 +82,25 @@ export class Measurements {
       const observable = [{ weight: 1, factors }];
       if (factors.length === 0) recipe.constant += weight;
       else if (this.source.has(observable)) recipe.parts.push({ observable, weight });
-      else return null;
+      else return this.fromSums(raw);
     }
     return recipe;
+  }
+
+  /** A table may hold sums, such as XX + YY on each bond, of which the term is a combination. */
+  private fromSums(term: Term): Recipe | null {
+    const rows = this.source.sums?.();
+    const weights = rows && inModelTerms(rows, term);
+    if (!weights) return null;
+    const constant =
+      sum(term.map(({ weight, factors }) => (factors.length === 0 ? weight : 0))) -
+      dot(weights, rows.offsets);
+    return {
+      constant,
+      parts: rows.terms.flatMap((observable, k) =>
+        weights[k] === 0 ? [] : [{ observable, weight: weights[k] }],
+      ),
+    };
   }
 
   private combine(recipes: readonly Recipe[], wantsCorrelations: boolean): Estimate {

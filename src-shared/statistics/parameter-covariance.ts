@@ -1,8 +1,9 @@
 import type { Cholesky } from '../algebra/cholesky.ts';
 import type { Envelope } from '../algebra/envelope.ts';
-import { dot, maxAbs, scale, sum } from '../algebra/vector.ts';
+import { addScaled, dot, maxAbs, scale, sum } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
-import { varianceOf } from './covariance.ts';
+import { randomSigns, RandomState } from '../physics/random.ts';
+import { applyCovariance, factorCovariance, varianceOf } from './covariance.ts';
 import type { Covariance } from './covariance.ts';
 import { sandwich } from './sandwich.ts';
 
@@ -11,6 +12,7 @@ import { sandwich } from './sandwich.ts';
  * that estimate covers 90% of true coefficients even where the truth is far colder than the shots can tell.
  */
 const BIAS_SAFETY = 3;
+const TRACE_PROBES = 16;
 
 export interface CovarianceSources {
   theta: Vector;
@@ -38,6 +40,7 @@ export class ParameterCovariance {
   private readonly sources: CovarianceSources;
   private readonly inflation: Vector;
   private readonly bias: Vector;
+  private dataFactor: Cholesky | undefined;
 
   constructor(sources: CovarianceSources) {
     const { theta, hessian, data, ridge } = sources;
@@ -87,14 +90,60 @@ export class ParameterCovariance {
     );
   }
 
-  /** Of a measured value less its prediction. `withData` is that value's covariance with the fitted ones. */
-  residualVariance(gradient: Vector, measuredVariance: number, withData: Vector): number {
+  /**
+   * Of a measured value less its prediction; `withData` is that value's covariance with the fitted ones.
+   * Two such residuals covary as their measured values do, plus each one's `sensitivity` times the other's `echo`.
+   */
+  residual(
+    gradient: Vector,
+    measuredVariance: number,
+    withData: Vector,
+  ): { variance: number; sensitivity: Vector; echo: Vector } {
     const sensitivity = this.sensitivity(gradient);
-    const statistical =
-      measuredVariance +
-      varianceOf(this.sources.data as Covariance, sensitivity) -
-      2 * dot(sensitivity, withData);
-    return Math.max(statistical, 0) + this.varianceBeyondData(gradient, sensitivity);
+    const echo = addScaled(
+      scale(-1, withData),
+      0.5,
+      applyCovariance(this.sources.data as Covariance, sensitivity),
+    );
+    const statistical = Math.max(measuredVariance + 2 * dot(sensitivity, echo), 0);
+    return {
+      variance: statistical + this.varianceBeyondData(gradient, sensitivity),
+      sensitivity,
+      echo,
+    };
+  }
+
+  /** K · vector, without the penalty. */
+  response(vector: Vector): Vector {
+    const { hessian, ridge } = this.sources;
+    return hessian.matrix.times(vector).map((entry, j) => entry - (ridge?.[j] ?? 0) * vector[j]);
+  }
+
+  /** tr(A⁻¹ Σ), by Hutchinson's probes: twice what noise takes from the entropy. */
+  noiseTrace(): number {
+    const { data, theta } = this.sources;
+    if (!data) return 0;
+    const random = new RandomState(0);
+    const probes = Array.from({ length: TRACE_PROBES }, () => randomSigns(random, theta.length));
+    return Math.max(
+      0,
+      sum(probes.map((z) => dot(this.sensitivity(z), applyCovariance(data, z)))) / TRACE_PROBES,
+    );
+  }
+
+  /** A shift of θ that has this covariance. An engine's bounds count as standard errors. */
+  draw(random: RandomState): Vector {
+    const { data, engine, theta } = this.sources;
+    const signs = (): Vector => randomSigns(random, theta.length);
+    const apart = (sizes: Vector): Vector => signs().map((sign, j) => sign * sizes[j]);
+    const noise = data?.rows
+      ? (this.dataFactor ??= factorCovariance(data).factor).times(signs())
+      : apart((data?.variances ?? this.inflation).map(Math.sqrt));
+    const modes = [this.bias, ...(engine?.modes ?? (engine ? [apart(engine.errors)] : []))];
+    return modes.reduce(
+      (total, mode) => addScaled(total, randomSigns(random, 1)[0], mode),
+      this.sensitivity(addScaled(noise, 1, apart(this.inflation.map(Math.sqrt)))),
+    );
   }
 
   private varianceBeyondData(gradient: Vector, sensitivity: Vector): number {

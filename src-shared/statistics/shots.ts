@@ -2,9 +2,12 @@ import { randomBinomial } from 'd3-random';
 import { walshHadamard } from '../algebra/walsh-hadamard.ts';
 import type { CountsData } from '../contract/data.ts';
 import { InputError } from '../input-error.ts';
+import { LETTERS } from '../physics/pauli.ts';
 import type { Letter, PauliString } from '../physics/pauli.ts';
 import { RandomState } from '../physics/random.ts';
+import { firstSites } from '../physics/sites.ts';
 import { meanVariance } from './count-moments.ts';
+import { pooledSettings } from './pooling.ts';
 
 /** Turns shots and a probability into a count: a random one, or the expected one. */
 export type Draw = (shots: number, probability: number) => number;
@@ -78,6 +81,35 @@ export function measureBases(
     return { basis, outcomes, counts };
   });
   return { kind: 'counts', qubits, settings };
+}
+
+/**
+ * Counts from measuring each shot in a random Pauli basis, given the state's `pauliValues`. Qubit by qubit,
+ * the shots are split by letter and outcome, and each share goes on with the state that it leaves.
+ */
+export function measureRandomBases(values: Float64Array, shots: number, draw: Draw): CountsData {
+  const qubits = Math.log2(values.length) / 2;
+  const rests = firstSites(qubits).map((qubit) => new Float64Array(4 ** (qubits - 1 - qubit)));
+  const settings: CountsData['settings'] = [];
+  function split(state: Float64Array, count: number, basis: string, bits: string): void {
+    const rest = rests[basis.length];
+    if (!rest) return void settings.push({ basis, outcomes: [bits], counts: [count] });
+    let left = count;
+    LETTERS.forEach((letter, k) => {
+      const share = draw(left, 1 / (3 - k));
+      const offset = (k + 1) * rest.length;
+      const plus = draw(share, Math.min(Math.max((1 + state[offset] / state[0]) / 2, 0), 1));
+      left -= share;
+      [plus, share - plus].forEach((own, bit) => {
+        if (own <= 0) return;
+        for (let at = 0; at < rest.length; at++)
+          rest[at] = state[at] + (1 - 2 * bit) * state[offset + at];
+        split(rest, own, basis + letter, bits + bit);
+      });
+    });
+  }
+  split(values, shots, '', '');
+  return { kind: 'counts', qubits, settings: pooledSettings(settings) };
 }
 
 /** A string's estimate from the shots that measure it, drawn independently of all others. */

@@ -1,14 +1,35 @@
-import { inverseErrorFunction } from 'simple-statistics';
+import { gammaln } from 'simple-statistics';
+import { SIGNIFICANCE } from '../runs/verdict.ts';
 
-const FALSE_ALARMS = 0.05;
-
-/** The score that the largest of `tests` standard normal scores passes at most 5% of the time. */
-export function flagThreshold(tests: number): number {
-  return Math.SQRT2 * inverseErrorFunction(1 - FALSE_ALARMS / tests);
+/** The chance that χ² on `dof` degrees of freedom passes this. Right in the far tail too, unlike 1 − a CDF. */
+export function chiSquaredTail(chi2: number, dof: number): number {
+  const [a, x] = [dof / 2, chi2 / 2];
+  if (!(x > 0)) return 1;
+  const front = Math.exp(a * Math.log(x) - x - gammaln(a));
+  const terms = 200 + Math.ceil(10 * Math.sqrt(a));
+  if (x < a + 1) {
+    let series = 0;
+    for (let k = terms; k >= 0; k--) series = (1 + x * series) / (a + k);
+    return 1 - front * series;
+  }
+  // Legendre's continued fraction, from its far end.
+  let rest = 0;
+  for (let k = terms; k > 0; k--) rest = (k * (a - k)) / (x + 2 * k + 1 - a + rest);
+  return front / (x + 1 - a + rest);
 }
 
-/** The χ² that `degrees` values pass only once in a thousand, by Wilson and Hilferty's cube. */
-export function improbableChiSquared(degrees: number): number {
-  const spread = 2 / (9 * degrees);
-  return degrees * (1 - spread + 3.09 * Math.sqrt(spread)) ** 3;
+/** The χ² that `dof` values pass with this chance. */
+export function chiSquaredQuantile(chance: number, dof: number): number {
+  let [low, high] = [0, 2 * dof + 200];
+  while (high - low > 1e-9 * high) {
+    const middle = (low + high) / 2;
+    if (chiSquaredTail(middle, dof) > chance) low = middle;
+    else high = middle;
+  }
+  return high;
+}
+
+/** The pull that the largest of `tests` standard normal ones passes with at most this chance: Bonferroni's bound. */
+export function flagThreshold(tests: number, chance = SIGNIFICANCE): number {
+  return Math.sqrt(chiSquaredQuantile(chance / tests, 1));
 }

@@ -1,10 +1,18 @@
+import { sum } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
-import type { MeasuredData, StateData, ValuesData } from '../contract/data.ts';
+import type {
+  BlochCountsData,
+  CountsData,
+  MeasuredData,
+  StateData,
+  ValuesData,
+} from '../contract/data.ts';
 import { InputError, quote, withPlace } from '../input-error.ts';
 import { parseTerm } from '../physics/parse-term.ts';
-import { formatString, qubitsSpanned, termKey } from '../physics/pauli.ts';
-import type { PauliString, Term } from '../physics/pauli.ts';
+import { formatString, LETTERS, qubitsSpanned, termKey } from '../physics/pauli.ts';
+import type { Letter, PauliString, Term } from '../physics/pauli.ts';
 import { checkState, stateValue } from '../physics/state.ts';
+import { PauliSystem } from '../physics/system.ts';
 import { localStrings } from '../physics/term-sets.ts';
 import { BlochMoments } from './bloch-moments.ts';
 import { CountMoments } from './count-moments.ts';
@@ -14,13 +22,21 @@ import { sitesOf } from './subsystem.ts';
 /** What was measured directly, whatever form the data took. */
 export interface Source {
   readonly qubits: number;
+  /** Infinite where the errors were given, and not estimated from shots. */
+  readonly totalShots: number;
+  /** Those that any qubit was measured in. */
+  readonly letters: readonly Letter[];
   has(observable: Term): boolean;
+  /** Of a table that holds more than plain strings: all its rows. */
+  sums?(): PauliSystem;
+  /** Of a string that it has, where its value is the mean of that many ±1; otherwise infinite. */
+  shots(observable: Term): number;
   /** Of observables that it has. Without `correlated`, variances are enough. */
   estimate(observables: readonly Term[], correlated: boolean): Estimate;
   /** Of each of the first observables with each of the second. */
   crossCovariance(first: readonly Term[], second: readonly Term[]): Vector[];
-  /** Observables worth testing a model on, with their names. `order` puts neighbours side by side. */
-  heldOut(order: readonly number[]): { label: string; term: Term }[];
+  /** Observables worth testing a model on, with their names. The arguments are those of `localStrings`. */
+  heldOut(order: readonly number[], minWeight: number): { label: string; term: Term }[];
 }
 
 /** With fewer shots, a mean is too far from normal for its pull to mean much. */
@@ -29,8 +45,7 @@ const MIN_HELD_OUT_SHOTS = 30;
 export function sourceOf(data: MeasuredData): Source {
   if (data.kind === 'values') return tableSource(data);
   if (data.kind === 'state') return stateSource(data);
-  const moments = data.kind === 'counts' ? new CountMoments(data) : new BlochMoments(data);
-  return shotsSource(data.qubits, moments);
+  return shotsSource(data);
 }
 
 /** The chosen rows of a table, with their errors if every one has them. */
@@ -65,9 +80,20 @@ function tableSource(data: ValuesData): Source {
     rows.set(key, i);
   });
   const rowOf = (observable: Term): number => rows.get(termKey(observable)) as number;
+  const terms = listed.map(({ term }) => term);
+  const qubits = Math.max(qubitsSpanned(terms), data.qubits ?? 0);
+  let sums: PauliSystem | undefined;
   return {
-    qubits: Math.max(qubitsSpanned(listed.map(({ term }) => term)), data.qubits ?? 0),
+    qubits,
+    totalShots: Infinity,
+    letters: LETTERS.filter((own) =>
+      terms.some((term) =>
+        term.some(({ factors }) => factors.some(({ letter }) => letter === own)),
+      ),
+    ),
     has: (observable) => rows.has(termKey(observable)),
+    ...(!terms.every(isPlainString) && { sums: () => (sums ??= new PauliSystem(qubits, terms)) }),
+    shots: () => Infinity,
     estimate: (observables) => estimateRows(data, observables.map(rowOf)),
     crossCovariance(first, second) {
       const columns = second.map(rowOf);
@@ -84,15 +110,27 @@ function tableSource(data: ValuesData): Source {
   };
 }
 
-function shotsSource(qubits: number, moments: CountMoments | BlochMoments): Source {
+function shotsSource(data: CountsData | BlochCountsData): Source {
+  const moments = data.kind === 'counts' ? new CountMoments(data) : new BlochMoments(data);
+  const letters = LETTERS.filter(
+    (letter) => data.kind !== 'counts' || data.settings.some(({ basis }) => basis.includes(letter)),
+  );
   return {
-    qubits,
+    qubits: data.qubits,
+    letters,
+    totalShots: sum(data.settings.map(({ counts }) => sum(counts))),
+    shots: (observable) =>
+      moments instanceof CountMoments ? moments.shotsOf(stringOf(observable)) : Infinity,
     has: (observable) => isPlainString(observable) && moments.measures(observable[0].factors),
     estimate: (observables, correlated) => moments.estimate(observables.map(stringOf), correlated),
     crossCovariance: (first, second) =>
       moments.crossCovariance(first.map(stringOf), second.map(stringOf)),
-    heldOut: (order) =>
-      labelled(localStrings(order).filter((own) => moments.measures(own, MIN_HELD_OUT_SHOTS))),
+    heldOut: (order, minWeight) =>
+      labelled(
+        localStrings(order, letters, minWeight).filter((own) =>
+          moments.measures(own, MIN_HELD_OUT_SHOTS),
+        ),
+      ),
   };
 }
 
@@ -101,13 +139,16 @@ function stateSource(data: StateData): Source {
   checkState(data, 'the density matrix');
   return {
     qubits,
+    totalShots: Infinity,
+    letters: LETTERS,
+    shots: () => Infinity,
     has: (observable) => isPlainString(observable) && qubitsSpanned([observable]) <= qubits,
     estimate: (observables) => ({
       values: Float64Array.from(observables, ([{ factors }]) => stateValue(data, factors)),
       covariance: null,
     }),
     crossCovariance: (first, second) => first.map(() => new Float64Array(second.length)),
-    heldOut: (order) => labelled(localStrings(order)),
+    heldOut: (order, minWeight) => labelled(localStrings(order, LETTERS, minWeight)),
   };
 }
 

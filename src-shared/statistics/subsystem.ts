@@ -1,9 +1,10 @@
-import type { MatrixData, MeasuredData, StateData, ValuesData } from '../contract/data.ts';
+import type { MeasuredData, ValuesData } from '../contract/data.ts';
 import { InputError } from '../input-error.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { formatTerm, qubitsSpanned } from '../physics/pauli.ts';
 import { firstSites, formatSites, localTerm } from '../physics/sites.ts';
 import type { Sites } from '../physics/sites.ts';
+import { partialTrace } from '../physics/state.ts';
 import { pooledOutcomes, pooledSettings } from './pooling.ts';
 
 /** The names of the qubits that the data speak of. */
@@ -75,20 +76,4 @@ function rowsOn({ values, covariance }: ValuesData, sites: readonly number[]): V
     values: rows.map((row) => values[row]),
     ...(covariance && { covariance: rows.map((i) => rows.map((j) => covariance[i][j])) }),
   };
-}
-
-function partialTrace({ re, im }: MatrixData, places: number[]): StateData {
-  // Qubit 0 is the highest bit of an index.
-  const masks = places.map((place) => re.length >> (place + 1));
-  const traced = masks.reduce((rest, mask) => rest & ~mask, re.length - 1);
-  const kept = re.map((_, index) => masks.reduce((k, mask) => 2 * k + (index & mask ? 1 : 0), 0));
-  const reduce = (part: number[][]): number[][] => {
-    const size = 2 ** places.length;
-    const reduced = Array.from({ length: size }, () => new Array<number>(size).fill(0));
-    part.forEach((row, i) =>
-      row.forEach((entry, j) => (reduced[kept[i]][kept[j]] += (i ^ j) & traced ? 0 : entry)),
-    );
-    return reduced;
-  };
-  return { kind: 'state', re: reduce(re), ...(im && { im: reduce(im) }) };
 }

@@ -4,6 +4,7 @@ import { checkSetup } from '../../src-main/lab/check-setup.ts';
 import { runJob } from '../../src-main/solver-process/jobs.ts';
 import { Reporter } from '../../src-main/solver-process/reporter.ts';
 import { openWorkbench } from '../../src-main/solver-process/workbench.ts';
+import { learnedFrom } from '../../src-shared/runs/fitted-setup.ts';
 
 export const SOLVER_FOLDER = new URL('../../dist/solver/', import.meta.url);
 
@@ -31,18 +32,22 @@ export async function fit({ data = { kind: 'simulated' }, ...fields }) {
   return { ...output, history, setup, data, mu: output.terms.map(({ mu }) => mu) };
 }
 
-/** Predicts from a run that `fit` returned, as the lab does. */
-export async function predict({ setup, mu, data, terms, regularization }, observables) {
-  const input = {
-    ...{ setup, mu, observables, data: JSON.stringify(data) },
-    penalty: regularization?.penalty ?? 0,
-    engineErrors: terms.map(({ engineError }) => engineError),
-  };
-  return (await job('predict', input)).output;
+/** What the lab gives a job that works on a run that `fit` returned. */
+function learned(run) {
+  const beta = run.thermometry?.beta ?? run.setup.beta;
+  return learnedFrom({ ...run, beta, result: run }, JSON.stringify(run.data));
 }
 
-export async function simulate({ shots, seed, ...fields }) {
-  return (await job('simulate', { setup: setupFor(fields), shots, seed })).output;
+export async function predict(run, observables) {
+  return (await job('predict', { ...learned(run), observables })).output;
+}
+
+export async function quantities(run, request = {}) {
+  return (await job('quantities', { ...learned(run), ...request })).output;
+}
+
+export async function simulate({ shots, seed, bases, ...fields }) {
+  return (await job('simulate', { setup: setupFor(fields), shots, seed, bases })).output;
 }
 
 export function pauliModel(qubits, terms, mu) {

@@ -1,47 +1,31 @@
 import type { Data } from '../../../src-shared/contract/data.ts';
-import type { SolverSettings } from '../../../src-shared/contract/experiment.ts';
-import { InputError } from '../../../src-shared/input-error.ts';
-import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
-import { diagnose } from '../diagnose.ts';
-import { Fitting } from '../fitting.ts';
+import type { FitResult } from '../../../src-shared/contract/result.ts';
+import { learnedFrom, withPool } from '../../../src-shared/runs/fitted-setup.ts';
+import { isSuccess } from '../../../src-shared/runs/status.ts';
+import { fitModel } from '../fit-model.ts';
 import type { Job } from '../job.ts';
-import { observe } from '../observations.ts';
+import { sampleOf } from '../observations.ts';
 import { prepare } from '../prepare.ts';
-import { fitResult } from '../result.ts';
 
 export const fit: Job<'fit'> = async ({ setup, data: json }, workbench) => {
   const data = JSON.parse(json) as Data;
   const simulated = data.kind === 'simulated';
   workbench.progress.begin(simulated ? 'Simulating the data' : 'Estimating the expectation values');
-  const model = await prepare(setup, workbench);
-  const parts = {
-    model,
-    engine: await model.engine('fit'),
-    observations: await observe(model, data),
-  };
-  if (setup.solver.lossTolerance !== undefined && parts.observations.minimum === null)
-    throw new InputError(
-      'a loss tolerance needs an engine with no error of its own, where the loss is known',
-    );
-  const fitting = new Fitting(parts, await solverFor(parts));
-  return fitResult(fitting, await diagnose(fitting), simulated);
-};
+  const model = await prepare(withPool(setup), workbench);
+  const sample = await sampleOf(model, data);
+  let result: FitResult;
+  if (setup.discover)
+    result = await (await import('../discovery.ts')).discover(model, sample, data);
+  else if (setup.thermometry)
+    result = await (await import('../thermometry.ts')).measureTemperature(model, sample, data);
+  else result = await fitModel(model, sample, simulated);
+  if (!setup.quantities || !isSuccess(result.status)) return result;
 
-/** A solver with no safeguard crawls for ever where there is no finite solution, so `auto` looks first. */
-async function solverFor({
-  model,
-  observations,
-}: Pick<Fitting, 'model' | 'observations'>): Promise<SolverSettings> {
-  const { solver } = model.setup;
-  if (SOLVER_PROPERTIES[solver.name].safeguarded || !observations.measured) return solver;
-  const parts = { model, observations, engine: await model.engine('fit') };
-  const scout = new Fitting(
-    parts,
-    { ...solver, name: 'auto', maxIterations: undefined, penalty: 0 },
-    true,
-  );
-  const { violation, status } = await diagnose(scout);
-  if (!violation && status !== 'boundary') return solver;
-  model.workbench.warn({ code: 'solver-replaced', solver: solver.name });
-  return { ...solver, name: 'auto' };
-}
+  const { quantities } = await import('./quantities.ts');
+  const beta = result.thermometry?.beta ?? setup.beta;
+  const learned = learnedFrom({ setup, beta, terms: result.terms, result }, json);
+  return {
+    ...result,
+    quantities: await quantities({ ...learned, ...setup.quantities, essential: true }, workbench),
+  };
+};

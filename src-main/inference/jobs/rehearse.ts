@@ -6,7 +6,7 @@ import { unboundedTerms } from '../boundary.ts';
 import { curvatureAt } from '../curvature.ts';
 import type { Job } from '../job.ts';
 import { thetaOf } from '../model.ts';
-import { fromMeasurements } from '../observations.ts';
+import { observe, sampleOf } from '../observations.ts';
 import { prepare } from '../prepare.ts';
 import { simulateValues } from '../refinement.ts';
 import { simulateShots } from '../simulated-shots.ts';
@@ -19,7 +19,7 @@ export const rehearse: Job<'rehearse'> = async ({ setup, wantedError }, workbenc
   const model = await prepare(setup, workbench);
   const theta = thetaOf(model);
   const { bases, data } = await simulateShots(model, REFERENCE_SHOTS, expectedCount);
-  const { covariance } = await fromMeasurements(model, data);
+  const { covariance } = await observe(model, await sampleOf(model, data));
   const { engine } = await simulateValues(model, theta);
   const curvature = await curvatureAt(model, engine, theta, null);
   const bars =

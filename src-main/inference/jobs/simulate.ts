@@ -1,3 +1,5 @@
+import { InputError, quote } from '../../../src-shared/input-error.ts';
+import { formatTerm } from '../../../src-shared/physics/pauli.ts';
 import { parseLocalTerm } from '../../../src-shared/physics/sites.ts';
 import { warned } from '../../../src-shared/runs/warning-text.ts';
 import { Measurements } from '../../../src-shared/statistics/measurements.ts';
@@ -9,19 +11,21 @@ import { finite, simulateValues } from '../refinement.ts';
 import { simulateShots } from '../simulated-shots.ts';
 import { thermodynamics } from '../thermodynamics.ts';
 
-export const simulate: Job<'simulate'> = async ({ setup, shots, seed = 0 }, workbench) => {
+export const simulate: Job<'simulate'> = async ({ setup, shots, seed = 0, bases }, workbench) => {
   workbench.progress.begin('Simulating');
   const model = await prepare(setup, workbench);
   const theta = thetaOf(model);
   const { engine, logZ, values, errors } = await simulateValues(model, theta);
   const { entropy, fixedValues } = await thermodynamics(model, engine, theta, { logZ, values });
-  const drawn = shots ? (await simulateShots(model, shots, seededDraw(seed))).data : null;
-  const estimate =
-    drawn &&
-    new Measurements(drawn).estimate(
-      model.entries.map(({ label }) => parseLocalTerm(label, model.sites)),
-      false,
+  const drawn = shots ? (await simulateShots(model, shots, seededDraw(seed), bases)).data : null;
+  const measurements = drawn && new Measurements(drawn);
+  const asked = model.entries.map(({ label }) => parseLocalTerm(label, model.sites));
+  const missed = asked.find((term) => measurements?.measures(term) === false);
+  if (missed)
+    throw new InputError(
+      `none of the ${shots} shots measured ${quote(formatTerm(missed))}; simulate more`,
     );
+  const estimate = measurements?.estimate(asked, false);
   // A truncation's bound is no standard error, and must not be read back as one.
   const field = engine.errorKind === 'sampling' ? 'error' : 'engineError';
   const computed = overEntries(

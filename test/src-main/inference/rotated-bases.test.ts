@@ -2,61 +2,11 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
-import { termSet } from '../../../src-shared/physics/term-sets.ts';
 import { Measurements } from '../../../src-shared/statistics/measurements.ts';
 import { open } from '../../src-shared/formats/reading.ts';
-import { fit, pauliModel, simulate } from '../../support/jobs.ts';
+import { fit, pauliModel } from '../../support/jobs.ts';
 import { distance, hasShared, sharedPath } from '../../support/reference.ts';
-
-const QUBITS = 3;
-const ALL = termSet('all', QUBITS);
-const MU = { X0: 0.5, Y1: -0.4, Z2: 0.3, 'Z0 Z1': 0.8, 'X1 Y2': -0.6, 'Y0 Z2': 0.4 };
-const AXES = { X: [1, 0, 0], Y: [0, 1, 0], Z: [0, 0, 1] };
-const OUTCOMES = Array.from({ length: 2 ** QUBITS }, (_, k) => k.toString(2).padStart(QUBITS, '0'));
-const STRINGS = ALL.map((term) => parseTerm(term)[0].factors);
-const { terms: thermal } = await simulate({
-  model: pauliModel(
-    QUBITS,
-    ALL,
-    ALL.map((term) => MU[term] ?? 0),
-  ),
-});
-
-/** Born's rule, with every axis tilted by `drift` from the one that is recorded. */
-function experiment(
-  random,
-  settings,
-  shots,
-  { drift = 0, draw = () => [0, 0, 0].map(() => random.normal()) } = {},
-) {
-  const unit = (vector) => vector.map((x) => x / Math.hypot(...vector));
-  const setting = () => {
-    const axes = Array.from({ length: QUBITS }, () => unit(draw()));
-    const actual = axes.map((axis) => unit(axis.map((x) => x + drift * random.normal())));
-    const component =
-      (bits) =>
-      (product, { letter, qubit }) =>
-        product * actual[qubit]['XYZ'.indexOf(letter)] * (1 - 2 * bits[qubit]);
-    const chances = OUTCOMES.map(
-      (bits) =>
-        STRINGS.reduce(
-          (sum, factors, j) => sum + factors.reduce(component(bits), thermal[j].value),
-          1,
-        ) / OUTCOMES.length,
-    );
-    const counts = OUTCOMES.map(() => 0);
-    for (let shot = 0; shot < shots; shot++) {
-      let left = random.uniform();
-      counts[chances.findIndex((chance) => (left -= chance) < 1e-12)]++;
-    }
-    return { axes, outcomes: OUTCOMES, counts };
-  };
-  return {
-    kind: 'bloch-counts',
-    qubits: QUBITS,
-    settings: Array.from({ length: settings }, setting),
-  };
-}
+import { ALL, AXES, MU, QUBITS, rotatedExperiment, thermal } from '../../support/rotated-bases.ts';
 
 it.each([
   ['many shots in each', 100, 100],
@@ -69,7 +19,7 @@ it.each([
     for (let k = 0; k < 200; k++) {
       const { terms } = await fit({
         model: pauliModel(QUBITS, Object.keys(MU)),
-        data: experiment(random, settings, shots),
+        data: rotatedExperiment(random, settings, shots),
       });
       covered.push(...terms.map(({ term, mu, error }) => Math.abs(mu - MU[term]) < 1.96 * error));
     }
@@ -84,7 +34,7 @@ it('errors grow where the settings scatter more than their shots explain', () =>
   const random = new RandomState(5);
   const pulls = Array.from({ length: 20 }, () => {
     const { values, covariance } = new Measurements(
-      experiment(random, 100, 3000, { drift: 0.05 }),
+      rotatedExperiment(random, 100, 3000, { drift: 0.05 }),
     ).estimate(ALL.map(parseTerm));
     return [...values].map(
       (value, j) => (value - thermal[j].value) / Math.sqrt(covariance.variances[j]),
@@ -95,7 +45,7 @@ it('errors grow where the settings scatter more than their shots explain', () =>
 
 it('in Pauli bases is pooling, and measures only what the settings determine', () => {
   const random = new RandomState(6);
-  const data = experiment(random, 60, 200, {
+  const data = rotatedExperiment(random, 60, 200, {
     draw: () => (random.uniform() < 0.5 ? AXES.X : AXES.Y),
   });
   const settings = data.settings.map(({ axes, ...shots }) => ({

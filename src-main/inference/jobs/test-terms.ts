@@ -1,0 +1,20 @@
+import { parseLocalTerm } from '../../../src-shared/physics/sites.ts';
+import { testResiduals } from '../held-out.ts';
+import type { Job } from '../job.ts';
+import { thetaOf } from '../model.ts';
+import { prepare } from '../prepare.ts';
+import { residualsOf } from '../pulls.ts';
+import { expectAccurately } from '../refinement.ts';
+import { restoreFit } from '../restored-fit.ts';
+
+/** Rao's score test of more terms: whether the fit without them misses their measured values. */
+export const testTerms: Job<'testTerms'> = async (input, workbench) => {
+  const model = await prepare(input.setup, workbench);
+  const first = await model.engine('fit');
+  const terms = input.terms
+    .map((term) => parseLocalTerm(term, model.sites))
+    .filter((term) => !first.refusal(term));
+  const { engine } = await expectAccurately(model, 'prediction', thetaOf(model, input.mu), terms);
+  const fit = await restoreFit(input, model, engine);
+  return (await testResiduals(fit, await residualsOf(fit, terms))).goodness;
+};

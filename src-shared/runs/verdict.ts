@@ -1,0 +1,59 @@
+import type { Goodness, NestedTest } from '../contract/physics.ts';
+import type { RunDetail, RunSummary } from '../contract/run.ts';
+import { counted, significant } from '../display.ts';
+import { isSuccess } from './status.ts';
+
+export const SIGNIFICANCE = 0.05;
+
+export type Verdict = 'consistent' | 'rejected' | 'untested';
+
+export function verdictOf(goodness: Goodness | null | undefined): Verdict {
+  if (!goodness) return 'untested';
+  return goodness.p < SIGNIFICANCE ? 'rejected' : 'consistent';
+}
+
+/** Far in the tail, only the order of a calibrated p would mean anything, and then not even that. */
+export function pValueText(p: number): string {
+  return p < 1e-6 ? '< 1e-6' : significant(p, p < 1e-3 ? 1 : 2);
+}
+
+export function goodnessText({ chi2, dof, p }: Goodness): string {
+  return `χ² = ${chi2.toFixed(chi2 < 100 ? 1 : 0)} on ${counted(dof, 'degree')} of freedom, p ${p < 1e-6 ? '' : '= '}${pValueText(p)}`;
+}
+
+/** A few words, for a table. Null for a run that has no fit to judge. */
+export function verdictLabel({
+  status,
+  goodness,
+}: Pick<RunSummary, 'status' | 'goodness'>): Verdict | null {
+  return isSuccess(status) ? verdictOf(goodness) : null;
+}
+
+/** What the held-out data say of a run's model. */
+export function verdictSentence({ setup, result, goodness, status }: RunDetail): string | null {
+  if (!result || !isSuccess(status)) return null;
+  const subject = setup.thermometry ? 'A thermal state of this Hamiltonian' : 'The model';
+  if (goodness) {
+    const finding = verdictOf(goodness) === 'rejected' ? 'is rejected by' : 'is consistent with';
+    return `${subject} ${finding} the held-out data: ${goodnessText(goodness)}.`;
+  }
+  if (result.outside.length === 0)
+    return `${subject} is untested: no measured string was held out of the fit.`;
+  if (result.goodness === undefined)
+    return `${subject} is untested: this run is older than the test, so run it again.`;
+  return result.outside.some(({ score }) => score !== null)
+    ? `${subject} is untested: the engine's errors are larger than those of the held-out data.`
+    : `${subject} is untested: the held-out strings have no errors.`;
+}
+
+export function nestedSentence(test: NestedTest): string {
+  if ('reason' in test) return `Neither model can be tested against the other: ${test.reason}.`;
+  const extra = `the ${counted(test.extraTerms, 'more coefficient')} of run ${test.larger}`;
+  return test.justified
+    ? `The larger model is justified: run ${test.smaller} misses what ${extra} would fit (${goodnessText(test)}).`
+    : `The larger model is not justified: run ${test.smaller} does as well without ${extra} (${goodnessText(test)}).`;
+}
+
+export function goodnessCells(goodness: Goodness | null): (number | null)[] {
+  return [goodness?.chi2 ?? null, goodness?.dof ?? null, goodness?.p ?? null];
+}
