@@ -1,5 +1,5 @@
 import firstFormat from './migrations/001-first-format.sql?raw';
-import totalSeconds from './migrations/002-total-seconds.sql?raw';
+import secondFormat from './migrations/002-second-format.sql?raw';
 
 /** Migration k takes a database from format k to k + 1. A released one is never edited. */
-export const MIGRATIONS: readonly string[] = [firstFormat, totalSeconds];
+export const MIGRATIONS: readonly string[] = [firstFormat, secondFormat];

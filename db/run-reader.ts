@@ -1,13 +1,14 @@
 import type { Setup } from '../src-shared/contract/experiment.ts';
 import { RUN_SORT_KEYS } from '../src-shared/contract/methods.ts';
 import type { MethodArgs } from '../src-shared/contract/methods.ts';
+import type { Goodness } from '../src-shared/contract/physics.ts';
 import type { Iteration, TermResult } from '../src-shared/contract/result.ts';
 import type { RunDetail, RunSummary } from '../src-shared/contract/run.ts';
 import { snapshotTerms } from '../src-shared/runs/snapshot.ts';
 import { InputError } from '../src-shared/input-error.ts';
 import type { Connection } from './connection.ts';
 
-type SummaryRow = Omit<RunSummary, 'tags'> & { tags: string };
+type SummaryRow = Omit<RunSummary, 'tags' | 'goodness'> & { tags: string } & GoodnessColumns;
 type DetailRow = SummaryRow &
   Omit<RunDetail, keyof RunSummary | 'setup' | 'data' | 'result' | 'terms' | 'settled'> & {
     settled: number;
@@ -34,9 +35,10 @@ export const TERM_FIELDS = [
   'trueMu',
   'fixed',
   'unbounded',
+  'name',
 ] as const satisfies readonly (keyof TermResult)[];
 
-const SUMMARY = select(RUN_SORT_KEYS);
+const SUMMARY = `${select(RUN_SORT_KEYS.filter((key) => key !== 'goodness'))}, chi2, dof, p`;
 const DETAIL = select([
   'productVersion',
   'startedAt',
@@ -68,6 +70,20 @@ function searchClause(words: readonly string[]): string {
     .join('');
 }
 
+export type GoodnessColumns = Record<keyof Goodness, number | null>;
+
+export function withGoodness<Row extends GoodnessColumns>({
+  chi2,
+  dof,
+  p,
+  ...rest
+}: Row): Omit<Row, keyof Goodness> & { goodness: Goodness | null } {
+  return {
+    ...rest,
+    goodness: chi2 === null || dof === null || p === null ? null : { chi2, dof, p },
+  };
+}
+
 export class RunReader {
   private readonly connection: Connection;
 
@@ -91,7 +107,7 @@ export class RunReader {
       ...Object.fromEntries(words.map((word, k) => [`word${k}`, word])),
     };
     const matching = `FROM runs WHERE ${FILTER}${searchClause(words)}`;
-    const order = `${column(sort)} ${TEXT_KEYS.has(sort) ? 'COLLATE NOCASE' : ''} ${descending ? 'DESC' : 'ASC'}`;
+    const order = `${sort === 'goodness' ? 'p' : column(sort)} ${TEXT_KEYS.has(sort) ? 'COLLATE NOCASE' : ''} ${descending ? 'DESC' : 'ASC'}`;
     const page = this.connection.all<{ id: number }>(
       `SELECT id ${matching} ORDER BY ${order} NULLS LAST, id DESC LIMIT @limit OFFSET @offset`,
       { ...filter, limit, offset },
@@ -106,7 +122,7 @@ export class RunReader {
 
   summary(id: number): RunSummary | null {
     const row = this.connection.get<SummaryRow>(`SELECT ${SUMMARY} FROM runs WHERE id = ?`, id);
-    return row ? { ...row, tags: JSON.parse(row.tags) } : null;
+    return row ? { ...withGoodness(row), tags: JSON.parse(row.tags) } : null;
   }
 
   /** What a live run is doing. */
@@ -125,7 +141,7 @@ export class RunReader {
         ...[id, +evenDeleted],
       );
       if (!row) throw new InputError(`there is no run ${id}`);
-      const { snapshot, ...rest } = row;
+      const { snapshot, ...rest } = withGoodness(row);
       const setup: Setup = { ...JSON.parse(row.setup), name: row.name };
       const data: RunDetail['data'] = JSON.parse(row.data);
       const terms = snapshot ? snapshotTerms(setup, data, JSON.parse(snapshot)) : this.terms(id);

@@ -6,6 +6,7 @@ import type { FitResult, Iteration, Status, TermResult } from '../src-shared/con
 import { describeRun } from '../src-shared/runs/description.ts';
 import type { StudyPoint } from '../src-shared/contract/study.ts';
 import { InputError } from '../src-shared/input-error.ts';
+import { estimatesOf } from '../src-shared/studies/measures.ts';
 import { now } from './connection.ts';
 import type { Connection } from './connection.ts';
 import type { DataTable, StoredData } from './data.ts';
@@ -127,6 +128,17 @@ export class RunWriter {
          engine = coalesce(?, engine), settled = settled OR ? WHERE id = ?`,
         ...[status, message, now(), result?.entropy, result?.evaluations, result?.solver],
         ...[result?.engine.name, +!!result, id],
+      );
+      const { goodness, thermometry } = result ?? {};
+      connection.run(
+        'UPDATE runs SET chi2 = ?, dof = ?, p = ?, estimates = ?, beta = coalesce(?, beta), term_count = coalesce(?, term_count) WHERE id = ?',
+        ...[
+          goodness?.chi2,
+          goodness?.dof,
+          goodness?.p,
+          result && JSON.stringify(estimatesOf(result)),
+        ],
+        ...[thermometry?.beta, terms.length || null, id],
       );
       connection.run(
         'UPDATE run_documents SET result = ? WHERE run_id = ?',

@@ -1,3 +1,5 @@
+import type { Provenance } from '../src-shared/contract/experiment.ts';
+import type { Quantity } from '../src-shared/contract/physics.ts';
 import type {
   Study,
   StudyDetail,
@@ -6,9 +8,12 @@ import type {
   StudySummary,
 } from '../src-shared/contract/study.ts';
 import { InputError } from '../src-shared/input-error.ts';
+import { totalError } from '../src-shared/runs/coefficient-text.ts';
 import { now } from './connection.ts';
 import type { Connection } from './connection.ts';
 import type { DataTable, StoredData } from './data.ts';
+import { withGoodness } from './run-reader.ts';
+import type { GoodnessColumns } from './run-reader.ts';
 import type { RunWriter } from './run-writer.ts';
 
 /** Statuses of a run whose fit has not come to an end of its own. */
@@ -21,6 +26,13 @@ const SUMMARY = `
          WHEN max(owner IS NULL AND status IN ${UNFINISHED}) THEN 'paused'
          WHEN max(owner IS NOT NULL) THEN 'running' ELSE 'finished' END AS state
   FROM studies JOIN runs ON study_id = studies.id AND deleted_at IS NULL`;
+
+const MAX_COEFFICIENTS_LISTED = 1000;
+
+export interface NamedData {
+  data: StoredData;
+  source?: Provenance;
+}
 
 export class StudyTable {
   private readonly connection: Connection;
@@ -67,26 +79,51 @@ export class StudyTable {
     return summary;
   }
 
-  get(id: number): StudyDetail {
+  get(id: number, coefficient?: string): StudyDetail {
     const summary = this.summary(id);
-    const rows = this.connection.all<Omit<StudyRow, 'point'> & { point: string }>(
+    const rows = this.connection.all<
+      Omit<StudyRow, 'point' | 'goodness' | 'estimates'> &
+        GoodnessColumns &
+        Record<'point' | 'estimates', string>
+    >(
       `SELECT id, study_point AS point, status, solver, iterations, evaluations, seconds, total_seconds AS totalSeconds,
-         residual, loss, entropy,
+         residual, loss, entropy, chi2, dof, p, coalesce(estimates, '{}') AS estimates,
          (SELECT max(abs(mu - true_mu)) FROM terms WHERE run_id = id) AS muError,
          (SELECT max(error) FROM terms WHERE run_id = id) AS errorBar
        FROM runs WHERE study_id = ? AND deleted_at IS NULL ORDER BY study_index`,
       id,
     );
+    const mu = new Map(coefficient === undefined ? [] : this.coefficient(id, coefficient));
     return {
       ...summary,
       study: this.definition(id).study,
-      rows: rows.map((row) => ({ ...row, point: JSON.parse(row.point) })),
+      rows: rows.map((row) => ({
+        ...withGoodness(row),
+        point: JSON.parse(row.point),
+        estimates: { ...JSON.parse(row.estimates), ...(mu.has(row.id) && { mu: mu.get(row.id) }) },
+      })),
+      coefficients: this.coefficients(id),
     };
   }
 
   document(id: number): StudyDocument {
     const data = JSON.parse(this.data.ofStudy(id).json);
     return { format: 'gibbs-lab-study', version: 1, ...this.definition(id), data };
+  }
+
+  /** The data sets that its runs here were made from, by name. */
+  dataSets(id: number): Map<string, NamedData> {
+    const rows = this.connection.all<{ run: number; name: string; source: string | null }>(
+      `SELECT min(id) AS run, study_point ->> 'data' AS name, setup -> 'source' AS source
+       FROM runs JOIN run_documents ON run_id = id WHERE study_id = ? AND study_point ->> 'data' IS NOT NULL GROUP BY 2`,
+      id,
+    );
+    return new Map(
+      rows.map(({ run, name, source }) => [
+        name,
+        { data: this.data.ofRun(run), source: JSON.parse(source ?? 'null') ?? undefined },
+      ]),
+    );
   }
 
   pause(id: number): void {
@@ -109,6 +146,27 @@ export class StudyTable {
       }
       connection.run(`UPDATE runs SET owner = ? WHERE ${waiting}`, owner, id);
     });
+  }
+
+  /** Of the run with the most terms, and then of the last. */
+  private coefficients(id: number): string[] {
+    const terms = this.connection.all<{ term: string; name: string | null }>(
+      `SELECT term, name FROM terms WHERE NOT fixed AND run_id = (SELECT id FROM runs WHERE study_id = ? AND settled AND deleted_at IS NULL
+         ORDER BY term_count DESC, id DESC LIMIT 1) ORDER BY position LIMIT ?`,
+      ...[id, MAX_COEFFICIENTS_LISTED],
+    );
+    const sharing = Map.groupBy(terms, ({ name }) => name);
+    return terms.map(({ term, name }) => (name && sharing.get(name)?.length === 1 ? name : term));
+  }
+
+  private coefficient(id: number, wanted: string): [number, Quantity][] {
+    return this.connection
+      .all<{ run: number; mu: number; error: number | null; engineError: number | null }>(
+        `SELECT run_id AS run, mu, error, engine_error AS engineError FROM runs JOIN terms ON run_id = id
+         WHERE study_id = @id AND NOT unbounded AND (term = @wanted OR terms.name = @wanted) GROUP BY run_id HAVING count(*) = 1`,
+        { id, wanted },
+      )
+      .map((own) => [own.run, { value: own.mu, error: totalError(own) }]);
   }
 
   private definition(id: number): { uid: string; study: Study } {

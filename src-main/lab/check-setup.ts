@@ -1,8 +1,11 @@
+import type { DataSummary } from '../../src-shared/contract/reading.ts';
 import { InputError, quote, withPlace } from '../../src-shared/input-error.ts';
+import { MAX_SHOT_QUBITS } from '../../src-shared/physics/limits.ts';
+import { modelEntries } from '../../src-shared/runs/experiment.ts';
+import { thermometerSetup, withPool } from '../../src-shared/runs/fitted-setup.ts';
 import { chooseEngine } from '../engines/index.ts';
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { qubitsSpanned, termKey } from '../../src-shared/physics/pauli.ts';
-import type { Data } from '../../src-shared/contract/data.ts';
 import { qubitCount } from '../../src-shared/physics/sites.ts';
 import { heeds } from '../../src-shared/solvers/properties.ts';
 import type { EngineName, PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
@@ -10,15 +13,16 @@ import type { EngineName, PauliModel, Setup } from '../../src-shared/contract/ex
 /** Checks what the schema cannot, quickly enough to do before a run is recorded. Returns its engine. */
 export function checkSetup(
   setup: Setup,
-  data: { kind: Data['kind']; shots?: number | null },
+  data: Pick<DataSummary, 'kind'> & Partial<DataSummary>,
 ): EngineName {
   const { model, solver, readout } = setup;
-  const entries = model.kind === 'pauli' ? model.terms : model.operators;
+  const entries = modelEntries(model);
   if (model.kind === 'pauli') checkTerms(model);
   if (data.kind === 'simulated' && entries.some(({ mu }) => mu === undefined)) {
     throw new InputError('to simulate data, every term needs a coefficient μ');
   }
-  const learned = entries.filter((entry) => !('fixed' in entry && entry.fixed)).length;
+  checkTask(setup, data);
+  const learned = setup.thermometry ? 1 : entries.filter(({ fixed }) => !fixed).length;
   if (learned === 0) throw new InputError('every term is fixed, so there is nothing to learn');
   if (solver.start && solver.start.length !== learned) {
     throw new InputError(`start has ${solver.start.length} coefficients for ${learned} terms`);
@@ -47,7 +51,37 @@ export function checkSetup(
   if (readout?.some(({ zeroAsOne, oneAsZero }) => zeroAsOne + oneAsZero >= 1)) {
     throw new InputError("a qubit's two readout error rates must add up to less than 1");
   }
-  return chooseEngine(setup);
+  if (data.bases && model.kind === 'pauli' && qubitCount(model) > MAX_SHOT_QUBITS)
+    throw new InputError(
+      `shots in random bases are drawn from the whole state, on up to ${MAX_SHOT_QUBITS} qubits`,
+    );
+  return chooseEngine(withPool(setup));
+}
+
+function checkTask(setup: Setup, data: Parameters<typeof checkSetup>[1]): void {
+  const { model, discover, thermometry, solver } = setup;
+  if (!discover && !thermometry) return;
+  if (discover && thermometry)
+    throw new InputError(
+      'thermometry takes the Hamiltonian as known, so there is nothing to discover',
+    );
+  if (model.kind !== 'pauli')
+    throw new InputError(`${discover ? 'discovery' : 'thermometry'} needs a model of Pauli terms`);
+  if (thermometry) {
+    const unknown = model.terms.find(({ mu }) => mu === undefined);
+    if (unknown)
+      throw new InputError(
+        `thermometry needs every coefficient of the Hamiltonian, and ${quote(unknown.term)} has none`,
+      );
+    thermometerSetup(setup);
+  } else if (
+    data.kind === 'simulated' ? !data.shots : data.hasErrors === false || data.kind === 'state'
+  ) {
+    throw new InputError(
+      `discovery judges terms by their errors, and these data have none${data.kind === 'simulated' ? '; simulate shots' : ''}`,
+    );
+  } else if (solver.start)
+    throw new InputError('discovery starts from no terms, and so takes no start');
 }
 
 function checkTerms({ terms, qubits }: PauliModel): void {

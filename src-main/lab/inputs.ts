@@ -1,11 +1,14 @@
 import { storable } from '../../db/data.ts';
 import type { StoredData } from '../../db/data.ts';
+import type { NamedData } from '../../db/studies.ts';
+import type { TargetState } from '../../src-shared/contract/data.ts';
 import type { FileReport, Jobs, TermChoice } from '../../src-shared/contract/jobs.ts';
 import type { DataSource } from '../../src-shared/contract/methods.ts';
+import { InputError, quote } from '../../src-shared/input-error.ts';
 import { chooseTerms } from '../../src-shared/statistics/choose-terms.ts';
 import type { Context } from './context.ts';
 
-export type { StoredData };
+export type { NamedData, StoredData };
 
 /**
  * Smaller input is handled here and now. A lab that serves a page must never pause for long, while a
@@ -46,4 +49,24 @@ export async function termsFor(
   return input.data.length <= MAX_INLINE_BYTES[caller] && input.terms !== 'all'
     ? chooseTerms(input)
     : jobs.run('chooseTerms', input);
+}
+
+/** What a file that was read for a state holds. */
+export function targetStateOf(
+  name: string,
+  { ket, data }: Extract<FileReport, { ok: true }>,
+): TargetState {
+  if (ket) return ket;
+  if (data?.summary.kind === 'state' || data?.summary.kind === 'values')
+    return JSON.parse(data.json);
+  throw new InputError(
+    `${name} holds no state: give a vector, a density matrix, or a table of Pauli values`,
+  );
+}
+
+export function storedDataSet({ store }: Context, wanted: string): Required<NamedData> {
+  const stored = store.data.dataSets().find(({ name }) => name === wanted);
+  if (!stored) throw new InputError(`there is no data set ${quote(wanted)}`);
+  const { id, name, format, notices } = stored;
+  return { data: store.data.ofDataSet(id), source: { name, format, notices } };
 }

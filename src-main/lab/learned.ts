@@ -1,11 +1,24 @@
-import type { Setup } from '../../src-shared/contract/experiment.ts';
+import type { Learned, LearnedFrom } from '../../src-shared/contract/jobs.ts';
 import type { RunDetail } from '../../src-shared/contract/run.ts';
 import { InputError } from '../../src-shared/input-error.ts';
+import { fittedBy, learnedFrom } from '../../src-shared/runs/fitted-setup.ts';
+import type { Context } from './context.ts';
 
-/** A run's setup and coefficients, for the jobs that work on its state. */
-export function learnedBy({ id, setup, terms, status }: RunDetail): { setup: Setup; mu: number[] } {
+function checkLearned({ id, terms, status }: RunDetail): void {
   if (terms.length === 0) throw new InputError(`run ${id} has no coefficients yet`);
   if (status === 'infeasible')
     throw new InputError(`run ${id} found that no state gives its data, so it has no Hamiltonian`);
-  return { setup, mu: terms.map(({ mu }) => mu) };
+}
+
+/** A run's model and coefficients, for the jobs that work on its state. */
+export function learnedBy(run: RunDetail): Learned {
+  checkLearned(run);
+  return fittedBy(run);
+}
+
+/** The same with its data, for the jobs that give errors. */
+export function learnedWithData({ store }: Context, id: number): LearnedFrom {
+  const run = store.runs.get(id);
+  checkLearned(run);
+  return learnedFrom(run, store.data.ofRun(id).json);
 }

@@ -1,5 +1,5 @@
 import { archiveOf } from '../../../db/archives.ts';
-import { cautionsOn } from '../../../src-shared/runs/cautions.ts';
+import { cautionsOn, testedBy } from '../../../src-shared/runs/cautions.ts';
 import { experimentOf } from '../../../src-shared/runs/experiment.ts';
 import type { ExportedFile, ExportKind } from '../../../src-shared/contract/methods.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
@@ -10,6 +10,7 @@ import { writeOpenFermion } from '../../../src-shared/formats/write-openfermion.
 import { writeQiskit } from '../../../src-shared/formats/write-qiskit.ts';
 import { writeQutip } from '../../../src-shared/formats/write-qutip.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
+import { verdictOf } from '../../../src-shared/runs/verdict.ts';
 import type { Context } from '../context.ts';
 import { learnedBy } from '../learned.ts';
 import { coefficientsCsv, historyCsv } from './tables.ts';
@@ -31,11 +32,21 @@ const hamiltonianAs = (
   ending,
   mediaType: 'text/plain',
   write([run]) {
-    const { model, beta } = learnedBy(run).setup;
+    const { model } = learnedBy(run).setup;
     if (model.kind !== 'pauli')
       throw new InputError('this format holds Pauli terms, and the run has general operators');
     const { qubits, sites } = model;
-    return write({ qubits, sites, beta, terms: run.terms, cautions: cautionsOn(run) });
+    const { beta, terms, result } = run;
+    const verdict = verdictOf(run.goodness) === 'rejected' ? null : testedBy(run);
+    return write({
+      qubits,
+      sites,
+      beta,
+      betaError: result?.thermometry?.betaError,
+      terms,
+      cautions: cautionsOn(run),
+      verdict,
+    });
   },
 });
 

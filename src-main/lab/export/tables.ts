@@ -2,6 +2,7 @@ import type { Store } from '../../../db/store.ts';
 import { withLosses } from '../../../src-shared/runs/history.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
 import { writeCsv } from '../../../src-shared/formats/write-csv.ts';
+import { goodnessCells, verdictLabel } from '../../../src-shared/runs/verdict.ts';
 
 const TERM_COLUMNS = {
   term: 'term',
@@ -28,14 +29,30 @@ const HISTORY_COLUMNS = [
 
 export function coefficientsCsv(runs: readonly RunDetail[]): string {
   return writeCsv(
-    ['run', 'name', ...Object.keys(TERM_COLUMNS), 'beta', 'status'],
-    runs.flatMap(({ id, name, beta, status, terms }) =>
+    [
+      'run',
+      'name',
+      ...Object.keys(TERM_COLUMNS),
+      'beta',
+      'status',
+      'term_name',
+      'beta_error',
+      'verdict',
+      'chi2',
+      'dof',
+      'p',
+    ],
+    runs.flatMap(({ id, name, beta, status, terms, goodness, result }) =>
       terms.map((term) => [
         id,
         name,
         ...Object.values(TERM_COLUMNS).map((field) => term[field]),
         beta,
         status,
+        term.name,
+        result?.thermometry?.betaError ?? null,
+        verdictLabel({ status, goodness }),
+        ...goodnessCells(goodness),
       ]),
     ),
   );

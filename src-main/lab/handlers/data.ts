@@ -1,23 +1,23 @@
 import { setupSchema } from '../../../src-shared/contract/experiment.ts';
-import type { FileReport } from '../../../src-shared/contract/jobs.ts';
+import type { FileReport, Jobs } from '../../../src-shared/contract/jobs.ts';
 import type { MethodArgs } from '../../../src-shared/contract/methods.ts';
 import { provenanceOf } from '../../../src-shared/formats/provenance.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import type { Area, Context, Handlers } from '../context.ts';
-import { readInput, resolveData, termsFor } from '../inputs.ts';
+import { readInput, resolveData, targetStateOf, termsFor } from '../inputs.ts';
 import { startRuns } from '../start-runs.ts';
 
 function readUpload(
   { others, options, ...first }: MethodArgs<'files.preview'>,
   context: Context,
-  summaryOnly = false,
+  manner: Pick<Jobs['read']['input'], 'purpose' | 'summaryOnly'> = {},
 ): Promise<FileReport> {
   const files = [first, ...others].map((file) => ({
     name: file.name,
     incidental: file.incidental,
     bytes: context.uploads.bytesOf(file),
   }));
-  return readInput(context, { files, options, summaryOnly });
+  return readInput(context, { files, options, ...manner });
 }
 
 export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
@@ -25,7 +25,7 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
     uploads.add(Buffer.from(base64, 'base64'), upload),
 
   async 'files.preview'(file, context) {
-    const report = await readUpload(file, context, true);
+    const report = await readUpload(file, context, { summaryOnly: true });
     if (!report.ok)
       return {
         problem: report.problem,
@@ -36,6 +36,12 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
       };
     const { preview, data, model, setup } = report;
     return { problem: null, preview, data: data?.summary ?? null, model, setup };
+  },
+
+  async 'files.targetState'(file, context) {
+    const report = await readUpload(file, context, { purpose: 'state' });
+    if (!report.ok) throw new InputError(report.problem);
+    return { state: targetStateOf(file.name, report), notices: report.preview.notices };
   },
 
   async 'files.run'(file, context) {

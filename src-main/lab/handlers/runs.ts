@@ -1,3 +1,4 @@
+import { fittedBy } from '../../../src-shared/runs/fitted-setup.ts';
 import { isActive } from '../../../src-shared/runs/status.ts';
 import type { HistoryPage } from '../../../src-shared/contract/run.ts';
 import { modelEntries } from '../../../src-shared/runs/experiment.ts';
@@ -7,7 +8,8 @@ import type { Area, Handlers } from '../context.ts';
 import { exportRuns } from '../export/export-runs.ts';
 import { importBytes } from '../import-runs.ts';
 import { resolveData } from '../inputs.ts';
-import { learnedBy } from '../learned.ts';
+import { learnedBy, learnedWithData } from '../learned.ts';
+import { testNested } from '../nested-models.ts';
 import { startRuns } from '../start-runs.ts';
 
 export const runHandlers: Handlers<Area<'runs'>> = {
@@ -50,12 +52,16 @@ export const runHandlers: Handlers<Area<'runs'>> = {
   },
 
   'runs.continue'({ id, solver }, context) {
-    const { setup, terms, status } = context.store.runs.get(id);
-    if (isActive(status)) throw new InputError(`run ${id} is still ${status}`);
-    const start =
-      terms.length > 0
-        ? terms.filter(({ fixed }) => !fixed).map(({ mu }) => mu)
-        : setup.solver.start;
+    const run = context.store.runs.get(id);
+    if (isActive(run.status)) throw new InputError(`run ${id} is still ${run.status}`);
+    const { setup } = run;
+    let { start } = setup.solver;
+    // A search for terms starts again from none.
+    if (run.terms.length > 0 && !setup.discover) {
+      const fitted = fittedBy(run);
+      const entries = modelEntries(fitted.setup.model);
+      start = fitted.mu.filter((_, e) => !entries[e].fixed);
+    }
     return startRuns(
       context,
       [{ ...setup, solver: { ...(solver ?? setup.solver), start } }],
@@ -89,21 +95,25 @@ export const runHandlers: Handlers<Area<'runs'>> = {
     const run = store.runs.get(id);
     const { setup, data } = run;
     // The theory is about the fixed point, which exact simulated data name outright.
-    if (data.kind !== 'simulated' || data.shots) return jobs.run('analyze', learnedBy(run));
+    if (data.kind !== 'simulated' || data.shots || setup.thermometry)
+      return jobs.run('analyze', learnedBy(run));
     return jobs.run('analyze', { setup, mu: modelEntries(setup.model).map(({ mu = 0 }) => mu) });
   },
 
   'runs.state': ({ id }, { store, jobs }) => jobs.run('state', learnedBy(store.runs.get(id))),
 
-  'runs.predict'({ id, observables }, { store, jobs }) {
-    const run = store.runs.get(id);
-    const penalty = run.result?.regularization?.penalty ?? 0;
-    return jobs.run('predict', {
-      ...learnedBy(run),
-      observables,
-      penalty,
-      engineErrors: run.terms.map(({ engineError }) => engineError),
-      data: store.data.ofRun(id).json,
-    });
-  },
+  'runs.predict': ({ id, observables }, context) =>
+    context.jobs.run('predict', { ...learnedWithData(context, id), observables }),
+
+  'runs.quantities': ({ id, ...request }, context) =>
+    context.jobs.run(
+      'quantities',
+      { ...learnedWithData(context, id), ...request },
+      {
+        onProgress: ({ stage, fraction }) =>
+          context.emit({ type: 'analysis-progress', id, stage, fraction }),
+      },
+    ),
+
+  'runs.testNested': ({ ids }, context) => testNested(context, ids),
 };

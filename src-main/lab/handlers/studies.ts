@@ -4,13 +4,13 @@ import { slurmFiles } from '../../../src-shared/studies/slurm.ts';
 import { runsChanged } from '../context.ts';
 import type { Area, Handlers } from '../context.ts';
 import { resolveData } from '../inputs.ts';
-import { startStudy } from '../start-study.ts';
+import { portableStudy, startStudy } from '../start-study.ts';
 
 export const studyHandlers: Handlers<Area<'studies'>> = {
   'studies.create': ({ study, data, paused }, context) =>
     startStudy(context, { uid: randomUUID(), study, data: resolveData(context, data), paused }),
   'studies.list': (_, { store }) => store.studies.list(),
-  'studies.get': ({ id }, { store }) => store.studies.get(id),
+  'studies.get': ({ id, coefficient }, { store }) => store.studies.get(id, coefficient),
 
   'studies.pause'({ id }, context) {
     context.store.studies.pause(id);
@@ -23,8 +23,8 @@ export const studyHandlers: Handlers<Area<'studies'>> = {
     return null;
   },
 
-  'studies.slurm'({ id, shards }, { store }) {
-    const files = slurmFiles(store.studies.document(id), { shards, command: ['gibbs-lab'] });
+  'studies.slurm'({ id, shards }, context) {
+    const files = slurmFiles(portableStudy(context, id), { shards, command: ['gibbs-lab'] });
     const zip = zipSync(
       Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])),
     );

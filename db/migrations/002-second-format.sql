@@ -9,3 +9,14 @@ UPDATE runs SET settled = 1 WHERE id IN (SELECT run_id FROM run_documents WHERE 
 
 -- The history's Time column now shows the total.
 UPDATE preferences SET value = replace(value, '"seconds"', '"totalSeconds"') WHERE key = 'history-layout';
+
+-- The test of the model on held-out strings; null where it is untested.
+ALTER TABLE runs ADD COLUMN chi2 REAL;
+ALTER TABLE runs ADD COLUMN dof INTEGER;
+ALTER TABLE runs ADD COLUMN p REAL;
+ALTER TABLE terms ADD COLUMN name TEXT;
+
+-- The few figures, with their errors, that a study reads for every run.
+ALTER TABLE runs ADD COLUMN estimates TEXT;
+
+UPDATE preferences SET value = json_insert(value, '$.shown[#]', 'goodness') WHERE key = 'history-layout';
