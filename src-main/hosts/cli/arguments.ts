@@ -9,6 +9,7 @@ function numberWhere(holds: (value: number) => boolean, demand: string): (text: 
   };
 }
 
+export const number = numberWhere(Number.isFinite, 'a number');
 export const positive = numberWhere((value) => value > 0, 'a number greater than 0');
 export const nonNegative = numberWhere((value) => value >= 0, 'a number, 0 or more');
 export const count = numberWhere(
@@ -37,6 +38,15 @@ export function assignment(text: string): [name: string, value: string] {
   const at = text.indexOf('=');
   if (at < 1) throw new InvalidArgumentError('It must have the form NAME=VALUE.');
   return [text.slice(0, at).trim(), text.slice(at + 1)];
+}
+
+export function namedNumbers(
+  parse: (text: string) => number,
+): (text: string) => [string, number][] {
+  return commaList((item) => {
+    const [name, value] = assignment(item);
+    return [name, parse(value)];
+  });
 }
 
 export function choice(flags: string, description: string, choices: readonly string[]): Option {

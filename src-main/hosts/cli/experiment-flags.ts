@@ -1,34 +1,53 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import type { SimulatedData } from '../../../src-shared/contract/data.ts';
+import type { MeasuredData, SimulatedData } from '../../../src-shared/contract/data.ts';
+import { TERM_SETS } from '../../../src-shared/contract/experiment.ts';
 import type {
   Model,
   PauliModel,
   Provenance,
   Setup,
+  TermSet,
 } from '../../../src-shared/contract/experiment.ts';
 import { withUnmeasured } from '../../../src-shared/formats/provenance.ts';
-import { TERM_SETS } from '../../../src-shared/contract/reading.ts';
 import { flagOf } from '../../../src-shared/formats/mapping/options.ts';
 import { formatSites, qubitCount } from '../../../src-shared/physics/sites.ts';
-import { subsystem } from '../../../src-shared/statistics/subsystem.ts';
-import type { ReadOptions, TermSet } from '../../../src-shared/contract/reading.ts';
+import { sitesOf, subsystem } from '../../../src-shared/statistics/subsystem.ts';
+import type { ReadOptions } from '../../../src-shared/contract/reading.ts';
 import { modelEntries } from '../../../src-shared/runs/experiment.ts';
 import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { parseReadout } from '../../../src-shared/physics/readout-text.ts';
 import { checkSetup } from '../../lab/check-setup.ts';
 import type { Context } from '../../lab/context.ts';
-import { resolveData, termsFor } from '../../lab/inputs.ts';
+import { resolveData, storedDataSet, termsFor } from '../../lab/inputs.ts';
 import type { StoredData } from '../../lab/inputs.ts';
-import { count } from './arguments.ts';
+import { given } from './arguments.ts';
+import { hamiltonianFromFlag, isFamily } from './hamiltonian-flag.ts';
 import { addReadFlags, checkFromFile, readOptionsOf, readPaths } from './read-flags.ts';
 import type { ReadFiles, ReadFlags } from './read-flags.ts';
-import { addModelFlags, addSolverFlags, familyFromFlags, setupFromFlags } from './setup-flags.ts';
-import type { ModelFlags, SolverFlags } from './setup-flags.ts';
+import {
+  addModelFlags,
+  addShotFlags,
+  addSolverFlags,
+  familyFromFlags,
+  setupFromFlags,
+  shapedByFlags,
+  shotsFromFlags,
+} from './setup-flags.ts';
+import type { ModelFlags, ShotFlags, SolverFlags } from './setup-flags.ts';
 
 export type ExperimentFlags = ModelFlags &
   SolverFlags &
-  ReadFlags & { terms?: string; dataSet?: string; shots?: number; readout?: string };
+  ReadFlags &
+  ShotFlags & {
+    terms?: string;
+    dataSet?: string;
+    readout?: string;
+    discover?: boolean;
+    quantities?: boolean;
+    thermometry?: boolean;
+    hamiltonian?: string;
+  };
 
 export function addExperimentFlags(command: Command): Command {
   command
@@ -43,12 +62,13 @@ export function addExperimentFlags(command: Command): Command {
       `${TERM_SETS.join(', ')}, or a file (default: every row of a table, else 2-local)`,
     )
     .option('--data-set <name>', 'stored data, in place of a file')
-    .option('--shots <n>', 'the total shots to simulate', count)
+    .option('--discover', 'keep only the significant ones of those terms')
+    .option('--quantities', 'also compute the entropies, purity and mutual information')
     .option(
       '--readout <errors>',
       'correct for P(1|0):P(0|1), as in 0.01:0.03; one pair, or one a qubit',
     );
-  return addReadFlags(addSolverFlags(addModelFlags(command)));
+  return addReadFlags(addSolverFlags(addModelFlags(addShotFlags(command))));
 }
 
 interface Input {
@@ -59,30 +79,47 @@ interface Input {
   file?: ReadFiles;
 }
 
-/** The experiment that a file and the flags describe, checked. */
+/**
+ * The experiment that a file and the flags describe, checked. A study that fits subsystems gives `narrow`,
+ * which picks the qubits to choose terms on; it checks each of its runs itself.
+ */
 export async function experimentFromFlags(
   context: Context,
   files: string[],
   flags: ExperimentFlags,
+  narrow?: (sites: readonly number[]) => number[],
 ): Promise<{ setup: Setup; data: StoredData }> {
-  const input = await loadInput(context, files, flags);
+  const { hamiltonian } = flags;
+  const thermometry = flags.thermometry || hamiltonian !== undefined || undefined;
+  // The lattice then belongs to the Hamiltonian, and not to a simulation.
+  const input = await loadInput(
+    context,
+    files,
+    hamiltonian === undefined ? flags : { ...flags, lattice: undefined, rows: undefined },
+  );
   const measured = input.data && input.data.summary.kind !== 'simulated' ? input.data : null;
-  if (measured && flags.shots)
-    throw new InputError('--shots simulates data, and these were measured');
-  if (!measured && flags.terms)
-    throw new InputError('--terms chooses a model for measured data, and these are simulated');
+  checkFlags(flags, !!measured, !!input.setup);
+
   let { model, source } = input;
   let base = input.setup;
-  if (measured && (flags.terms || !model)) {
+  if (measured && hamiltonian !== undefined) {
+    const known = await hamiltonianFromFlag(hamiltonian, flags, measured.summary);
+    model = known.model;
+    source &&= { ...source, notices: [...source.notices, ...known.notices] };
+  } else if (measured && (flags.terms || !model)) {
     const { terms, notices = [] } =
       flags.terms === undefined ? {} : await termsFromFlag(context, flags.terms, flags);
-    const choice = await termsFor(context, { data: measured.json, terms }, 'command');
+    const whole: MeasuredData | undefined = narrow && JSON.parse(measured.json);
+    const data =
+      whole && narrow ? JSON.stringify(subsystem(whole, narrow(sitesOf(whole)))) : measured.json;
+    const choice = await termsFor(context, { data, terms }, 'command');
     model = choice.model;
     source =
       source &&
       withUnmeasured({ ...source, notices: [...source.notices, ...notices] }, choice.unmeasured);
-    base &&= { ...base, solver: { ...base.solver, start: undefined } };
   }
+  if (model && !flags.model && !isFamily(hamiltonian)) model = shapedByFlags(model, flags);
+  if (model !== input.model) base &&= { ...base, solver: { ...base.solver, start: undefined } };
   if (!model || (!measured && modelEntries(model).some(({ mu }) => mu === undefined))) {
     throw new InputError(
       `${input.file?.name} lists terms, with neither measured values nor coefficients`,
@@ -106,10 +143,56 @@ export async function experimentFromFlags(
     flags.readout && model.kind === 'pauli'
       ? parseReadout(flags.readout, qubitCount(model))
       : base?.readout;
-  const setup = setupFromFlags({ ...base, model, source, readout }, flags);
+  const pool = measured ? undefined : (TERM_SETS.find((name) => name === flags.terms) ?? '2-local');
+  const task = given({
+    thermometry,
+    discover: flags.discover ? given({ pool }) : undefined,
+    quantities: flags.quantities ? {} : undefined,
+  });
+  const setup = setupFromFlags({ ...base, model, source, readout, ...task }, flags);
   const data = measured ?? resolveData(context, simulatedData(input.data, flags));
-  checkFromFile(input.file, () => checkSetup(setup, data.summary));
+  if (!narrow || !measured) checkFromFile(input.file, () => checkSetup(setup, data.summary));
   return { setup, data };
+}
+
+function checkFlags(flags: ExperimentFlags, measured: boolean, isExperiment: boolean): void {
+  const { terms, hamiltonian } = flags;
+  const thermometry = flags.thermometry || hamiltonian !== undefined;
+  const refuse = (holds: unknown, cause: string): void => {
+    if (holds) throw new InputError(cause);
+  };
+  refuse(
+    measured && (flags.shots || flags.randomBases),
+    `${flags.shots ? '--shots' : '--random-bases'} simulates data, and these were measured`,
+  );
+  refuse(
+    !measured && terms && !flags.discover,
+    '--terms chooses a model for measured data, and these are simulated',
+  );
+  refuse(
+    !measured && terms && !TERM_SETS.some((name) => name === terms),
+    `to discover terms in simulated data, --terms must be one of ${TERM_SETS.join(', ')}`,
+  );
+  refuse(
+    !measured && hamiltonian !== undefined,
+    '--hamiltonian is for measured data; simulated ones follow their own',
+  );
+  refuse(
+    measured && thermometry && hamiltonian === undefined && !isExperiment,
+    'thermometry needs the Hamiltonian: give --hamiltonian',
+  );
+  refuse(
+    thermometry && terms,
+    'thermometry takes its terms from the Hamiltonian, and not from --terms',
+  );
+  refuse(
+    measured &&
+      !thermometry &&
+      !isExperiment &&
+      (!terms || TERM_SETS.some((name) => name === terms)) &&
+      (flags.set?.length || flags.disorder),
+    '--set and --disorder give coefficients, and those of measured data are learned',
+  );
 }
 
 async function loadInput(
@@ -122,20 +205,14 @@ async function loadInput(
   if (flags.dataSet !== undefined) {
     if (file || flags.model)
       throw new InputError('give only one of a file, --model and --data-set');
-    const stored = context.store.data.dataSets().find(({ name }) => name === flags.dataSet);
-    if (!stored)
-      throw new InputError(
-        `there is no data set ${quote(flags.dataSet)}; "gibbs-lab data" lists them`,
-      );
-    const { id, name, format, notices } = stored;
-    const whole = resolveData(context, { kind: 'data-set', id });
+    const { data: whole, source } = storedDataSet(context, flags.dataSet);
     const data = sites ? resolveData(context, subsystem(JSON.parse(whole.json), sites)) : whole;
     const kept = sites ? [`Only the qubits ${formatSites(sites)} are kept.`] : [];
     return {
       data,
       model: null,
       setup: null,
-      source: { name, format, notices: [...notices, ...kept] },
+      source: { ...source, notices: [...source.notices, ...kept] },
     };
   }
   const model = familyFromFlags(flags, file);
@@ -186,9 +263,7 @@ async function termsFromFlag(
   };
 }
 
-function simulatedData(stored: StoredData | null, { shots, seed }: ExperimentFlags): SimulatedData {
+function simulatedData(stored: StoredData | null, flags: ExperimentFlags): SimulatedData {
   const own: SimulatedData = stored ? JSON.parse(stored.json) : { kind: 'simulated' };
-  return shots || own.shots
-    ? { ...own, shots: shots ?? own.shots, seed: seed ?? own.seed ?? 0 }
-    : own;
+  return { ...own, ...shotsFromFlags({ shots: own.shots, seed: own.seed, ...given(flags) }) };
 }

@@ -4,7 +4,7 @@ import { InputError } from '../../../src-shared/input-error.ts';
 import type { Context } from '../../lab/context.ts';
 import type { Lab } from '../../lab/lab.ts';
 import { showRun, tellCoefficients } from './run-report.ts';
-import { showStudy } from './study-report.ts';
+import { loadStudy, showStudy } from './study-report.ts';
 import type { ViewFlags } from './study-report.ts';
 import { onInterrupt, showProgress, tell } from './terminal.ts';
 
@@ -88,7 +88,7 @@ export async function followStudy(lab: Lab, id: number, flags: ViewFlags): Promi
     await lab.call('runs.cancel', { ids: await lab.use(({ scheduler }) => scheduler.runningIds) });
   };
   await waitUntil(lab, ended, () => void stop().catch(() => {}));
-  const detail = await lab.call('studies.get', { id });
+  const detail = await loadStudy(lab, id, flags);
   showStudy(detail, flags);
   if (detail.state === 'paused') tell(`To go on: gibbs-lab study resume ${id}`);
   process.exitCode = detail.rows.every(({ status }) => isSuccess(status)) ? 0 : 2;

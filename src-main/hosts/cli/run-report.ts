@@ -1,3 +1,4 @@
+import { coefficientNames, nameText } from '../../../src-shared/physics/term-names.ts';
 import { cautionsOn } from '../../../src-shared/runs/cautions.ts';
 import { coefficientText } from '../../../src-shared/runs/coefficient-text.ts';
 import { withLosses } from '../../../src-shared/runs/history.ts';
@@ -12,10 +13,13 @@ import {
   significant,
 } from '../../../src-shared/display.ts';
 import { CONVENTION, OPERATOR_CONVENTION } from '../../../src-shared/physics/convention.ts';
+import { betaText, quantityText, temperatureText } from '../../../src-shared/runs/quantity-text.ts';
+import { verdictLabel, verdictSentence } from '../../../src-shared/runs/verdict.ts';
 import { warningsFor } from '../../../src-shared/runs/warning-text.ts';
 import type { Context } from '../../lab/context.ts';
 import type { Lab } from '../../lab/lab.ts';
 import { commandLineControls } from './controls.ts';
+import { printDiscovery, printQuantities } from './physics-report.ts';
 import { answer, print, printTable, tableText, tell } from './terminal.ts';
 import type { Column } from './terminal.ts';
 
@@ -37,6 +41,9 @@ export function showRun({ store }: Context, run: RunDetail, json: boolean | unde
   const document = json && {
     ...summary,
     ...result,
+    goodness: run.goodness,
+    verdict: verdictLabel(run),
+    ...(result?.thermometry && { betaError: result.thermometry.betaError }),
     engine: run.engine,
     engineDetail: result?.engine.detail ?? null,
     format: setup.source?.format ?? null,
@@ -46,21 +53,34 @@ export function showRun({ store }: Context, run: RunDetail, json: boolean | unde
     warnings,
   };
   answer(json, document, () => {
-    print(`Run ${run.id}, ${run.name}: ${run.status}`);
-    print(run.message);
+    const verdict = verdictLabel(run);
+    print(`Run ${run.id}, ${run.name}: ${run.status}${verdict ? `, model ${verdict}` : ''}`);
+    const { thermometry, discovery, quantities } = result ?? {};
+    if (thermometry && verdict)
+      print([betaText(thermometry), temperatureText(thermometry)].filter(Boolean).join(', '));
+    print([run.message, verdictSentence(run)].filter(Boolean).join('\n'));
     if (setup.source?.format) print(`Read as: ${setup.source.format}`);
     if (run.terms.length > 0 && run.status !== 'infeasible') printCoefficients(run);
     printFigures(run);
+    if (discovery) printDiscovery(discovery);
     printHeldOut(run);
+    if (quantities) {
+      print();
+      printQuantities(quantities);
+    }
     if (warnings.length > 0) print();
     for (const warning of warnings) print(`Note: ${warning}`);
   });
 }
 
-function printCoefficients({ terms, beta, setup, data }: RunDetail): void {
+function printCoefficients({ terms, beta, setup, data, result }: RunDetail): void {
+  const names = new Map(coefficientNames(terms).map((own, j) => [terms[j], own && nameText(own)]));
   const operators = setup.model.kind === 'operators';
-  print(`\n${operators ? OPERATOR_CONVENTION : CONVENTION}, β = ${beta}\n`);
+  print(
+    `\n${operators ? OPERATOR_CONVENTION : CONVENTION}, ${result?.thermometry ? betaText(result.thermometry) : `β = ${beta}`}\n`,
+  );
   printTable(terms, [
+    { header: 'name', cell: (term) => names.get(term), left: true },
     TERM_COLUMN,
     { header: 'μ', cell: (term) => coefficientText(term).mu },
     { header: '± error', cell: (term) => (term.fixed ? 'fixed' : coefficientText(term).error) },
@@ -103,8 +123,13 @@ function printFigures({
       : `Time ${duration(totalSeconds)} in all, of which ${fitTime}`,
   );
   if (result && status !== 'infeasible') {
-    const energy = status === 'boundary' ? '' : `, energy ${significant(result.energy, 9)}`;
-    print(`Entropy ${significant(result.entropy, 9)} nats${energy}`);
+    const energy =
+      status === 'boundary'
+        ? ''
+        : `, energy ${quantityText({ value: result.energy, error: result.energyError })}`;
+    print(
+      `Entropy ${quantityText({ value: result.entropy, error: result.entropyError })} nats${energy}`,
+    );
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { SimulatedData } from '../../../src-shared/contract/data.ts';
 import {
   ENGINES,
   FAMILIES,
@@ -15,10 +16,24 @@ import type {
 } from '../../../src-shared/contract/experiment.ts';
 import { parseWith } from '../../../src-shared/parse-with.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
-import { familyModel } from '../../../src-shared/physics/families.ts';
+import { modelOfFamily } from '../../../src-shared/physics/families.ts';
 import { LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
 import type { Lattice } from '../../../src-shared/physics/lattice.ts';
-import { choice, count, given, index, nonNegative, positive, seed } from './arguments.ts';
+import { withParameters } from '../../../src-shared/physics/parameters.ts';
+import type { ParameterChanges } from '../../../src-shared/physics/parameters.ts';
+import { tiedByKind } from '../../../src-shared/physics/uniform.ts';
+import {
+  choice,
+  count,
+  each,
+  given,
+  index,
+  namedNumbers,
+  nonNegative,
+  number,
+  positive,
+  seed,
+} from './arguments.ts';
 
 export interface ModelFlags {
   model?: Family;
@@ -26,6 +41,9 @@ export interface ModelFlags {
   seed?: number;
   lattice?: Lattice['shape'];
   rows?: number;
+  set?: [string, number][][];
+  disorder?: [string, number][][];
+  uniform?: boolean;
   beta?: number;
   engine?: EngineSettings['name'];
   threads?: number;
@@ -41,7 +59,11 @@ export function addModelFlags(command: Command): Command {
   return command
     .optionsGroup('Model and engine:')
     .addOption(
-      choice('--model <family>', 'a family with seeded coefficients, in place of a file', FAMILIES),
+      choice(
+        '--model <family>',
+        'a family, in place of a file; without --set its μ are drawn as in the paper',
+        FAMILIES,
+      ),
     )
     .option('--qubits <n>', "the family's size", count)
     .option('--seed <s>', "draws the family's coefficients, and any shots (default: 0)", seed)
@@ -53,6 +75,17 @@ export function addModelFlags(command: Command): Command {
       ),
     )
     .option('--rows <n>', 'of a grid', count)
+    .option(
+      '--set <values>',
+      'μ of the terms with these names, as in J=1,Delta=0.5',
+      each(namedNumbers(number)),
+    )
+    .option(
+      '--disorder <widths>',
+      'add uniform disorder of ± this, as in h=0.5',
+      each(namedNumbers(nonNegative)),
+    )
+    .option('--uniform', 'tie all terms of a kind to one coefficient')
     .option('--beta <b>', 'the inverse temperature β (default: 1)', positive)
     .addOption(choice('--engine <name>', 'how the state is computed (default: auto)', ENGINES))
     .option('--threads <n>', 'default: every core', count)
@@ -87,13 +120,44 @@ export function familyFromFlags(flags: ModelFlags, file: string | undefined): Pa
   if (file) throw new InputError('give either a file or --model, not both');
   if (!qubits) throw new InputError('--model needs --qubits');
   if (rows && lattice !== 'grid') throw new InputError('--rows goes with --lattice grid');
-  const built = familyModel(model, qubits, flags.seed ?? 0, lattice && { shape: lattice, rows });
+  const built = modelOfFamily({
+    family: model,
+    qubits,
+    seed: flags.seed,
+    lattice: lattice && { shape: lattice, rows },
+    parameters: namedValuesOf(flags),
+    uniform: flags.uniform,
+  });
   if (lattice && built.lattice?.shape !== lattice) {
     throw new InputError(
       `${model} is defined on a ${built.lattice?.shape}; for another lattice use tfim or 2-local`,
     );
   }
   return built;
+}
+
+function namedValuesOf({ set, disorder }: ModelFlags): ParameterChanges | undefined {
+  const changes = new Map<string, ParameterChanges[string]>();
+  for (const [name, value] of set?.flat() ?? []) changes.set(name, { value });
+  for (const [name, width] of disorder?.flat() ?? [])
+    changes.set(name, { ...changes.get(name), disorder: width });
+  return (set ?? disorder) && Object.fromEntries(changes);
+}
+
+/** A model that is no family, under --uniform, --set and --disorder. */
+export function shapedByFlags(model: Model, flags: ModelFlags): Model {
+  const changes = namedValuesOf(flags);
+  const isSet = changes && Object.keys(changes).length > 0;
+  if (!isSet && !flags.uniform) return model;
+  if (model.kind !== 'pauli')
+    throw new InputError('--uniform, --set and --disorder are for Pauli terms');
+  const tied = flags.uniform ? tiedByKind(model) : model;
+  return isSet
+    ? withParameters(
+        { ...tied, ...(flags.disorder && { seed: flags.seed ?? tied.seed ?? 0 }) },
+        changes,
+      )
+    : tied;
 }
 
 /** `base`, with each setting that a flag gives put over it. */
@@ -120,4 +184,25 @@ export function setupFromFlags(
     solver: { ...base.solver, ...given({ name: flags.solver, ...options }) },
     engine: { ...base.engine, ...given({ name: flags.engine, threads, accuracy }) },
   });
+}
+
+export interface ShotFlags {
+  shots?: number;
+  randomBases?: boolean;
+  seed?: number;
+}
+
+export function addShotFlags(command: Command): Command {
+  return command
+    .option('--shots <n>', 'the total shots to simulate', count)
+    .option('--random-bases', 'measure each of them in a random Pauli basis');
+}
+
+export function shotsFromFlags({
+  shots,
+  randomBases,
+  seed = 0,
+}: ShotFlags): Omit<SimulatedData, 'kind'> {
+  if (randomBases && !shots) throw new InputError('--random-bases needs --shots');
+  return shots ? { shots, seed, ...(randomBases && { bases: 'random' }) } : {};
 }

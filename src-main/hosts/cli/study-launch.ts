@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { slurmFiles } from '../../../src-shared/studies/slurm.ts';
 import type { Lab } from '../../lab/lab.ts';
-import { startStudy } from '../../lab/start-study.ts';
+import { portableStudy, startStudy } from '../../lab/start-study.ts';
 import type { StudyRequest } from '../../lab/start-study.ts';
 import { onFile, writeUserFile } from '../files.ts';
 import { builtPath } from '../paths.ts';
@@ -51,7 +51,7 @@ export async function launch(
   if (slurm === undefined) return followStudy(lab, id, flags);
   const folder = resolve(slurm);
   const command = [process.execPath, builtPath('../bin/gibbs-lab.js')];
-  const files = slurmFiles(await lab.use(({ store }) => store.studies.document(id)), {
+  const files = slurmFiles(await lab.use((context) => portableStudy(context, id)), {
     shards,
     command,
     folder,

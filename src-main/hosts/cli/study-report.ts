@@ -1,38 +1,105 @@
+import { InvalidArgumentError } from 'commander';
 import { PAPER_SOLVERS } from '../../../src-shared/contract/experiment.ts';
-import type { Axis, Measure, StudyDetail } from '../../../src-shared/contract/study.ts';
+import type { Model } from '../../../src-shared/contract/experiment.ts';
+import { AXES, NAMED_AXIS } from '../../../src-shared/contract/study.ts';
+import type { Axis, StudyDetail } from '../../../src-shared/contract/study.ts';
+import { InputError, listed, quote } from '../../../src-shared/input-error.ts';
+import { findName, parameterNames } from '../../../src-shared/physics/parameters.ts';
+import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
+import { termKey } from '../../../src-shared/physics/pauli.ts';
+import { spelledOut } from '../../../src-shared/physics/term-names.ts';
+import type { EntropyUnit } from '../../../src-shared/runs/quantity-text.ts';
 import {
   cellText,
-  valueText,
+  defaultMeasure,
   defaultView,
-  MEASURE_LABELS,
+  hasErrorBars,
   pivot,
+  seriesAxes,
   studyRowsCsv,
+  valueText,
 } from '../../../src-shared/studies/aggregate.ts';
 import type { Pivot } from '../../../src-shared/studies/aggregate.ts';
-import { AXIS_LABELS } from '../../../src-shared/studies/expand.ts';
+import { axisLabel } from '../../../src-shared/studies/axes.ts';
+import {
+  ALL_MEASURES,
+  measureLabel,
+  needsQuantities,
+} from '../../../src-shared/studies/measures.ts';
+import type { Shown } from '../../../src-shared/studies/measures.ts';
 import { paperTable, WHY_COUNTS_DIFFER } from '../../../src-shared/studies/paper.ts';
 import type { PaperRow } from '../../../src-shared/studies/paper.ts';
+import type { Lab } from '../../lab/lab.ts';
 import { answer, print, printTable } from './terminal.ts';
 
 export interface ViewFlags {
   json?: boolean;
   csv?: boolean;
-  measure?: Measure;
-  against?: Axis;
-  by?: Axis[];
+  measure?: Shown;
+  unit?: EntropyUnit;
+  against?: string;
+  by?: string[];
+}
+
+/** A setting however it is spelled, or else the name of some terms. */
+export function axisNamed(name: string, model?: Model): Axis {
+  const found = AXES.find((own) => own.toLowerCase() === name.replaceAll('-', '').toLowerCase());
+  if (found) return found;
+  const names = model?.kind === 'pauli' ? parameterNames(model.terms) : [];
+  const named = findName(names, name.replace(NAMED_AXIS, ''));
+  if (named !== undefined) return `${NAMED_AXIS}${named}`;
+  throw new InputError(
+    `there is no axis ${quote(name)}; the axes are ${[...AXES, ...names.slice(0, 12)].join(', ')}`,
+  );
+}
+
+export function parseMeasure(text: string): Shown {
+  if (text.startsWith('mu:')) return { measure: 'mu', coefficient: text.slice(3).trim() };
+  const measure = ALL_MEASURES.find(
+    (own) => own === (text === 'beta' ? 'measuredBeta' : text) && own !== 'mu',
+  );
+  if (measure) return { measure };
+  throw new InvalidArgumentError(
+    `Allowed choices are ${ALL_MEASURES.join(', ').replace(/mu$/, 'mu:NAME')}.`,
+  );
+}
+
+/** The study, with the coefficient that the flags ask for. */
+export async function loadStudy(
+  lab: Lab,
+  id: number,
+  { measure }: ViewFlags,
+): Promise<StudyDetail> {
+  const detail = await lab.call('studies.get', { id });
+  if (!measure?.coefficient || detail.finished === 0) return detail;
+  const key = (text: string): string =>
+    /^[^A-Za-z]*[XYZ]_?\d/i.test(text) ? termKey(parseTerm(text)) : spelledOut(text);
+  const asked = measure.coefficient;
+  const coefficient = detail.coefficients.find((own) => key(own) === key(asked)) ?? asked;
+  const found = await lab.call('studies.get', { id, coefficient });
+  if (found.rows.some(({ estimates }) => estimates.mu)) return found;
+  throw new InputError(
+    `study ${id} has no single coefficient ${quote(asked)}; it has ${listed(detail.coefficients)}`,
+  );
 }
 
 export function showStudy(
   detail: StudyDetail,
-  { json, csv, measure, against, by }: ViewFlags,
+  { json, csv, measure, unit, against, by }: ViewFlags,
 ): void {
   const { study, rows, ...summary } = detail;
   const paper = study.kind === 'paper' && !measure && !against && !by;
   const table = paper ? paperTable(rows) : undefined;
-  const first = defaultView(rows);
-  const x = against ?? first.x;
-  const series = by ?? [first.x, ...first.by].filter((axis) => axis !== x);
-  const shown = pivot(rows, measure ?? 'iterations', x, series);
+  const x = against === undefined ? defaultView(rows).x : axisNamed(against, study.setup.model);
+  const series = by?.map((name) => axisNamed(name, study.setup.model)) ?? seriesAxes(rows, x);
+  const wanted = { measure: defaultMeasure(study.setup), ...measure, unit };
+  if (
+    needsQuantities(wanted.measure) &&
+    !rows.some(({ estimates }) => estimates.purity) &&
+    detail.finished > 0
+  )
+    throw new InputError(`study ${detail.id} computed no quantities; run it with --quantities`);
+  const shown = pivot(rows, wanted, x, series);
   answer(
     json,
     { ...summary, rows, ...(table ? { table, note: WHY_COUNTS_DIFFER } : { pivot: shown }) },
@@ -42,9 +109,8 @@ export function showStudy(
         `Study ${detail.id}, ${detail.name}: ${detail.state}, ${detail.finished} of ${detail.runs} runs done\n`,
       );
       if (table) return printPaper(table);
-      print(
-        `Median ${MEASURE_LABELS[measure ?? 'iterations']} [quartiles] against ${AXIS_LABELS[x]}\n`,
-      );
+      if (hasErrorBars(shown)) return printSeries(shown, measureLabel(wanted), axisLabel(x));
+      print(`Median ${measureLabel(wanted)} [quartiles] against ${axisLabel(x)}\n`);
       printTable(shown.series, [
         { header: '', cell: ({ label }) => label, left: true },
         ...shown.columns.map((value, k) => ({
@@ -53,6 +119,22 @@ export function showStudy(
         })),
       ]);
     },
+  );
+}
+
+/** Values with errors are long, so they stand one below another. */
+function printSeries({ columns, series }: Pivot, measure: string, x: string): void {
+  if (series.length > 1) print(`${measure[0].toUpperCase()}${measure.slice(1)}\n`);
+  printTable(
+    [...columns.keys()],
+    [
+      { header: x, cell: (k) => valueText(columns[k]) },
+      ...series.map(({ label, cells }) => ({
+        header: series.length > 1 ? label : measure,
+        cell: (k: number) => cellText(cells[k]),
+        left: true,
+      })),
+    ],
   );
 }
 

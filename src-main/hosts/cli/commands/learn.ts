@@ -1,27 +1,39 @@
 import type { Command } from 'commander';
 import { setupWithTerms } from '../../../../src-shared/runs/refit.ts';
 import { nameOfFiles } from '../../../../src-shared/formats/file-names.ts';
+import type { Lab } from '../../../lab/lab.ts';
 import { startRuns } from '../../../lab/start-runs.ts';
 import { count } from '../arguments.ts';
 import { addExperimentFlags, experimentFromFlags } from '../experiment-flags.ts';
 import type { ExperimentFlags } from '../experiment-flags.ts';
 import { followRun } from '../follow.ts';
+import { addHamiltonianFlag } from '../hamiltonian-flag.ts';
 import { addSolverFlags, setupFromFlags } from '../setup-flags.ts';
 import type { SolverFlags } from '../setup-flags.ts';
 import { withLab } from '../with-lab.ts';
+import type { Globals } from '../with-lab.ts';
 
 export function addLearnCommands(program: Command): void {
+  async function learn(lab: Lab, flags: ExperimentFlags & Globals, files: string[]): Promise<void> {
+    const [id] = await lab.use(async (context) => {
+      context.jobs.warmUp();
+      const { setup, data } = await experimentFromFlags(context, files, flags);
+      return startRuns(context, [setup], data, { preparationSeconds: process.uptime() });
+    });
+    await followRun(lab, id, flags.json, files.length > 0 ? nameOfFiles(files) : undefined);
+  }
+
   addExperimentFlags(
     program.command('learn').description('fit a Hamiltonian to data, and record the run'),
-  ).action(
-    withLab<ExperimentFlags, [string[]]>(async (lab, flags, files) => {
-      const [id] = await lab.use(async (context) => {
-        context.jobs.warmUp();
-        const { setup, data } = await experimentFromFlags(context, files, flags);
-        return startRuns(context, [setup], data, { preparationSeconds: process.uptime() });
-      });
-      await followRun(lab, id, flags.json, files.length > 0 ? nameOfFiles(files) : undefined);
-    }),
+  ).action(withLab<ExperimentFlags, [string[]]>(learn));
+
+  const thermometry = program
+    .command('thermometry')
+    .description('measure β for a known Hamiltonian, and test whether the state is thermal');
+  addExperimentFlags(addHamiltonianFlag(thermometry)).action(
+    withLab<ExperimentFlags, [string[]]>((lab, flags, files) =>
+      learn(lab, { ...flags, thermometry: true }, files),
+    ),
   );
 
   const resume = program

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { STATUSES } from '../../../../src-shared/contract/result.ts';
 import type { Status } from '../../../../src-shared/contract/result.ts';
 import { duration, ifAny, magnitude } from '../../../../src-shared/display.ts';
+import { pValueText, verdictLabel } from '../../../../src-shared/runs/verdict.ts';
 import { choice, count, each } from '../arguments.ts';
 import { showRun } from '../run-report.ts';
 import { answer, print, printTable } from '../terminal.ts';
@@ -27,6 +28,11 @@ export function addRunCommands(program: Command): void {
             printTable(runs, [
               { header: 'id', cell: ({ id }) => id },
               { header: 'status', cell: (run) => run.status, left: true },
+              { header: 'model', cell: (run) => verdictLabel(run), left: true },
+              {
+                header: 'p',
+                cell: ({ goodness }) => ifAny(goodness, ({ p }) => pValueText(p)),
+              },
               { header: 'name', cell: ({ name }) => name, left: true },
               { header: 'qubits', cell: ({ qubits }) => qubits },
               { header: 'terms', cell: ({ termCount }) => termCount },

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { CountsData } from '../../../../src-shared/contract/data.ts';
+import type { CountsData, SimulatedData } from '../../../../src-shared/contract/data.ts';
 import type { Setup } from '../../../../src-shared/contract/experiment.ts';
 import type { JobProgress } from '../../../../src-shared/contract/jobs.ts';
 import { checkSetup } from '../../../lab/check-setup.ts';
@@ -7,13 +7,19 @@ import { counted, significant } from '../../../../src-shared/display.ts';
 import { writeCsv } from '../../../../src-shared/formats/write-csv.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';
 import { warningsFor } from '../../../../src-shared/runs/warning-text.ts';
-
-import { count, positive } from '../arguments.ts';
+import { positive } from '../arguments.ts';
 import { commandLineControls } from '../controls.ts';
 import { addReadFlags, checkFromFile, readPaths } from '../read-flags.ts';
 import type { ReadFlags } from '../read-flags.ts';
-import { addModelFlags, familyFromFlags, setupFromFlags } from '../setup-flags.ts';
-import type { ModelFlags } from '../setup-flags.ts';
+import {
+  addModelFlags,
+  addShotFlags,
+  familyFromFlags,
+  setupFromFlags,
+  shapedByFlags,
+  shotsFromFlags,
+} from '../setup-flags.ts';
+import type { ModelFlags, ShotFlags } from '../setup-flags.ts';
 import { answer, print, printTable, showProgress, tell } from '../terminal.ts';
 import { withJobs } from '../with-lab.ts';
 
@@ -26,16 +32,12 @@ export function addSimulateCommands(program: Command): void {
   const simulate = program
     .command('simulate')
     .description("print a Hamiltonian's thermal values, or simulated shots, as learn reads them")
-    .argument('[hamiltonian]', 'CSV with term,mu, or the text of Qiskit, OpenFermion and others')
-    .option('--shots <n>', 'the total shots to simulate', count);
-  addReadFlags(addModelFlags(simulate)).action(
-    withJobs<Flags & { shots?: number }, [string | undefined]>(async (jobs, flags, file) => {
-      const setup = await hamiltonianSetup(file, flags);
-      const { counts, ...result } = await jobs.run(
-        'simulate',
-        { setup, shots: flags.shots, seed: flags.seed },
-        { onProgress },
-      );
+    .argument('[hamiltonian]', 'CSV with term,mu, or the text of Qiskit, OpenFermion and others');
+  addReadFlags(addModelFlags(addShotFlags(simulate))).action(
+    withJobs<Flags & ShotFlags, [string | undefined]>(async (jobs, flags, file) => {
+      const shots = shotsFromFlags(flags);
+      const setup = await hamiltonianSetup(file, flags, shots);
+      const { counts, ...result } = await jobs.run('simulate', { setup, ...shots }, { onProgress });
       answer(
         flags.json,
         { ...result, beta: setup.beta, ...(counts && { counts: byBasis(counts) }) },
@@ -89,10 +91,14 @@ export function addSimulateCommands(program: Command): void {
   );
 }
 
-async function hamiltonianSetup(file: string | undefined, flags: Flags): Promise<Setup> {
+async function hamiltonianSetup(
+  file: string | undefined,
+  flags: Flags,
+  shots: Omit<SimulatedData, 'kind'> = {},
+): Promise<Setup> {
   const family = familyFromFlags(flags, file);
   const read = file ? await readPaths([file], flags) : null;
-  const model = family ?? read?.model;
+  const model = family ?? (read?.model && shapedByFlags(read.model, flags));
   if (!model)
     throw new InputError(
       `${file} holds measurements, not a Hamiltonian: name its columns term,mu, or give --column mu=2`,
@@ -103,7 +109,7 @@ async function hamiltonianSetup(file: string | undefined, flags: Flags): Promise
     { beta: read?.setup?.beta, engine: read?.setup?.engine, model },
     flags,
   );
-  checkFromFile(read, () => checkSetup(setup, { kind: 'simulated' }));
+  checkFromFile(read, () => checkSetup(setup, { kind: 'simulated', ...shots }));
   return setup;
 }
 

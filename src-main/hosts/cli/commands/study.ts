@@ -1,20 +1,22 @@
 import type { Command } from 'commander';
-import { describeModel } from '../../../../src-shared/runs/description.ts';
-import { AXES, MEASURES, studyDocumentSchema } from '../../../../src-shared/contract/study.ts';
-import type { Axis, StudyDocument, Sweep } from '../../../../src-shared/contract/study.ts';
+import { AXES, studyDocumentSchema } from '../../../../src-shared/contract/study.ts';
+import type { StudyDocument } from '../../../../src-shared/contract/study.ts';
 import { parseWith } from '../../../../src-shared/parse-with.ts';
 import { InputError, messageOf, withPlace } from '../../../../src-shared/input-error.ts';
+import { ENTROPY_UNITS } from '../../../../src-shared/runs/quantity-text.ts';
+import { ALL_MEASURES } from '../../../../src-shared/studies/measures.ts';
 import { PAPER_QUBITS, paperStudy } from '../../../../src-shared/studies/paper.ts';
-import { parseAxisValues } from '../../../../src-shared/studies/parse-values.ts';
 import { resolveData } from '../../../lab/inputs.ts';
 import { readUserFile } from '../../files.ts';
 import { assignment, choice, commaList, count, each, index } from '../arguments.ts';
-import { addExperimentFlags, experimentFromFlags } from '../experiment-flags.ts';
-import type { ExperimentFlags } from '../experiment-flags.ts';
+import { addExperimentFlags } from '../experiment-flags.ts';
+import { addHamiltonianFlag } from '../hamiltonian-flag.ts';
 import { DEFAULT_SHARDS, launch } from '../study-launch.ts';
 import type { LaunchFlags } from '../study-launch.ts';
-import { showStudy } from '../study-report.ts';
+import { loadStudy, parseMeasure, showStudy } from '../study-report.ts';
 import type { ViewFlags } from '../study-report.ts';
+import { runSweep } from '../study-sweep.ts';
+import type { SweepFlags } from '../study-sweep.ts';
 import { answer, print, printTable } from '../terminal.ts';
 import { withLab } from '../with-lab.ts';
 
@@ -28,27 +30,13 @@ export function addStudyCommands(program: Command): void {
     .description('run every combination of the swept values')
     .requiredOption(
       '--sweep <axis=values>',
-      `as in solver=qis,gd or seed=1..20; axes: ${AXES.join(', ')}`,
+      `as in solver=qis,gd or size=1..5; axes: ${AXES.join(', ')}, and any name of terms`,
       each(assignment),
-    );
-  addExperimentFlags(addLaunchFlags(run)).action(
-    withLab<ExperimentFlags & LaunchFlags & { sweep: [string, string][] }, [string[]]>(
-      async (lab, flags, files) => {
-        const sweep: Sweep = Object.fromEntries(
-          flags.sweep.map(([name, text]) => [axis(name), parseAxisValues(axis(name), text)]),
-        );
-        const defaults =
-          files.length > 0 || flags.dataSet
-            ? {}
-            : { model: sweep.family?.[0], qubits: sweep.qubits?.[0] };
-        const { setup, data } = await lab.use((context) =>
-          experimentFromFlags(context, files, { ...defaults, ...flags }),
-        );
-        const name =
-          setup.name || `${describeModel(setup.model)} by ${Object.keys(sweep).join(', ')}`;
-        await launch(lab, { study: { name, kind: 'sweep', setup, sweeps: [sweep] }, data }, flags);
-      },
-    ),
+    )
+    .option('--paired', 'take the lists side by side, in place of every combination')
+    .option('--thermometry', 'measure β in each run; --hamiltonian implies it');
+  addHamiltonianFlag(addExperimentFlags(addLaunchFlags(run))).action(
+    withLab<SweepFlags, [string[]]>(runSweep),
   );
 
   addLaunchFlags(
@@ -90,7 +78,7 @@ export function addStudyCommands(program: Command): void {
       .argument('<id>', 'the study', count),
   ).action(
     withLab<ViewFlags, [number]>(async (lab, flags, id) =>
-      showStudy(await lab.call('studies.get', { id }), flags),
+      showStudy(await loadStudy(lab, id, flags), flags),
     ),
   );
 
@@ -115,6 +103,7 @@ export function addStudyCommands(program: Command): void {
     withLab<LaunchFlags, [number]>(async (lab, flags, id) => {
       const request = await lab.use(({ store }) => ({
         ...store.studies.document(id),
+        dataSets: undefined,
         data: store.data.ofStudy(id),
       }));
       await launch(lab, request, flags);
@@ -134,9 +123,22 @@ export function addStudyCommands(program: Command): void {
       withLab<{ index: number; of: number; threads?: number }, [string]>(
         async (lab, flags, file) => {
           if (flags.index >= flags.of) throw new InputError('--index must be less than --of');
-          const { data, ...document } = parseDocument(file, (await readUserFile(file)).toString());
+          const {
+            data,
+            dataSets = {},
+            ...document
+          } = parseDocument(file, (await readUserFile(file)).toString());
           const stored = await lab.use((context) => resolveData(context, data));
-          await launch(lab, { ...document, data: stored, shard: flags }, flags);
+          const sets = await lab.use((context) =>
+            Object.entries(dataSets).map(
+              ([name, own]) => [name, { data: resolveData(context, own) }] as const,
+            ),
+          );
+          await launch(
+            lab,
+            { ...document, data: stored, dataSets: new Map(sets), shard: flags },
+            flags,
+          );
         },
       ),
     );
@@ -145,9 +147,10 @@ export function addStudyCommands(program: Command): void {
 function addViewFlags(command: Command): Command {
   return command
     .optionsGroup('The table:')
-    .addOption(choice('--measure <name>', 'what to show (default: iterations)', MEASURES))
-    .option('--against <axis>', 'the setting across', axis)
-    .option('--by <axes>', 'a row for each of these; the others are pooled', commaList(axis))
+    .option('--measure <name>', `what to show: ${ALL_MEASURES.join(', ')}:NAME`, parseMeasure)
+    .addOption(choice('--unit <unit>', 'of entropies (default: nats)', ENTROPY_UNITS))
+    .option('--against <axis>', 'the setting across')
+    .option('--by <axes>', 'a row for each of these; the others are pooled', commaList(String))
     .option('--csv', 'print one line a run instead');
 }
 
@@ -156,12 +159,6 @@ function addLaunchFlags(command: Command): Command {
     .optionsGroup('Cluster:')
     .option('--slurm <folder>', 'write a Slurm job array there, and run nothing here')
     .option('--shards <n>', `tasks in the array (default: ${DEFAULT_SHARDS})`, count);
-}
-
-function axis(name: string): Axis {
-  const found = AXES.find((own) => own.toLowerCase() === name.replaceAll('-', '').toLowerCase());
-  if (!found) throw new InputError(`there is no axis "${name}"; the axes are ${AXES.join(', ')}`);
-  return found;
 }
 
 function parseDocument(file: string, text: string): StudyDocument {
