@@ -1,15 +1,26 @@
 import type { TermResult } from '../../src-shared/contract/result.ts';
-import { termText } from '../controls/notation.ts';
+import { ifAny } from '../../src-shared/display.ts';
+import { coefficientNames } from '../../src-shared/physics/term-names.ts';
+import { totalError } from '../../src-shared/runs/coefficient-text.ts';
+import { nameSymbol, termText } from '../controls/notation.ts';
 import { positions } from './plot.ts';
 import type { Axis, Curves, Series } from './plot.ts';
 
-export function termNames(terms: readonly string[]): NonNullable<Axis['names']> {
-  return { plain: terms, shown: (k) => termText(terms[k], 10) };
+type Named = string | { term: string; name: string | null };
+
+/** A coefficient's name stands for its term. */
+export function termNames(terms: readonly Named[]): NonNullable<Axis['names']> {
+  const own = terms.map((term) => (typeof term === 'string' ? { term } : term));
+  const names = coefficientNames(own);
+  return {
+    plain: own.map(({ term }) => term),
+    shown: (k) => ifAny(names[k], nameSymbol)?.slice(0, 14) ?? termText(own[k].term, 10),
+  };
 }
 
 /** Series over a list of terms. One with no value at all is left out. */
 export function termPlot(
-  terms: readonly string[],
+  terms: readonly Named[],
   label: string,
   series: Omit<Series, 'x'>[],
 ): Curves {
@@ -32,39 +43,30 @@ export function withBars(
   return errors.some((error) => error !== null) ? { y, low: shifted(-1), high: shifted(1) } : { y };
 }
 
-/** The statistical error and the engine's, together. */
-export function totalError({ error, engineError }: TermResult): number | null {
-  return error === null && engineError === null ? null : Math.hypot(error ?? 0, engineError ?? 0);
-}
-
 /** Null for an unbounded coefficient: its number is only where the solver stopped. */
 export function measuredMu({ mu, unbounded }: TermResult): number | null {
   return unbounded ? null : mu;
 }
 
 export function coefficientPlot(terms: readonly TermResult[]): Curves {
-  return termPlot(
-    terms.map(({ term }) => term),
-    'μ',
-    [
-      {
-        label: 'learned μ',
-        ...withBars(
-          terms.map((own) => (own.fixed ? null : measuredMu(own))),
-          terms.map(totalError),
-        ),
-        mark: 'dots',
-        style: 0,
-      },
-      { label: 'true μ', y: terms.map(({ trueMu }) => trueMu), mark: 'rings', style: 1 },
-      {
-        label: 'fixed μ',
-        y: terms.map(({ fixed, mu }) => (fixed ? mu : null)),
-        mark: 'dots',
-        style: 2,
-      },
-    ],
-  );
+  return termPlot(terms, 'μ', [
+    {
+      label: 'learned μ',
+      ...withBars(
+        terms.map((own) => (own.fixed ? null : measuredMu(own))),
+        terms.map(totalError),
+      ),
+      mark: 'dots',
+      style: 0,
+    },
+    { label: 'true μ', y: terms.map(({ trueMu }) => trueMu), mark: 'rings', style: 1 },
+    {
+      label: 'fixed μ',
+      y: terms.map(({ fixed, mu }) => (fixed ? mu : null)),
+      mark: 'dots',
+      style: 2,
+    },
+  ]);
 }
 
 export function valuePlot(terms: readonly TermResult[], source: string): Curves {

@@ -5,12 +5,14 @@
   import { isSuccess } from '../../src-shared/runs/status.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { counted, duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
+  import { pValueText } from '../../src-shared/runs/verdict.ts';
   import { lineStyle, PALETTES } from '../charts/palette.ts';
   import IconButton from '../controls/IconButton.svelte';
   import { typeset } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
   import PlainTable from '../controls/PlainTable.svelte';
   import StatusBadge from '../controls/StatusBadge.svelte';
+  import VerdictBadge from '../controls/VerdictBadge.svelte';
   import { comparison } from '../state/comparison.ts';
   import { link } from '../state/route.svelte.ts';
   import { theme } from '../state/theme.svelte.ts';
@@ -48,6 +50,12 @@
   }
 
   const RESULTS: [string, (run: RunDetail, k: number) => string | null][] = [
+    [
+      'χ² / dof',
+      ({ goodness }) =>
+        ifAny(goodness, ({ chi2, dof }) => `${chi2.toFixed(chi2 < 100 ? 1 : 0)} / ${dof}`),
+    ],
+    ['p', ({ goodness }) => ifAny(goodness, ({ p }) => pValueText(p))],
     ['Iterations', ({ iterations }) => ifAny(iterations, (own) => own.toLocaleString('en'))],
     ['Speed-up', (run) => speedUp(run, 'iterations')],
     ['Time', ({ totalSeconds }) => ifAny(totalSeconds, duration)],
@@ -56,6 +64,11 @@
     ['Residual', ({ residual }) => ifAny(residual, magnitude)],
     ['Largest |Δμ|', largestDifference],
   ];
+  const results = $derived(
+    RESULTS.filter(
+      ([name]) => !['χ² / dof', 'p'].includes(name) || runs.some(({ goodness }) => goodness),
+    ),
+  );
 </script>
 
 <div class="stack">
@@ -68,7 +81,8 @@
         <tr>
           <th>Run</th>
           <th>Status</th>
-          {#each RESULTS as [name] (name)}<th class="right">{name}</th>{/each}
+          <th>Verdict</th>
+          {#each results as [name] (name)}<th class="right">{name}</th>{/each}
           {#each settings as { name } (name)}<th>{name}</th>{/each}
         </tr>
       </thead>
@@ -104,8 +118,9 @@
                 <a href={link('run', run.id)} title={run.name}>{labels[k]}</a>
               </div>
             </th>
-            <td><StatusBadge status={run.status} /></td>
-            {#each RESULTS as [name, text] (name)}<td class="right">
+            <td><StatusBadge {run} /></td>
+            <td><VerdictBadge {run} /></td>
+            {#each results as [name, text] (name)}<td class="right">
                 {typeset(text(run, k))}
               </td>{/each}
             {#each settings as { name, values } (name)}<td>{values[k] ?? '–'}</td>{/each}

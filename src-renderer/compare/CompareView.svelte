@@ -13,6 +13,7 @@
   import { attempt } from '../state/toasts.svelte.ts';
   import CompareTable from './CompareTable.svelte';
   import { muDifferences, runLabels } from './differences.ts';
+  import NestedModels from './NestedModels.svelte';
 
   const ids = $derived(comparison.value.ids);
   const query = new Query(
@@ -63,7 +64,7 @@
         title="Δμ from the baseline, on shared terms"
         stem="comparison-mu"
         plot={termPlot(
-          baseline.terms.map(({ term }) => term),
+          baseline.terms,
           `μ − μ of #${baseline.id}`,
           runs.flatMap((run, k) =>
             run === baseline
@@ -73,6 +74,7 @@
         )}
       />
     </div>
+    <NestedModels {runs} {baseline} />
     <CompareTable {runs} {labels} {baseline} {differences} />
   {:else if !query.waiting}
     <Empty title={query.error ?? 'Nothing to compare yet'}>

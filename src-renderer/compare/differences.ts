@@ -13,9 +13,9 @@ export interface SettingRow {
 
 export function settingRows(runs: readonly RunDetail[]): SettingRow[] {
   const all = runs.map(settingsOf);
-  return Object.keys(all.at(0) ?? {})
+  return [...new Set(all.flatMap((own) => Object.keys(own)))]
     .map((name) => {
-      const values = all.map((own) => own[name]);
+      const values = all.map((own) => own[name] ?? null);
       // An option that only some of the solvers have is no difference unless its values are.
       const optional = ['Barzilai–Borwein', 'Completion', 'Step size', 'History', 'rcond'].includes(
         name,

@@ -3,7 +3,8 @@
 
   /** Pairs of name and value; one without a value is left out. */
   let { figures }: { figures: [string, string | number | null | undefined][] } = $props();
-  const isNumber = (value: string | number): boolean => /^-?[\d.]+(e-?\d+)?$/.test(String(value));
+  const isNumber = (value: string | number): boolean =>
+    /^-?[\d.]+(e-?\d+)?( ± .*)?$/.test(String(value));
 </script>
 
 <dl>

@@ -1,20 +1,9 @@
 <script lang="ts">
-  import type { Status } from '../../src-shared/contract/result.ts';
-  import { STATUS_TONES, toneColours } from './tone.ts';
+  import type { RunSummary } from '../../src-shared/contract/run.ts';
+  import Badge from './Badge.svelte';
+  import { statusTone } from './tone.ts';
 
-  let { status }: { status: Status } = $props();
-  const { ink, wash } = $derived(toneColours(STATUS_TONES[status]));
+  let { run }: { run: Pick<RunSummary, 'status' | 'goodness'> } = $props();
 </script>
 
-<span style:color={ink} style:background={wash} data-status={status}>{status}</span>
-
-<style>
-  span {
-    flex: none;
-    padding: 1px 8px 2px;
-    border-radius: 10px;
-    font-size: 12px;
-    font-weight: 500;
-    white-space: nowrap;
-  }
-</style>
+<Badge tone={statusTone(run)} data-status={run.status}>{run.status}</Badge>

@@ -1,3 +1,5 @@
+import type { CoefficientName } from '../../src-shared/physics/term-names.ts';
+
 const SUBSCRIPTS = '₀₁₂₃₄₅₆₇₈₉';
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
@@ -50,4 +52,9 @@ export function withoutFlags(message: string): string {
       /--([a-z]+(?:-[a-z]+)*)/g,
       (_, flag: string) => `the setting “${flag.replaceAll('-', ' ')}”`,
     );
+}
+
+/** `J`, or with the sites that tell it apart, `J₀,₁`. */
+export function nameSymbol({ name, sites }: CoefficientName): string {
+  return name + sites.join().replace(/\d/g, (digit) => SUBSCRIPTS[+digit]);
 }

@@ -1,14 +1,14 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
   import { describeData } from '../../src-shared/formats/data-summary.ts';
-  import type { PauliModel } from '../../src-shared/contract/experiment.ts';
+  import type { PauliModel, TermSet } from '../../src-shared/contract/experiment.ts';
   import type { TermChoice } from '../../src-shared/contract/jobs.ts';
   import { withUnmeasured } from '../../src-shared/formats/provenance.ts';
-  import type { TermSet } from '../../src-shared/contract/reading.ts';
   import type { DataSet } from '../../src-shared/contract/run.ts';
   import { counted } from '../../src-shared/display.ts';
   import { qubitCount } from '../../src-shared/physics/sites.ts';
   import { listed } from '../../src-shared/input-error.ts';
+  import { tiedByKind } from '../../src-shared/physics/uniform.ts';
   import DataTable from '../controls/DataTable.svelte';
   import Dialog from '../controls/Dialog.svelte';
   import Figures from '../controls/Figures.svelte';
@@ -20,7 +20,8 @@
   import SelectField from '../controls/SelectField.svelte';
   import { FIRST_DRAFT, modelFields } from '../design/draft.ts';
   import type { Draft } from '../design/draft.ts';
-  import { openDraft } from '../design/editor.svelte.ts';
+  import { editor, openDraft } from '../design/editor.svelte.ts';
+  import { reshaped } from '../design/edits.ts';
   import { setupOf } from '../design/setups.ts';
   import { lab } from '../host/lab.ts';
   import { Query } from '../state/query.svelte.ts';
@@ -35,6 +36,7 @@
     ['chain', 'Chain: fields and neighbours'],
     ['ring', 'Ring: a chain, closed'],
     ['2-local', '2-local: fields and all pairs'],
+    ['3-local', '3-local: all triples too'],
     ['all', 'All strings'],
   ];
 
@@ -50,6 +52,7 @@
   let beta = $state(1);
   let penalty = $state<number>();
   let readout = $state('');
+  let uniform = $state(false);
   let deleting = $state(false);
   const chosen = $derived(
     picked ?? (isTable ? 'rows' : (set.summary.qubits ?? 0) > 10 ? 'chain' : '2-local'),
@@ -59,7 +62,10 @@
       (designs.value?.[Number(chosen)]?.setup.model as PauliModel | undefined),
   );
   const choice = new Query(() => lab('data.chooseTerms', { data: targets, terms }));
-  const ready = $derived(choice.waiting || choice.error ? undefined : choice.value);
+  const ready = $derived.by(() => {
+    const own = choice.waiting || choice.error ? undefined : choice.value;
+    return own && uniform ? { ...own, model: tiedByKind(own.model) } : own;
+  });
 
   function draftFor({ model }: TermChoice): Draft {
     return {
@@ -73,13 +79,35 @@
     };
   }
 
-  async function fit(own: TermChoice): Promise<void> {
+  /** The Hamiltonian is the chosen design, or else a first guess, to be edited in the designer. */
+  function measureBeta(): void {
+    const given =
+      typeof terms === 'object'
+        ? modelFields(terms)
+        : reshaped(FIRST_DRAFT, { qubits: set.summary.qubits ?? 2 });
+    openDraft({
+      ...FIRST_DRAFT,
+      ...given,
+      name: set.name,
+      beta,
+      targets,
+      readout,
+      goal: 'thermometry',
+    });
+  }
+
+  function study(own: TermChoice): void {
+    editor.change(draftFor(own));
+    go('studies');
+  }
+
+  async function fit(own: TermChoice, goal?: Draft['goal']): Promise<void> {
     const source = withUnmeasured(
       { name: set.name, format: set.format, notices: set.notices },
       own.unmeasured,
     );
     const [id] = await lab('runs.start', {
-      setups: [{ ...setupOf(draftFor(own)), source }],
+      setups: [{ ...setupOf({ ...draftFor(own), goal }), source }],
       data: targets,
     });
     go('run', id);
@@ -135,6 +163,9 @@
             onchange={(own) => (readout = own)}
           />
         {/if}
+        <label class="check wide">
+          <input type="checkbox" bind:checked={uniform} /> Uniform: tie all terms of a kind
+        </label>
         {#if ready?.unmeasured.length}
           <div class="wide">
             <Notice tone="caution">
@@ -142,13 +173,30 @@
             </Notice>
           </div>
         {/if}
-        <div class="wide row">
+        <div class="wide row wrap">
           <button
             class="primary"
             disabled={!ready}
             onclick={() => attempt(() => ready && fit(ready))}
           >
             <Play size={14} /> Fit
+          </button>
+          <button
+            disabled={!ready || !set.summary.hasErrors}
+            title="Keep only the significant ones of these terms; it needs data with errors"
+            onclick={() => attempt(() => ready && fit(ready, 'discover'))}
+          >
+            Discover terms
+          </button>
+          <button title="For a Hamiltonian that you know" onclick={() => attempt(measureBeta)}>
+            Measure β…
+          </button>
+          <button
+            disabled={!ready}
+            title="Sweep the subsystem, or several data sets"
+            onclick={() => ready && study(ready)}
+          >
+            Make a study…
           </button>
           <button disabled={!ready} onclick={() => ready && openDraft(draftFor(ready))}>
             Edit in the designer
@@ -161,11 +209,12 @@
       fill
     >
       <Loaded query={choice} waiting="Finding what the data measure…">
-        {#snippet children({ model })}
+        {#snippet children(own)}
           <DataTable
             label="Terms of the model"
-            rows={model.terms}
+            rows={(ready ?? own).model.terms}
             columns={[
+              { label: 'name', width: 72, value: ({ name }) => name ?? null },
               { label: 'term', value: ({ term }) => term, notation: 'term' },
               { label: 'fixed μ', right: true, value: ({ mu }) => mu ?? null },
             ]}

@@ -9,7 +9,8 @@
   import Panel from '../controls/Panel.svelte';
   import SelectField from '../controls/SelectField.svelte';
   import { editor } from './editor.svelte.ts';
-  import { redrawn, reshaped } from './edits.ts';
+  import { redrawn, reshaped, usualValues } from './edits.ts';
+  import NamedValueFields from './NamedValueFields.svelte';
 
   const NAMES: Record<Family, string> = {
     ising: 'Ising (the paper’s)',
@@ -44,7 +45,14 @@
   }
 
   function startFrom(choice: (typeof families)[number][0]): void {
-    if (choice === 'nothing') editor.change({ family: null, rows: [], drawn: false });
+    if (choice === 'nothing')
+      editor.change({
+        family: null,
+        rows: [],
+        drawn: false,
+        parameters: undefined,
+        uniform: undefined,
+      });
     else if (choice !== 'custom') reshape({ family: choice, qubits: Math.max(draft.qubits, 3) });
   }
 </script>
@@ -96,6 +104,24 @@
       onchange={(seed) =>
         editor.change(seed === undefined ? { drawn: false } : redrawn(draft, seed), 'seed')}
     />
+    {#if draft.family}
+      {@const { family } = draft}
+      <div class="wide row wrap">
+        <label
+          class="check"
+          title="Standard normal draws over the number of qubits, which leave a large system very warm"
+        >
+          <input
+            type="checkbox"
+            checked={!draft.parameters}
+            onchange={() =>
+              reshape({ parameters: draft.parameters ? undefined : usualValues(family) })}
+          />
+          Draw μ as in the paper
+        </label>
+      </div>
+    {/if}
+    <NamedValueFields />
     {#if refusal}<p class="wide problem" role="alert">{refusal}</p>{/if}
   </div>
 </Panel>

@@ -9,7 +9,7 @@
   import Segments from '../controls/Segments.svelte';
   import type { Draft } from './draft.ts';
   import { editor } from './editor.svelte.ts';
-  import { tied, untied, withRows } from './edits.ts';
+  import { madeUniform, reshaped, tied, untied, withRows } from './edits.ts';
   import { readRow } from './rows.ts';
   import type { RowProblem } from './rows.ts';
   import TermsTable from './TermsTable.svelte';
@@ -66,6 +66,24 @@
       </button>
       <button onclick={remove}>Remove</button>
     {:else}
+      {#if draft.family && draft.uniform}
+        <button
+          aria-pressed="true"
+          title="Give each term its own coefficient again"
+          onclick={() => editor.change(reshaped(draft, { uniform: false }))}
+        >
+          Uniform
+        </button>
+      {:else}
+        <button
+          aria-pressed="false"
+          title="Tie all terms of a kind to one coefficient"
+          disabled={count < 2 || problems.length > 0}
+          onclick={() => editor.change(madeUniform(draft))}
+        >
+          Uniform
+        </button>
+      {/if}
       <button onclick={add}><Plus size={13} /> Add term</button>
     {/if}
     <Segments label="Form" options={{ table: 'Table', text: 'Text' }} bind:value={form} />

@@ -11,12 +11,14 @@
 
   const COLUMNS = [
     { key: 'chosen', label: '', width: 34 },
-    { key: 'row', label: '#', width: 52, right: true },
+    { key: 'row', label: '#', width: 44, right: true },
+    { key: 'name', label: 'name', width: 58 },
     { key: 'term', label: 'term Hⱼ' },
-    { key: 'mu', label: 'μⱼ', width: 128 },
+    { key: 'mu', label: 'μⱼ', width: 104 },
     { key: 'fixed', label: 'fixed', width: 52 },
   ];
 
+  const LABELS = { name: 'Name', term: 'Term', mu: 'μ' };
   const id = $props.id();
   const { rows } = $derived(editor.draft);
   const byRow = $derived(new Map(problems.map((problem) => [problem.index, problem])));
@@ -69,16 +71,17 @@
       />
     </td>
     <td class="right muted number">{index + 1}</td>
-    {#each ['term', 'mu'] as const as field (field)}
+    {#each ['name', 'term', 'mu'] as const as field (field)}
       <td class="typed">
         <input
           id="{id}-{field}-{index}"
           class="mono"
-          aria-label="{field === 'mu' ? 'μ' : 'Term'} {index + 1}"
+          aria-label="{LABELS[field]} {index + 1}"
+          maxlength={field === 'name' ? 40 : undefined}
           aria-invalid={problem?.field === field}
           title={problem?.field === field ? problem.text : undefined}
           spellcheck="false"
-          value={rows[index]?.[field]}
+          value={rows[index]?.[field] ?? ''}
           oninput={({ currentTarget }) =>
             change(index, { [field]: currentTarget.value }, `${field}-${index}`)}
           onkeydown={(event) => move(event, field, index)}

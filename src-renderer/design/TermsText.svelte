@@ -22,7 +22,7 @@
   class="fill mono"
   class:invalid
   aria-label="Terms as text: one a line, as term, μ, and optionally fixed"
-  placeholder={['X0, 0.5', 'Z0 Z1 + Z1 Z2, -1', 'Y2, 0.1, fixed'].join('\n')}
+  placeholder={['X0, 0.5', 'J: Z0 Z1 + Z1 Z2, -1', 'Y2, 0.1, fixed'].join('\n')}
   spellcheck="false"
   value={text}
   oninput={({ currentTarget }) => accept(currentTarget.value)}></textarea>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { TERM_SETS } from '../../src-shared/contract/experiment.ts';
   import { qubitCount } from '../../src-shared/physics/sites.ts';
   import { untrack } from 'svelte';
   import { listed } from '../../src-shared/input-error.ts';
@@ -17,7 +18,12 @@
   /** `sound` says that the terms have no mistakes. */
   let { sound }: { sound: boolean } = $props();
 
-  const { targets, readout, rows } = $derived(editor.draft);
+  const GOALS = [
+    ['mu', 'μ of these terms'],
+    ['discover', 'Which terms are there'],
+    ['thermometry', 'β, for these μ'],
+  ] as const;
+  const { targets, readout, rows, goal, pool } = $derived(editor.draft);
   const sets = new Query(() => lab('dataSets.list', {}));
   const key = $derived(
     targets.kind === 'simulated' ? targets.kind : `${targets.kind} ${targets.id}`,
@@ -55,7 +61,11 @@
         whole
         blank="exact"
         value={targets.shots}
-        onchange={(shots) => editor.change({ targets: { ...targets, shots } }, 'shots')}
+        onchange={(shots) =>
+          editor.change(
+            { targets: { ...targets, shots, bases: shots ? targets.bases : undefined } },
+            'shots',
+          )}
       />
       <NumberField
         label="Seed of shots"
@@ -67,6 +77,16 @@
         value={targets.seed}
         onchange={(seed) => editor.change({ targets: { ...targets, seed } }, 'shot-seed')}
       />
+      <label class="check wide">
+        <input
+          type="checkbox"
+          disabled={!targets.shots}
+          checked={!!targets.bases}
+          onchange={() =>
+            editor.change({ targets: { ...targets, bases: targets.bases ? undefined : 'random' } })}
+        />
+        Each shot in a random basis
+      </label>
       <button disabled={!sound} onclick={() => (rehearsing = true)}>Plan shots…</button>
       <a class="button" href={link('data')}>Import data…</a>
     {:else}
@@ -80,6 +100,22 @@
       {:else if coverage.value?.unmeasured.length}
         <p class="wide problem">The data do not measure {listed(coverage.value.unmeasured)}.</p>
       {/if}
+    {/if}
+    <SelectField
+      wide
+      label="Find"
+      value={goal ?? 'mu'}
+      options={GOALS}
+      onchange={(own) => editor.change({ goal: own === 'mu' ? undefined : own })}
+    />
+    {#if goal === 'discover' && targets.kind === 'simulated'}
+      <SelectField
+        wide
+        label="Among these terms and"
+        value={pool ?? '2-local'}
+        options={TERM_SETS}
+        onchange={(own) => editor.change({ pool: own })}
+      />
     {/if}
   </div>
 </Panel>

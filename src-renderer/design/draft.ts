@@ -5,13 +5,20 @@ import {
   engineSchema,
   FAMILIES,
   latticeSchema,
+  parametersSchema,
   solverSchema,
+  TERM_SETS,
 } from '../../src-shared/contract/experiment.ts';
 import type { PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
-import { familyModel } from '../../src-shared/physics/families.ts';
+import { modelOfFamily } from '../../src-shared/physics/families.ts';
 
 /** One line of the table of terms, as it was typed. */
-const rowSchema = z.object({ term: z.string(), mu: z.string(), fixed: z.boolean() });
+const rowSchema = z.object({
+  term: z.string(),
+  name: z.string().optional(),
+  mu: z.string(),
+  fixed: z.boolean(),
+});
 
 /** A design while it is being edited. Unlike a setup, it may hold mistakes. */
 export const draftSchema = z.object({
@@ -23,8 +30,13 @@ export const draftSchema = z.object({
   /** Set while the terms are still the family's own. */
   family: z.enum(FAMILIES).nullable(),
   seed: z.int(),
-  /** The coefficients are still the seed's own. */
+  /** The coefficients are still those of the seed, or of the named values and the seed. */
   drawn: z.boolean(),
+  parameters: parametersSchema.optional(),
+  uniform: z.boolean().optional(),
+  /** What to find, if not μ. */
+  goal: z.enum(['discover', 'thermometry']).optional(),
+  pool: z.enum(TERM_SETS).optional(),
   rows: z.array(rowSchema),
   beta: z.number(),
   ...planSchema.shape,
@@ -42,6 +54,8 @@ export function modelFields({
   lattice,
   family,
   seed,
+  parameters,
+  uniform,
   terms,
 }: PauliModel): Omit<
   Draft,
@@ -53,9 +67,12 @@ export function modelFields({
     lattice: lattice ?? { shape: 'chain' },
     family: family ?? null,
     seed: seed ?? 0,
-    drawn: seed !== undefined,
-    rows: terms.map(({ term, mu, fixed = false }) => ({
+    drawn: seed !== undefined || !!parameters,
+    parameters,
+    uniform,
+    rows: terms.map(({ term, name, mu, fixed = false }) => ({
       term,
+      ...(name && { name }),
       mu: mu === undefined ? '' : String(mu),
       fixed,
     })),
@@ -63,7 +80,9 @@ export function modelFields({
 }
 
 export const FIRST_DRAFT: Draft = {
-  ...modelFields(familyModel('ising', 6, 100)),
+  ...modelFields(modelOfFamily({ family: 'tfim', qubits: 6, parameters: {} })),
+  goal: undefined,
+  pool: undefined,
   name: '',
   beta: 1,
   solvers: ['auto'],
@@ -74,7 +93,7 @@ export const FIRST_DRAFT: Draft = {
 };
 
 export function draftOf(
-  { name, beta, model, solver, engine, readout }: Setup,
+  { name, beta, model, solver, engine, readout, discover, thermometry }: Setup,
   targets: Draft['targets'],
 ): Draft {
   if (model.kind !== 'pauli')
@@ -84,6 +103,8 @@ export function draftOf(
     ...modelFields(model),
     name,
     beta,
+    goal: discover ? 'discover' : thermometry ? 'thermometry' : undefined,
+    pool: discover?.pool,
     solvers: [solver.name],
     options: { ...solver, start: undefined },
     engine,

@@ -1,33 +1,50 @@
-import { familyModel, seededCoefficients } from '../../src-shared/physics/families.ts';
+import type { Family, NamedValues } from '../../src-shared/contract/experiment.ts';
+import {
+  familyKinds,
+  modelOfFamily,
+  seededCoefficients,
+} from '../../src-shared/physics/families.ts';
+import { withParameters } from '../../src-shared/physics/parameters.ts';
+import type { ParameterChanges } from '../../src-shared/physics/parameters.ts';
 import { formatTerm } from '../../src-shared/physics/pauli.ts';
+import { sumOfTerms, tiedByKind } from '../../src-shared/physics/uniform.ts';
 import { modelFields } from './draft.ts';
 import type { Draft, Row } from './draft.ts';
 import { isBlank, readRow } from './rows.ts';
+import { modelOf } from './setups.ts';
 
 // Each edit gives the fields of the draft that it changes.
 
 /** Rows changed by hand are no longer the family's, or the seed's. */
 export function withRows(draft: Draft, rows: Row[]): Partial<Draft> {
-  const same = (field: 'term' | 'mu'): boolean =>
+  const same = (field: 'term' | 'name' | 'mu'): boolean =>
     rows.length === draft.rows.length &&
     rows.every((row, k) => row[field] === draft.rows[k][field]);
-  const plain = same('term') && rows.every(({ fixed }) => !fixed);
+  const plain = same('term') && same('name') && rows.every(({ fixed }) => !fixed);
   return {
     rows,
     family: plain ? draft.family : null,
-    drawn: draft.drawn && same('term') && same('mu'),
+    drawn: draft.drawn && same('term') && same('name') && same('mu'),
   };
 }
 
 /** A new size, lattice or family. A family's terms follow, and keep any μ that was typed. */
 export function reshaped(
   draft: Draft,
-  change: Partial<Pick<Draft, 'qubits' | 'lattice' | 'family'>>,
+  change: Partial<Pick<Draft, 'qubits' | 'lattice' | 'family' | 'uniform' | 'parameters'>>,
 ): Partial<Draft> {
-  const { family, qubits, lattice, seed } = { ...draft, ...change };
+  const { family, ...rest } = { ...draft, ...change };
   if (!family) return 'qubits' in change ? { ...change, sites: undefined } : change;
-  const fresh = modelFields(familyModel(family, qubits, seed, lattice));
-  if (draft.drawn || family !== draft.family) return fresh;
+  const isNew = family !== draft.family || 'parameters' in change;
+  const parameters = family === draft.family ? rest.parameters : usualValues(family);
+  const fresh = modelFields(
+    modelOfFamily({
+      ...rest,
+      family,
+      parameters: rest.uniform && parameters ? withoutDisorder(parameters) : parameters,
+    }),
+  );
+  if (draft.drawn || isNew || 'uniform' in change) return fresh;
   const typed = new Map(draft.rows.map((row) => [readRow(row).key, row.mu]));
   return {
     ...fresh,
@@ -36,8 +53,57 @@ export function reshaped(
   };
 }
 
-/** Draws μ as the paper does. Fixed terms keep theirs. */
-export function redrawn({ rows: all, qubits }: Draft, seed: number): Partial<Draft> {
+export function usualValues(family: Family): NamedValues {
+  return Object.fromEntries(familyKinds(family).map(({ name, usual }) => [name, usual]));
+}
+
+/** Tied terms can have no disorder. One that had nothing else keeps its width as its value. */
+function withoutDisorder(parameters: NamedValues): NamedValues {
+  return Object.fromEntries(
+    Object.entries(parameters).map(([name, { value, disorder }]) => [
+      name,
+      { value: value || (disorder ?? 0) },
+    ]),
+  );
+}
+
+/** Gives the rows of each changed name their μ, and leaves the others as they were typed. */
+export function withNamedValues(
+  draft: Draft,
+  changes: ParameterChanges,
+  seed = draft.seed,
+): Partial<Draft> {
+  const rows = draft.rows.filter((row) => !isBlank(row));
+  const { terms, parameters } = withParameters(
+    { ...modelOf(draft), seed, parameters: draft.parameters },
+    changes,
+  );
+  const follows = (name = ''): boolean =>
+    draft.drawn ? Object.hasOwn(parameters ?? {}, name) : Object.hasOwn(changes, name);
+  return {
+    seed,
+    parameters,
+    rows: rows.map((row, j) =>
+      follows(terms[j].name) ? { ...row, mu: String(terms[j].mu) } : row,
+    ),
+  };
+}
+
+/** One click: all terms of a kind share a coefficient. */
+export function madeUniform(draft: Draft): Partial<Draft> {
+  if (draft.family && draft.drawn) return reshaped(draft, { uniform: true });
+  return {
+    ...withRows(draft, modelFields(tiedByKind(modelOf(draft))).rows),
+    parameters: undefined,
+  };
+}
+
+/** Draws the disorder again, or with no named values μ itself, as the paper does. Fixed terms keep theirs. */
+export function redrawn(draft: Draft, seed: number): Partial<Draft> {
+  if (draft.parameters)
+    return { ...withNamedValues({ ...draft, drawn: true }, {}, seed), drawn: true };
+  if (draft.uniform && draft.family) return reshaped({ ...draft, seed, drawn: true }, {});
+  const { rows: all, qubits } = draft;
   const rows = all.filter((row) => !isBlank(row));
   const mu = seededCoefficients(rows.length, seed, qubits);
   return {
@@ -69,11 +135,9 @@ export function withStrings(
 /** The chosen rows become one sum, with the first one's coefficient. */
 export function tied(draft: Draft, chosen: ReadonlySet<number>): Partial<Draft> {
   const first = draft.rows.findIndex((_, k) => chosen.has(k));
-  const term = draft.rows
-    .filter((row, k) => chosen.has(k) && !isBlank(row))
-    .map((row) => row.term.trim())
-    .join(' + ')
-    .replaceAll('+ -', '- ');
+  const term = sumOfTerms(
+    draft.rows.filter((row, k) => chosen.has(k) && !isBlank(row)).map((row) => row.term),
+  );
   return withRows(
     draft,
     draft.rows.flatMap((row, k) => (k === first ? [{ ...row, term }] : chosen.has(k) ? [] : [row])),

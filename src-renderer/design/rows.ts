@@ -43,7 +43,7 @@ export function isBlank({ term, mu }: Row): boolean {
   return term.trim() === '' && mu.trim() === '';
 }
 
-export function rowProblems({ rows, qubits, targets }: Draft): RowProblem[] {
+export function rowProblems({ rows, qubits, targets, goal }: Draft): RowProblem[] {
   const seen = new Map<string, number>();
   return rows.flatMap((row, index): RowProblem[] => {
     if (isBlank(row)) return [];
@@ -64,15 +64,23 @@ export function rowProblems({ rows, qubits, targets }: Draft): RowProblem[] {
       ? 'a fixed term needs its μ'
       : targets.kind === 'simulated'
         ? 'simulating needs a μ'
-        : null;
+        : goal === 'thermometry'
+          ? 'measuring β needs a μ'
+          : null;
     return needed ? [{ index, field: 'mu', text: needed }] : [];
   });
 }
 
-/** The table's text twin: one row a line, as `term, μ` or `term, μ, fixed`. */
+/** The table's text twin: one row a line, as `term, μ`, with any `name:` before it and any `, fixed` after. */
 export function rowsToText(rows: readonly Row[]): string {
   return rows
-    .map(({ term, mu, fixed }) => term + (mu || fixed ? `, ${mu}` : '') + (fixed ? ', fixed' : ''))
+    .map(
+      ({ term, name, mu, fixed }) =>
+        (name ? `${name}: ` : '') +
+        term +
+        (mu || fixed ? `, ${mu}` : '') +
+        (fixed ? ', fixed' : ''),
+    )
     .join('\n');
 }
 
@@ -80,10 +88,16 @@ export function rowsToText(rows: readonly Row[]): string {
 export function textToRows(text: string, earlier: readonly Row[]): Row[] {
   if (text === '') return [];
   return text.split('\n').map((line, k) => {
-    const [term, ...rest] = line.split(/[,\t]/).map((field) => field.trim());
+    const colon = line.lastIndexOf(':');
+    const name = line.slice(0, Math.max(colon, 0)).trim() || undefined;
+    const [term, ...rest] = line
+      .slice(colon + 1)
+      .split(/[,\t]/)
+      .map((field) => field.trim());
     const fixed = rest.at(-1)?.toLowerCase() === 'fixed';
     const mu = (fixed ? rest.slice(0, -1) : rest).join(', ');
     const old = earlier.at(k);
-    return old?.term === term && old.mu === mu && old.fixed === fixed ? old : { term, mu, fixed };
+    const same = old?.term === term && old.name === name && old.mu === mu && old.fixed === fixed;
+    return same ? old : { term, ...(name && { name }), mu, fixed };
   });
 }

@@ -6,13 +6,14 @@ import type { Draft } from './draft.ts';
 import { isBlank, readRow } from './rows.ts';
 
 export function modelOf(draft: Draft): PauliModel {
-  const { qubits, sites, lattice, family, drawn, seed, rows } = draft;
+  const { qubits, sites, lattice, family, drawn, seed, parameters, uniform, rows } = draft;
   const terms = rows
     .filter((row) => !isBlank(row))
     .map((row) => {
       const { mu } = readRow(row);
       return {
         term: row.term.trim(),
+        ...(row.name?.trim() && { name: row.name.trim() }),
         ...(Number.isNaN(mu) ? {} : { mu }),
         ...(row.fixed && { fixed: true }),
       };
@@ -25,6 +26,8 @@ export function modelOf(draft: Draft): PauliModel {
     lattice,
     family: family ?? undefined,
     seed: drawn ? seed : undefined,
+    parameters: drawn ? parameters : undefined,
+    uniform: (family && uniform) || undefined,
   };
 }
 
@@ -38,13 +41,15 @@ export function setupOf(
   solver: SolverName = draft.solvers.at(0) ?? 'auto',
   model = modelOf(draft),
 ): Setup {
-  const { name, beta, engine, options, targets, readout } = draft;
+  const { name, beta, engine, options, targets, readout, goal, pool = '2-local' } = draft;
   const measured = targets.kind !== 'simulated';
   return {
     name: name.trim(),
     beta,
     model,
     engine,
+    ...(goal === 'discover' && { discover: measured ? {} : { pool } }),
+    ...(goal === 'thermometry' && { thermometry: true }),
     solver: {
       ...options,
       name: solver,

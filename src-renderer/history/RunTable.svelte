@@ -9,11 +9,13 @@
   import { untrack } from 'svelte';
   import type { Snippet } from 'svelte';
   import type { SvelteSet } from 'svelte/reactivity';
+  import { RUN_SORT_KEYS } from '../../src-shared/contract/methods.ts';
   import { counted } from '../../src-shared/display.ts';
   import Empty from '../controls/Empty.svelte';
   import { typeset } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
   import StatusBadge from '../controls/StatusBadge.svelte';
+  import VerdictBadge from '../controls/VerdictBadge.svelte';
   import VirtualTable from '../controls/VirtualTable.svelte';
   import { lab } from '../host/lab.ts';
   import { anyRun, Query } from '../state/query.svelte.ts';
@@ -33,7 +35,8 @@
   /** Runs are fetched in whole pages, round the rows in sight. */
   const PAGE = 20;
 
-  const { shown, sort, descending } = $derived(layout.value);
+  const { sort, descending } = $derived(layout.value);
+  const shown = $derived(RUN_SORT_KEYS.filter((key) => layout.value.shown.includes(key)));
   const question = $derived({ ...filter, sort, descending });
   let offset = $state(0);
   let limit = $state(3 * PAGE);
@@ -139,7 +142,8 @@
               title={right ? undefined : value}
             >
               {#if key === 'name'}<a href={link('run', run.id)}>{value}</a>
-              {:else if key === 'status'}<StatusBadge status={run.status} />
+              {:else if key === 'status'}<StatusBadge {run} />
+              {:else if key === 'goodness'}<VerdictBadge {run} /> <span class="muted">{value}</span>
               {:else}{right ? typeset(value) : value}{/if}
             </td>
           {/each}

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { RUN_SORT_KEYS } from '../../src-shared/contract/methods.ts';
 import type { RunSummary } from '../../src-shared/contract/run.ts';
 import { duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
+import { pValueText } from '../../src-shared/runs/verdict.ts';
 import { dateTime } from '../controls/notation.ts';
 import { Preference } from '../state/preferences.svelte.ts';
 
@@ -19,12 +20,17 @@ export const RUN_COLUMNS: Record<RunKey, RunColumn> = {
   id: { label: '#', width: 62, right: true },
   name: { label: 'Name' },
   status: { label: 'Status', width: 116 },
+  goodness: {
+    label: 'Verdict, p',
+    width: 146,
+    text: ({ goodness }) => ifAny(goodness, ({ p }) => pValueText(p)),
+  },
   createdAt: { label: 'Created', width: 134, text: ({ createdAt }) => dateTime(createdAt) },
   model: { label: 'Model', width: 124 },
   source: { label: 'Data', width: 160 },
   qubits: { label: 'Qubits', width: 70, right: true },
   termCount: { label: 'Terms', width: 70, right: true },
-  beta: { label: 'β', width: 52, right: true },
+  beta: { label: 'β', width: 64, right: true, text: ({ beta }) => significant(beta) },
   seed: { label: 'Seed', width: 66, right: true },
   solver: { label: 'Solver', width: 80 },
   engine: { label: 'Engine', width: 80 },
@@ -69,6 +75,7 @@ export const layout = new Preference<{ shown: RunKey[]; sort: RunKey; descending
       'id',
       'name',
       'status',
+      'goodness',
       'createdAt',
       'qubits',
       'solver',

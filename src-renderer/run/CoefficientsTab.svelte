@@ -10,6 +10,7 @@
 </script>
 
 <script lang="ts">
+  import { coefficientNames } from '../../src-shared/physics/term-names.ts';
   import { coefficientText } from '../../src-shared/runs/coefficient-text.ts';
   import type { TermResult } from '../../src-shared/contract/result.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
@@ -19,6 +20,7 @@
   import type { Term } from '../../src-shared/physics/pauli.ts';
   import { measuredMu } from '../charts/term-plots.ts';
   import DataTable from '../controls/DataTable.svelte';
+  import { nameSymbol } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
   import { numeric } from '../controls/table.ts';
   import type { Column } from '../controls/table.ts';
@@ -35,7 +37,11 @@
       value(term) === null ? [] : [{ parsed: parsed[j], mu: value(term) ?? 0 }],
     );
 
+  const names = $derived(
+    new Map(coefficientNames(terms).map((own, j) => [terms[j], own && nameSymbol(own)])),
+  );
   const columns = $derived<Column<TermResult>[]>([
+    { label: 'name', width: 72, value: (term) => names.get(term) ?? null },
     { label: 'term', value: ({ term }) => term, notation: 'term' },
     { ...numeric('learned μ', ({ mu }) => mu), text: (term) => coefficientText(term).mu },
     {

@@ -35,7 +35,7 @@
     {#if correlation}{@render table()}{/if}
   </div>
   {#if correlation}
-    {@const names = termNames(terms.filter(({ fixed }) => !fixed).map(({ term }) => term))}
+    {@const names = termNames(terms.filter(({ fixed }) => !fixed))}
     <ChartPanel
       title="Correlations between the errors of μ"
       plot={{ kind: 'heatmap', label: 'correlation', names, values: correlation }}

@@ -3,6 +3,7 @@
   import type { HeldOutString } from '../../src-shared/contract/result.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { counted, decimals } from '../../src-shared/display.ts';
+  import { verdictOf } from '../../src-shared/runs/verdict.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
   import { termPlot, withBars } from '../charts/term-plots.ts';
   import DataTable from '../controls/DataTable.svelte';
@@ -66,6 +67,9 @@
     ),
   );
 
+  const canRefit = $derived(
+    !run.setup.thermometry && !(run.setup.discover && run.data.kind === 'simulated'),
+  );
   const refit = (terms: string[]): Promise<void> =>
     attempt(async () =>
       go(
@@ -94,18 +98,24 @@
         Without errors in the data, strings are ranked by the size of the residual, and none can be
         called significant.
       {:else if flagged.length === 0}
-        No held-out string is missed by more than noise explains, at 5% over all of them.
+        No one held-out string is missed by more than noise explains, at 5% over all of them{verdictOf(
+          run.goodness,
+        ) === 'rejected'
+          ? ', but together they are'
+          : ''}.
       {:else}
         {counted(flagged.length, 'string')} missed by more than noise explains. One missing term can shift
         several, so try the first alone.
       {/if}
     </p>
-    <button class:primary={flagged.length > 0} onclick={() => refit([heldOut[0].term])}>
-      Refit with {termText(heldOut[0].term)}
-    </button>
-    {#if flagged.length > 1}<button onclick={() => refit(flagged)}>
-        Refit with all {flagged.length}
-      </button>{/if}
+    {#if canRefit}
+      <button class:primary={flagged.length > 0} onclick={() => refit([heldOut[0].term])}>
+        Refit with {termText(heldOut[0].term)}
+      </button>
+      {#if flagged.length > 1}<button onclick={() => refit(flagged)}>
+          Refit with all {flagged.length}
+        </button>{/if}
+    {/if}
   </div>
   <div class="fill columns">
     <Panel title="Least well predicted first" fill>

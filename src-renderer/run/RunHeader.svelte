@@ -1,14 +1,18 @@
 <script lang="ts">
+  import { fittedBy } from '../../src-shared/runs/fitted-setup.ts';
+  import { betaText, quantityText, temperatureText } from '../../src-shared/runs/quantity-text.ts';
   import { isActive, isSuccess } from '../../src-shared/runs/status.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
-  import { duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
+  import { duration, ifAny, magnitude } from '../../src-shared/display.ts';
   import { CONVENTION, OPERATOR_CONVENTION } from '../../src-shared/physics/convention.ts';
+  import { verdictOf, verdictSentence } from '../../src-shared/runs/verdict.ts';
   import ExportMenu from '../controls/ExportMenu.svelte';
   import Figures from '../controls/Figures.svelte';
   import { sentence } from '../controls/notation.ts';
   import Notice from '../controls/Notice.svelte';
   import StatusBadge from '../controls/StatusBadge.svelte';
-  import { STATUS_TONES } from '../controls/tone.ts';
+  import { statusTone, verdictTone } from '../controls/tone.ts';
+  import VerdictBadge from '../controls/VerdictBadge.svelte';
   import { warningsOf } from '../controls/warnings.ts';
   import { draftOf } from '../design/draft.ts';
   import { openDraft } from '../design/editor.svelte.ts';
@@ -23,28 +27,34 @@
   const meaningful = $derived(status === 'infeasible' ? null : result);
   const warnings = $derived(warningsOf(result));
   const cheap = $derived(result?.cheapEvaluations ? ` + ${result.cheapEvaluations} cheap` : '');
+  const verdict = $derived(verdictSentence(run));
+  const tone = $derived.by(() => {
+    if (verdictOf(run.goodness) === 'rejected') return verdictTone(run.goodness);
+    return status === 'converged' && warnings.length ? 'caution' : statusTone(run);
+  });
+
   const restart = (method: 'runs.continue' | 'runs.repeat'): Promise<void> =>
     attempt(async () => go('run', await lab(method, { id })));
 
   /** Simulated runs bring their true μ, and measured ones what they learned. */
   function design(): void {
-    const { kind, shots } = run.data;
+    const { kind, shots, seed, bases } = run.data;
     if (kind === 'simulated')
-      return openDraft(draftOf(setup, { kind, shots: shots ?? undefined, seed: run.data.seed }));
-    const draft = draftOf(setup, { kind: 'run', id });
-    const learned = (k: number): string | undefined =>
-      meaningful && !run.terms[k].unbounded ? String(run.terms[k].mu) : undefined;
-    openDraft({
-      ...draft,
-      rows: draft.rows.map((row, k) => ({ ...row, mu: learned(k) ?? row.mu })),
-    });
+      return openDraft(draftOf(setup, { kind, shots: shots ?? undefined, seed, bases }));
+    if (setup.thermometry || !meaningful) return openDraft(draftOf(setup, { kind: 'run', id }));
+    const draft = draftOf(fittedBy(run).setup, { kind: 'run', id });
+    const rows = draft.rows.map((row, k) =>
+      run.terms[k].unbounded ? row : { ...row, mu: String(run.terms[k].mu) },
+    );
+    openDraft({ ...draft, rows });
   }
 </script>
 
 <header class="row">
   <h1 class="clipped">{run.name}</h1>
   <span class="muted">#{id}</span>
-  <StatusBadge {status} />
+  <StatusBadge {run} />
+  <VerdictBadge {run} prefix="model " />
   <span class="fill"></span>
   {#if isActive(status)}
     <button onclick={() => attempt(() => lab('runs.cancel', { ids: [id] }))}>Cancel</button>
@@ -66,9 +76,10 @@
   <button onclick={() => compare([...comparison.value.ids, id])}>Add to Compare</button>
   <ExportMenu ids={[id]} />
 </header>
-<Notice tone={status === 'converged' && warnings.length ? 'caution' : STATUS_TONES[status]}>
+<Notice {tone}>
   <div class="row">
     <span class="fill">
+      {#if verdict && run.data.hasErrors}<strong>{verdict}</strong>{/if}
       {isActive(status) ? `${run.message || 'Waiting in the queue'}…` : sentence(run.message)}
     </span>
     {#if run.fraction !== null}<progress aria-label="This stage" value={run.fraction}
@@ -83,7 +94,11 @@
 </Notice>
 <Figures
   figures={[
-    [setup.model.kind === 'pauli' ? CONVENTION : OPERATOR_CONVENTION, `β = ${run.beta}`],
+    [
+      setup.model.kind === 'pauli' ? CONVENTION : OPERATOR_CONVENTION,
+      ifAny(result?.thermometry, betaText) ?? `β = ${run.beta}`,
+    ],
+    ['Temperature', result?.thermometry && temperatureText(result.thermometry)],
     ['Data', run.data.kind === 'simulated' ? 'simulated' : run.source.slice(0, 36)],
     ['Solver', run.solver],
     ['Engine', run.engine],
@@ -92,11 +107,18 @@
     ['Time', ifAny(run.totalSeconds, duration)],
     ['Fit time', ifAny(run.seconds, duration)],
     ['Residual', ifAny(run.residual, magnitude)],
-    ['χ²', result?.regularization?.chiSquared?.toFixed(1)],
-    ['Entropy (nats)', ifAny(meaningful?.entropy, (own) => significant(own, 7))],
+    ['χ² of the fit', result?.regularization?.chiSquared?.toFixed(1)],
+    [
+      'Entropy (nats)',
+      ifAny(meaningful?.entropy, (value) =>
+        quantityText({ value, error: result?.entropyError }, 7),
+      ),
+    ],
     [
       'Energy',
-      ifAny(status === 'boundary' ? null : meaningful?.energy, (own) => significant(own, 7)),
+      ifAny(status === 'boundary' ? null : meaningful?.energy, (value) =>
+        quantityText({ value, error: result?.energyError }, 7),
+      ),
     ],
   ]}
 />

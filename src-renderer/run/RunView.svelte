@@ -1,9 +1,10 @@
 <script lang="ts">
   import { isActive } from '../../src-shared/runs/status.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { verdictOf } from '../../src-shared/runs/verdict.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
   import ConvergencePanel from '../charts/ConvergencePanel.svelte';
-  import { coefficientPlot } from '../charts/term-plots.ts';
+  import { coefficientPlot, valuePlot } from '../charts/term-plots.ts';
   import Empty from '../controls/Empty.svelte';
   import Tabs from '../controls/Tabs.svelte';
   import { lab } from '../host/lab.ts';
@@ -13,8 +14,10 @@
   import AnalysisTab from './AnalysisTab.svelte';
   import CoefficientsTab from './CoefficientsTab.svelte';
   import DetailsTab from './DetailsTab.svelte';
+  import DiscoveryTab from './DiscoveryTab.svelte';
   import FitTab from './FitTab.svelte';
   import ModelCheckTab from './ModelCheckTab.svelte';
+  import QuantitiesTab from './QuantitiesTab.svelte';
   import RunHeader from './RunHeader.svelte';
   import StateTab from './StateTab.svelte';
   import ViolationPanel from './ViolationPanel.svelte';
@@ -24,6 +27,8 @@
     'Coefficients',
     'Fit',
     'Model check',
+    'Discovery',
+    'Quantities',
     'State',
     'Analysis',
     'Details',
@@ -55,16 +60,21 @@
     <RunHeader {run} />
     <Tabs
       label="Parts of the run"
-      tabs={TABS}
+      tabs={TABS.filter((own) => own !== 'Discovery' || run.setup.discover)}
       bind:value={tab}
-      marked={run.result?.outside.some(({ flagged }) => flagged) ? 'Model check' : null}
+      marked={verdictOf(run.goodness) === 'rejected' ||
+      run.result?.outside.some(({ flagged }) => flagged)
+        ? 'Model check'
+        : null}
     >
       {#if tab === 'Details'}
         <DetailsTab {run} />
       {:else if terms.length === 0}
         <Empty
           title={isActive(run.status)
-            ? 'Waiting for the first iteration…'
+            ? run.setup.discover
+              ? 'Searching for the terms…'
+              : 'Waiting for the first iteration…'
             : 'This run ended before its first iteration'}
         />
       {:else if tab === 'Overview'}
@@ -76,6 +86,12 @@
           />
           {#if run.status === 'infeasible' && run.result?.witness}
             <ViolationPanel violation={run.result.witness} />
+          {:else if run.setup.thermometry}
+            <ChartPanel
+              title="Expectation values"
+              plot={valuePlot(terms, 'measured')}
+              stem="run-{id}-values"
+            />
           {:else}
             <ChartPanel title="Coefficients" plot={coefficientPlot(terms)} stem="run-{id}-mu" />
           {/if}
@@ -90,6 +106,13 @@
         <Empty title="This comes when the run has ended" />
       {:else if tab === 'Model check'}
         <ModelCheckTab {run} />
+      {:else if tab === 'Discovery'}
+        {#if run.result?.discovery}<DiscoveryTab
+            {id}
+            discovery={run.result.discovery}
+          />{:else}<Empty title="This run ended before its search did" />{/if}
+      {:else if tab === 'Quantities'}
+        <QuantitiesTab {run} />
       {:else if tab === 'State'}
         <StateTab {run} />
       {:else}

@@ -13,11 +13,20 @@ export function settingsOf({ setup, data, ...run }: RunDetail): Record<string, s
   return {
     Model: run.model,
     Qubits: text(run.qubits),
+    'Named values': text(
+      pauli?.parameters &&
+        Object.entries(pauli.parameters)
+          .map(
+            ([name, { value, disorder }]) =>
+              `${name} = ${value}${disorder ? ` ± ${disorder}` : ''}`,
+          )
+          .join(', '),
+    ),
     Lattice: text(pauli?.lattice?.shape),
     Terms: text(run.termCount),
     'Fixed terms': text(pauli?.terms.filter(({ fixed }) => fixed).length || null),
     'Seed of μ': text(pauli?.seed),
-    β: text(run.beta),
+    [setup.thermometry ? 'Nominal β' : 'β']: text(setup.beta),
     Data: data.kind === 'simulated' ? describeData(data) : `${run.source}: ${describeData(data)}`,
     'Seed of shots': text(data.seed),
     'Read as': setup.source?.format || null,

@@ -47,11 +47,11 @@
     <Panel title="Recent runs">
       <table>
         <tbody>
-          {#each recent.value.runs as { id, name, status, solver, createdAt } (id)}
+          {#each recent.value.runs as { id, name, status, goodness, solver, createdAt } (id)}
             <tr>
               <td class="clipped name"><a href={link('run', id)}>{name}</a></td>
               <td>{solver}</td>
-              <td><StatusBadge {status} /></td>
+              <td><StatusBadge run={{ status, goodness }} /></td>
               <td class="right muted">{dateTime(createdAt)}</td>
             </tr>
           {/each}

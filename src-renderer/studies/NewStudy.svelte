@@ -1,11 +1,19 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
+  import { parameterNames } from '../../src-shared/physics/parameters.ts';
   import { describeModel } from '../../src-shared/runs/description.ts';
-  import { AXES } from '../../src-shared/contract/study.ts';
-  import type { Axis, Study, Sweep } from '../../src-shared/contract/study.ts';
+  import { AXES, NAMED_AXIS } from '../../src-shared/contract/study.ts';
+  import type { Axis, SettingAxis, Study, Sweep } from '../../src-shared/contract/study.ts';
   import { counted } from '../../src-shared/display.ts';
   import { messageOf } from '../../src-shared/input-error.ts';
-  import { AXIS_LABELS, runAt, studyPoints } from '../../src-shared/studies/expand.ts';
+  import {
+    axesOf,
+    axisLabel,
+    isNamedAxis,
+    isSeries,
+    paired,
+  } from '../../src-shared/studies/axes.ts';
+  import { runAt, studyPoints } from '../../src-shared/studies/expand.ts';
   import { parseAxisValues } from '../../src-shared/studies/parse-values.ts';
   import { sentence } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
@@ -13,10 +21,11 @@
   import { rowProblems } from '../design/rows.ts';
   import { modelOf, setupOf } from '../design/setups.ts';
   import { lab } from '../host/lab.ts';
+  import { Query } from '../state/query.svelte.ts';
   import { go, link } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
 
-  const HINTS: Record<Axis, string> = {
+  const HINTS: Record<SettingAxis, string> = {
     family: 'ising, local1d',
     qubits: '4..8',
     beta: '0.5, 1, 2',
@@ -29,11 +38,32 @@
     rcond: '1e-7, 1e-10',
     seed: '1..10',
     shotSeed: '1..10',
+    size: '1..5',
+    sites: '0-1; 2-3',
+    data: '',
   };
 
   const { draft } = editor;
   const model = modelOf(draft);
   let name = $state('');
+  let isPaired = $state(false);
+  let wantsQuantities = $state(false);
+  let chosenSets = $state<string[]>([]);
+  const simulated = draft.targets.kind === 'simulated';
+  const sets = new Query(() => (simulated ? undefined : lab('dataSets.list', {})));
+  const SIMULATED_ONLY: Axis[] = ['family', 'qubits', 'shots', 'seed', 'shotSeed'];
+  const named = parameterNames(
+    model.terms.filter(({ fixed }) => fixed || simulated || draft.goal === 'thermometry'),
+  );
+  const offered: Axis[] = [
+    ...named.slice(0, 16).map((own) => `${NAMED_AXIS}${own}` as const),
+    'size',
+    'sites',
+    ...AXES.filter(
+      (axis) =>
+        !['size', 'sites', 'data'].includes(axis) && (simulated || !SIMULATED_ONLY.includes(axis)),
+    ),
+  ];
   const typed = $state<Partial<Record<Axis, string>>>(
     draft.solvers.length > 1 ? { solver: draft.solvers.join(', ') } : {},
   );
@@ -42,19 +72,24 @@
     try {
       if (rowProblems(draft).length > 0 || model.terms.length === 0)
         return 'The design has terms to mend first.';
-      const axes = AXES.filter((axis) => typed[axis]?.trim());
+      const lists = offered
+        .filter((axis) => typed[axis]?.trim())
+        .map((axis) => [axis, parseAxisValues(axis, typed[axis] ?? '')]);
+      const sweep = Object.fromEntries(
+        chosenSets.length > 0 ? [...lists, ['data', chosenSets]] : lists,
+      ) as Sweep;
+      const axes = axesOf([sweep]);
       if (axes.length === 0) return 'Give values for at least one setting.';
-      const sweep: Sweep = Object.fromEntries(
-        axes.map((axis) => [axis, parseAxisValues(axis, typed[axis] ?? '')]),
-      );
-      const title =
-        name.trim() ||
-        `${draft.name || describeModel(model)} by ${axes.map((axis) => AXIS_LABELS[axis]).join(', ')}`;
       const study: Study = {
-        name: title,
+        name:
+          name.trim() ||
+          `${draft.name || describeModel(model)} by ${axes.map(axisLabel).join(', ')}`,
         kind: 'sweep',
-        setup: setupOf(draft, undefined, model),
-        sweeps: [sweep],
+        setup: {
+          ...setupOf(draft, undefined, model),
+          quantities: wantsQuantities || isSeries(sweep) ? {} : undefined,
+        },
+        sweeps: isPaired ? paired(sweep) : [sweep],
       };
       const points = studyPoints(study);
       runAt(study, points[0], draft.targets.kind === 'simulated' ? draft.targets : null);
@@ -83,15 +118,40 @@
     </p>
     <div class="fields" style:--field="190px">
       <label class="field wide"><span>Name</span><input maxlength="300" bind:value={name} /></label>
-      {#each AXES as axis (axis)}
+      {#each offered as axis (axis)}
         <label class="field">
-          <span>{AXIS_LABELS[axis]}</span><input
-            placeholder="as in {HINTS[axis]}"
+          <span>{axisLabel(axis)}</span><input
+            placeholder="as in {isNamedAxis(axis) ? '0, 0.5, 1' : HINTS[axis]}"
             spellcheck="false"
             bind:value={typed[axis]}
           />
         </label>
       {/each}
+      {#if sets.value?.length}
+        <div class="wide row wrap" role="group" aria-label="Data sets">
+          <span class="muted">Data sets, in the order that you tick them:</span>
+          {#each sets.value as set (set.id)}
+            <label class="check">
+              <input
+                type="checkbox"
+                onchange={({ currentTarget }) =>
+                  (chosenSets = currentTarget.checked
+                    ? [...chosenSets, set.name]
+                    : chosenSets.filter((own) => own !== set.name))}
+              />
+              {set.name}
+            </label>
+          {/each}
+        </div>
+      {/if}
+      <div class="wide row wrap">
+        <label class="check" title="As for data sets and their nominal β">
+          <input type="checkbox" bind:checked={isPaired} /> Pair the lists, in place of every combination
+        </label>
+        <label class="check" title="Always, where subsystems, data sets or named values are swept">
+          <input type="checkbox" bind:checked={wantsQuantities} /> Compute the quantities of each run
+        </label>
+      </div>
     </div>
     <div class="row">
       <button

@@ -14,7 +14,8 @@
 
   let { id }: { id: number } = $props();
 
-  const query = new Query(() => lab('studies.get', { id }), anyRun);
+  let coefficient = $state<string>();
+  const query = new Query(() => lab('studies.get', { id, coefficient }), anyRun);
   let tab = $state<'Table 1' | 'Figures' | 'Explore'>('Table 1');
   let clustering = $state(false);
   let shards = $state(8);
@@ -22,7 +23,7 @@
 
 <div class="stack">
   <Loaded {query}>
-    {#snippet children({ name, state, finished, runs, rows, study })}
+    {#snippet children({ name, state, finished, runs, rows, study, coefficients })}
       <div class="row">
         <h2 class="clipped">{name}</h2>
         <progress aria-label="Runs done" value={finished} max={runs}></progress>
@@ -43,10 +44,10 @@
         <Tabs label="Parts of the paper" tabs={['Table 1', 'Figures', 'Explore']} bind:value={tab}>
           {#if tab === 'Table 1'}<PaperTable {rows} />{:else if tab === 'Figures'}<PaperFigures
               {rows}
-            />{:else}<StudyResults {id} {rows} />{/if}
+            />{:else}<StudyResults {id} {rows} {study} {coefficients} bind:coefficient />{/if}
         </Tabs>
       {:else}
-        <StudyResults {id} {rows} />
+        <StudyResults {id} {rows} {study} {coefficients} bind:coefficient />
       {/if}
     {/snippet}
   </Loaded>

@@ -1,41 +1,75 @@
 <script lang="ts">
-  import { MEASURES } from '../../src-shared/contract/study.ts';
-  import type { Axis, Measure, StudyRow } from '../../src-shared/contract/study.ts';
+  import type { Axis, Measure, Study, StudyRow } from '../../src-shared/contract/study.ts';
+  import { isEntropy } from '../../src-shared/runs/quantity-text.ts';
+  import type { EntropyUnit } from '../../src-shared/runs/quantity-text.ts';
   import {
     cellText,
+    defaultMeasure,
     defaultView,
-    MEASURE_LABELS,
+    hasErrorBars,
     pivot,
     pivotCsv,
+    seriesAxes,
     sweptAxes,
     valueText,
   } from '../../src-shared/studies/aggregate.ts';
-  import { AXIS_LABELS } from '../../src-shared/studies/expand.ts';
+  import { axisLabel, isSeed } from '../../src-shared/studies/axes.ts';
+  import { ALL_MEASURES, measureLabel, measureOf } from '../../src-shared/studies/measures.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
-  import { typeset } from '../controls/notation.ts';
+  import { termText, typeset } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
   import PlainTable from '../controls/PlainTable.svelte';
+  import Segments from '../controls/Segments.svelte';
   import SelectField from '../controls/SelectField.svelte';
   import { saveCsv } from '../host/save.ts';
   import { pivotPlot } from './pivot-plot.ts';
 
-  let { id, rows }: { id: number; rows: StudyRow[] } = $props();
+  interface Props {
+    id: number;
+    rows: StudyRow[];
+    study: Study;
+    coefficients: string[];
+    /** The one that the rows hold. */
+    coefficient?: string;
+  }
+  let { id, rows, study, coefficients, coefficient = $bindable() }: Props = $props();
 
   // svelte-ignore state_referenced_locally (a study's axes never change)
   const [axes, first] = [sweptAxes(rows), defaultView(rows)];
-  let measure = $state<Measure>(axes.includes('shots') ? 'muError' : 'iterations');
+  let picked = $state<Measure>();
+  let unit = $state<EntropyUnit>('nats');
+  const measure = $derived(
+    picked ?? (axes.includes('shots') ? 'muError' : defaultMeasure(study.setup)),
+  );
+  const shown = $derived({ measure, unit, coefficient });
+  const measures = $derived(
+    ALL_MEASURES.filter(
+      (own) =>
+        own === measure ||
+        (own === 'mu'
+          ? coefficients.length > 0
+          : rows.some((row) => measureOf(row, { measure: own }))),
+    ),
+  );
+
+  function choose(own: Measure): void {
+    picked = own;
+    if (own === 'mu') coefficient ??= coefficients[0];
+  }
   let x = $state(first.x);
-  let pooled = $state<Axis[]>(axes.filter((axis) => axis !== first.x && !first.by.includes(axis)));
-  const others = $derived(axes.filter((axis) => axis !== x));
+  let pooled = $state<Axis[]>(axes.filter(isSeed));
+  const others = $derived(
+    axes.filter((axis) => axis !== x && (isSeed(axis) || seriesAxes(rows, x).includes(axis))),
+  );
   const table = $derived(
     pivot(
       rows,
-      measure,
+      shown,
       x,
       others.filter((axis) => !pooled.includes(axis)),
     ),
   );
-  const stem = $derived(`study-${id}-${measure}-by-${x}`);
+  const stem = $derived(`study-${id}-${measure}-by-${x.replace(/[^\p{L}\d]+/gu, '-')}`);
 </script>
 
 <div class="row wrap">
@@ -43,28 +77,48 @@
     bare
     label="Result"
     value={measure}
-    options={MEASURES.map((own) => [own, MEASURE_LABELS[own]] as const)}
-    onchange={(own) => (measure = own)}
+    options={measures.map((own) => [own, measureLabel({ measure: own, unit })] as const)}
+    onchange={choose}
   />
+  {#if measure === 'mu'}
+    <SelectField
+      bare
+      label="Coefficient"
+      value={coefficient ?? ''}
+      options={coefficients.map((own) => [own, termText(own)] as const)}
+      onchange={(own) => (coefficient = own)}
+    />
+  {:else if isEntropy(measure)}
+    <Segments label="Unit" options={{ nats: 'nats', bits: 'bits' }} bind:value={unit} />
+  {/if}
   against
   <SelectField
     bare
     label="Against"
     value={x}
-    options={[...new Set([x, ...axes])].map((own) => [own, AXIS_LABELS[own]] as const)}
+    options={[...new Set([x, ...axes])].map((own) => [own, axisLabel(own)] as const)}
     onchange={(own) => (x = own)}
   />
   {#if others.length > 0}<span>with medians over</span>{/if}
   {#each others as axis (axis)}
     <label class="check">
       <input type="checkbox" value={axis} bind:group={pooled} />
-      {AXIS_LABELS[axis]}
+      {axisLabel(axis)}
     </label>
   {/each}
 </div>
-<ChartPanel title="Medians, with quartiles" plot={pivotPlot(table, measure, x)} {stem} />
+<ChartPanel
+  title={hasErrorBars(table) ? 'Values, with one standard error' : 'Medians, with quartiles'}
+  plot={pivotPlot(table, shown, x)}
+  {stem}
+/>
 <div class="stack pivot">
-  <Panel title="Pivot table: median [quartiles] by {AXIS_LABELS[x]}" fill>
+  <Panel
+    title="Pivot table: {hasErrorBars(table)
+      ? 'value ± error'
+      : 'median [quartiles]'} by {axisLabel(x)}"
+    fill
+  >
     {#snippet tools()}<button
         onclick={() => saveCsv(`${stem}-pivot`, () => pivotCsv(table, measure, x))}
       >
@@ -73,7 +127,7 @@
     <PlainTable label="Pivot table">
       <thead>
         <tr>
-          <th>{MEASURE_LABELS[measure]}</th>{#each table.columns as value (value)}<th class="right">
+          <th>{measureLabel(shown)}</th>{#each table.columns as value (value)}<th class="right">
               {valueText(value)}
             </th>{/each}
         </tr>

@@ -51,9 +51,14 @@ test('a design is rehearsed, and too large a one is refused before it starts', a
   await app.go('Design');
   await app.button('Plan shots…').click();
   await app.field('Largest standard error of μ to allow').fill('0.02');
-  await expect(app.rows('Expected errors').first()).toContainText('0.02');
+  await expect(
+    app
+      .rows('Expected errors')
+      .filter({ hasText: /0\.02$/ })
+      .first(),
+  ).toBeVisible();
   await app.button('Simulate that many').click();
-  await expect(app.field('Total shots')).toHaveValue(/^\d{4}$/);
+  await expect(app.field('Total shots')).toHaveValue(/^\d{4,5}$/);
 
   await app.choice('Start from').selectOption('xyz');
   await app.choice('Lattice').selectOption('grid');

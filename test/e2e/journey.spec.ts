@@ -8,6 +8,8 @@ test('design, run, watch, cancel, restart, compare and export', async ({ app, pa
     await app.go('Design');
     await app.field('Design name').fill('=Ising <b>six</b>');
     await app.choice('Start from').selectOption('ising');
+    await page.getByLabel('Draw μ as in the paper').check();
+    await app.field('Seed of μ').fill('100');
     for (const solver of ['auto', 'qis', 'am-qis']) await app.button(solver).click();
     await app.field('Or loss tolerance').fill('1e-7');
     await expect(page.getByLabel('Estimate')).toContainText('exact engine');
