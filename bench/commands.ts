@@ -1,39 +1,18 @@
 // Whole commands on noisy data, from the start of the process to its last line.
-import { execFile } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { maxAbs } from '../src-shared/algebra/vector.ts';
-import type { RunDetail } from '../src-shared/contract/run.ts';
 import { duration, magnitude, significant } from '../src-shared/display.ts';
 import { familyModel } from '../src-shared/physics/families.ts';
 import { LETTERS } from '../src-shared/physics/pauli.ts';
 import { RandomState } from '../src-shared/physics/random.ts';
 import { bestBaseline, SHARED_FOLDER } from './baseline.ts';
-import { median, report, reportRatio } from './report.ts';
+import { Desk, type Timed } from './desk.ts';
+import { report, reportRatio } from './report.ts';
 import { simulatedCase } from './solver.ts';
 
-const BIN = fileURLToPath(new URL('../bin/gibbs-lab.js', import.meta.url));
 const IONS = join(SHARED_FOLDER, 'data/ions-10q-random-bases/t5_ions10_2local.derived.csv');
 const SHOTS = 20_000;
-
-type Timed = RunDetail & { wall: number };
-
-/** The median of several runs, each into a new database. */
-async function learn(folder: string, args: string[], repeats: number): Promise<Timed> {
-  const walls: number[] = [];
-  let printed = '';
-  for (let k = 0; k < repeats; k++) {
-    const database = join(mkdtempSync(join(folder, 'run-')), 'lab.db');
-    const began = performance.now();
-    const command = [BIN, 'learn', ...args, '--json', '--db', database];
-    printed = (await promisify(execFile)(process.execPath, command, { maxBuffer: 1e9 })).stdout;
-    walls.push((performance.now() - began) / 1000);
-  }
-  return { ...JSON.parse(printed), wall: median(walls) };
-}
 
 /** The baseline gets the run's own values and errors, and its time leaves out Python's start. */
 async function race(work: string, ours: Timed, target: number, independent = true): Promise<void> {
@@ -88,41 +67,32 @@ function singletShadow(qubits: number, shots: number): string {
 }
 
 export async function benchCommands(): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'gibbs-bench-'));
-  const written = (name: string, text: string): string => {
-    writeFileSync(join(folder, name), text);
-    return join(folder, name);
-  };
+  using desk = new Desk();
   const local = (qubits: number): string[] =>
     `--model local1d --qubits ${qubits} --seed 1 --shots ${SHOTS}`.split(' ');
-  try {
-    await race(
-      '`local1d` 8 from 20,000 shots, with the model check',
-      await learn(folder, local(8), 7),
-      0.5,
-      false,
-    );
-    const pairs = written('pairs.csv', await allPairsTable(9, 1e6));
-    await race('9 qubits, all 351 strings up to weight 2', await learn(folder, [pairs], 3), 3);
+  await race(
+    '`local1d` 8 from 20,000 shots, with the model check',
+    await desk.learn(local(8), 7),
+    0.5,
+    false,
+  );
+  const pairs = desk.write('pairs.csv', await allPairsTable(9, 1e6));
+  await race('9 qubits, all 351 strings up to weight 2', await desk.learn([pairs], 3), 3);
 
-    const shadow = written('singlets.txt', singletShadow(10, SHOTS));
-    const [singlets, warm] = [
-      await learn(folder, [shadow, '--terms', 'chain'], 7),
-      await learn(folder, local(10), 7),
-    ];
-    const ratio = singlets.wall / warm.wall;
-    const found = `${duration(singlets.wall)} against ${duration(warm.wall)}: ${significant(ratio, 3)}× (${singlets.status}, ${singlets.evaluations} evaluations)`;
-    report(
-      'Singlets on 10 qubits from 20,000 shadow shots',
-      found,
-      'at most 3× `local1d` 10',
-      ratio <= 3,
-    );
+  const shadow = desk.write('singlets.txt', singletShadow(10, SHOTS));
+  const [singlets, warm] = [
+    await desk.learn([shadow, '--terms', 'chain'], 7),
+    await desk.learn(local(10), 7),
+  ];
+  const ratio = singlets.wall / warm.wall;
+  const found = `${duration(singlets.wall)} against ${duration(warm.wall)}: ${significant(ratio, 3)}× (${singlets.status}, ${singlets.evaluations} evaluations)`;
+  report(
+    'Singlets on 10 qubits from 20,000 shadow shots',
+    found,
+    'at most 3× `local1d` 10',
+    ratio <= 3,
+  );
 
-    if (existsSync(IONS))
-      await race('10 ions, 435 measured values', await learn(folder, [IONS], 3), 5);
-    else report('10 ions, 435 measured values', `no file ${IONS}`, '5×', null);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  if (existsSync(IONS)) await race('10 ions, 435 measured values', await desk.learn([IONS], 3), 5);
+  else report('10 ions, 435 measured values', `no file ${IONS}`, '5×', null);
 }

@@ -6,6 +6,7 @@ import { baseline } from './baseline.ts';
 const PARTS: Record<string, () => Promise<unknown>> = {
   evaluation: async () => (await import('./evaluation.ts')).benchEvaluation(),
   commands: async () => (await import('./commands.ts')).benchCommands(),
+  discovery: async () => (await import('./discovery.ts')).benchDiscovery(),
   fits: async () => (await import('./fits.ts')).benchSmallFits(),
   large: async () => (await import('./fits.ts')).benchLargeFits(),
   fourteen: async () => (await import('./fits.ts')).benchFourteen(),
