@@ -1,4 +1,4 @@
-import { EigenvalueDecomposition } from 'ml-matrix';
+import { denseOf, matrixData } from '../../src-shared/algebra/matrix.ts';
 import { dot, maxAbs, sum } from '../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { MatrixData } from '../../src-shared/contract/data.ts';
@@ -8,9 +8,9 @@ import { checkHermitian, checkState, hermitianPart } from '../../src-shared/phys
 import type { Combination } from '../../src-shared/physics/system.ts';
 import type { Scales } from '../../src-shared/solvers/problem.ts';
 import { findDependences } from '../../src-shared/statistics/dependence.ts';
-import { eigenvalues, Embedding } from '../../src-shared/algebra/hermitian.ts';
-import { matrixOperator } from '../../src-shared/physics/operator.ts';
+import { matrixOperator, operatorSum } from '../../src-shared/physics/operator.ts';
 import type { Operator } from '../../src-shared/physics/operator.ts';
+import { Algebra } from '../engines/algebra/algebra.ts';
 import { chooseEngine, wholeStateEngine } from '../engines/index.ts';
 import type { Workbench } from './job.ts';
 import { gaugeOf } from './model.ts';
@@ -25,6 +25,9 @@ export async function operatorModel(
   workbench: Workbench,
 ): Promise<GibbsModel> {
   const dimension = model.operators[0].re.length;
+  const pool = workbench.pool(setup.engine.threads);
+  const eigenvalues = (own: readonly Operator[]): Vector =>
+    pool.algebra.eigenvalues(operatorSum(dimension, own)).reverse();
   const entries = model.operators.map(({ name, mu }) => ({ label: name, mu, fixed: false }));
   const names = new Set<string>();
   for (const { name, ...matrix } of model.operators) {
@@ -33,7 +36,7 @@ export async function operatorModel(
     checkHermitian(matrix, dimension, `the operator ${quote(name)}`);
   }
   const operators = model.operators.map((own) => matrixOperator(hermitianPart(own)));
-  const spectra = operators.map((operator) => eigenvalues(dimension, [operator]));
+  const spectra = operators.map((operator) => eigenvalues([operator]));
   const ranges = spectra.map((levels) => ({ low: levels[0], high: levels[dimension - 1] }));
   const norms = Float64Array.from(spectra, maxAbs);
   const zero = norms.indexOf(0);
@@ -48,13 +51,12 @@ export async function operatorModel(
   const variances = spreads.map(
     (spread, j) => spread * spread * (gram[j][j] > ROUNDING ? gram[j][j] : 1),
   );
-  const dependences = findDependences(coordinates(gram, spreads));
-  const effects = asEffects(operators, ranges, norms, dimension, workbench);
-  const prior = model.prior ? logarithm(model.prior, dimension) : { operator: [], least: 0 };
-  const engine = await wholeStateEngine(
-    { dimension, operators, fixed: prior.operator },
-    (fraction) => workbench.progress.advance(fraction),
-  );
+  const dependences = findDependences(coordinates(pool.algebra, gram, spreads));
+  const effects = asEffects(eigenvalues(operators)[dimension - 1], ranges, norms, workbench);
+  const prior = model.prior
+    ? logarithm(pool.algebra, model.prior, dimension)
+    : { operator: [], least: 0 };
+  const engine = await wholeStateEngine({ dimension, operators, fixed: prior.operator }, pool);
   return {
     setup,
     workbench,
@@ -75,14 +77,13 @@ export async function operatorModel(
 
 /** The paper needs F_j ⪰ 0 and Σ F_j ⪯ I. Shifting and scaling changes neither the state nor μ. */
 function asEffects(
-  operators: readonly Operator[],
+  topOfSum: number,
   ranges: GibbsModel['ranges'],
   norms: Vector,
-  dimension: number,
   { warn }: Workbench,
 ): Scales['effects'] {
   const shifts = norms.map((N, j) => (ranges[j].low < -ROUNDING * N ? -ranges[j].low : 0));
-  const top = eigenvalues(dimension, operators)[dimension - 1] + sum(shifts);
+  const top = topOfSum + sum(shifts);
   const divisor = top > 1 + ROUNDING ? top : 1;
   const shifted = shifts.filter((shift) => shift > 0).length;
   if (shifted > 0 || divisor > 1) warn({ code: 'operators-rescaled', shifted, divisor });
@@ -103,33 +104,32 @@ function centredGram(matrices: readonly MatrixData[], means: Vector, norms: Vect
 }
 
 /** Short vectors with the same linear relations as the operators. */
-function coordinates(gram: number[][], norms: Vector): Combination[] {
-  const { realEigenvalues: levels, eigenvectorMatrix: modes } = new EigenvalueDecomposition(gram, {
-    assumeSymmetric: true,
-  });
+function coordinates(algebra: Algebra, gram: number[][], norms: Vector): Combination[] {
+  const { levels, vectors } = algebra.eigenpairs(denseOf({ re: gram }));
   const kept = [...levels.keys()].filter((k) => levels[k] > ROUNDING);
   return gram.map((row, j) => {
     const strings = row[j] > ROUNDING ? kept : [];
     return {
       strings,
-      weights: strings.map((k) => norms[j] * Math.sqrt(levels[k]) * modes.get(j, k)),
+      weights: strings.map(
+        (k) => norms[j] * Math.sqrt(levels[k]) * vectors.re[k * gram.length + j],
+      ),
     };
   });
 }
 
-function logarithm(prior: MatrixData, dimension: number): { operator: Operator; least: number } {
+function logarithm(
+  algebra: Algebra,
+  prior: MatrixData,
+  dimension: number,
+): { operator: Operator; least: number } {
   checkState(prior, 'the prior σ0', dimension);
-  const operator = matrixOperator(hermitianPart(prior));
-  const embedding = new Embedding(dimension, [operator]);
-  const { levels, basis } = embedding.diagonalise([operator], [1]);
-  if (levels[0] < 1e-14) {
+  const { levels, vectors } = algebra.eigenpairs(denseOf(hermitianPart(prior)));
+  const least = levels[dimension - 1];
+  if (least < 1e-14)
     throw new InputError(
-      `the prior σ0 must have full rank, but its least eigenvalue is ${levels[0].toPrecision(3)}`,
+      `the prior σ0 must have full rank, but its least eigenvalue is ${least.toPrecision(3)}`,
     );
-  }
-  const logs = levels.map(Math.log);
-  return {
-    operator: matrixOperator(hermitianPart(embedding.compose(basis, logs))),
-    least: logs[0],
-  };
+  const logs = algebra.compose({ vectors, levels: levels.map(Math.log) });
+  return { operator: matrixOperator(hermitianPart(matrixData(logs))), least: Math.log(least) };
 }

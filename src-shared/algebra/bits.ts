@@ -41,3 +41,8 @@ export class BitBasis {
     return this.vectors.reduce((bits, own, i) => bits | ((popCount(own & vector) & 1) << i), 0);
   }
 }
+
+/** Its place, from 0. */
+export function lowestBit(bits: number): number {
+  return 31 - Math.clz32(bits & -bits);
+}

@@ -31,6 +31,14 @@ export function denseOf({ re, im }: MatrixData): Dense {
   };
 }
 
+export function matrixData({ rows, columns, re, im }: Dense): MatrixData {
+  const nested = (part: Vector): number[][] =>
+    Array.from({ length: rows }, (_, row) =>
+      Array.from(part.subarray(row * columns, (row + 1) * columns)),
+    );
+  return { re: nested(re), ...(im && { im: nested(im) }) };
+}
+
 /** a + factor · b. */
 export function addMatrix(a: Dense, factor: number, b: Dense): Dense {
   const im = a.im && b.im ? addScaled(a.im, factor, b.im) : (a.im ?? (b.im && scale(factor, b.im)));
@@ -54,8 +62,12 @@ export function firstRows({ columns, re, im }: Dense, rows: number): Dense {
 }
 
 export function scaleRows(matrix: Dense, factors: ArrayLike<number>): Dense {
-  const scaled = (part: Vector): Vector =>
-    part.map((entry, at) => entry * factors[Math.floor(at / matrix.columns)]);
+  const scaled = (part: Vector): Vector => {
+    const result = new Float64Array(part.length);
+    for (let row = 0, at = 0; row < matrix.rows; row++)
+      for (let end = at + matrix.columns; at < end; at++) result[at] = part[at] * factors[row];
+    return result;
+  };
   return { ...matrix, re: scaled(matrix.re), im: matrix.im && scaled(matrix.im) };
 }
 
@@ -67,4 +79,17 @@ export function stacked(a: Dense, b: Dense): Dense {
   whole.im?.set(a.im ?? []);
   whole.im?.set(b.im ?? [], a.re.length);
   return whole;
+}
+
+/** The same entries, in this many rows. */
+export function reshaped(matrix: Dense, rows: number): Dense {
+  return { ...matrix, rows, columns: matrix.re.length / rows };
+}
+
+/** Of a real matrix. */
+export function transposed({ rows, columns, re }: Dense): Dense {
+  const turned = zeroMatrix(columns, rows);
+  for (let i = 0; i < rows; i++)
+    for (let j = 0; j < columns; j++) turned.re[j * rows + i] = re[i * columns + j];
+  return turned;
 }

@@ -35,7 +35,9 @@ export function subtract(a: Vector, b: Vector): Vector {
 }
 
 export function scale(factor: number, a: Vector): Vector {
-  return a.map((entry) => factor * entry);
+  const scaled = new Float64Array(a.length);
+  for (let j = 0; j < a.length; j++) scaled[j] = factor * a[j];
+  return scaled;
 }
 
 /** NaN if any entry is. */
@@ -53,7 +55,10 @@ export function sum(a: Iterable<number>): number {
 
 /** √Σ vector², entry by entry. */
 export function rootSumSquares(vectors: readonly Vector[]): Vector {
-  return vectors[0].map((_, j) => Math.sqrt(vectors.reduce((total, v) => total + v[j] ** 2, 0)));
+  const squares = new Float64Array(vectors[0].length);
+  for (const vector of vectors)
+    for (let j = 0; j < squares.length; j++) squares[j] += vector[j] ** 2;
+  return squares.map(Math.sqrt);
 }
 
 export function unitVector(length: number, index: number): Vector {
@@ -67,4 +72,8 @@ export function padded(vector: Vector, length: number): Vector {
   const longer = new Float64Array(length);
   longer.set(vector);
   return longer;
+}
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.min(Math.max(value, least), most);
 }

@@ -1,3 +1,4 @@
+import { zeroMatrix, type Dense } from '../algebra/matrix.ts';
 import type { MatrixData } from '../contract/data.ts';
 import type { Letter, Term } from './pauli.ts';
 
@@ -54,4 +55,24 @@ export function expectation(operator: Operator, { re, im }: MatrixData): number 
     sum += own.re * re[column][row] - own.im * (im?.[column][row] ?? 0);
   }
   return sum;
+}
+
+/** Σ weight · operator. */
+export function operatorSum(
+  dimension: number,
+  operators: readonly Operator[],
+  weights: ArrayLike<number> = operators.map(() => 1),
+): Dense {
+  const matrix = zeroMatrix(
+    dimension,
+    dimension,
+    operators.some((operator) => operator.some(({ im }) => im !== 0)),
+  );
+  operators.forEach((operator, j) => {
+    for (const { row, column, re, im } of operator) {
+      matrix.re[row * dimension + column] += weights[j] * re;
+      if (matrix.im) matrix.im[row * dimension + column] += weights[j] * im;
+    }
+  });
+  return matrix;
 }

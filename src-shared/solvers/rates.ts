@@ -1,5 +1,5 @@
-import { EigenvalueDecomposition } from 'ml-matrix';
-import { maxAbs, sum } from '../algebra/vector.ts';
+import { denseOf, type Dense } from '../algebra/matrix.ts';
+import { maxAbs, sum, type Vector } from '../algebra/vector.ts';
 import type { Analysis } from '../contract/result.ts';
 
 /**
@@ -11,12 +11,13 @@ export function convergenceRates(
   f: number[],
   stepSize: number,
   idle: number,
+  eigenvalues: (matrix: Dense) => Vector,
 ): Omit<Analysis, 'terms' | 'warnings' | 'warningCodes'> {
   const hessian = f.length > ownHessian.length ? completed(ownHessian) : ownHessian;
   const nulls = Math.min(idle + f.length - ownHessian.length, f.length - 1);
   const levels = (entry: (own: number, i: number, j: number) => number): number[] => {
     const rows = hessian.map((row, i) => row.map((own, j) => entry(own, i, j)));
-    return new EigenvalueDecomposition(rows, { assumeSymmetric: true }).realEigenvalues;
+    return [...eigenvalues(denseOf({ re: rows }))].sort((a, b) => a - b);
   };
   const plain = levels((own) => own).slice(nulls);
   // P⁻¹L is similar to the symmetric P^(−1/2) L P^(−1/2).

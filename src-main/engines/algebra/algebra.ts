@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { zeroMatrix } from '../../../src-shared/algebra/matrix.ts';
+import { scaleRows, zeroMatrix } from '../../../src-shared/algebra/matrix.ts';
 import type { Dense, Eigenpairs } from '../../../src-shared/algebra/matrix.ts';
 import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
@@ -73,6 +73,44 @@ export class Algebra {
       re: sumOf([aRe, bRe, 1], [aIm, bIm, -left.sign * right.sign]),
       im: (a.im ?? b.im) ? sumOf([aRe, bIm, right.sign], [aIm, bRe, left.sign]) : null,
     };
+  }
+
+  /** A square matrix times each block of as many rows of another. Both are real. */
+  multiplyEach(square: Dense, blocks: Dense): Dense {
+    const [{ rows: size }, { columns, re }] = [square, blocks];
+    const {
+      doubles,
+      places: [left, right, out, packing],
+    } = this.room([size * size, re.length, re.length, this.wasm.PACKING_BYTES.value / 8]);
+    doubles.set(square.re, left);
+    doubles.set(re, right);
+    doubles.fill(0, out, out + re.length);
+    for (let at = 0; at < re.length; at += size * columns)
+      this.wasm.addProduct(
+        8 * left,
+        8 * size,
+        8,
+        8 * (right + at),
+        8 * columns,
+        8,
+        8 * (out + at),
+        size,
+        columns,
+        size,
+        1,
+        8 * packing,
+      );
+    return { ...blocks, re: doubles.slice(out, out + re.length) };
+  }
+
+  /** ⟨bᵢ| matrix |bⱼ⟩ for the rows b. */
+  projected(matrix: Dense, rows: Dense): Dense {
+    return this.multiply(this.multiply(rows, matrix, 'Ā'), rows, 'A', 'Aᵀ');
+  }
+
+  /** The matrix that has these eigenpairs. */
+  compose({ levels, vectors }: Eigenpairs): Dense {
+    return this.multiply(scaleRows(vectors, levels), vectors, 'Aᵀ', 'Ā');
   }
 
   /** Of a Hermitian matrix, descending. */

@@ -26,6 +26,7 @@ function masksOf({ strings }: PauliSystem): number[] {
  * every product of Zs, so the Hessian is free. Other strings may be observed: their value is 0.
  */
 export class ClassicalEngine extends ErrorFreeEngine implements Engine {
+  readonly name = 'classical';
   readonly detail: string;
   readonly cost: Engine['cost'];
   private readonly system: PauliSystem;

@@ -10,8 +10,5 @@ export const dense: EngineSpec = {
   takes: 'any terms',
   accepts: () => true,
   rank: (_, norm) => (norm > MAX_SERIES_NORM ? 1 : 9),
-  async create(system, { onProgress }) {
-    const { DenseEngine } = await import('./dense-engine.ts');
-    return Object.assign(DenseEngine.of(system), { onProgress });
-  },
+  create: async (system, pool) => (await import('./dense-engine.ts')).DenseEngine.of(system, pool),
 };

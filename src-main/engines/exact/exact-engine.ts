@@ -32,6 +32,7 @@ const VERY_COLD = 20;
 
 /** Traces over every basis column, without forming a matrix. */
 export class ExactEngine extends ErrorFreeEngine implements Engine {
+  readonly name = 'exact';
   readonly detail: string;
   readonly cost: Engine['cost'];
   private readonly system: PauliSystem;

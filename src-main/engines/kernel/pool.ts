@@ -26,7 +26,7 @@ export interface PoolOptions {
   onWarning?: (warning: Warning) => void;
 }
 
-/** Runs kernel tasks on worker threads that share no memory. Callers take turns. */
+/** Runs tasks on worker threads, which share no memory that any of them writes. Callers take turns. */
 export class Pool {
   readonly onProgress: PoolOptions['onProgress'];
   private readonly options: PoolOptions;

@@ -1,4 +1,6 @@
 import type { Combination } from '../../../src-shared/physics/system.ts';
+import { runChain, type ChainTask } from '../monte-carlo/chain.ts';
+import { runConditionals, type ConditionalsTask } from '../pseudolikelihood/conditionals.ts';
 import type { Kernel, SketchNode } from './kernel.ts';
 import { blockCount } from './plan.ts';
 import type { Plan } from './plan.ts';
@@ -29,8 +31,10 @@ type Work =
   /** Gives the derivative of the moments along each direction, end to end. */
   | { kind: 'response'; directions: Combination[]; accuracy: number };
 
+export type KernelTask = Work & { plan: Plan; weights: Float64Array };
+
 /** A piece of work whose result is the same on any thread. */
-export type Task = Work & { plan: Plan; weights: Float64Array };
+export type Task = KernelTask | ChainTask | ConditionalsTask;
 
 /** One-sided differences reach this accuracy; past it, central ones reach about 1e-10. */
 export const ONE_SIDED_ACCURACY = 1e-6;
@@ -38,6 +42,8 @@ const ONE_SIDED_STEP = 4e-7;
 const CENTRAL_STEP = 2e-5;
 
 export function runTask(kernel: Kernel, task: Task): Float64Array {
+  if (task.kind === 'chain') return runChain(task);
+  if (task.kind === 'conditionals') return runConditionals(task);
   const { plan, weights } = task;
   switch (task.kind) {
     case 'bounds': {

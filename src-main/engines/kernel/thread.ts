@@ -37,7 +37,9 @@ export class Thread {
 
   run(tasks: readonly Task[], onProgress: (share: number) => void): Promise<Float64Array[]> {
     const plans: Plan[] = [];
-    const stripped: Batch['tasks'] = tasks.map(({ plan, ...work }) => {
+    const stripped: Batch['tasks'] = tasks.map((task) => {
+      if (!('plan' in task)) return task;
+      const { plan, ...work } = task;
       if (!this.knownPlans.has(plan.id)) plans.push(plan);
       this.knownPlans.add(plan.id);
       return { ...work, planId: plan.id };

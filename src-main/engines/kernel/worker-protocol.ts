@@ -1,7 +1,7 @@
 import type { Plan } from './plan.ts';
 import type { Task } from './tasks.ts';
 
-type WithPlanId<T> = T extends unknown ? Omit<T, 'plan'> & { planId: number } : never;
+type WithPlanId<T> = T extends { plan: Plan } ? Omit<T, 'plan'> & { planId: number } : T;
 
 export interface Batch {
   /** Those that this worker has not seen yet. */

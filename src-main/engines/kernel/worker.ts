@@ -21,7 +21,10 @@ parentPort?.on('message', (batch: Batch) => {
       // A task that makes a batch alone is long enough to report from within.
       const long = task.kind === 'sample' && batch.tasks.length === 1;
       kernel.onPass = () => long && reply({ type: 'progress', share: 1 / task.series.passes });
-      return runTask(kernel, { ...task, plan: plans.get(task.planId) as Plan });
+      return runTask(
+        kernel,
+        'planId' in task ? { ...task, plan: plans.get(task.planId) as Plan } : task,
+      );
     });
     reply({ type: 'results', results });
   } catch (error) {

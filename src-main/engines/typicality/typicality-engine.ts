@@ -1,7 +1,7 @@
 import { totalmem } from 'node:os';
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import type { Envelope } from '../../../src-shared/algebra/envelope.ts';
-import { maxAbs, rootSumSquares } from '../../../src-shared/algebra/vector.ts';
+import { clamp, maxAbs, rootSumSquares } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import { normBound } from '../../../src-shared/physics/pauli.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
@@ -38,6 +38,7 @@ const SERIES_ACCURACY = 1e-6;
 
 /** Quantum typicality: the exact kernel on a fixed, seeded set of random-phase vectors. */
 export class TypicalityEngine implements Engine {
+  readonly name = 'sampled';
   readonly errorKind = 'sampling';
   readonly defaultAccuracy = 5e-2;
   readonly detail: string;
@@ -149,7 +150,7 @@ export class TypicalityEngine implements Engine {
     const measured = maxAbs(errors.map((error, j) => error / allowed[j]));
     const excess = Number.isFinite(measured) ? measured : blocks < 32 ? 2 : 0;
     // Past one vector a state, the exact engine would be cheaper.
-    const useful = Math.min(Math.max(2 ** this.plan.qubits / VECTORS_PER_BLOCK, 16), MAX_BLOCKS);
+    const useful = clamp(2 ** this.plan.qubits / VECTORS_PER_BLOCK, 16, MAX_BLOCKS);
     const affordable = Math.min(useful, (blocks * MAX_EVALUATION_SECONDS) / this.cost.evaluation);
     // An even number keeps two threads busy.
     const wanted = 2 * Math.min(Math.ceil(0.6 * blocks * excess ** 2), Math.floor(affordable / 2));

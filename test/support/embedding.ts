@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { maxAbs } from './vector.ts';
-import type { MatrixData } from '../contract/data.ts';
-import type { Operator } from '../physics/operator.ts';
+import { maxAbs } from '../../src-shared/algebra/vector.ts';
+import type { MatrixData } from '../../src-shared/contract/data.ts';
+import type { Operator } from '../../src-shared/physics/operator.ts';
 
 /**
  * Hermitian matrices of one dimension, held as real symmetric ones: A + iB is [[A, −B], [B, A]],
@@ -60,16 +60,4 @@ export interface Spectrum {
   levels: number[];
   /** One eigenvector a column. */
   basis: Matrix;
-}
-
-/** The eigenvalues of Σ weight_j · operator_j, ascending, each once. */
-export function eigenvalues(
-  dimension: number,
-  operators: readonly Operator[],
-  weights: ArrayLike<number> = operators.map(() => 1),
-): number[] {
-  const embedding = new Embedding(dimension, operators);
-  return embedding
-    .diagonalise(operators, weights)
-    .levels.filter((_, k) => k % embedding.copies === 0);
 }

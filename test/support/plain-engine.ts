@@ -1,0 +1,88 @@
+import { Envelope } from '../../src-shared/algebra/envelope.ts';
+import { dot, sum, type Vector } from '../../src-shared/algebra/vector.ts';
+import { expectation, termOperator } from '../../src-shared/physics/operator.ts';
+import { Embedding } from './embedding.ts';
+
+/** The dense engine's twin on ml-matrix, which shares no arithmetic with any engine: the reference for them all. */
+export class PlainEngine {
+  constructor({ qubits, terms, fixed }) {
+    this.operators = terms.map((term) => termOperator(term, qubits));
+    this.fixed = termOperator(fixed, qubits);
+    this.embedding = new Embedding(2 ** qubits, [...this.operators, this.fixed]);
+  }
+
+  state(theta) {
+    const { copies } = this.embedding;
+    const { basis, levels, weights, logZ } = this.solve(theta);
+    const chances = weights.map((weight) => copies * weight);
+    const once = (all: number[]): number[] => all.filter((_, k) => k % copies === 0);
+    const matrix = this.embedding.compose(basis, chances);
+    return { logZ, matrix, levels: once(levels), probabilities: once(chances) };
+  }
+
+  async evaluate(theta) {
+    const { logZ, matrix } = this.state(theta);
+    return { logZ, values: Float64Array.from(this.operators, (own) => expectation(own, matrix)) };
+  }
+
+  async hessian(theta) {
+    const rows = await this.kuboMoriVectors(theta, this.operators);
+    return Envelope.full(rows.length, (i, j) => dot(rows[i], rows[j]));
+  }
+
+  async covariances(theta, observables) {
+    const m = this.operators.length;
+    const rows = await this.kuboMoriVectors(theta, [
+      ...this.operators,
+      ...this.matrices(observables),
+    ]);
+    return rows
+      .slice(m)
+      .map((row) => Float64Array.from(rows.slice(0, m), (other) => dot(row, other)));
+  }
+
+  async expect(theta, observables) {
+    const { matrix } = this.state(theta);
+    return {
+      values: Float64Array.from(this.matrices(observables), (own) => expectation(own, matrix)),
+    };
+  }
+
+  matrices(observables) {
+    return observables.map((term) => termOperator(term, Math.log2(this.embedding.dimension)));
+  }
+
+  /** Their dot products are the covariances: pairs of levels weigh by their logarithmic mean. */
+  async kuboMoriVectors(theta, operators) {
+    const { levels, basis, weights } = this.solve(theta);
+    const roots = levels.flatMap((a, i) =>
+      levels.slice(0, i + 1).map((b, k) => {
+        const logMean = a > b ? (weights[i] * -Math.expm1(b - a)) / (a - b) : weights[i];
+        return Math.sqrt((k < i ? 2 : 1) * logMean);
+      }),
+    );
+    const inverse = basis.transpose();
+    const scaled: Vector[] = [];
+    for (const operator of operators) {
+      const rotated = inverse.mmul(this.embedding.sum([operator], [1])).mmul(basis);
+      const mean = sum(weights.map((weight, i) => weight * rotated.get(i, i)));
+      const lower = new Float64Array(roots.length);
+      for (let i = 0, at = 0; i < levels.length; i++) {
+        for (let k = 0; k <= i; k++, at++) {
+          lower[at] = roots[at] * (rotated.get(i, k) - (k === i ? mean : 0));
+        }
+      }
+      scaled.push(lower);
+    }
+    return scaled;
+  }
+
+  solve(theta) {
+    const spectrum = this.embedding.diagonalise([...this.operators, this.fixed], [...theta, 1]);
+    const top = spectrum.levels[spectrum.levels.length - 1];
+    const shifted = spectrum.levels.map((level) => Math.exp(level - top));
+    const total = sum(shifted);
+    const logZ = top + Math.log(total / this.embedding.copies);
+    return { ...spectrum, weights: shifted.map((weight) => weight / total), logZ };
+  }
+}
