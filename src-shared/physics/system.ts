@@ -80,8 +80,7 @@ export class PauliSystem {
   }
 
   /** The weight of each of the exponent's strings. */
-  weights(theta: Vector): Vector {
-    const total = this.fixedWeights.slice();
+  weights(theta: Vector, total: Vector = this.fixedWeights.slice()): Vector {
     for (let j = 0; j < theta.length; j++) {
       const { strings, weights } = this.combinations[j];
       for (let k = 0; k < strings.length; k++) total[strings[k]] += theta[j] * weights[k];
@@ -89,14 +88,14 @@ export class PauliSystem {
     return total;
   }
 
+  /** How those weights change with θ. */
+  weightChanges(shift: Vector): Vector {
+    return this.weights(shift, new Float64Array(this.exponentStrings));
+  }
+
   /** Σ weight · perString[string] for each term, or each of `sums`, the identity left out. */
   combine(perString: Vector, sums: readonly Combination[] = this.combinations): Vector {
-    const totals = new Float64Array(sums.length);
-    for (let j = 0; j < totals.length; j++) {
-      const { strings, weights } = sums[j];
-      for (let k = 0; k < strings.length; k++) totals[j] += weights[k] * perString[strings[k]];
-    }
-    return totals;
+    return combined(sums, perString);
   }
 
   observedValues(stringValues: Vector): Vector {
@@ -123,4 +122,38 @@ export class PauliSystem {
 
 function identityWeight(term: Term): number {
   return term.reduce((sum, { weight, factors }) => (factors.length > 0 ? sum : sum + weight), 0);
+}
+
+/** For each string, the terms that hold it. */
+export type Owners = { term: number; weight: number }[][];
+
+export function ownersOf({ strings, combinations }: PauliSystem): Owners {
+  const owners: Owners = strings.map(() => []);
+  combinations.forEach((own, term) =>
+    own.strings.forEach((s, k) => owners[s].push({ term, weight: own.weights[k] })),
+  );
+  return owners;
+}
+
+export function combined(sums: readonly Combination[], perString: Vector): Vector {
+  const totals = new Float64Array(sums.length);
+  for (let j = 0; j < totals.length; j++) {
+    const { strings, weights } = sums[j];
+    for (let k = 0; k < strings.length; k++) totals[j] += weights[k] * perString[strings[k]];
+  }
+  return totals;
+}
+
+/** For each spin, the term that is a field on it alone, with its weight. */
+export function fieldTerms({
+  qubits,
+  strings,
+  combinations,
+}: PauliSystem): ({ term: number; weight: number } | undefined)[] {
+  const fields = new Array<{ term: number; weight: number } | undefined>(qubits).fill(undefined);
+  combinations.forEach(({ strings: [s, ...others], weights: [weight] }, term) => {
+    if (others.length === 0 && strings[s]?.length === 1)
+      fields[strings[s][0].qubit] ??= { term, weight };
+  });
+  return fields;
 }

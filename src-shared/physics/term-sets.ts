@@ -1,7 +1,10 @@
+import { clamp } from '../algebra/vector.ts';
 import type { TermSet } from '../contract/experiment.ts';
 import { InputError } from '../input-error.ts';
 import { pairTerms } from './families.ts';
+import { InteractionGraph } from './interaction-graph.ts';
 import type { Lattice } from './lattice.ts';
+import { Layout } from './layout.ts';
 import { MAX_STATE_QUBITS, MAX_TERMS } from './limits.ts';
 import { formatString, LETTERS } from './pauli.ts';
 import type { Factor, Letter, PauliString } from './pauli.ts';
@@ -13,6 +16,11 @@ export const TERM_SET_LATTICES: Record<TermSet, Lattice> = {
   '3-local': { shape: 'all-pairs' },
   chain: { shape: 'chain' },
   ring: { shape: 'ring' },
+  ladder: { shape: 'ladder' },
+  grid: { shape: 'grid' },
+  triangular: { shape: 'triangular' },
+  honeycomb: { shape: 'honeycomb' },
+  'heavy-hex': { shape: 'heavy-hex' },
   all: { shape: 'all-pairs' },
 };
 
@@ -21,9 +29,10 @@ export function termSet(
   name: TermSet,
   qubits: number,
   letters: readonly Letter[] = LETTERS,
+  lattice = TERM_SET_LATTICES[name],
 ): string[] {
   const weight = { '1-local': 1, '3-local': 3, all: qubits }[name as string];
-  if (weight === undefined) return pairTerms(qubits, TERM_SET_LATTICES[name], letters);
+  if (weight === undefined) return pairTerms(qubits, lattice, letters);
   const count = countStrings(weight, qubits, letters.length);
   if (count > (name === 'all' ? 4 ** MAX_STATE_QUBITS : MAX_TERMS)) {
     const limit =
@@ -46,26 +55,44 @@ function countStrings(weight: number, qubits: number, letters: number): number {
 
 /** The most strings that a model is tested on, where a shorter reach can keep them to that. */
 const MAX_TEST_STRINGS = 4200;
+const MAX_LATTICE_DEGREE = 8;
 
 /**
  * The strings that a model is tested on: all on a few qubits, and shorter ones on more, up to `minWeight`
- * at least. Where even those are too many, they are the ones that lie close when the qubits stand in `order`.
+ * at least. Where even those are too many, they are the ones that lie close in the model's layout.
  */
 export function localStrings(
-  order: readonly number[],
+  { order, reach: longest, graph }: Pick<Layout, 'order' | 'reach' | 'graph'>,
   letters: readonly Letter[] = LETTERS,
   minWeight = 2,
 ): PauliString[] {
   const qubits = order.length;
   const fits = (weight: number): boolean =>
     countStrings(weight, qubits, letters.length) <= MAX_TEST_STRINGS;
-  const weight = Math.min(Math.max(qubits <= 5 ? qubits : fits(3) ? 3 : 2, minWeight), qubits);
+  const weight = clamp(qubits <= 5 ? qubits : fits(3) ? 3 : 2, minWeight, qubits);
   if (fits(weight)) return stringsUpTo(weight, qubits, firstSites(qubits), letters);
+  if (
+    weight === 2 &&
+    longest > 3 &&
+    graph.neighbours.every(({ length }) => length <= MAX_LATTICE_DEGREE)
+  )
+    return nearbyPairs(graph, letters);
   let reach = Math.min(weight + 1, qubits);
   const within = (span: number): number =>
     qubits * letters.length * (1 + countStrings(weight - 1, span - 1, letters.length));
   while (reach < qubits && within(reach + 1) <= MAX_TEST_STRINGS) reach++;
   return stringsUpTo(weight, reach, order, letters);
+}
+
+/** Every string on one site, or on two that are at most two bonds apart. */
+function nearbyPairs({ neighbours }: InteractionGraph, letters: readonly Letter[]): PauliString[] {
+  const on = (qubit: number): Factor[] => letters.map((letter) => ({ letter, qubit }));
+  const pairs = neighbours.flatMap((near, site) =>
+    [...new Set([...near, ...near.flatMap((other) => neighbours[other])])]
+      .filter((other) => other > site)
+      .flatMap((other) => on(site).flatMap((first) => on(other).map((second) => [first, second]))),
+  );
+  return [...neighbours.flatMap((_, site) => on(site).map((factor) => [factor])), ...pairs];
 }
 
 /** Every string of at most `weight` factors within `reach` consecutive sites of `order`, shortest first. */

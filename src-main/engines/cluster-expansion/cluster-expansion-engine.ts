@@ -14,25 +14,33 @@ import type {
 } from '../engine.ts';
 import { exact } from '../exact/spec.ts';
 import type { Pool } from '../kernel/pool.ts';
+import { siteChanges } from '../locality.ts';
 import { ClusterSum } from './cluster-sum.ts';
+import type { Clusters, LoopErrors } from './clusters.ts';
 import { Factorised } from './factorised.ts';
+import { LatticeClusters } from './lattice-clusters.ts';
 import { observedSlopes } from './observed-slopes.ts';
+import { totalWeight } from './pieces.ts';
 import { clusterPreconditioners } from './preconditioners.ts';
 import type { Preconditioners } from './preconditioners.ts';
-import { coversWhole, windowRegions } from './regions.ts';
-import { convergenceRatio, siteChanges, truncationErrors } from './truncation.ts';
+import { isLattice } from './spec.ts';
+import { convergenceRatio, truncationErrors } from './truncation.ts';
 import type { Change } from './truncation.ts';
-import { isAffordable, windowWidths } from './widths.ts';
-import { unseenLoopError, windingError } from './winding.ts';
+import { Windows } from './windows.ts';
 
 const WINDING = { code: 'winding' } as const;
 const VALUE_ACCURACY = 1e-13;
 /** Values are compared over this many narrower levels. */
 const LEVELS_COMPARED = 3;
-/** Past this for one evaluation, a width is tried only if two more could reach the goal. */
+/** Past this for one evaluation, a level is tried only if two more could bring the error near the goal. */
 const COSTLY_SECONDS = 2;
+const MAX_EVALUATION_SECONDS = 400;
+/** A level that costs this much a site is slower than a successor would be. */
+const SUCCESSOR_SECONDS_PER_SITE = 0.004;
+/** A successor's true error is about this share of its goal. Past `cold` in θ, no cluster will do. */
+const SUCCESSOR_ERROR = { share: 0.03, cold: 0.1 };
 
-/** The fits on narrower windows, against which a fit is judged. */
+/** The fits on smaller clusters, against which a fit is judged. */
 interface Trail {
   level: number;
   theta: Vector;
@@ -41,58 +49,76 @@ interface Trail {
   errors: Vector;
 }
 
-/** Windows along the model's layout, widened wherever the error is too large. */
+/** A linked-cluster sum, whose clusters grow until its error is allowed. */
 export class ClusterExpansionEngine extends ClusterSum implements Engine {
-  readonly defaultAccuracy = 1e-6;
-  private readonly widths: number[];
-  /** For the window from each qubit, its place among `widths`. */
-  private readonly levels: Int32Array;
-  private readonly level: number;
+  readonly name = 'windows';
+  readonly defaultAccuracy: number;
+  readonly resolution: number | undefined;
+  private readonly clusters: Clusters;
+  /** Takes over where the state is too cold for clusters. */
+  private readonly successor: Engine | undefined;
   private trail: Trail | null;
   private clusterSums: Preconditioners | undefined;
 
-  constructor(system: PauliSystem, pool: Pool, levels: Int32Array, trail: Trail | null = null) {
-    const widths = windowWidths(system.layout);
-    super(
-      system,
-      pool,
-      windowRegions(system.layout.strands, (site) => widths[levels[site]]),
-    );
-    this.widths = widths;
-    this.levels = levels;
-    this.level = maxAbs(levels);
+  constructor(
+    system: PauliSystem,
+    pool: Pool,
+    clusters: Clusters,
+    successor?: Engine,
+    trail: Trail | null = null,
+  ) {
+    super(system, pool, clusters.regions(0));
+    this.defaultAccuracy = clusters.defaultAccuracy;
+    this.resolution = this.cost.evaluation > COSTLY_SECONDS ? clusters.costlyResolution : undefined;
+    this.clusters = clusters;
+    this.successor = successor;
     this.trail = trail;
   }
 
   /** Where only values are wanted, a small system is done whole. */
-  static first(system: PauliSystem, pool: Pool, purpose: Purpose): ClusterExpansionEngine {
+  static first(
+    system: PauliSystem,
+    pool: Pool,
+    purpose: Purpose,
+    successor?: Engine,
+  ): ClusterExpansionEngine {
     const whole = purpose !== 'fit' && system.qubits <= exact.maxQubits;
-    const level = whole ? windowWidths(system.layout).length - 1 : 0;
-    return new ClusterExpansionEngine(system, pool, new Int32Array(system.qubits).fill(level));
+    const clusters =
+      !whole && isLattice(system.layout)
+        ? new LatticeClusters(system)
+        : Windows.first(system, pool, whole);
+    return new ClusterExpansionEngine(system, pool, clusters, successor);
   }
 
-  /** A string must fit the widest windows but one, or nothing would tell its error. */
   refusal(observable: Term): string | null {
-    const { layout } = this.system;
-    const [widest, maxSpan = 0] = this.widths.toReversed();
-    const tooLong = new Factorised(layout, [observable]).strings.find((factors) => {
-      const strand = layout.strands[layout.strandOf[factors[0].qubit]];
-      const room = strand.ring ? Math.min(maxSpan, strand.sites.length + 1 - widest) : maxSpan;
-      return !coversWhole(strand, widest) && layout.span(factors) > room;
-    });
-    return tooLong
-      ? `${formatString(tooLong)} spans ${layout.span(tooLong)} sites of the model's chain, which is too far for a cluster expansion`
-      : null;
+    for (const factors of new Factorised(this.system.layout, [observable]).strings) {
+      const cause = this.clusters.refusal(factors);
+      if (cause)
+        return `${formatString(factors)} ${cause}, which is too far for a cluster expansion`;
+    }
+    return null;
   }
 
   async expect(theta: Vector, observables: readonly Term[]): Promise<Expectation> {
     const { layout } = this.system;
     const parts = new Factorised(layout, observables);
     const watched = this.watching(parts.strings);
+    const { last } = this;
+    const known =
+      this.errorKind !== 'rounding' &&
+      last?.theta === theta &&
+      watched.strings.length === this.system.strings.length
+        ? last
+        : undefined;
     const found: Vector[] = [];
-    const compared = this.errorKind === 'rounding' ? 0 : Math.min(this.level, LEVELS_COMPARED);
+    const compared =
+      this.errorKind === 'rounding' ? 0 : Math.min(this.clusters.level, LEVELS_COMPARED);
     for (let back = compared; back >= 0; back--)
-      found.push(await this.stringValues(watched, theta, back));
+      found.push(
+        known && back === 0
+          ? known.moments.subarray(1)
+          : await this.stringValues(watched, theta, back),
+      );
     const values = watched.observedValues(found[compared]);
     if (this.errorKind === 'rounding')
       return { values: parts.values(values), errors: new Float64Array(observables.length) };
@@ -118,7 +144,7 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
         ? Infinity
         : maxAbs(supports[s].map((site) => onSites[site])) +
           Math.min(loops.all, 2) +
-          10 * VALUE_ACCURACY,
+          10 * Math.max(VALUE_ACCURACY, known?.accuracy ?? 0),
     );
     return {
       values: parts.values(values),
@@ -143,14 +169,14 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
   }
 
   covariancesCost(observables: number): number {
-    const share = Math.min(this.widths[this.level] / this.system.qubits, 1);
+    const share = this.width / this.system.qubits;
     return 2 * observables * share * this.cost.evaluation;
   }
 
-  /** From how the fits have changed as the windows grew, so it is asked once at each level. */
+  /** From how the fits have changed as the clusters grew, so it is asked once at each level. */
   async parameterError({ theta, precision }: EngineFit): Promise<EngineError | null> {
     if (this.errorKind === 'rounding') return null;
-    const { system, trail, levels } = this;
+    const { system, trail, clusters } = this;
     const supports = system.terms.map(supportOf);
     const sizes = system.combinations.map(({ weights }) => maxAbs(weights));
     let onSites: Vector = new Float64Array(system.qubits).fill(Infinity);
@@ -159,19 +185,14 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
       const moves = subtract(theta, trail.theta).map((move, j) => move * sizes[j]);
       changes.push({
         sizes: siteChanges(system.layout, supports, moves),
-        skipped: this.level > trail.level + 1,
+        skipped: clusters.level > trail.level + clusters.stride,
       });
-      // Unless every window over a site was widened, the earlier estimate still stands.
+      // Unless every cluster over a site has grown, the earlier estimate still stands.
       onSites = truncationErrors(changes).map((error, site) =>
-        Math.max(
-          error + precision,
-          this.windowsOver(site, this.level).some((first) => levels[first] < this.level)
-            ? trail.errors[site]
-            : 0,
-        ),
+        Math.max(error + precision, clusters.isCurrentAt(site) ? 0 : trail.errors[site]),
       );
     }
-    this.trail = { level: this.level, theta, changes, errors: onSites };
+    this.trail = { level: clusters.level, theta, changes, errors: onSites };
     if (!trail) return { errors: theta.map(() => Infinity) };
     const { all, irreducible } = await this.loopErrors(theta);
     const errors = theta.map(
@@ -191,26 +212,39 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
   }
 
   refined({ terms, errors, allowed, irreducible }: RefinementGoal): Engine | null {
-    const { system, widths, level } = this;
-    if (this.errorKind === 'rounding' || level + 1 === widths.length) return null;
-    const levels = this.levels.slice();
+    const { system, pool, clusters, successor, trail } = this;
+    if (this.errorKind === 'rounding') return null;
     const floor = irreducible?.size ?? 0;
-    let excess = 0;
-    terms.forEach((term, j) => {
-      const reducible = errors[j] - floor * Math.max(1, normBound(term));
-      if (reducible <= allowed[j] || floor === Infinity) return;
-      excess = Math.max(excess, reducible / allowed[j]);
-      for (const site of supportOf(term))
-        for (const first of this.windowsOver(site, level + 1)) levels[first] = level + 1;
-    });
-    if (excess === 0) return null;
-    const wider = new ClusterExpansionEngine(system, this.pool, levels, this.trail);
-    const { evaluation } = wider.cost;
-    const changes = this.trail?.changes ?? [];
-    const known = Number.isFinite(excess) && changes.length > 1;
-    const outOfReach = known && excess * convergenceRatio(changes) ** 2 > 1;
-    const hopeless = outOfReach && evaluation > COSTLY_SECONDS && !this.endsWhole;
-    return hopeless || !isAffordable(evaluation, system.qubits) ? null : wider;
+    const reducible = errors.map((error, j) => error - floor * Math.max(1, normBound(terms[j])));
+    const wanting = [...terms.keys()].filter((j) => floor < Infinity && reducible[j] > allowed[j]);
+    if (wanting.length === 0) return null;
+    const grown = clusters.grown(new Set(wanting.flatMap((j) => supportOf(terms[j]))));
+    const larger = grown && new ClusterExpansionEngine(system, pool, grown, successor, trail);
+    const cost = larger?.cost.evaluation ?? Infinity;
+    const changes = trail?.changes ?? [];
+    /** Whether the error is likely to be past `least`, and past the goal, after this many more levels. */
+    const fallsShort = (levels: number, least: number): boolean => {
+      const shrinking = changes.length > 1 ? convergenceRatio(changes) ** levels : 1;
+      return wanting.some(
+        (j) => reducible[j] * shrinking > Math.max(allowed[j], least * normBound(terms[j])),
+      );
+    };
+    if (successor && !clusters.endsWhole) {
+      const isSlow = cost > SUCCESSOR_SECONDS_PER_SITE * system.qubits;
+      const isCold = clusters.level > 1 && fallsShort(LEVELS_COMPARED, SUCCESSOR_ERROR.cold);
+      if (isCold || (isSlow && fallsShort(1, SUCCESSOR_ERROR.share * successor.defaultAccuracy)))
+        return successor;
+    }
+    const known = changes.length > 1 && Number.isFinite(maxAbs(errors));
+    const hopeless =
+      known &&
+      cost > COSTLY_SECONDS &&
+      !clusters.endsWhole &&
+      fallsShort(2, 30 * clusters.defaultAccuracy);
+    return hopeless ||
+      cost > Math.min(clusters.secondsPerSite * system.qubits, MAX_EVALUATION_SECONDS)
+      ? null
+      : larger;
   }
 
   preconditioners(couplings: Vector): readonly Evaluator[] {
@@ -218,56 +252,24 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
     return this.clusterSums(couplings);
   }
 
-  /** The first sites of the windows of a level that hold this site. */
-  private windowsOver(site: number, level: number): number[] {
-    const { strands, strandOf, position } = this.system.layout;
-    const { sites, ring } = strands[strandOf[site]];
-    const length = ring ? this.widths[level] : Math.min(this.widths[level], position[site] + 1);
-    return Array.from(
-      { length },
-      (_, back) => sites.at((position[site] - back) % sites.length) as number,
-    );
-  }
-
-  private get endsWhole(): boolean {
-    const widest = this.widths[this.widths.length - 1];
-    return this.system.layout.strands.every((strand) => coversWhole(strand, widest));
-  }
-
   private watching(strings: readonly PauliString[]): PauliSystem {
     return this.system.observing(strings.map((factors) => [{ weight: 1, factors }]));
   }
 
-  /** Every string's value, with each window `back` levels narrower. */
+  /** Every string's value, with each cluster `back` levels smaller. */
   private async stringValues(watched: PauliSystem, theta: Vector, back: number): Promise<Vector> {
-    const { widths, levels } = this;
-    const regions = windowRegions(
-      this.system.layout.strands,
-      (site) => widths[Math.max(levels[site] - back, 0)],
-    );
     return (
-      await new ClusterSum(watched, this.pool, regions).moments(theta, VALUE_ACCURACY)
+      await new ClusterSum(watched, this.pool, this.clusters.regions(back)).moments(
+        theta,
+        VALUE_ACCURACY,
+      )
     ).subarray(1);
   }
 
-  /** From loops that no window holds. Those round a long ring never will be held. */
-  private async loopErrors(theta: Vector): Promise<{ all: number; irreducible: number }> {
-    const { system, pool, widths, levels } = this;
-    const { strands } = system.layout;
-    const rings = strands.filter(
-      (strand) =>
-        strand.ring && !strand.sites.some((site) => coversWhole(strand, widths[levels[site]])),
+  private loopErrors(theta: Vector): Promise<LoopErrors> {
+    return this.clusters.loopErrors(
+      theta,
+      sum(this.pieces.map(({ copies, components }) => components * totalWeight(copies))),
     );
-    let winding = 0;
-    for (const ring of rings)
-      winding = Math.max(winding, await windingError(system, pool, theta, ring));
-    // The Euler characteristic of the windows falls by one for each loop that none of them holds.
-    const characteristic = sum(this.pieces.map(({ weight, components }) => weight * components));
-    const narrowest = widths[levels.reduce((a, b) => Math.min(a, b))];
-    const unseen =
-      characteristic < strands.length - rings.length
-        ? unseenLoopError(system, theta, narrowest)
-        : 0;
-    return { all: winding + unseen, irreducible: this.endsWhole ? 0 : winding };
   }
 }

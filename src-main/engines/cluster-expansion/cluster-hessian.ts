@@ -1,19 +1,21 @@
-import { Envelope, makeShape } from '../../../src-shared/algebra/envelope.ts';
+import { Envelope } from '../../../src-shared/algebra/envelope.ts';
 import type { Shape } from '../../../src-shared/algebra/envelope.ts';
 import { sum } from '../../../src-shared/algebra/vector.ts';
-import { supportOf } from '../../../src-shared/physics/pauli.ts';
-import type { Combination, PauliSystem } from '../../../src-shared/physics/system.ts';
+import {
+  ownersOf,
+  type Combination,
+  type Owners,
+  type PauliSystem,
+} from '../../../src-shared/physics/system.ts';
 import { responseCost } from '../kernel/cost.ts';
 import type { Pool } from '../kernel/pool.ts';
 import type { Task } from '../kernel/tasks.ts';
-import { pieceWeights } from './pieces.ts';
+import { bandOf } from '../locality.ts';
+import { pieceWeights, totalWeight } from './pieces.ts';
 import type { Piece } from './pieces.ts';
 
 /** Pieces are sent in lots, which bounds the memory that their results take. */
 const LOT = 512;
-
-/** For each string, the terms that hold it. */
-type Owners = { term: number; weight: number }[][];
 
 /** The terms that reach into a piece, and the part of each that lies there, over the piece's own strings. */
 interface Parts {
@@ -28,14 +30,14 @@ export class ClusterHessian {
   private readonly shape: Shape;
 
   constructor(system: PauliSystem, pieces: readonly Piece[]) {
-    const owners: Owners = system.strings.map(() => []);
-    system.combinations.forEach(({ strings, weights }, term) =>
-      strings.forEach((s, k) => owners[s].push({ term, weight: weights[k] })),
-    );
+    const owners = ownersOf(system);
     const known = new Map<string, Combination[]>();
     this.pieces = pieces;
     this.parts = pieces.map((piece) => partsWithin(piece, owners, known));
-    this.shape = bandOf(system, this.parts);
+    this.shape = bandOf(
+      system,
+      this.parts.map(({ terms }) => terms),
+    );
   }
 
   async at(weights: Float64Array, accuracy: number, pool: Pool): Promise<Envelope> {
@@ -63,7 +65,11 @@ export class ClusterHessian {
 }
 
 /** Pieces that are alike share their combinations, which are then stored and sent only once. */
-function partsWithin({ strings }: Piece, owners: Owners, known: Map<string, Combination[]>): Parts {
+function partsWithin(
+  { copies: [{ strings }] }: Piece,
+  owners: Owners,
+  known: Map<string, Combination[]>,
+): Parts {
   const byTerm = new Map<number, Combination>();
   strings.forEach((s, k) => {
     for (const { term, weight } of owners[s]) {
@@ -86,7 +92,7 @@ function addPiece(
   { terms, combinations }: Parts,
   slopes: Float64Array,
 ): void {
-  const width = piece.strings.length + 1;
+  const [width, weight] = [piece.copies[0].strings.length + 1, totalWeight(piece.copies)];
   const slope = (along: number, of: number): number => {
     const { strings, weights } = combinations[of];
     let total = 0;
@@ -96,25 +102,7 @@ function addPiece(
   };
   for (let a = 0; a < terms.length; a++) {
     for (let b = 0; b <= a; b++) {
-      hessian.add(terms[a], terms[b], (piece.weight * (slope(a, b) + slope(b, a))) / 2);
+      hessian.add(terms[a], terms[b], (weight * (slope(a, b) + slope(b, a))) / 2);
     }
   }
-}
-
-/** Ordered by last site along the layout, so that only the terms that close a ring, or span it, have long rows. */
-function bandOf(system: PauliSystem, parts: readonly Parts[]): Shape {
-  const rank = new Int32Array(system.qubits);
-  system.layout.order.forEach((site, k) => (rank[site] = k));
-  const ends = system.terms.map((term) =>
-    supportOf(term).reduce((last, site) => Math.max(last, rank[site]), 0),
-  );
-  const order = Int32Array.from(ends.keys()).sort((a, b) => ends[a] - ends[b] || a - b);
-  const first = Int32Array.from(order.keys());
-  const { position } = makeShape(order, first);
-  for (const { terms } of parts) {
-    const rows = terms.map((term) => position[term]);
-    const least = Math.min(...rows);
-    for (const row of rows) first[row] = Math.min(first[row], least);
-  }
-  return makeShape(order, first);
 }

@@ -21,6 +21,9 @@ export class ClusterSum implements Evaluator {
   protected readonly pool: Pool;
   protected readonly regions: readonly Region[];
   protected readonly pieces: Piece[];
+  /** The sites in the largest region. */
+  protected readonly width: number;
+  protected last: { theta: Vector; accuracy: number; moments: Moments } | undefined;
   private band: ClusterHessian | undefined;
 
   constructor(system: PauliSystem, pool: Pool, regions: readonly Region[]) {
@@ -28,12 +31,14 @@ export class ClusterSum implements Evaluator {
     this.pool = pool;
     this.regions = regions;
     this.pieces = cutPieces(system, regions);
-    const width = regions.reduce((widest, { sites }) => Math.max(widest, sites.length), 0);
+    this.width = regions.reduce((widest, { sites }) => Math.max(widest, sites.length), 0);
     // Regions that overlap nowhere are whole components.
     const whole = sum(regions.map(({ sites }) => sites.length)) === system.qubits;
     this.errorKind = whole ? 'rounding' : 'truncation';
     this.detail =
-      regions.length === 1 ? 'one cluster over every site' : `clusters of up to ${width} sites`;
+      regions.length === 1
+        ? 'one cluster over every site'
+        : `clusters of up to ${this.width} sites`;
     const m = system.terms.length;
     this.cost = {
       evaluation: sum(this.pieces.map(({ plan }) => traceCost(plan))),
@@ -44,7 +49,8 @@ export class ClusterSum implements Evaluator {
   }
 
   async evaluate(theta: Vector, accuracy: number): Promise<Evaluation> {
-    return this.system.evaluation(theta, await this.moments(theta, accuracy));
+    this.last = { theta, accuracy, moments: await this.moments(theta, accuracy) };
+    return this.system.evaluation(theta, this.last.moments);
   }
 
   hessian(theta: Vector, accuracy: number): Promise<Envelope> {
@@ -68,11 +74,13 @@ export class ClusterSum implements Evaluator {
     const results = await this.pool.run(tasks, this.cost.evaluation);
     const moments = new Float64Array(system.strings.length + 1);
     const counted = new Int32Array(system.strings.length);
-    pieces.forEach(({ strings, weight }, p) => {
-      moments[0] += weight * results[p][0];
-      for (let k = 0; k < strings.length; k++) {
-        moments[strings[k] + 1] += weight * results[p][k + 1];
-        counted[strings[k]] += weight;
+    pieces.forEach(({ copies }, p) => {
+      for (const { strings, weight } of copies) {
+        moments[0] += weight * results[p][0];
+        for (let k = 0; k < strings.length; k++) {
+          moments[strings[k] + 1] += weight * results[p][k + 1];
+          counted[strings[k]] += weight;
+        }
       }
     });
     for (let s = system.exponentStrings; s < counted.length; s++)

@@ -27,7 +27,9 @@ export async function observedSlopes(
   const work = cutPieces(probed, regions)
     .map((piece) => ({
       piece,
-      along: [...piece.strings.keys()].filter((k) => wanted.has(piece.strings[k])),
+      along: [...piece.copies[0].strings.keys()].filter((k) =>
+        wanted.has(piece.copies[0].strings[k]),
+      ),
     }))
     .filter(({ along }) => along.length > 0);
   const results = await pool.run(
@@ -43,9 +45,11 @@ export async function observedSlopes(
   const slopes = new Map(numbers.map((s) => [s, new Float64Array(weights.length)]));
   work.forEach(({ piece, along }, p) =>
     along.forEach((k, d) => {
-      const total = slopes.get(piece.strings[k]) as Vector;
-      const row = d * (piece.strings.length + 1) + 1;
-      piece.strings.forEach((s, l) => (total[s] += piece.weight * results[p][row + l]));
+      // Every string is a term of its own here, so no two regions are equal.
+      const [{ strings: inside, weight }] = piece.copies;
+      const total = slopes.get(inside[k]) as Vector;
+      const row = d * (inside.length + 1) + 1;
+      inside.forEach((s, l) => (total[s] += weight * results[p][row + l]));
     }),
   );
   return numbers.map((s) => system.combine(slopes.get(s) as Vector));

@@ -3,12 +3,16 @@ import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluator } from '../../../src-shared/solvers/engine.ts';
 import type { Pool } from '../kernel/pool.ts';
 import { ClusterSum } from './cluster-sum.ts';
+import { ordersOf } from './lattice-clusters.ts';
 import { connectedRegions, windowRegions } from './regions.ts';
 import type { Region } from './regions.ts';
+import { isLattice } from './spec.ts';
 import { strongBonds, widthAround } from './strong-bonds.ts';
 
 const MAX_CONNECTED_SETS = 4000;
 const MAX_SITES = 10;
+/** Connected sets are held as bits. */
+const MAX_SET_SITES = 30;
 /** The least that a region costs, however small. */
 const REGION_SECONDS = 4e-5;
 
@@ -22,7 +26,8 @@ export function clusterPreconditioners(
 ): Preconditioners {
   let made: { bonds: string; sums: Evaluator[] } | undefined;
   return (couplings) => {
-    const linear = system.layout.reach <= 3 || system.qubits > 30;
+    const linear =
+      system.layout.reach <= 3 || (system.qubits > MAX_SET_SITES && !isLattice(system.layout));
     const strong = linear ? strongBonds(system, system.weights(couplings)) : null;
     const bonds = [...(strong ?? [])].join();
     if (made?.bonds !== bonds)
@@ -31,7 +36,7 @@ export function clusterPreconditioners(
   };
 }
 
-/** Each at most half the cost of one evaluation: windows round the `strong` bonds, or else connected sets. */
+/** Each at most half the cost of one evaluation: windows round the `strong` bonds, or else convex or connected sets. */
 function growingSums(
   system: PauliSystem,
   pool: Pool,
@@ -46,7 +51,9 @@ function growingSums(
       ? windowRegions(strands, (site) =>
           widthAround(strong, strands[strandOf[site]], position[site], size),
         )
-      : connectedRegions(layout.graph, size, MAX_CONNECTED_SETS);
+      : qubits > MAX_SET_SITES
+        ? ordersOf(layout).regions(size - 1)
+        : connectedRegions(layout.graph, size, MAX_CONNECTED_SETS);
 
   const sums: Evaluator[] = [];
   let perRegion = REGION_SECONDS;

@@ -53,18 +53,15 @@ export async function windingError(
   return amplified(Math.min(bound, Math.exp(logWeight) / Math.max(weakest, NEGLIGIBLE)));
 }
 
-/**
- * The same for any other loop that no window of this width holds. It goes out past the window and
- * comes back, and each of its bonds passes on at most tanh of its weight.
- */
-export function unseenLoopError(system: PauliSystem, theta: Vector, width: number): number {
+/** The same for any other loop of at least `length` bonds, each of which passes on at most tanh of its weight. */
+export function unseenLoopError(system: PauliSystem, theta: Vector, length: number): number {
   const bonds = new Map<string, number>();
   system.weights(theta).forEach((weight, s) => {
     const sites = system.strings[s].map(({ qubit }) => qubit).join();
     if (system.strings[s].length > 1) bonds.set(sites, (bonds.get(sites) ?? 0) + Math.abs(weight));
   });
   const strongest = [...bonds.values()].reduce((a, b) => Math.max(a, b), 0);
-  const length = Math.max(3, Math.ceil((2 * width) / (system.layout.reach - 1)));
+
   return amplified(Math.tanh(strongest) ** (length - 1));
 }
 

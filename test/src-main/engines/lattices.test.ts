@@ -1,0 +1,156 @@
+import { afterAll, expect, it } from 'vitest';
+import { ClassicalEngine } from '../../../src-main/engines/classical/classical-engine.ts';
+import { ClusterExpansionEngine } from '../../../src-main/engines/cluster-expansion/cluster-expansion-engine.ts';
+import { ClusterSum } from '../../../src-main/engines/cluster-expansion/cluster-sum.ts';
+import {
+  LatticeClusters,
+  ordersOf,
+} from '../../../src-main/engines/cluster-expansion/lattice-clusters.ts';
+import { cutPieces } from '../../../src-main/engines/cluster-expansion/pieces.ts';
+import { Pool } from '../../../src-main/engines/kernel/pool.ts';
+import { refine } from '../../../src-main/inference/refinement.ts';
+import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
+import { modelOfFamily, seededCoefficients } from '../../../src-shared/physics/families.ts';
+import { latticeBonds, latticePlaces } from '../../../src-shared/physics/lattice.ts';
+import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
+import { PauliSystem } from '../../../src-shared/physics/system.ts';
+import { termSet } from '../../../src-shared/physics/term-sets.ts';
+import { fit, pauliModel, pullsAgainst, SOLVER_FOLDER, valuesData } from '../../support/jobs.ts';
+import { relabelled, shuffled } from '../../support/models.ts';
+import { distance, referenceCases } from '../../support/reference.ts';
+
+const pool = new Pool({ folder: SOLVER_FOLDER, threads: 1 });
+afterAll(() => pool.close());
+
+const systemOf = (model) =>
+  new PauliSystem(
+    model.qubits,
+    model.terms.map(({ term }) => parseTerm(term)),
+  );
+const tfim = (shape, qubits, more) =>
+  modelOfFamily({ family: 'tfim', qubits, lattice: { shape }, parameters: {}, ...more });
+
+it.each([
+  ['grid', 4, 4],
+  ['triangular', 6, 3],
+  ['honeycomb', 3, 6],
+  ['heavy-hex', 3, 12],
+])(
+  'a %s lattice has %i neighbours, loops of %i, and bonds of one length',
+  (shape, degree, loop) => {
+    const bonds = latticeBonds({ shape }, 127);
+    const { graph } = systemOf(tfim(shape, 127)).layout;
+    expect([
+      maxAbs(graph.neighbours.map(({ length }) => length)),
+      graph.components().length,
+    ]).toEqual([degree, 1]);
+    const around = ([i, j]) =>
+      1 +
+      graph
+        .without((a, b) => a === i && b === j)
+        .shells(i)
+        .findIndex((shell) => shell.includes(j));
+    expect(Math.min(...bonds.map(around).filter(Boolean))).toBe(loop);
+    const places = latticePlaces({ shape }, 127);
+    expect(
+      maxAbs(
+        bonds.map(([i, j]) => Math.hypot(places[i].x - places[j].x, places[i].y - places[j].y) - 1),
+      ),
+    ).toBeLessThan(1e-12);
+  },
+);
+
+it('the clusters of a grid are its rectangles, and count every site and bond once', () => {
+  const { layout, strings } = systemOf(tfim('grid', 64));
+  const regions = ordersOf(layout).regions(5);
+  const side = (sites, of) => new Set(sites.map(of)).size;
+  expect(
+    regions.filter(
+      ({ sites }) =>
+        side(sites, (site) => site % 8) * side(sites, (site) => site >> 3) !== sites.length,
+    ),
+  ).toEqual([]);
+  const counted = strings.map((factors) =>
+    sum(
+      regions.map(
+        ({ sites, weight }) => weight * factors.every(({ qubit }) => sites.includes(qubit)),
+      ),
+    ),
+  );
+  expect(new Set(counted)).toEqual(new Set([1]));
+});
+
+it('evaluates equal clusters once, however large the lattice and however it is numbered', async () => {
+  const pieces = (model) => {
+    const system = systemOf(model);
+    return cutPieces(system, ordersOf(system.layout).regions(4)).length;
+  };
+  const model = tfim('grid', 100, { uniform: true });
+  const names = shuffled(100, 1);
+  const scrambled = {
+    ...model,
+    terms: model.terms.map(({ term }) => ({ term: relabelled(term, names) })),
+  };
+  expect([pieces(scrambled), pieces(tfim('grid', 400, { uniform: true }))]).toEqual([
+    pieces(model),
+    pieces(model),
+  ]);
+  expect(pieces(model)).toBeLessThan(10);
+
+  const valuesOf = async (own, theta) => {
+    const system = systemOf(own);
+    return (
+      await new ClusterSum(system, pool, ordersOf(system.layout).regions(3)).evaluate(theta, 1e-13)
+    ).values;
+  };
+  const apart = await valuesOf(tfim('grid', 100), new Float64Array(280).fill(0.5).fill(0.3, 100));
+  expect(
+    distance(await valuesOf(scrambled, Float64Array.of(0.5, 0.3)), [
+      sum(apart.subarray(0, 100)),
+      sum(apart.subarray(100)),
+    ]),
+  ).toBeLessThan(1e-9);
+});
+
+it.each([
+  ['grid', 0.25],
+  ['triangular', 0.12],
+  ['honeycomb', 0.4],
+  ['heavy-hex', 0.6],
+])('learns classical spins on a %s lattice within its stated errors', async (shape, size) => {
+  const terms = termSet(shape, 20, ['Z'], { shape, rows: shape === 'heavy-hex' ? 2 : 4 });
+  const mu = seededCoefficients(terms.length, 3, 4).map((draw) => size * (draw - 1));
+  const system = new PauliSystem(20, terms.map(parseTerm));
+  const { values } = await new ClassicalEngine(system).evaluate(
+    Float64Array.from(mu, (own) => -own),
+  );
+  const first = new ClusterExpansionEngine(system, pool, new LatticeClusters(system));
+  const { error } = await refine(
+    first,
+    system.terms,
+    () => values.map(() => 1e-3),
+    async (engine) => ({
+      error: await engine.expect(
+        Float64Array.from(mu, (own) => -own),
+        system.terms,
+      ),
+    }),
+  );
+  expect(
+    maxAbs(error.values.map((value, j) => (value - values[j]) / (error.errors[j] + 1e-12))),
+  ).toBeLessThan(1);
+  expect(maxAbs(error.errors)).toBeLessThan(0.03);
+});
+
+it('learns J and h of a 10 × 10 quantum Ising lattice from quantum Monte Carlo', async () => {
+  const { qubits, beta, terms, values, errors, mu } = referenceCases('large').find(
+    (own) => own.beta === 0.25,
+  );
+  const run = await fit({
+    beta,
+    model: pauliModel(qubits, terms),
+    data: valuesData(terms, values, errors),
+  });
+  expect(maxAbs(run.mu.map((own, j) => own / mu[j] - 1))).toBeLessThan(0.02);
+  expect(maxAbs(pullsAgainst(run, mu))).toBeLessThan(1);
+});
