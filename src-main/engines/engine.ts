@@ -1,10 +1,12 @@
 import type { Dense } from '../../src-shared/algebra/matrix.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { MatrixData } from '../../src-shared/contract/data.ts';
+import type { EngineName } from '../../src-shared/contract/experiment.ts';
 import type { Warning } from '../../src-shared/contract/warning.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
 import type { Evaluator, Sketch } from '../../src-shared/solvers/engine.ts';
+import type { SpinSamples } from '../../src-shared/statistics/spin-samples.ts';
 import type { Pool } from './kernel/pool.ts';
 
 /** An engine's own error in some quantities: bounds or standard errors, by its `errorKind`. */
@@ -38,6 +40,7 @@ export interface RefinementGoal extends EngineError {
 
 /** An engine at one level of refinement. It owns its accuracy: nothing outside knows how it errs. */
 export interface Engine extends Evaluator {
+  readonly name: EngineName;
   /** The error in μ that it aims for unless told otherwise. */
   readonly defaultAccuracy: number;
   /** Why no refinement could give this observable; null if one can. */
@@ -55,8 +58,28 @@ export interface Engine extends Evaluator {
   logZError(theta: Vector): Promise<number>;
   /** A more accurate engine; null if the goal is met, or none is affordable. */
   refined(goal: RefinementGoal): Engine | null;
+  /** Where its values are means over Markov chains: those chains, run on at θ for about so many records. */
+  resampled?(
+    theta: Vector,
+    effort: { records: number; kept?: number; seed?: number },
+  ): Promise<{ engine: ChainEngine; draw: ChainSample }>;
   /** Where it forms the whole state. */
   state?(theta: Vector): WholeState;
+}
+
+export type ChainEngine = Engine & Required<Pick<Engine, 'resampled'>>;
+
+/** What Markov chains gave at one θ. */
+export interface ChainSample {
+  /** Of the terms. Their covariance is Σ mode · modeᵀ. */
+  values: Vector;
+  modes: Vector[];
+  records: number;
+  /** How many independent samples those are worth for the slowest string. */
+  independent: number;
+  mixes: boolean;
+  /** Some of the records, evenly spaced. */
+  samples: SpinSamples;
 }
 
 export interface WholeState {
@@ -81,13 +104,17 @@ export interface EngineSpec {
   maxQubits: number;
   /** Whether it gains from more than one thread. */
   threaded: boolean;
+  /** Its values are too noisy for any solver but its own. */
+  takesOwnSteps?: boolean;
   /** The models that it accepts, in words. */
   takes: string;
   accepts(system: PauliSystem): boolean;
   /** `auto` takes the least. `norm` bounds the exponent, where the coefficients are known. */
   rank(system: PauliSystem, norm: number): number;
+  /** Under `auto`, the engine that takes over where this one falls short, if it accepts the model. */
+  successor?: EngineName;
   /** At its first level of refinement. */
-  create(system: PauliSystem, pool: Pool, purpose: Purpose): Promise<Engine>;
+  create(system: PauliSystem, pool: Pool, purpose: Purpose, successor?: Engine): Promise<Engine>;
 }
 
 /** What every engine that is right to rounding has in common. */

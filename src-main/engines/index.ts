@@ -2,20 +2,24 @@
 import { denseOf } from '../../src-shared/algebra/matrix.ts';
 import { sum } from '../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
-import type { EngineName, Setup } from '../../src-shared/contract/experiment.ts';
+import type { EngineName, EngineSettings, Setup } from '../../src-shared/contract/experiment.ts';
 import { InputError, QubitLimitError } from '../../src-shared/input-error.ts';
 import { MAX_STATE_QUBITS } from '../../src-shared/physics/limits.ts';
 import type { Operator } from '../../src-shared/physics/operator.ts';
 import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
-import { normBound } from '../../src-shared/physics/pauli.ts';
+import { normBound, type Term } from '../../src-shared/physics/pauli.ts';
 import { partialTrace } from '../../src-shared/physics/state.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
+import { SOLVER_PROPERTIES } from '../../src-shared/solvers/properties.ts';
 import { classical } from './classical/spec.ts';
 import { clusterExpansion } from './cluster-expansion/spec.ts';
 import { dense } from './dense/spec.ts';
-import type { Engine, EngineSpec, ReducedStates } from './engine.ts';
+import type { Engine, EngineSpec, Purpose, ReducedStates } from './engine.ts';
+import type { Pseudolikelihood } from './pseudolikelihood/pseudolikelihood.ts';
 import { exact } from './exact/spec.ts';
 import type { Pool } from './kernel/pool.ts';
+import { monteCarlo } from './monte-carlo/spec.ts';
+import { mpo } from './mpo/spec.ts';
 import { typicality } from './typicality/spec.ts';
 
 export const ENGINE_SPECS: Record<EngineName, EngineSpec> = {
@@ -23,6 +27,8 @@ export const ENGINE_SPECS: Record<EngineName, EngineSpec> = {
   exact,
   windows: clusterExpansion,
   sampled: typicality,
+  mpo,
+  'monte-carlo': monteCarlo,
   dense,
 };
 
@@ -32,8 +38,9 @@ const NAMES = Object.keys(ENGINE_SPECS) as EngineName[];
 export function chooseEngine({
   model,
   beta,
+  solver,
   engine: { name: asked },
-}: Pick<Setup, 'model' | 'beta' | 'engine'>): EngineName {
+}: Pick<Setup, 'model' | 'beta' | 'engine'> & Partial<Setup>): EngineName {
   if (model.kind === 'operators') {
     if (asked === 'auto' || asked === 'dense') return 'dense';
     throw new InputError(`general operators need the dense engine, not ${asked}`);
@@ -55,13 +62,25 @@ export function chooseEngine({
       qubits,
     );
   }
+  const solvable = fitting.filter(
+    (name) =>
+      !ENGINE_SPECS[name].takesOwnSteps || SOLVER_PROPERTIES[solver?.name ?? 'auto'].safeguarded,
+  );
+  const clash =
+    asked === 'auto'
+      ? solvable.length === 0 && fitting[0]
+      : fitting.includes(asked) && !solvable.includes(asked) && asked;
+  if (clash)
+    throw new InputError(
+      `the ${clash} engine's values are too noisy for ${solver?.name}; use the auto solver`,
+    );
   if (asked === 'auto') {
     const norm = system.terms.reduce(
       (total, term, j) => total + beta * Math.abs(model.terms[j].mu ?? 0) * normBound(term),
       0,
     );
-    const ranks = fitting.map((name) => ENGINE_SPECS[name].rank(system, norm));
-    return fitting[ranks.indexOf(Math.min(...ranks))];
+    const ranks = solvable.map((name) => ENGINE_SPECS[name].rank(system, norm));
+    return solvable[ranks.indexOf(Math.min(...ranks))];
   }
   if (fitting.includes(asked)) return asked;
   const { accepts, takes, maxQubits } = ENGINE_SPECS[asked];
@@ -73,17 +92,47 @@ export function chooseEngine({
   );
 }
 
+/**
+ * The chosen engine at its first level. Under `auto` it gets its successor, which also stands in at once for
+ * `observables` that it refuses.
+ */
+export async function createEngine(
+  {
+    name,
+    settings,
+    system,
+    pool,
+  }: { name: EngineName; settings: EngineSettings; system: PauliSystem; pool: Pool },
+  purpose: Purpose,
+  observables: readonly Term[] = [],
+): Promise<Engine> {
+  const spec = ENGINE_SPECS[name];
+  const next = settings.name === 'auto' && spec.successor && ENGINE_SPECS[spec.successor];
+  const successor =
+    next && next.accepts(system) ? await next.create(system, pool, purpose) : undefined;
+  const engine = await spec.create(system, pool, purpose, successor);
+  return successor && observables.some((term) => engine.refusal(term)) ? successor : engine;
+}
+
+export type { Pseudolikelihood };
+export type { Score, SpinCurvature } from './pseudolikelihood/spin-curvature.ts';
+
+/** It takes an engine's place in a fit, and needs no Z. */
+export async function pseudolikelihoodOf(
+  ...parts: ConstructorParameters<typeof Pseudolikelihood>
+): Promise<Pseudolikelihood> {
+  return new (await import('./pseudolikelihood/pseudolikelihood.ts')).Pseudolikelihood(...parts);
+}
+
 /** An engine that forms the whole state, from general operators or a few qubits. */
 export async function wholeStateEngine(
   source: PauliSystem | { dimension: number; operators: Operator[]; fixed: Operator },
-  onProgress?: (fraction: number) => void,
+  pool: Pool,
 ): Promise<Required<Pick<Engine, 'state'>> & Engine> {
   const { DenseEngine } = await import('./dense/dense-engine.ts');
   if (!(source instanceof PauliSystem))
-    return Object.assign(new DenseEngine(source.dimension, source.operators, source.fixed), {
-      onProgress,
-    });
-  if (source.qubits <= MAX_STATE_QUBITS) return DenseEngine.of(source);
+    return new DenseEngine(pool, source.dimension, source.operators, source.fixed);
+  if (source.qubits <= MAX_STATE_QUBITS) return DenseEngine.of(source, pool);
   throw new InputError(
     `the whole state is formed up to ${MAX_STATE_QUBITS} qubits, and this has ${source.qubits}`,
   );
@@ -99,7 +148,7 @@ export async function reducedStatesOf(
   const norm = sum(system.weights(theta).map(Math.abs));
   if (system.qubits > dense.maxQubits || exact.rank(system, norm) < dense.rank(system, norm))
     return new (await import('./exact/reduced-states.ts')).KernelStates(system, pool);
-  const engine = await wholeStateEngine(system);
+  const engine = await wholeStateEngine(system, pool);
   return {
     cost: () => engine.cost.evaluation,
     async at(own, subsystems) {

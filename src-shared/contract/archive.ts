@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ENGINES, experimentSchema, SOLVERS } from './experiment.ts';
+import { ENGINES, ESTIMATORS, experimentSchema, SOLVERS } from './experiment.ts';
 import { discoverySchema, goodnessSchema, quantitiesSchema, thermometrySchema } from './physics.ts';
 import { STATUSES } from './result.ts';
 import type { FitResult, Iteration, TermResult } from './result.ts';
@@ -40,6 +40,7 @@ const iterationSchema: z.ZodType<Iteration> = z.object({
 const resultSchema: z.ZodType<Omit<FitResult, 'terms'>> = z.object({
   status: z.enum(STATUSES).exclude(['queued', 'running', 'cancelled', 'interrupted', 'failed']),
   solver: z.enum(SOLVERS),
+  estimator: z.enum(ESTIMATORS).exclude(['auto']).optional(),
   message: z.string(),
   iterations: z.int(),
   evaluations: z.int(),

@@ -51,6 +51,8 @@ const valuesSchema = z.strictObject({
     .min(1),
   /** Of the values, in their order, where they are known to be correlated. */
   covariance: z.array(z.array(z.number())).optional(),
+  /** Set where all are means over the same shots, so many of them. Their covariance is then the model's own. */
+  shots: z.number().positive().optional(),
   sites: sitesSchema,
 });
 
@@ -68,11 +70,13 @@ const countsSchema = z.strictObject({
   settings: z
     .array(z.strictObject({ basis: z.string().regex(/^[XYZI]+$/), ...outcomesSchema.shape }))
     .min(1),
+  /** Set where each setting is a block of this many consecutive shots, which may be correlated within it. */
+  block: z.int().positive().optional(),
   sites: sitesSchema,
 });
 
 /** Shots in any product basis: each qubit is measured along its own unit vector (x, y, z). */
-const blochCountsSchema = countsSchema.extend({
+const blochCountsSchema = countsSchema.omit({ block: true }).extend({
   kind: z.literal('bloch-counts'),
   settings: z
     .array(

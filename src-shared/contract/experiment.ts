@@ -11,12 +11,35 @@ export const PAPER_FAMILIES = ['ising', 'transversal1d', 'local1d'] as const;
 export const FAMILIES = [...PAPER_FAMILIES, 'tfim', 'xxz', 'heisenberg', 'xyz', '2-local'] as const;
 export type Family = (typeof FAMILIES)[number];
 
-export const TERM_SETS = ['1-local', '2-local', '3-local', 'chain', 'ring', 'all'] as const;
+export const TERM_SETS = [
+  '1-local',
+  '2-local',
+  '3-local',
+  'chain',
+  'ring',
+  'ladder',
+  'grid',
+  'triangular',
+  'honeycomb',
+  'heavy-hex',
+  'all',
+] as const;
 export type TermSet = (typeof TERM_SETS)[number];
 
 export const PAPER_SOLVERS = ['qis', 'gd', 'am-qis', 'lbfgs-gd'] as const;
 export const SOLVERS = ['auto', 'newton', ...PAPER_SOLVERS] as const;
-export const ENGINES = ['auto', 'exact', 'windows', 'sampled', 'classical', 'dense'] as const;
+export const ENGINES = [
+  'auto',
+  'exact',
+  'windows',
+  'sampled',
+  'classical',
+  'dense',
+  'mpo',
+  'monte-carlo',
+] as const;
+export const ESTIMATORS = ['auto', 'maximum-entropy', 'pseudolikelihood'] as const;
+export type Estimator = Exclude<(typeof ESTIMATORS)[number], 'auto'>;
 export type SolverName = (typeof SOLVERS)[number];
 export type EngineName = Exclude<(typeof ENGINES)[number], 'auto'>;
 
@@ -126,6 +149,8 @@ export const setupSchema = z.strictObject({
   model: modelSchema,
   solver: solverSchema.prefault({}),
   engine: engineSchema.prefault({}),
+  /** `auto`, the default, takes pseudolikelihood for samples of more classical spins than can be summed over. */
+  estimator: z.enum(ESTIMATORS).optional(),
   /** Readout errors to correct for, one entry a qubit. */
   readout: z.array(readoutSchema).optional(),
   /** Fits only the significant terms of a pool: the model's, and for simulated data those of `pool` too. */

@@ -1,5 +1,5 @@
 import type { CountsData, Ket, SimulatedData } from './data.ts';
-import type { Model, PauliModel, Setup, TermSet } from './experiment.ts';
+import type { Estimator, Model, PauliModel, Setup, TermSet } from './experiment.ts';
 import type { Goodness, Quantities, QuantitiesRequest } from './physics.ts';
 import type { DataSummary, Preview, ReadRequest } from './reading.ts';
 import type {
@@ -28,6 +28,7 @@ export interface LearnedFrom extends Learned {
   data: DataJson;
   penalty: number;
   engineErrors?: (number | null)[];
+  estimator?: Estimator;
   /** What simulated data were drawn from, if not `setup`. */
   simulatedFrom?: Setup;
 }
@@ -74,7 +75,10 @@ export interface Jobs {
   /** With `summaryOnly`, the data's JSON is left empty. */
   read: { input: ReadRequest & { summaryOnly?: boolean }; output: FileReport };
   /** Without `terms`: every row of a table, or 2-local for other data. */
-  chooseTerms: { input: { data: DataJson; terms?: TermSet | PauliModel }; output: TermChoice };
+  chooseTerms: {
+    input: { data: DataJson; terms?: TermSet | PauliModel; rows?: number };
+    output: TermChoice;
+  };
 }
 
 export type JobName = keyof Jobs;

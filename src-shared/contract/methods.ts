@@ -98,6 +98,8 @@ export const EXPORT_KINDS = [
   'qutip',
   'latex',
   'state',
+  'couplings',
+  'couplings-01',
 ] as const;
 export type ExportKind = (typeof EXPORT_KINDS)[number];
 
@@ -192,6 +194,8 @@ export const METHODS = {
   'data.chooseTerms': returning<TermChoice>()({
     data: dataSource,
     terms: z.union([z.enum(TERM_SETS), pauliModelSchema]).optional(),
+    /** Of a set on a lattice in the plane. */
+    rows: z.int().positive().optional(),
   }),
 
   'designs.save': returning<null>()({ name, setup: setupSchema, plan: planSchema }),

@@ -87,6 +87,8 @@ export const readOptionsSchema = z.strictObject({
   width: z.int().min(1).max(MAX_QUBITS).optional(),
   /** The shots behind each set of frequencies, or each value without an error. */
   shotsEach: z.number().min(1).optional(),
+  /** Keeps so many consecutive shots together, so that errors allow for correlations in time. */
+  block: z.int().positive().optional(),
   /** Swaps which outcome means eigenvalue +1. */
   flipOutcomes: z.boolean().optional(),
   /** Swaps the circular polarisations R and L. */
@@ -167,6 +169,7 @@ export interface DataSummary {
   /** Values in a table, or bases in counts. */
   rows: number | null;
   shots: number | null;
+  block?: number;
   /** Of simulated shots. */
   seed?: number;
   bases?: SimulatedData['bases'];

@@ -1,5 +1,5 @@
 import type { MatrixData } from './data.ts';
-import type { EngineName, SolverName } from './experiment.ts';
+import type { EngineName, Estimator, SolverName } from './experiment.ts';
 import type { Discovery, Goodness, Quantities, Thermometry } from './physics.ts';
 import type { PositivityViolation, Warned } from './warning.ts';
 
@@ -76,6 +76,8 @@ export interface FitResult extends Warned {
   status: FitStatus;
   /** The one that ran: `auto` stands in where a paper's solver has no solution to reach. */
   solver: SolverName;
+  /** The first release wrote none, and knew only maximum entropy. */
+  estimator?: Estimator;
   /** Why it stopped, in plain words. */
   message: string;
   iterations: number;

@@ -45,15 +45,18 @@ export const warningSchema = z.discriminatedUnion('code', [
   coded('loose-tolerance', { shift: number }),
   coded('solver-replaced', { solver: text }),
   coded('approximate-error-bars', {
-    method: z.enum(['sketch', 'clusters']),
+    method: z.enum(['sketch', 'clusters', 'samples', 'groups', 'pseudolikelihood']),
     relativeError: number,
   }),
   coded('no-hessian', {}),
+  coded('pseudolikelihood', {}),
+  coded('independent-rows', {}),
   // Of the engine.
   coded('accuracy-not-met', { engine: text, error: number.nullable() }),
   coded('inexact-values', { engine: text, error: number.nullable() }),
   coded('no-solution-on-engine', { engine: text }),
   coded('winding', {}),
+  coded('slow-mixing', { engine: text }),
   coded('worker-failed', { cause: text, threads: number }),
   // Of the analysis of convergence.
   coded('idle-directions', {}),

@@ -1,3 +1,4 @@
+import { ROUGH_HESSIAN } from './engine.ts';
 import { newton } from './newton.ts';
 import type { Point, Problem } from './problem.ts';
 import { quasiNewton } from './quasi-newton.ts';
@@ -15,6 +16,9 @@ export async function* auto(problem: Problem, start: Point): Steps {
   } = problem.parts;
   if (cost.hessian <= Math.max(CHEAP_HESSIAN_SECONDS, 2 * cost.evaluation))
     return yield* newton(problem, start);
+  // Such an engine has no clusters to start from, and its terms are far from independent.
+  if (problem.parts.engine.inverseHessian && !memory.solve)
+    await problem.refreshHessian(start.theta, ROUGH_HESSIAN);
   const guess = memory.hessian ? null : await warmStart(problem, start);
   const guessed = guess && (await problem.evaluate(guess));
   const sound = guessed !== null && guessed.objective <= start.objective;

@@ -66,7 +66,7 @@ export class Driver {
   }
 
   async solve(problem: Problem, theta: Vector, knowledge: Knowledge): Promise<Outcome> {
-    this.startedAt ??= performance.now();
+    this.startClock();
     let point = await problem.evaluate(theta);
     const judge = this.judge(problem, point, knowledge);
     const steps = SOLVER_STEPS[this.settings.name](problem, point, this.settings);
@@ -79,7 +79,12 @@ export class Driver {
     }
   }
 
-  private note(point: Point, minimum: number | null): Promise<void> | void {
+  startClock(): void {
+    this.startedAt ??= performance.now();
+  }
+
+  /** Records one more iteration. */
+  note(point: Point, minimum: number | null): Promise<void> | void {
     const { objective, residual } = point;
     this.seconds = (performance.now() - (this.startedAt ?? 0)) / 1000;
     const { seconds, counts } = this;

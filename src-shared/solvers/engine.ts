@@ -17,12 +17,19 @@ export interface Evaluator {
    * ln Z. `sampling`: errors are standard errors, and only the values may steer a solver.
    */
   readonly errorKind: 'rounding' | 'truncation' | 'sampling';
+  /**
+   * Set where the values jitter as θ moves, or are too costly to solve to rounding: the least residual
+   * that is worth reaching. Only the values then steer a solver.
+   */
+  readonly resolution?: number;
   /** Rough seconds on one core, counted and never timed, so that a run repeats exactly. */
   readonly cost: { evaluation: number; hessian: number };
   /** `accuracy` is the error allowed in ln Z and in each string's value. */
   evaluate(theta: Vector, accuracy: number): Promise<Evaluation>;
   /** K, the Hessian of ln Z, with entries right to about `accuracy` or 1e-10. */
   hessian(theta: Vector, accuracy: number): Promise<Envelope>;
+  /** Where K is too large to factor: solves with K + diag `added`, for a solver's steps. */
+  inverseHessian?(theta: Vector, added: Vector): Promise<(vector: Vector) => Vector>;
   /** Cheap approximations of it, the roughest first. `couplings` tell which terms are strong, as θ does. */
   preconditioners?(couplings: Vector): readonly Evaluator[];
   /** Where K can be estimated from random vectors. */

@@ -1,4 +1,4 @@
-import { addScaled, dot } from '../algebra/vector.ts';
+import { addScaled, clamp, dot } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 import type { Point, Problem } from './problem.ts';
 
@@ -30,7 +30,7 @@ export async function lineSearch(
     const fell = change < Math.min(1e-4 * length * slope, -noise);
     if (fell || (change <= noise && slopeThere <= -0.8 * slope)) return point;
     const toZeroSlope = slopeThere > 0 ? slope / (slope - slopeThere) : 0.5;
-    length *= Math.min(Math.max(toZeroSlope, 0.1), 0.6);
+    length *= clamp(toZeroSlope, 0.1, 0.6);
   }
   return null;
 }

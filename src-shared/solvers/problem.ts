@@ -52,6 +52,8 @@ export interface ProblemParts {
 /** What is known of K, without any penalty. It carries over to a run's next, nearly equal, problem. */
 export interface Memory {
   hessian: Envelope | null;
+  /** In place of `hessian`, from an engine that solves with it. */
+  solve?: (vector: Vector) => Vector;
   pairs: Pair[];
   /** `hessian` came from small clusters, and is better taken afresh than kept. */
   disposable?: boolean;
@@ -132,8 +134,10 @@ export class Problem {
 
   /** Puts K at θ into the memory. */
   async refreshHessian(theta: Vector, accuracy: number): Promise<void> {
-    const { engine, memory } = this.parts;
-    memory.hessian = await engine.hessian(theta, accuracy);
+    const { engine, memory, ridge, scales } = this.parts;
+    if (engine.inverseHessian)
+      memory.solve = await engine.inverseHessian(theta, ridge ?? scales.gauge);
+    else memory.hessian = await engine.hessian(theta, accuracy);
     memory.sketch = undefined;
     memory.disposable = this.counter === 'cheapEvaluations';
   }
@@ -159,7 +163,8 @@ export class Problem {
   /** Solves with the remembered Hessian, made positive where it is not; with none, with K at θ = 0. */
   precondition(vector: Vector): Vector {
     const { scales, ridge, memory } = this.parts;
-    const { hessian } = memory;
+    const { hessian, solve } = memory;
+    if (solve) return solve(vector);
     if (!hessian) return vector.map((x, j) => x / (scales.variances[j] + (ridge?.[j] ?? 0)));
     if (this.factored?.hessian !== hessian) {
       const whole = hessian.plusDiagonal(ridge ?? scales.gauge);
@@ -175,7 +180,7 @@ export class Problem {
   /** Changes of the objective smaller than this are rounding or truncation. */
   noise({ theta, logZ, accuracy }: Point): number {
     const { engine, scales } = this.parts;
-    if (engine.errorKind === 'sampling') return Infinity;
+    if (engine.errorKind === 'sampling' || engine.resolution) return Infinity;
     const size = 1 + Math.abs(logZ) + dot(theta.map(Math.abs), scales.norms);
     return size * (2e-14 + this.parts.accuracy) + 2 * accuracy;
   }

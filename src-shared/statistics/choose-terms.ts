@@ -13,6 +13,7 @@ import { localData } from './subsystem.ts';
 export function chooseTerms({
   data: json,
   terms: asked,
+  rows,
 }: Jobs['chooseTerms']['input']): TermChoice {
   const data = JSON.parse(json) as Data;
   if (data.kind === 'simulated')
@@ -32,13 +33,15 @@ export function chooseTerms({
   const letters = measurements.source.letters.length === 1 ? measurements.source.letters : LETTERS;
   const named = (term: string): string =>
     sites ? formatTerm(namedTerm(parseTerm(term), sites)) : term;
+  const lattice =
+    typeof set === 'string' ? { ...TERM_SET_LATTICES[set], ...(rows && { rows }) } : set.lattice;
   const wanted: PauliModel =
     typeof set === 'string'
       ? {
           kind: 'pauli',
           ...register,
-          terms: termSet(set, count, letters).map((term) => ({ term: named(term) })),
-          lattice: TERM_SET_LATTICES[set],
+          terms: termSet(set, count, letters, lattice).map((term) => ({ term: named(term) })),
+          lattice,
         }
       : {
           kind: 'pauli',
@@ -46,7 +49,7 @@ export function chooseTerms({
           terms: set.terms.map((own) =>
             own.fixed ? own : { term: own.term, ...(own.name && { name: own.name }) },
           ),
-          lattice: set.lattice,
+          lattice,
         };
   const kept = wanted.terms.map(({ term, fixed }) => {
     const local = localTerm(parseTerm(term), sites);

@@ -1,3 +1,4 @@
+import { lowestBit } from '../algebra/bits.ts';
 import type { Vector } from '../algebra/vector.ts';
 import type { CountsData } from '../contract/data.ts';
 import { InputError } from '../input-error.ts';
@@ -26,7 +27,11 @@ export class CountMoments {
   /** For each 32 settings, each qubit and each letter: the settings that measure it. */
   private readonly letters: Int32Array;
 
-  constructor({ qubits, settings }: CountsData) {
+  /** Each setting is then one observation, since its shots may be correlated. */
+  private readonly inBlocks: boolean;
+
+  constructor({ qubits, settings, block }: CountsData) {
+    this.inBlocks = !!block;
     this.qubits = qubits;
     this.packed = new PackedShots(qubits, settings);
     this.shots = this.packed.shots;
@@ -52,7 +57,9 @@ export class CountMoments {
   estimate(strings: readonly PauliString[], correlated: boolean): Estimate {
     const means = this.means(strings);
     const { values, shots } = means;
-    const variances = values.map((mean, s) => meanVariance(mean, shots[s]));
+    const variances = this.inBlocks
+      ? this.blockVariances(strings, means)
+      : values.map((mean, s) => meanVariance(mean, shots[s]));
     if (!correlated) return { values, covariance: { variances, rows: null } };
     const rows = this.products(strings, means, 0, strings.length);
     rows.forEach((row, s) => {
@@ -65,6 +72,22 @@ export class CountMoments {
   crossCovariance(first: readonly PauliString[], second: readonly PauliString[]): Vector[] {
     const strings = [...second, ...first];
     return this.products(strings, this.means(strings), second.length, second.length);
+  }
+
+  private blockVariances(
+    strings: readonly PauliString[],
+    { values, shots }: { values: Vector; shots: Vector },
+  ): Vector {
+    const [squares, blocks] = [new Float64Array(strings.length), new Float64Array(strings.length)];
+    this.visit(strings, (setting, { count, strings: seen, sums }) => {
+      for (let a = 0; a < count; a++) {
+        squares[seen[a]] += (sums[a] - values[seen[a]] * this.shots[setting]) ** 2;
+        blocks[seen[a]]++;
+      }
+    });
+    return squares.map((own, s) =>
+      Math.max((own * blocks[s]) / (blocks[s] - 1) / shots[s] ** 2, meanVariance(1, shots[s])),
+    );
   }
 
   private means(strings: readonly PauliString[]): { values: Vector; shots: Vector } {
@@ -99,8 +122,11 @@ export class CountMoments {
         const row = rows[seen[a] - firstRow];
         const mean = values[seen[a]];
         for (let b = 0; b < a && seen[b] < columns; b++) {
-          const product = packed.product(setting, signs, a * words, b * words);
-          row[seen[b]] += product - mean * sums[b] - values[seen[b]] * (sums[a] - mean * all);
+          row[seen[b]] += this.inBlocks
+            ? (sums[a] - mean * all) * (sums[b] - values[seen[b]] * all)
+            : packed.product(setting, signs, a * words, b * words) -
+              mean * sums[b] -
+              values[seen[b]] * (sums[a] - mean * all);
         }
       }
     });
@@ -164,10 +190,6 @@ export class CountMoments {
         this.letters[3 * ((setting >> 5) * qubits + qubit) + letter] |= 1 << (setting & 31);
     }
   }
-}
-
-function lowestBit(mask: number): number {
-  return 31 - Math.clz32(mask & -mask);
 }
 
 /** Of a mean of ±1. Shots that all agree do not prove certainty: Laplace's rule sets a floor. */

@@ -1,4 +1,4 @@
-import { mean, sampleStandardDeviation } from 'simple-statistics';
+import { mean, sampleSkewness, sampleStandardDeviation } from 'simple-statistics';
 import { popCount } from '../algebra/bits.ts';
 import { denseOf, overlap } from '../algebra/matrix.ts';
 import { dot, sum } from '../algebra/vector.ts';
@@ -96,7 +96,13 @@ function fromRandomBases(settings: readonly Setting[], sites: readonly number[])
     const shots = sum(totals);
     return pairs / (shots * (shots - 1));
   });
-  return { value: mean(each), error: sampleStandardDeviation(each) / Math.sqrt(each.length) };
+  // A few settings carry most of the purity, and a sample that lacks them has a small error too.
+  // Edgeworth's series for a studentised mean gives the factor that restores a 95% interval.
+  const widening = 1 + (1.71 + 1.08 * (sampleSkewness(each) ** 2 || 0)) / each.length;
+  return {
+    value: mean(each),
+    error: (widening * sampleStandardDeviation(each)) / Math.sqrt(each.length),
+  };
 }
 
 /** Whether each qubit's axes cover the sphere evenly, and independently of every other's. */

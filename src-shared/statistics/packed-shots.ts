@@ -63,8 +63,8 @@ export class PackedShots {
         open.set(counts[k], (place = { word: this.counts.push(counts[k]) - 1, outcomes: 0 }));
         for (let qubit = 0; qubit < qubits; qubit++) bits.push(0);
       }
-      for (let qubit = 0; qubit < qubits; qubit++)
-        if (outcome[qubit] === '1') bits[place.word * qubits + qubit] |= 1 << place.outcomes;
+      for (let qubit = 0, at = place.word * qubits; qubit < qubits; qubit++)
+        bits[at++] |= (outcome.charCodeAt(qubit) & 1) << place.outcomes;
       place.outcomes++;
       this.shots[setting] += counts[k];
     });

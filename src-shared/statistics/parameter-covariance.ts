@@ -5,7 +5,7 @@ import type { Vector } from '../algebra/vector.ts';
 import { randomSigns, RandomState } from '../physics/random.ts';
 import { applyCovariance, factorCovariance, varianceOf } from './covariance.ts';
 import type { Covariance } from './covariance.ts';
-import { sandwich } from './sandwich.ts';
+import { covarianceOfModes, sandwich } from './sandwich.ts';
 
 /**
  * A penalty's bias is estimated where the penalty has left θ, which understates it. This many times
@@ -16,8 +16,10 @@ const TRACE_PROBES = 16;
 
 export interface CovarianceSources {
   theta: Vector;
-  /** A = K + R, the objective's Hessian. */
-  hessian: { matrix: Envelope; factor: Cholesky };
+  /** A = K + R, the objective's Hessian. Without it, `modes` stand for all that the data add. */
+  hessian: { matrix: Envelope; factor: Cholesky } | null;
+  /** Where an estimator gives the scatter of θ itself, as Σ mode · modeᵀ. */
+  modes?: Vector[];
   /** Σ, of the expectation values; null where they carry no errors. */
   data: Covariance | null;
   /** R, the penalty's diagonal. */
@@ -46,7 +48,7 @@ export class ParameterCovariance {
     const { theta, hessian, data, ridge } = sources;
     this.sources = sources;
     this.penaltyShares = this.inflation = this.bias = new Float64Array(theta.length);
-    if (!ridge || !data) return;
+    if (!ridge || !data || !hessian) return;
     const shares = hessian.factor
       .inverseDiagonal()
       .map((entry, j) => Math.min(entry * ridge[j], 1));
@@ -64,10 +66,12 @@ export class ParameterCovariance {
   coefficients(
     onProgress?: (fraction: number) => void,
   ): { errors: Vector; correlation: number[][] | null } | null {
-    const { hessian, data } = this.sources;
-    if (!data) return null;
-    const { bias } = this;
-    const { variances, rows } = sandwich(hessian, data, this.inflation, onProgress);
+    const { hessian, data, modes } = this.sources;
+    const scatter = modes
+      ? covarianceOfModes(modes)
+      : hessian && data && sandwich(hessian, data, this.inflation, onProgress);
+    if (!scatter) return null;
+    const [{ bias }, { variances, rows }] = [this, scatter];
     const errors = variances.map((variance, j) => Math.hypot(Math.sqrt(variance), bias[j]));
     const correlation = rows?.map((row, i) =>
       Array.from(row, (entry, j) =>
@@ -79,7 +83,7 @@ export class ParameterCovariance {
 
   /** How a quantity with this gradient in θ moves with each expectation value. */
   sensitivity(gradient: Vector): Vector {
-    return this.sources.hessian.factor.solve(gradient);
+    return this.sources.hessian?.factor.solve(gradient) ?? scale(0, gradient);
   }
 
   /** Of a quantity with this gradient in θ. */
@@ -113,10 +117,10 @@ export class ParameterCovariance {
     };
   }
 
-  /** K · vector, without the penalty. */
-  response(vector: Vector): Vector {
+  /** K · vector, without the penalty, where K is at hand. */
+  response(vector: Vector): Vector | undefined {
     const { hessian, ridge } = this.sources;
-    return hessian.matrix.times(vector).map((entry, j) => entry - (ridge?.[j] ?? 0) * vector[j]);
+    return hessian?.matrix.times(vector).map((entry, j) => entry - (ridge?.[j] ?? 0) * vector[j]);
   }
 
   /** tr(A⁻¹ Σ), by Hutchinson's probes: twice what noise takes from the entropy. */
@@ -139,7 +143,11 @@ export class ParameterCovariance {
     const noise = data?.rows
       ? (this.dataFactor ??= factorCovariance(data).factor).times(signs())
       : apart((data?.variances ?? this.inflation).map(Math.sqrt));
-    const modes = [this.bias, ...(engine?.modes ?? (engine ? [apart(engine.errors)] : []))];
+    const modes = [
+      this.bias,
+      ...(this.sources.modes ?? []),
+      ...(engine?.modes ?? (engine ? [apart(engine.errors)] : [])),
+    ];
     return modes.reduce(
       (total, mode) => addScaled(total, randomSigns(random, 1)[0], mode),
       this.sensitivity(addScaled(noise, 1, apart(this.inflation.map(Math.sqrt)))),
@@ -147,15 +155,18 @@ export class ParameterCovariance {
   }
 
   private varianceBeyondData(gradient: Vector, sensitivity: Vector): number {
-    const { engine } = this.sources;
-    const penalty =
+    const { engine, modes = [] } = this.sources;
+    const along = (own: readonly Vector[]): number =>
+      sum(own.map((mode) => dot(mode, gradient) ** 2));
+    const known =
+      along(modes) +
       dot(
         sensitivity.map((x) => x * x),
         this.inflation,
       ) +
       dot(gradient, this.bias) ** 2;
-    if (!engine) return penalty;
-    if (engine.modes) return penalty + sum(engine.modes.map((mode) => dot(mode, gradient) ** 2));
-    return penalty + sum(gradient.map((slope, j) => Math.abs(slope * engine.errors[j]) || 0)) ** 2;
+    if (!engine) return known;
+    if (engine.modes) return known + along(engine.modes);
+    return known + sum(gradient.map((slope, j) => Math.abs(slope * engine.errors[j]) || 0)) ** 2;
   }
 }

@@ -1,4 +1,4 @@
-import { addScaled, maxAbs, subtract, sum } from '../algebra/vector.ts';
+import { addScaled, clamp, maxAbs, subtract, sum } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 
 const MAX_REDUCTIONS = 24;
@@ -49,7 +49,7 @@ export async function choosePenalty(
     // The drops shrink about geometrically, and what is left of them is their sum.
     const [before = Infinity, last = Infinity] = [path.at(-2)?.chi, path.at(-1)?.chi];
     const drop = Math.max(last - chi, 0);
-    const ratio = Math.min(Math.max(drop / (before - last) || 0, MIN_DROP_RATIO), MAX_DROP_RATIO);
+    const ratio = clamp(drop / (before - last) || 0, MIN_DROP_RATIO, MAX_DROP_RATIO);
     // The fit minimises χ² / 2κ − S, so no state's χ² is lower by more than 2κS.
     const left = Math.min(
       chi,
@@ -78,8 +78,7 @@ export async function choosePenalty(
     const share =
       (excess(goal - precision / 2) - excess(low.chi)) / (excess(high.chi) - excess(low.chi)) ||
       0.5;
-    const penalty =
-      low.penalty * (high.penalty / low.penalty) ** Math.min(Math.max(share, 0.03), 0.97);
+    const penalty = low.penalty * (high.penalty / low.penalty) ** clamp(share, 0.03, 0.97);
     const chi = (await fitAt(penalty, precision))?.chi ?? Infinity;
     if (chi <= goal) low = { penalty, chi };
     else high = { penalty, chi };
@@ -115,6 +114,6 @@ export class PenaltyPath {
       Math.sqrt(sum(subtract(p.theta, q.theta).map((x) => x * x))) /
       Math.log(q.penalty / p.penalty);
     const power = (2 * Math.log(speed(a, b) / speed(b, c))) / Math.log(c.penalty / a.penalty);
-    return Math.min(Math.max(power || 0, 0.01), 1);
+    return clamp(power || 0, 0.01, 1);
   }
 }

@@ -16,3 +16,18 @@ export function pooledSettings(settings: CountsData['settings']): CountsData['se
     .sort()
     .map((basis) => ({ basis, ...pooledOutcomes(byBasis.get(basis) ?? []) }));
 }
+
+/** Blocks stay apart. */
+export function pooledCounts(
+  qubits: number,
+  settings: CountsData['settings'],
+  block: number | undefined,
+): CountsData {
+  if (!block) return { kind: 'counts', qubits, settings: pooledSettings(settings) };
+  return {
+    kind: 'counts',
+    qubits,
+    block,
+    settings: settings.map((own) => ({ basis: own.basis, ...pooledOutcomes([own]) })),
+  };
+}

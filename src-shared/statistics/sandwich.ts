@@ -1,6 +1,6 @@
 import { Cholesky } from '../algebra/cholesky.ts';
 import type { Envelope } from '../algebra/envelope.ts';
-import { addScaled, dot, maxAbs, scale, unitVector } from '../algebra/vector.ts';
+import { addScaled, dot, maxAbs, rootSumSquares, scale, unitVector } from '../algebra/vector.ts';
 import type { Vector } from '../algebra/vector.ts';
 import { applyCovariance } from './covariance.ts';
 import type { Covariance } from './covariance.ts';
@@ -35,6 +35,17 @@ export function sandwich(
     return Math.max(0, dot(column, product));
   });
   return { variances, rows: full ? rows : null };
+}
+
+/** Σ mode · modeᵀ, in the same form. */
+export function covarianceOfModes(modes: readonly Vector[]): Covariance {
+  const variances = rootSumSquares(modes).map((error) => error * error);
+  if (variances.length > MAX_CORRELATED_TERMS) return { variances, rows: null };
+  const byTerm = Array.from(variances, (_, j) => Float64Array.from(modes, (mode) => mode[j]));
+  return {
+    variances,
+    rows: byTerm.map((own) => Float64Array.from(byTerm, (other) => dot(own, other))),
+  };
 }
 
 /** A⁻¹ Σ A⁻¹ = −d/dε (A + εΣ)⁻¹, whose diagonal a band gives in linear time. */

@@ -1,4 +1,5 @@
 import { randomBinomial } from 'd3-random';
+import { clamp } from '../algebra/vector.ts';
 import { walshHadamard } from '../algebra/walsh-hadamard.ts';
 import type { CountsData } from '../contract/data.ts';
 import { InputError } from '../input-error.ts';
@@ -98,7 +99,7 @@ export function measureRandomBases(values: Float64Array, shots: number, draw: Dr
     LETTERS.forEach((letter, k) => {
       const share = draw(left, 1 / (3 - k));
       const offset = (k + 1) * rest.length;
-      const plus = draw(share, Math.min(Math.max((1 + state[offset] / state[0]) / 2, 0), 1));
+      const plus = draw(share, clamp((1 + state[offset] / state[0]) / 2, 0, 1));
       left -= share;
       [plus, share - plus].forEach((own, bit) => {
         if (own <= 0) return;
@@ -125,7 +126,7 @@ export function measureString(
       factors.every(({ letter, qubit }) => bases[b][qubit] === letter) ? sum + share : sum,
     0,
   );
-  const mean = (2 * draw(own, Math.min(Math.max((1 + value) / 2, 0), 1))) / own - 1;
+  const mean = (2 * draw(own, clamp((1 + value) / 2, 0, 1))) / own - 1;
   return { value: mean, error: Math.sqrt(meanVariance(mean, own)) };
 }
 

@@ -33,3 +33,10 @@ export function chiSquaredQuantile(chance: number, dof: number): number {
 export function flagThreshold(tests: number, chance = SIGNIFICANCE): number {
   return Math.sqrt(chiSquaredQuantile(chance / tests, 1));
 }
+
+/** The normal pull that is as significant as Student's t on these degrees of freedom, by Wallace's formula. */
+export function normalPull(t: number, dof: number): number {
+  return (
+    Math.sign(t) * ((8 * dof + 1) / (8 * dof + 3)) * Math.sqrt(dof * Math.log1p((t * t) / dof))
+  );
+}

@@ -8,6 +8,7 @@ import type {
   ValuesData,
 } from '../contract/data.ts';
 import { InputError, quote, withPlace } from '../input-error.ts';
+import { Layout } from '../physics/layout.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { formatString, LETTERS, qubitsSpanned, termKey } from '../physics/pauli.ts';
 import type { Letter, PauliString, Term } from '../physics/pauli.ts';
@@ -22,7 +23,7 @@ import { sitesOf } from './subsystem.ts';
 /** What was measured directly, whatever form the data took. */
 export interface Source {
   readonly qubits: number;
-  /** Infinite where the errors were given, and not estimated from shots. */
+  /** The independent shots, or blocks of them, that the errors are estimated from; infinite where those were given. */
   readonly totalShots: number;
   /** Those that any qubit was measured in. */
   readonly letters: readonly Letter[];
@@ -36,7 +37,7 @@ export interface Source {
   /** Of each of the first observables with each of the second. */
   crossCovariance(first: readonly Term[], second: readonly Term[]): Vector[];
   /** Observables worth testing a model on, with their names. The arguments are those of `localStrings`. */
-  heldOut(order: readonly number[], minWeight: number): { label: string; term: Term }[];
+  heldOut(layout: Layout, minWeight: number): { label: string; term: Term }[];
 }
 
 /** With fewer shots, a mean is too far from normal for its pull to mean much. */
@@ -112,22 +113,27 @@ function tableSource(data: ValuesData): Source {
 
 function shotsSource(data: CountsData | BlochCountsData): Source {
   const moments = data.kind === 'counts' ? new CountMoments(data) : new BlochMoments(data);
+  const inBlocks = data.kind === 'counts' && !!data.block;
   const letters = LETTERS.filter(
     (letter) => data.kind !== 'counts' || data.settings.some(({ basis }) => basis.includes(letter)),
   );
   return {
     qubits: data.qubits,
     letters,
-    totalShots: sum(data.settings.map(({ counts }) => sum(counts))),
+    totalShots: inBlocks
+      ? data.settings.length
+      : sum(data.settings.map(({ counts }) => sum(counts))),
     shots: (observable) =>
-      moments instanceof CountMoments ? moments.shotsOf(stringOf(observable)) : Infinity,
+      moments instanceof CountMoments && !inBlocks
+        ? moments.shotsOf(stringOf(observable))
+        : Infinity,
     has: (observable) => isPlainString(observable) && moments.measures(observable[0].factors),
     estimate: (observables, correlated) => moments.estimate(observables.map(stringOf), correlated),
     crossCovariance: (first, second) =>
       moments.crossCovariance(first.map(stringOf), second.map(stringOf)),
-    heldOut: (order, minWeight) =>
+    heldOut: (layout, minWeight) =>
       labelled(
-        localStrings(order, letters, minWeight).filter((own) =>
+        localStrings(layout, letters, minWeight).filter((own) =>
           moments.measures(own, MIN_HELD_OUT_SHOTS),
         ),
       ),
@@ -148,7 +154,7 @@ function stateSource(data: StateData): Source {
       covariance: null,
     }),
     crossCovariance: (first, second) => first.map(() => new Float64Array(second.length)),
-    heldOut: (order, minWeight) => labelled(localStrings(order, LETTERS, minWeight)),
+    heldOut: (layout, minWeight) => labelled(localStrings(layout, LETTERS, minWeight)),
   };
 }
 

@@ -5,7 +5,7 @@ import { formatTerm, qubitsSpanned } from '../physics/pauli.ts';
 import { firstSites, formatSites, localTerm } from '../physics/sites.ts';
 import type { Sites } from '../physics/sites.ts';
 import { partialTrace } from '../physics/state.ts';
-import { pooledOutcomes, pooledSettings } from './pooling.ts';
+import { pooledCounts, pooledOutcomes } from './pooling.ts';
 
 /** The names of the qubits that the data speak of. */
 export function sitesOf(data: MeasuredData): readonly number[] {
@@ -57,7 +57,7 @@ function keepPlaces(data: MeasuredData, places: number[], sites: readonly number
       outcomes: outcomes.map(pick),
       counts,
     }));
-    return { kind: 'counts', qubits, settings: pooledSettings(settings) };
+    return pooledCounts(qubits, settings, data.block);
   }
   const settings = data.settings.map(({ axes, outcomes, counts }) => ({
     axes: places.map((at) => axes[at]),
@@ -66,7 +66,7 @@ function keepPlaces(data: MeasuredData, places: number[], sites: readonly number
   return { kind: 'bloch-counts', qubits, settings };
 }
 
-function rowsOn({ values, covariance }: ValuesData, sites: readonly number[]): ValuesData {
+function rowsOn({ values, covariance, shots }: ValuesData, sites: readonly number[]): ValuesData {
   const rows = [...values.keys()].filter((row) => localTerm(parseTerm(values[row].term), sites));
   if (rows.length === 0)
     throw new InputError(`no measured term acts on the qubits ${formatSites(sites)} alone`);
@@ -74,6 +74,7 @@ function rowsOn({ values, covariance }: ValuesData, sites: readonly number[]): V
     kind: 'values',
     qubits: sites[sites.length - 1] + 1,
     values: rows.map((row) => values[row]),
+    ...(shots && { shots }),
     ...(covariance && { covariance: rows.map((i) => rows.map((j) => covariance[i][j])) }),
   };
 }

@@ -1,6 +1,5 @@
 // What every registered engine must do. An engine is tested by being listed in the registry.
 import { afterAll, describe, expect, it } from 'vitest';
-import { DenseEngine } from '../../src-main/engines/dense/dense-engine.ts';
 import { ENGINE_SPECS } from '../../src-main/engines/index.ts';
 import { Pool } from '../../src-main/engines/kernel/pool.ts';
 import { refine } from '../../src-main/inference/refinement.ts';
@@ -11,6 +10,7 @@ import { PauliSystem } from '../../src-shared/physics/system.ts';
 import { FINE_HESSIAN, FULL_ACCURACY } from '../../src-shared/solvers/engine.ts';
 import { fit, pauliModel, SOLVER_FOLDER, valuesData } from './jobs.ts';
 import { relabelled, shuffled } from './models.ts';
+import { PlainEngine } from './plain-engine.ts';
 import { distance } from './reference.ts';
 
 const QUBITS = 7;
@@ -55,7 +55,7 @@ function seededCase(terms, size, seed) {
   );
   const system = new PauliSystem(qubits, texts.map(parseTerm));
   const observables = OBSERVABLES.map((text) => parseObservable(relabelled(text, names)));
-  const dense = DenseEngine.of(system);
+  const dense = new PlainEngine(system);
   let reference;
   const truth = async () =>
     (reference ??= {

@@ -1,10 +1,12 @@
 import { experimentSchema } from '../../src-shared/contract/experiment.ts';
+import { totalError } from '../../src-shared/runs/coefficient-text.ts';
 import { setupOf } from '../../src-shared/runs/experiment.ts';
 import { checkSetup } from '../../src-main/lab/check-setup.ts';
 import { runJob } from '../../src-main/solver-process/jobs.ts';
 import { Reporter } from '../../src-main/solver-process/reporter.ts';
 import { openWorkbench } from '../../src-main/solver-process/workbench.ts';
 import { learnedFrom } from '../../src-shared/runs/fitted-setup.ts';
+import { pooledOutcomes } from '../../src-shared/statistics/pooling.ts';
 
 export const SOLVER_FOLDER = new URL('../../dist/solver/', import.meta.url);
 
@@ -70,4 +72,19 @@ export function fitValues(qubits, table, errors, fields) {
     data: valuesData(terms, Object.values(table), errors),
     ...fields,
   });
+}
+
+/** Shots in Z, from one bit string each. */
+export function samplesData(shots) {
+  const outcomes = pooledOutcomes([{ outcomes: shots, counts: shots.map(() => 1) }]);
+  return {
+    kind: 'counts',
+    qubits: shots[0].length,
+    settings: [{ basis: 'Z'.repeat(shots[0].length), ...outcomes }],
+  };
+}
+
+/** Each learned μ less the true one, over its whole error. */
+export function pullsAgainst({ terms }, truth) {
+  return terms.map((own, j) => (own.mu - truth[j]) / totalError(own));
 }

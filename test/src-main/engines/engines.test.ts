@@ -10,7 +10,6 @@ import {
   connectedRegions,
   windowRegions,
 } from '../../../src-main/engines/cluster-expansion/regions.ts';
-import { DenseEngine } from '../../../src-main/engines/dense/dense-engine.ts';
 import { ExactEngine } from '../../../src-main/engines/exact/exact-engine.ts';
 import { blockCount, makePlan } from '../../../src-main/engines/kernel/plan.ts';
 import { Pool } from '../../../src-main/engines/kernel/pool.ts';
@@ -24,6 +23,7 @@ import { FINE_HESSIAN, FULL_ACCURACY } from '../../../src-shared/solvers/engine.
 import { differenceHessian } from '../../../src-shared/solvers/response.ts';
 import { systemArbitrary } from '../../support/arbitraries.ts';
 import { SOLVER_FOLDER } from '../../support/jobs.ts';
+import { PlainEngine } from '../../support/plain-engine.ts';
 import { distance } from '../../support/reference.ts';
 
 const pool = new Pool({ folder: SOLVER_FOLDER, threads: 2 });
@@ -39,7 +39,7 @@ function family(name, qubits, beta, lattice) {
 }
 
 async function expectLikeDense(engine, { system, theta }) {
-  const dense = DenseEngine.of(system);
+  const dense = new PlainEngine(system);
   const [found, wanted] = [
     await engine.evaluate(theta, FULL_ACCURACY),
     await dense.evaluate(theta),
