@@ -70,7 +70,9 @@ export async function checkBoundary(fitting: Fitting, first: Solution): Promise<
   // Data that a loose tolerance let pass, though no state gives them, have no finite solution either.
   if (beyond && !unbounded.includes(true)) unbounded = unbounded.map(() => true);
   const status = unbounded.includes(true) ? 'boundary' : reason;
-  const slack = status === 'converged' ? maxAbs(newtonStep(curvature)) : undefined;
+  // An engine that cannot resolve the tolerance states an error that covers this.
+  const slack =
+    status === 'converged' && !engine.resolution ? maxAbs(newtonStep(curvature)) : undefined;
   return { status, solution, unbounded, slack, curvature: softened(curvature, unbounded, model) };
 }
 

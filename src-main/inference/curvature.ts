@@ -1,6 +1,6 @@
 import { Cholesky } from '../../src-shared/algebra/cholesky.ts';
 import type { Envelope } from '../../src-shared/algebra/envelope.ts';
-import { addScaled, maxAbs, scale, subtract } from '../../src-shared/algebra/vector.ts';
+import { addScaled, clamp, maxAbs, scale, subtract } from '../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { Warning } from '../../src-shared/contract/warning.ts';
 import { randomSigns, RandomState } from '../../src-shared/physics/random.ts';
@@ -66,7 +66,7 @@ export async function curvatureAt(
   const sketchCost = sketch
     ? sketch.cost * fewestReplicas(sketch, theta.length, FOR_ERROR_BARS)
     : Infinity;
-  const budget = Math.min(Math.max(CHEAP_SECONDS, 3 * cost.evaluation), cost.hessian / 8);
+  const budget = clamp(CHEAP_SECONDS, 3 * cost.evaluation, cost.hessian / 8);
   const clusters = engine.preconditioners?.(theta) ?? [];
   const best = clusters.findLast((own) => own.cost.hessian <= budget) ?? clusters.at(0);
   let guess: Curvature | undefined;

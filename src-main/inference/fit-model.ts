@@ -12,6 +12,7 @@ import type { GibbsModel } from './model.ts';
 import { observe } from './observations.ts';
 import type { Sample } from './observations.ts';
 import { fitResult } from './result.ts';
+import { estimatorFor } from './spins/estimator.ts';
 
 /** One model, fitted to a sample or, with none, to its own exact values. */
 export async function fitModel(
@@ -19,17 +20,29 @@ export async function fitModel(
   sample: Sample | null,
   simulated: boolean,
 ): Promise<FitResult> {
+  const engine = await model.engine('fit');
+  const estimator = estimatorFor(model, sample);
+  const isPlain = estimator === 'maximum-entropy' && !engine.resampled;
   const parts = {
     model,
-    engine: await model.engine('fit'),
-    observations: await observe(model, sample),
+    engine,
+    observations: await observe(
+      model,
+      sample,
+      isPlain || (estimator === 'maximum-entropy' && engine.cost.hessian < Infinity),
+    ),
   };
   if (model.setup.solver.lossTolerance !== undefined && parts.observations.minimum === null)
     throw new InputError(
       'a loss tolerance needs an engine with no error of its own, where the loss is known',
     );
   const fitting = new Fitting(parts, await solverFor(parts));
-  return fitResult(fitting, await diagnose(fitting), simulated);
+  if (isPlain) return fitResult(fitting, await diagnose(fitting), simulated);
+  const diagnosis =
+    estimator === 'pseudolikelihood'
+      ? await (await import('./spins/pseudolikelihood-fit.ts')).fitPseudolikelihood(fitting)
+      : await (await import('./spins/sampled-fit.ts')).fitBySampling(fitting);
+  return fitResult(fitting, diagnosis, simulated);
 }
 
 /** For a fit of `setup` that stands for another model: each snapshot carries the table that `present` makes of it. */

@@ -1,5 +1,5 @@
 import type { Vector } from '../../src-shared/algebra/vector.ts';
-import type { SolverSettings } from '../../src-shared/contract/experiment.ts';
+import type { Estimator, SolverSettings } from '../../src-shared/contract/experiment.ts';
 import type { FitStatus, Iteration, TermResult } from '../../src-shared/contract/result.ts';
 import type { PositivityViolation } from '../../src-shared/contract/warning.ts';
 import type { Snapshot } from '../../src-shared/contract/jobs.ts';
@@ -13,6 +13,7 @@ import { SOLVER_PROPERTIES } from '../../src-shared/solvers/properties.ts';
 import type { Engine, EngineError } from '../engines/engine.ts';
 import { ENGINE_SPECS } from '../engines/index.ts';
 import type { Curvature } from './curvature.ts';
+import type { ModelCheck } from './held-out.ts';
 import { overEntries } from './model.ts';
 import type { GibbsModel } from './model.ts';
 import type { Observations } from './observations.ts';
@@ -39,6 +40,14 @@ export interface Diagnosis {
   unbounded?: boolean[];
   /** How far one more Newton step would move θ. */
   slack?: number;
+  /** From an estimator that has its own: the scatter of θ as modes, and the test of the model. */
+  own?: {
+    estimator: Estimator;
+    modes?: Vector[];
+    check?: ModelCheck;
+    /** The values are the data's but for noise, which would only blur the entropy. */
+    matched?: boolean;
+  };
 }
 
 interface Attempt<On extends Evaluator> {
@@ -101,7 +110,8 @@ export class Fitting {
     const { coarsestAccuracy } = SOLVER_PROPERTIES[this.settings.name];
     const finest = Math.min(tolerance, this.settings.lossTolerance ?? Infinity) / 100;
     const problem = new Problem({
-      ...{ engine, ridge, tolerance, observed: observations.values, scales: model.scales },
+      ...{ engine, ridge, observed: observations.values, scales: model.scales },
+      tolerance: Math.max(tolerance, engine.resolution ?? 0),
       accuracy: Math.max(FULL_ACCURACY, Math.min(coarsestAccuracy, finest)),
       needsHessian:
         !!observations.covariance && !this.silent && tolerance === this.settings.tolerance,
@@ -121,7 +131,7 @@ export class Fitting {
   }
 
   /** Shows the coefficients now, and keeps them should the run be cancelled. */
-  async publish({ point }: Solution, terms?: TermResult[]): Promise<void> {
+  async publish({ point }: Solution<Evaluator>, terms?: TermResult[]): Promise<void> {
     const snapshot = { ...this.snapshot(point), settled: true, terms };
     if (!this.silent) await this.model.workbench.progress.checkpoint(snapshot);
   }

@@ -1,13 +1,17 @@
 import { maxAbs } from '../../src-shared/algebra/vector.ts';
 import type { Goodness } from '../../src-shared/contract/physics.ts';
 import type { HeldOutString } from '../../src-shared/contract/result.ts';
-import { formatTerm } from '../../src-shared/physics/pauli.ts';
+import { formatTerm, qubitsSpanned } from '../../src-shared/physics/pauli.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
 import { namedTerm } from '../../src-shared/physics/sites.ts';
+import { PauliSystem } from '../../src-shared/physics/system.ts';
+import { Measurements } from '../../src-shared/statistics/measurements.ts';
 import { flagThreshold } from '../../src-shared/statistics/significance.ts';
+import type { GibbsModel } from './model.ts';
 import {
   affordablePulls,
   evenlySpread,
+  fittedTest,
   goodnessOfPulls,
   mostSuspect,
   pullsOf,
@@ -16,7 +20,7 @@ import {
 import type { FittedState, Pull, Residual } from './pulls.ts';
 
 /** The most suspect strings are listed, and those beyond the tested ones get a pull. */
-const MAX_LISTED = 300;
+export const MAX_LISTED = 300;
 const MAX_SUSPECTS = 30;
 
 export interface ModelCheck {
@@ -26,42 +30,46 @@ export interface ModelCheck {
 
 /** Tests the fit on measured strings outside its model. */
 export async function checkHeldOut(fit: FittedState): Promise<ModelCheck> {
-  const { system, sites, workbench } = fit.model;
-  const { measurements } = fit.observations;
-  if (!system || !measurements) return { outside: [], goodness: null };
-  workbench.progress.begin('Checking the model on held-out strings');
-  const { order } = system.layout;
-  let candidates = measurements.source.heldOut(order, 2);
-  let residuals = await residualsOf(
-    fit,
-    candidates.map(({ term }) => term),
-  );
-  if (residuals.length === 0) {
-    candidates = measurements.source.heldOut(
-      order,
-      1 + maxAbs(candidates.map(({ term }) => weightOf(term))),
-    );
-    residuals = await residualsOf(
-      fit,
-      candidates.map(({ term }) => term),
-    );
-  }
+  const {
+    model,
+    observations: { measurements },
+  } = fit;
+  if (!model.system || !measurements) return { outside: [], goodness: null };
+  model.workbench.progress.begin('Checking the model on held-out strings');
+  const labels = heldOutStrings(model.system, measurements);
+  const residuals = await residualsOf(fit, [...labels.keys()]);
   const { pulls, goodness } = await testResiduals(fit, residuals);
+  const shown = pulls.length > 0 ? pulls : mostSuspect(residuals, MAX_LISTED);
+  return { outside: listing(model, labels, shown, residuals.length), goodness };
+}
 
-  const labels = new Map(candidates.map(({ term, label }) => [term, label]));
-  const threshold = flagThreshold(residuals.length);
-  const shown: (Residual & Partial<Pull>)[] =
-    pulls.length > 0 ? pulls : mostSuspect(residuals, MAX_LISTED);
-  const outside = shown
-    .slice(0, MAX_LISTED)
-    .map(({ term, measured, predicted, error, pull = 0 }) => ({
-      term: sites ? formatTerm(namedTerm(term, sites)) : (labels.get(term) ?? ''),
-      ...{ measured, predicted },
-      error: error || null,
-      score: error ? pull : null,
-      flagged: Math.abs(pull) > threshold,
-    }));
-  return { outside, goodness };
+/** The shortest measured strings that the model does not fit, with their names in the data. */
+export function heldOutStrings(system: PauliSystem, { source }: Measurements): Map<Term, string> {
+  const isFitted = fittedTest(system);
+  const first = source.heldOut(system.layout, 2);
+  const isOutside = ({ term }: { term: Term }): boolean =>
+    qubitsSpanned([term]) <= system.qubits && !isFitted(term);
+  const found = first.some(isOutside)
+    ? first
+    : source.heldOut(system.layout, 1 + maxAbs(first.map(({ term }) => weightOf(term))));
+  return new Map(found.filter(isOutside).map(({ term, label }) => [term, label]));
+}
+
+/** The first of some strings as a run keeps them, out of so many `tests`. */
+export function listing(
+  { sites }: GibbsModel,
+  labels: ReadonlyMap<Term, string>,
+  shown: readonly (Pick<Residual, 'term' | 'measured' | 'predicted'> & Partial<Pull>)[],
+  tests: number,
+): HeldOutString[] {
+  const threshold = flagThreshold(tests);
+  return shown.slice(0, MAX_LISTED).map(({ term, measured, predicted, error, pull = 0 }) => ({
+    term: sites ? formatTerm(namedTerm(term, sites)) : (labels.get(term) ?? ''),
+    ...{ measured, predicted },
+    error: error || null,
+    score: error ? pull : null,
+    flagged: Math.abs(pull) > threshold,
+  }));
 }
 
 /** The pulls, the largest first, and their verdict. Where there are too many, the shortest and the most suspect get one. */
@@ -97,15 +105,18 @@ export async function testResiduals(
   };
 }
 
-function weightOf(term: Term): number {
+export function weightOf(term: Term): number {
   return term.reduce((longest, { factors }) => Math.max(longest, factors.length), 0);
 }
 
-function shortestFirst(residuals: readonly Residual[], count: number): Residual[] {
+export function shortestFirst<T extends { term: Term }>(
+  residuals: readonly T[],
+  count: number,
+): T[] {
   const layers = [...Map.groupBy(residuals, ({ term }) => weightOf(term))].sort(
     ([a], [b]) => a - b,
   );
-  return layers.reduce<Residual[]>(
+  return layers.reduce<T[]>(
     (taken, [, layer]) => [...taken, ...evenlySpread(layer, count - taken.length)],
     [],
   );

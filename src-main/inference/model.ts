@@ -36,8 +36,8 @@ export interface GibbsModel {
   sites?: Sites;
   fixedTerms: Term[];
   engineName: EngineName;
-  /** At its first level of refinement. */
-  engine(purpose: Purpose): Promise<Engine>;
+  /** At its first level of refinement, and where there is a choice, one that gives these observables. */
+  engine(purpose: Purpose, observables?: readonly Term[]): Promise<Engine>;
   /** Refuses a model too large for that. */
   wholeState(theta: Vector): Promise<WholeState>;
 }

@@ -4,12 +4,12 @@ import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
 import { normBound } from '../../src-shared/physics/pauli.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
 import { findDependences } from '../../src-shared/statistics/dependence.ts';
-import { chooseEngine, ENGINE_SPECS, wholeStateEngine } from '../engines/index.ts';
+import { chooseEngine, createEngine, wholeStateEngine } from '../engines/index.ts';
 import type { Workbench } from './job.ts';
 import { gaugeOf } from './model.ts';
 import type { GibbsModel } from './model.ts';
 
-/** Makes any setup's model ready. General operators need matrix algebra, which is loaded only for them. */
+/** Makes any setup's model ready. */
 export async function prepare(setup: Setup, workbench: Workbench): Promise<GibbsModel> {
   const { model } = setup;
   if (model.kind === 'pauli') return pauliModel(setup, model, workbench);
@@ -51,8 +51,18 @@ function pauliModel(setup: Setup, model: PauliModel, workbench: Workbench): Gibb
     }),
     means: system.offsets,
     floor: -normBound(fixed),
-    engine: (purpose) =>
-      ENGINE_SPECS[engineName].create(system, workbench.pool(setup.engine.threads), purpose),
-    wholeState: async (theta) => (await wholeStateEngine(system)).state(theta),
+    engine: (purpose, observables) =>
+      createEngine(
+        {
+          name: engineName,
+          settings: setup.engine,
+          system,
+          pool: workbench.pool(setup.engine.threads),
+        },
+        purpose,
+        observables,
+      ),
+    wholeState: async (theta) =>
+      (await wholeStateEngine(system, workbench.pool(setup.engine.threads))).state(theta),
   };
 }

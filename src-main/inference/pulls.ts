@@ -81,7 +81,7 @@ export async function residualsOf(
     .filter(({ engineError }) => Number.isFinite(engineError));
 }
 
-function fittedTest(system: PauliSystem): (term: Term) => boolean {
+export function fittedTest(system: PauliSystem): (term: Term) => boolean {
   const keys = new Set(system.terms.map(termKey));
   const alone = new Set(
     system.terms.filter(({ length }) => length === 1).map(([{ factors }]) => formatString(factors)),

@@ -1,4 +1,4 @@
-import { maxAbs, scale } from '../../src-shared/algebra/vector.ts';
+import { clamp, maxAbs, scale } from '../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
 import { SOLVER_PROPERTIES } from '../../src-shared/solvers/properties.ts';
 import type { Engine, EngineError } from '../engines/engine.ts';
@@ -26,8 +26,9 @@ export async function refinedFit(
   const { model, settings, driver } = fitting;
   const { progress, warn } = model.workbench;
   const margin = fitting.engine.errorKind === 'sampling' ? STANDARD_ERRORS : 1;
-  const allowed = scale(1 / margin, accuracyGoals(fitting));
-  const leastAllowed = allowed.reduce((a, b) => Math.min(a, b));
+  const allowedOn = (engine: Engine): Vector => scale(1 / margin, accuracyGoals(fitting, engine));
+  const leastAllowedOn = (engine: Engine): number =>
+    allowedOn(engine).reduce((a, b) => Math.min(a, b));
   const patience = SOLVER_PROPERTIES[settings.name].safeguarded ? PATIENCE_STEPS : undefined;
   let best: Solution | undefined;
   let failures = 0;
@@ -35,6 +36,13 @@ export async function refinedFit(
   async function fitOn(
     engine: Engine,
   ): Promise<{ last: Solution; error: EngineError | null; final?: true }> {
+    // A fit that another engine gave up on may be further off than the start.
+    if (
+      best &&
+      best.engine.name !== engine.name &&
+      !(maxAbs(best.engineError?.errors ?? []) < MAX_TRUSTED_ERROR)
+    )
+      best = undefined;
     const from = best?.point.theta ?? start;
     progress.begin(engine.errorKind === 'rounding' ? 'Fitting' : `Fitting on ${engine.detail}`);
     if (engine.errorKind === 'rounding')
@@ -48,7 +56,7 @@ export async function refinedFit(
     const tolerance =
       engine.errorKind === 'sampling'
         ? Math.max(settings.tolerance, 1e-3)
-        : Math.min(Math.max(leastAllowed / (30 * softness), 1e-12), 1e-6);
+        : clamp(leastAllowedOn(engine) / (30 * softness), 1e-12, 1e-6);
     const last = await fitting.solve({ engine, from, ridge, tolerance, patience });
     if (last.reason === 'iteration-limit') return { last, error: null, final: true };
     if (last.reason !== 'converged') {
@@ -72,12 +80,7 @@ export async function refinedFit(
     return { last, error: driver.exhausted ? null : engineError };
   }
 
-  const { last, final } = await refine(
-    fitting.engine,
-    model.system?.terms ?? [],
-    () => allowed,
-    fitOn,
-  );
+  const { last, final } = await refine(fitting.engine, model.system?.terms ?? [], allowedOn, fitOn);
   if (final) return last;
   if (!best?.engineError) {
     warn({ code: 'no-solution-on-engine', engine: last.engine.detail });
@@ -85,7 +88,8 @@ export async function refinedFit(
   }
   const { engine, point, engineError } = best;
   const { errors, irreducible } = engineError;
-  if (irreducible && irreducible.size > leastAllowed) warn(irreducible.cause);
+  const allowed = allowedOn(engine);
+  if (irreducible && irreducible.size > leastAllowedOn(engine)) warn(irreducible.cause);
   if (errors.some((error, j) => error > allowed[j]))
     warn({
       code: 'accuracy-not-met',
@@ -98,7 +102,8 @@ export async function refinedFit(
   // No error is smaller than what the solver's own tolerance leaves unknown.
   const precision = softnessOf(best) * settings.tolerance;
   const stated = { ...engineError, errors: errors.map((error) => Math.max(error, precision)) };
-  if (point.stationarity <= settings.tolerance) return { ...best, engineError: stated };
+  if (point.stationarity <= Math.max(settings.tolerance, engine.resolution ?? 0))
+    return { ...best, engineError: stated };
   if (driver.exhausted) return { ...best, reason: 'iteration-limit' };
   return {
     ...(await fitting.solve({ engine, from: point.theta, ridge, patience })),
@@ -108,14 +113,17 @@ export async function refinedFit(
 
 /** How far θ can move for a unit of residual. */
 function softnessOf(solution: Solution | undefined): number {
-  return 1 / Math.min(Math.max(solution?.flattest ?? 1, 1e-5), 0.1);
+  return 1 / clamp(solution?.flattest ?? 1, 1e-5, 0.1);
 }
 
 /**
  * The engine error allowed in each θ_j. Unless the user set one, a tenth of the statistical error
  * is enough; that error is at least about σ_j / K_jj, and K_jj at most the term's variance.
  */
-function accuracyGoals({ model: { setup, scales }, observations, engine }: Fitting): Vector {
+function accuracyGoals(
+  { model: { setup, scales }, observations }: Fitting,
+  engine: Engine,
+): Vector {
   return scales.variances.map((variance, j) => {
     if (setup.engine.accuracy !== undefined) return setup.beta * setup.engine.accuracy;
     const statistical = Math.sqrt(observations.covariance?.variances[j] ?? 0) / variance;

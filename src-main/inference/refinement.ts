@@ -32,18 +32,21 @@ export async function expectAccurately(
   theta: Vector,
   observables: readonly Term[],
 ): Promise<Expectation & { engine: Engine }> {
-  const first = await create(purpose);
+  const first = await create(purpose, observables);
   // Values must be better than μ, which magnifies their error.
-  const goal = ((setup.engine.accuracy ?? first.defaultAccuracy) * Math.min(setup.beta, 1)) / 10;
-  const allowedOn = ({ errorKind, cost }: Engine): Vector => {
-    const cheap = errorKind === 'truncation' && cost.evaluation < CHEAP.seconds;
-    return Float64Array.from(observables, () => goal * (cheap ? CHEAP.share : 1));
+  const goalOn = (on: Engine): number =>
+    ((setup.engine.accuracy ?? on.defaultAccuracy) * Math.min(setup.beta, 1)) / 10;
+  const allowedOn = (on: Engine): Vector => {
+    const cheap = on.errorKind === 'truncation' && on.cost.evaluation < CHEAP.seconds;
+    return Float64Array.from(observables, () => goalOn(on) * (cheap ? CHEAP.share : 1));
   };
   const { error, engine } = await refine(first, observables, allowedOn, async (on) => ({
     error: await on.expect(theta, observables),
   }));
   const worst = maxAbs(error.errors);
-  if (worst > goal)
+  if (error.irreducible && error.irreducible.size > goalOn(engine))
+    workbench.warn(error.irreducible.cause);
+  if (worst > goalOn(engine))
     workbench.warn({ code: 'inexact-values', engine: engine.detail, error: finite(worst) });
   return { ...error, engine };
 }

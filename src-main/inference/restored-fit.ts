@@ -11,7 +11,7 @@ import { curvatureAt } from './curvature.ts';
 import type { Curvature } from './curvature.ts';
 import { thetaOf } from './model.ts';
 import type { GibbsModel } from './model.ts';
-import { observe, sampleOf } from './observations.ts';
+import { observe, sampleOf, valueCovariance } from './observations.ts';
 import type { Sample } from './observations.ts';
 import { prepare } from './prepare.ts';
 import type { FittedState } from './pulls.ts';
@@ -29,7 +29,7 @@ export interface RestoredFit extends FittedState {
 
 /** `engine` is one that gives the wanted values accurately. */
 export async function restoreFit(
-  { mu, data: json, penalty, engineErrors = [], simulatedFrom }: LearnedFrom,
+  { mu, data: json, penalty, engineErrors = [], estimator, simulatedFrom }: LearnedFrom,
   model: GibbsModel,
   engine: Engine,
 ): Promise<RestoredFit> {
@@ -40,9 +40,11 @@ export async function restoreFit(
       ? await prepare(simulatedFrom, model.workbench)
       : model;
   const sample = await sampleOf(source, data);
+  const isOwn =
+    estimator === 'pseudolikelihood' || (!!engine.resampled && engine.cost.hessian === Infinity);
   const observations =
     sample || engine.errorKind === 'sampling'
-      ? await observe(model, sample)
+      ? await observe(model, sample, !isOwn)
       : { values: theta.map(() => NaN), covariance: null, measured: false, minimum: null };
   const { covariance } = observations;
   const fit = { model, engine, theta, observations, sample };
@@ -58,13 +60,33 @@ export async function restoreFit(
     engineErrors.map((error) => error ?? 0),
   ).map(Math.abs);
   const approximate = maxAbs(stated) > 0;
-  if (!approximate && engine.errorKind !== 'rounding')
+  if (!approximate && engine.errorKind !== 'rounding' && estimator !== 'pseudolikelihood')
     return unknown('the run has no estimate of the error that its engine left in μ');
   if (!covariance && !approximate) return unknown('the data carry no errors');
 
   const ridge =
     covariance && penalty > 0 ? scale(penalty, penaltyWeights(covariance.variances)) : null;
   model.workbench.progress.begin('Computing the Hessian');
+  if (isOwn) {
+    const modes = await (
+      await import('./spins/sampled-errors.ts')
+    ).restoredModes(fit, ridge, stated);
+    if (!modes) return unknown('the Hessian of this model is too large to form');
+    const parameters = new ParameterCovariance({
+      theta,
+      hessian: null,
+      data: null,
+      modes,
+      ridge: null,
+      engine: null,
+    });
+    return {
+      ...fit,
+      parameters,
+      interior: !ridge,
+      sensitivity: async (gradient) => parameters.sensitivity(gradient),
+    };
+  }
   const free = await curvatureAt(model, engine, theta, ridge);
   if (!free) return unknown('the Hessian of this model is too large to form');
   const unbounded = await unboundedTerms(free, model, engine);
@@ -72,7 +94,13 @@ export async function restoreFit(
   const share = approximate ? await engineShare(engine, theta, hessian, stated) : null;
   return {
     ...fit,
-    parameters: new ParameterCovariance({ theta, hessian, data: covariance, ridge, engine: share }),
+    parameters: new ParameterCovariance({
+      theta,
+      hessian,
+      data: valueCovariance(observations, hessian.matrix, ridge),
+      ridge,
+      engine: share,
+    }),
     interior: !ridge && !unbounded.includes(true),
     sensitivity: (gradient) =>
       solveOnEngine(engine, theta, hessian, ridge ?? model.scales.gauge, gradient),

@@ -10,6 +10,7 @@ import { chiSquaredQuantile } from '../../src-shared/statistics/significance.ts'
 import type { Diagnosis, Fitting } from './fitting.ts';
 import { checkHeldOut } from './held-out.ts';
 import { overEntries } from './model.ts';
+import { valueCovariance } from './observations.ts';
 import type { FittedState } from './pulls.ts';
 import { finite } from './refinement.ts';
 import { thermodynamicErrors, thermodynamics } from './thermodynamics.ts';
@@ -26,7 +27,7 @@ const NO_FIGURES = {
 /** The solution, with the covariance of θ where the data have errors and the fit has succeeded. */
 export function fittedState(
   { model, observations }: Fitting,
-  { status, solution, curvature }: Diagnosis,
+  { status, solution, curvature = null, own }: Diagnosis,
 ): FittedState {
   const {
     point: { theta },
@@ -34,10 +35,17 @@ export function fittedState(
     ridge,
     engineError = null,
   } = solution;
-  const data = observations.covariance;
+  const data = curvature && valueCovariance(observations, curvature.matrix, ridge);
   const parameters =
-    data && curvature && isSuccess(status)
-      ? new ParameterCovariance({ theta, hessian: curvature, data, ridge, engine: engineError })
+    (data ?? own?.modes) && isSuccess(status)
+      ? new ParameterCovariance({
+          theta,
+          hessian: curvature,
+          data,
+          modes: own?.modes,
+          ridge,
+          engine: engineError,
+        })
       : null;
   return { model, engine, theta, observations, parameters };
 }
@@ -49,7 +57,7 @@ export async function fitResult(
   simulated: boolean,
 ): Promise<FitResult> {
   const { model, observations, driver, settings } = fitting;
-  const { status, solution, penalty, unbounded = [] } = diagnosis;
+  const { status, solution, penalty, unbounded = [], own } = diagnosis;
   const { point, engine, engineError = null } = solution;
   const { covariance: data } = observations;
   const { beta } = model.setup;
@@ -57,7 +65,12 @@ export async function fitResult(
   const fit = fittedState(fitting, diagnosis);
   const { theta, parameters } = fit;
 
-  const { entropy, energy, fixedValues } = await thermodynamics(model, engine, theta, point);
+  const { entropy, energy, fixedValues } = await thermodynamics(
+    model,
+    engine,
+    theta,
+    own?.matched ? { ...point, values: observations.values } : point,
+  );
   if (parameters) progress.begin('Computing the error bars');
   const bars = parameters?.coefficients((fraction) => progress.advance(fraction));
   const tangled = new Set(model.dependences.flatMap(({ terms }) => terms));
@@ -100,19 +113,25 @@ export async function fitResult(
       ...driver.counts,
       seconds: driver.seconds,
     },
+    estimator: own?.estimator ?? 'maximum-entropy',
     ...{ residual: point.residual, entropy, energy, logZ: point.logZ, terms },
-    engine: { name: model.engineName, detail: engine.detail },
+    engine: { name: engine.name, detail: engine.detail },
     regularization:
       penalty === undefined ? null : { penalty, chiSquared: misfit, values: theta.length },
     witness: diagnosis.violation ?? null,
     correlation: bars?.correlation ?? null,
     inseparable: model.dependences.map((group) => group.terms.map((j) => model.learned[j].label)),
-    ...(await thermodynamicErrors(fit, point.values)),
-    ...(isSuccess(status) ? await checkHeldOut(fit) : { outside: [], goodness: null }),
+    ...(isSuccess(status)
+      ? await thermodynamicErrors(fit, point.values)
+      : { entropyError: null, energyError: null }),
+    ...(isSuccess(status)
+      ? (own?.check ?? (await checkHeldOut(fit)))
+      : { outside: [], goodness: null }),
   };
   const circumstances = {
     lossTolerance: settings.lossTolerance,
     hasErrors: !!data,
+    sampled: !!engine.resampled,
     trusted: solution.trusted,
   };
   return {

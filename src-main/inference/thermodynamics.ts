@@ -1,5 +1,6 @@
 import { dot, subtract, sum } from '../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
+import { weightedSum } from '../../src-shared/physics/pauli.ts';
 import { ROUGH_HESSIAN } from '../../src-shared/solvers/engine.ts';
 import type { Evaluation } from '../../src-shared/solvers/engine.ts';
 import type { ParameterCovariance } from '../../src-shared/statistics/parameter-covariance.ts';
@@ -39,29 +40,53 @@ export async function entropyGradient(
   { model: { system }, engine, theta }: FittedState,
   parameters: ParameterCovariance,
 ): Promise<Vector> {
-  const fixed = system?.fixed.filter(({ factors }) => factors.length > 0) ?? [];
-  const [withFixed] =
-    fixed.length > 0 ? await engine.covariances(theta, [fixed], ROUGH_HESSIAN) : [];
-  return parameters.response(theta).map((entry, j) => -entry - (withFixed?.[j] ?? 0));
+  const response = parameters.response(theta);
+  // Without K at hand, the engine gives the learned terms' part too.
+  const rest = system
+    ? weightedSum([system.fixed, ...(response ? [] : system.terms)], [1, ...theta]).filter(
+        ({ factors }) => factors.length > 0,
+      )
+    : [];
+  const [withRest] = rest.length > 0 ? await engine.covariances(theta, [rest], ROUGH_HESSIAN) : [];
+  return theta.map((_, j) => -(response?.[j] ?? 0) - (withRest?.[j] ?? 0));
 }
 
-/** Each holds the bias that noise gives, beside the scatter: tr(K⁻¹Σ) / 2 in S, and about twice that in βE. */
+/**
+ * Each holds an approximate engine's own error, and beside the scatter the bias that noise gives: tr(K⁻¹Σ) / 2
+ * in S, and about twice that in βE.
+ */
 export async function thermodynamicErrors(
   fit: FittedState,
   values: Vector,
 ): Promise<{ entropyError: number | null; energyError: number | null }> {
   const {
     parameters,
-    model: { setup },
+    engine,
+    theta,
+    observations,
+    model: { setup, system },
   } = fit;
-  if (!parameters || (setup.model.kind === 'operators' && setup.model.prior))
-    return { entropyError: null, energyError: null };
+  const unknown = { entropyError: null, energyError: null };
+  if (setup.model.kind === 'operators' && setup.model.prior) return unknown;
+  let [inEnergy, inLogZ] = [0, 0];
+  if (system && engine.errorKind !== 'rounding') {
+    [inEnergy] = (
+      await engine.expect(theta, [weightedSum([system.fixed, ...system.terms], [1, ...theta])])
+    ).errors;
+    inLogZ = await engine.logZError(theta);
+  }
+  if (!parameters)
+    return inLogZ > 0 && !observations.covariance
+      ? { entropyError: finite(inEnergy + inLogZ), energyError: null }
+      : unknown;
   const gradient = await entropyGradient(fit, parameters);
-  const trace = parameters.noiseTrace();
-  const error = (slopes: Vector, bias: number): number =>
-    Math.hypot(Math.sqrt(parameters.variance(slopes)), bias);
+  const trace = parameters.response(theta)
+    ? parameters.noiseTrace()
+    : theta.length / (observations.shots ?? Infinity);
+  const error = (slopes: Vector, ...others: number[]): number =>
+    Math.hypot(Math.sqrt(parameters.variance(slopes)), ...others);
   return {
-    entropyError: finite(error(gradient, trace / 2)),
-    energyError: finite(error(subtract(gradient, values), trace) / setup.beta),
+    entropyError: finite(error(gradient, trace / 2, inEnergy + inLogZ)),
+    energyError: finite(error(subtract(gradient, values), trace, inEnergy) / setup.beta),
   };
 }

@@ -23,6 +23,8 @@ export function cautionsOn(run: RunDetail): string[] {
       'Held-out strings show that the model lacks terms.',
     has('selected-terms') &&
       'The terms were chosen from these data, and the errors take that choice as given.',
+    run.result?.estimator === 'pseudolikelihood' && 'The estimator is pseudolikelihood.',
+    has('slow-mixing') && 'The Markov chains did not mix.',
     has('accuracy-not-met') &&
       'The engine could not meet the accuracy asked for; see its own errors.',
     has('approximate-error-bars') && 'The error bars are approximate.',

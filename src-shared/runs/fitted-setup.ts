@@ -68,7 +68,9 @@ export function fittedBy({ setup, beta, terms }: Run): Learned {
 }
 
 export function learnedFrom(
-  run: Run & { result: Pick<FitResult, 'regularization' | 'thermometry'> | null },
+  run: Run & {
+    result: Pick<FitResult, 'regularization' | 'thermometry' | 'estimator' | 'engine'> | null;
+  },
   data: DataJson,
 ): LearnedFrom {
   const { setup, terms, result } = run;
@@ -76,6 +78,13 @@ export function learnedFrom(
 
   return {
     ...learned,
+    // An engine that took over from another need not wait for that again.
+    ...(result &&
+      setup.engine.name === 'auto' &&
+      result.engine.name === 'mpo' && {
+        setup: { ...learned.setup, engine: { ...setup.engine, name: 'mpo' } },
+      }),
+    estimator: result?.estimator,
     data,
     penalty: result?.regularization?.penalty ?? 0,
     engineErrors: setup.thermometry

@@ -3,13 +3,15 @@ import { magnitude, significant } from '../display.ts';
 
 type Findings = Pick<
   FitResult,
-  'status' | 'residual' | 'iterations' | 'regularization' | 'witness' | 'engine'
+  'status' | 'residual' | 'iterations' | 'regularization' | 'witness' | 'engine' | 'estimator'
 >;
 
 export interface Circumstances {
   /** Where the loss, and not the residual, decided convergence. */
   lossTolerance: number | undefined;
   hasErrors: boolean;
+  /** The engine's values scatter, and the fit ended within that. */
+  sampled: boolean;
   /** False where an approximate engine knows that it is out of its depth. */
   trusted: boolean;
 }
@@ -17,11 +19,15 @@ export interface Circumstances {
 /** Why a fit stopped, in plain words. */
 export function stopMessage(
   result: Findings,
-  { lossTolerance, hasErrors, trusted }: Circumstances,
+  { lossTolerance, hasErrors, sampled, trusted }: Circumstances,
 ): string {
   const residual = magnitude(result.residual);
   switch (result.status) {
     case 'converged':
+      if (result.estimator === 'pseudolikelihood')
+        return `The pseudolikelihood is at its maximum: its gradient is ${residual}.`;
+      if (sampled)
+        return `The fit matches every expectation value within the noise of its samples: the residual is ${residual}.`;
       return lossTolerance !== undefined
         ? `The loss fell to its tolerance of ${magnitude(lossTolerance)}.`
         : `The fit matches every expectation value: the residual is ${residual}.`;

@@ -8,6 +8,9 @@ export interface Controls {
   accuracy: string;
   /** The setting that picks this engine. */
   engine(name: string): string;
+  /** How to ask for the true maximum-entropy fit, and for errors that allow for correlations in time. */
+  maximumEntropy: string;
+  block: string;
   /** How to fit again with the missing terms. */
   refit: string;
 }
@@ -16,6 +19,8 @@ const NO_HOST: Controls = {
   tolerance: 'the tolerance',
   accuracy: 'the accuracy asked for',
   engine: (name) => `the ${name} engine`,
+  maximumEntropy: 'the maximum-entropy estimator',
+  block: 'reading them in blocks',
   refit: 'Fit again with them',
 };
 
@@ -31,6 +36,14 @@ export function pullsText(pulls: readonly { term: string; pull: number }[], most
     most,
   );
 }
+
+const ERROR_BAR_METHODS = {
+  sketch: 'they rest on a Hessian sketched from random vectors',
+  clusters: 'they rest on a Hessian from small clusters',
+  samples: 'they rest on a Hessian from samples',
+  groups: 'they come from the scatter between groups of shots',
+  pseudolikelihood: "they are pseudolikelihood's, which are a little wider than the true ones",
+};
 
 const WORDINGS: Wordings = {
   'positivity-violation': describeViolation,
@@ -88,8 +101,13 @@ const WORDINGS: Wordings = {
   'solver-replaced': ({ solver }) =>
     `These data have no finite solution for ${solver} to reach, so the auto solver was used.`,
   'approximate-error-bars': ({ method, relativeError }) =>
-    `Error bars are approximate, to about ${percent(relativeError)}: they rest on a Hessian ` +
-    (method === 'sketch' ? 'sketched from random vectors.' : 'from small clusters.'),
+    `Error bars are approximate, to about ${percent(relativeError)}: ${ERROR_BAR_METHODS[method]}.`,
+  pseudolikelihood: (_, { maximumEntropy }) =>
+    `The estimator is pseudolikelihood. Where the model is wrong, it does not match the measured values; ${maximumEntropy} does.`,
+  'independent-rows': (_, { block }) =>
+    `The shots are taken as independent. If they are correlated in time, ${block} allows for that.`,
+  'slow-mixing': ({ engine }) =>
+    `The Markov chains do not mix: after ${engine} they still disagree. What comes from them is rough, and its error may be too small.`,
   'no-hessian': () => 'The Hessian of this model is too large to form, so there are no error bars.',
 
   'accuracy-not-met': ({ engine, error }, { accuracy }) =>

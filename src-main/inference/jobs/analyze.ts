@@ -34,7 +34,9 @@ export const analyze: Job<'analyze'> = async ({ setup, mu }, workbench) => {
     workbench.warn({ code: 'approximate-hessian', engine: engine.detail });
   const f = [...probabilities(effects, values, complete)];
   return {
-    ...convergenceRates(hessian, f, (name === 'gd' ? stepSize : undefined) ?? m, idle),
+    ...convergenceRates(hessian, f, (name === 'gd' ? stepSize : undefined) ?? m, idle, (matrix) =>
+      workbench.pool().algebra.eigenvalues(matrix),
+    ),
     terms: [...model.learned.map(({ label }) => label), ...(complete ? ['F0'] : [])],
     ...warned(workbench.warnings),
   };

@@ -15,7 +15,7 @@ export const fit: Job<'fit'> = async ({ setup, data: json }, workbench) => {
   const sample = await sampleOf(model, data);
   let result: FitResult;
   if (setup.discover)
-    result = await (await import('../discovery.ts')).discover(model, sample, data);
+    result = await (await import('../discovery/discover.ts')).discover(model, sample, data);
   else if (setup.thermometry)
     result = await (await import('../thermometry.ts')).measureTemperature(model, sample, data);
   else result = await fitModel(model, sample, simulated);

@@ -21,15 +21,18 @@ export const predict: Job<'predict'> = async (input, workbench) => {
   const { system } = model;
   if (!system)
     throw new InputError('observables are Pauli strings, so they need a model of qubits');
-  const first = await model.engine('fit');
+
   const terms = observables.map((text) => {
     const term = parseLocalTerm(text, model.sites, parseObservable);
     if (qubitsSpanned([term]) > system.qubits)
       throw new InputError(`${quote(text)} acts outside this run's ${system.qubits} qubits`);
+    return term;
+  });
+  const first = await model.engine('prediction', terms);
+  terms.forEach((term, o) => {
     const refusal = first.refusal(term);
     if (refusal)
-      throw new InputError(`this run's engine cannot predict ${quote(text)}: ${refusal}`);
-    return term;
+      throw new InputError(`this run's engine cannot predict ${quote(observables[o])}: ${refusal}`);
   });
   const theta = thetaOf(model, mu);
   const { values, errors, engine } = await expectAccurately(model, 'prediction', theta, terms);

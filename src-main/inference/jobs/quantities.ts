@@ -1,3 +1,4 @@
+import { clamp } from '../../../src-shared/algebra/vector.ts';
 import type { Quantity } from '../../../src-shared/contract/physics.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { directPurity } from '../../../src-shared/statistics/direct-purity.ts';
@@ -6,6 +7,7 @@ import { thetaOf } from '../model.ts';
 import { prepare } from '../prepare.ts';
 import { estimateQuantities } from '../quantities/estimates.ts';
 import { localSites, namesOf, planQuantities } from '../quantities/plan.ts';
+import { isSmooth } from '../quantities/propagation.ts';
 import { simulateValues } from '../refinement.ts';
 import { restoreFit } from '../restored-fit.ts';
 
@@ -37,6 +39,10 @@ export const quantities: Job<'quantities'> = async (input, workbench) => {
     fit.parameters &&
       !fit.interior &&
       'The fit lies near the edge of the set of states, where errors are rough and the bias that noise gives is not taken off.',
+    fit.parameters &&
+      fit.interior &&
+      !isSmooth(fit) &&
+      'The bias that noise gives is not taken off: this engine or estimator cannot resolve it.',
     draws &&
       `Errors that need a density matrix come from ${draws} draws of the coefficients, and are right to about ${Math.ceil(100 / Math.sqrt(2 * draws))}%.`,
   ];
@@ -83,7 +89,7 @@ export const quantities: Job<'quantities'> = async (input, workbench) => {
 
 /** Taking off a bias can carry a value past what a state allows. */
 function within(quantity: Quantity | undefined, most: number): Quantity | null {
-  return quantity ? { ...quantity, value: Math.min(Math.max(quantity.value, 0), most) } : null;
+  return quantity ? { ...quantity, value: clamp(quantity.value, 0, most) } : null;
 }
 
 function mapped(

@@ -1,7 +1,6 @@
 import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import { InputError, listed } from '../../../src-shared/input-error.ts';
 import { ParameterCovariance } from '../../../src-shared/statistics/parameter-covariance.ts';
-import { expectedCount } from '../../../src-shared/statistics/shots.ts';
 import { unboundedTerms } from '../boundary.ts';
 import { curvatureAt } from '../curvature.ts';
 import type { Job } from '../job.ts';
@@ -18,7 +17,7 @@ const REFERENCE_SHOTS = 1e12;
 export const rehearse: Job<'rehearse'> = async ({ setup, wantedError }, workbench) => {
   const model = await prepare(setup, workbench);
   const theta = thetaOf(model);
-  const { bases, data } = await simulateShots(model, REFERENCE_SHOTS, expectedCount);
+  const { bases, data } = await simulateShots(model, REFERENCE_SHOTS, null);
   const { covariance } = await observe(model, await sampleOf(model, data));
   const { engine } = await simulateValues(model, theta);
   const curvature = await curvatureAt(model, engine, theta, null);

@@ -3,7 +3,6 @@ import { formatTerm } from '../../../src-shared/physics/pauli.ts';
 import { parseLocalTerm } from '../../../src-shared/physics/sites.ts';
 import { warned } from '../../../src-shared/runs/warning-text.ts';
 import { Measurements } from '../../../src-shared/statistics/measurements.ts';
-import { seededDraw } from '../../../src-shared/statistics/shots.ts';
 import type { Job } from '../job.ts';
 import { overEntries, thetaOf } from '../model.ts';
 import { prepare } from '../prepare.ts';
@@ -17,7 +16,7 @@ export const simulate: Job<'simulate'> = async ({ setup, shots, seed = 0, bases 
   const theta = thetaOf(model);
   const { engine, logZ, values, errors } = await simulateValues(model, theta);
   const { entropy, fixedValues } = await thermodynamics(model, engine, theta, { logZ, values });
-  const drawn = shots ? (await simulateShots(model, shots, seededDraw(seed), bases)).data : null;
+  const drawn = shots ? (await simulateShots(model, shots, seed, bases)).data : null;
   const measurements = drawn && new Measurements(drawn);
   const asked = model.entries.map(({ label }) => parseLocalTerm(label, model.sites));
   const missed = asked.find((term) => measurements?.measures(term) === false);
@@ -45,7 +44,7 @@ export const simulate: Job<'simulate'> = async ({ setup, shots, seed = 0, bases 
     logZ,
     entropy,
     terms,
-    engine: { name: model.engineName, detail: engine.detail },
+    engine: { name: engine.name, detail: engine.detail },
     ...warned(workbench.warnings),
     counts,
   };

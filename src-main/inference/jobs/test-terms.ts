@@ -1,7 +1,9 @@
 import { parseLocalTerm } from '../../../src-shared/physics/sites.ts';
+import { areSpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
 import { testResiduals } from '../held-out.ts';
 import type { Job } from '../job.ts';
 import { thetaOf } from '../model.ts';
+import { sampleOf } from '../observations.ts';
 import { prepare } from '../prepare.ts';
 import { residualsOf } from '../pulls.ts';
 import { expectAccurately } from '../refinement.ts';
@@ -11,6 +13,17 @@ import { restoreFit } from '../restored-fit.ts';
 export const testTerms: Job<'testTerms'> = async (input, workbench) => {
   const model = await prepare(input.setup, workbench);
   const first = await model.engine('fit');
+  const data =
+    input.estimator === 'pseudolikelihood' || first.resampled
+      ? (await sampleOf(model, JSON.parse(input.data)))?.data
+      : undefined;
+  if (data && !model.setup.readout && areSpinSamples(data))
+    return (await import('../spins/pseudolikelihood-fit.ts')).testAgainst(
+      model,
+      data,
+      thetaOf(model, input.mu),
+      input.terms.map((term) => parseLocalTerm(term, model.sites)),
+    );
   const terms = input.terms
     .map((term) => parseLocalTerm(term, model.sites))
     .filter((term) => !first.refusal(term));

@@ -12,7 +12,7 @@ import { fidelityTo, renyiEntropy, signedConcurrence, vonNeumannEntropy } from '
 import type { Functional } from './functionals.ts';
 import { union } from './plan.ts';
 import type { QuantitiesPlan } from './plan.ts';
-import { biasOf, responseOf, varianceAlong } from './propagation.ts';
+import { biasOf, isSmooth, responseOf, varianceAlong } from './propagation.ts';
 import { LeadingLevels } from './spectrum.ts';
 import { stateSource } from './state-source.ts';
 import type { StateSource } from './state-source.ts';
@@ -105,7 +105,7 @@ export async function estimateQuantities(
       Math.hypot(Math.sqrt(variance), engineErrors[k], repulsion?.[k - formulas.length] ?? 0),
     );
     draws = response?.draws;
-    if (fit.interior && fit.observations.covariance && fit.sample) {
+    if (fit.interior && isSmooth(fit) && fit.observations.covariance && fit.sample) {
       const at = async (theta: Vector): Promise<Vector> => {
         const states = (await source?.at(theta)) ?? [];
         return evaluate(

@@ -31,11 +31,7 @@ export function vonNeumannEntropy(algebra: Algebra, { levels, vectors }: Eigenpa
   return {
     value: entropyOfLevels(levels),
     at: (state) => entropyOfLevels(algebra.eigenvalues(state)),
-    change: (delta) =>
-      -overlap(
-        (logarithm ??= algebra.multiply(scaleRows(vectors, logs), vectors, 'Aᵀ', 'Ā')),
-        delta,
-      ),
+    change: (delta) => -overlap((logarithm ??= algebra.compose({ vectors, levels: logs })), delta),
   };
 }
 
@@ -48,18 +44,13 @@ export function renyiEntropy(state: Dense): Functional {
   };
 }
 
-/** ⟨bᵢ| matrix |bⱼ⟩ for the rows b. */
-export function projected(algebra: Algebra, matrix: Dense, rows: Dense): Dense {
-  return algebra.multiply(algebra.multiply(rows, matrix, 'Ā'), rows, 'A', 'Aᵀ');
-}
-
 const roots = (levels: Vector): Vector =>
   levels.map((level) => (level > LEAST_LEVEL * levels[0] ? Math.sqrt(level) : 0));
 
 export function fidelityTo(algebra: Algebra, state: Dense, target: Dense): Functional {
   return byDifference(
     state,
-    (own) => sum(roots(algebra.eigenvalues(projected(algebra, own, target)))) ** 2,
+    (own) => sum(roots(algebra.eigenvalues(algebra.projected(own, target)))) ** 2,
   );
 }
 
@@ -72,7 +63,7 @@ export function signedConcurrence(algebra: Algebra, state: Dense): Functional {
     const { levels, vectors } = algebra.eigenpairs(own);
     const tilde = { ...own, re: flipped(own.re, 1), im: own.im && flipped(own.im, -1) };
     const lambdas = roots(
-      algebra.eigenvalues(projected(algebra, tilde, scaleRows(vectors, roots(levels)))),
+      algebra.eigenvalues(algebra.projected(tilde, scaleRows(vectors, roots(levels)))),
     );
     return 2 * lambdas[0] - sum(lambdas);
   });

@@ -107,6 +107,11 @@ export async function varianceAlong(
   );
 }
 
+/** Whether second differences in θ, and K, are at hand for a bias. */
+export function isSmooth({ engine, parameters, theta }: RestoredFit): boolean {
+  return !engine.resolution && !!parameters?.response(theta);
+}
+
 /** Pairs of draws for a bias, which is an average over every noisy direction and so needs few. */
 const BIAS_PAIRS = { fewest: 2, most: 64, seconds: 2 };
 /** As a share of a draw. An engine of random vectors is smooth only on a larger scale. */

@@ -5,7 +5,6 @@ import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import { eigenCost } from '../../engines/algebra/algebra.ts';
 import type { Algebra } from '../../engines/algebra/algebra.ts';
 import { leadingEigenpairs } from '../../engines/algebra/leading-eigenpairs.ts';
-import { projected } from './functionals.ts';
 
 /** The largest levels that are given. */
 export const LEVELS = 16;
@@ -41,7 +40,7 @@ export class LeadingLevels {
   change(delta: Dense | undefined): number[] {
     const { length } = this.levels;
     const { re, im } = delta
-      ? projected(this.algebra, delta, this.vectors)
+      ? this.algebra.projected(delta, this.vectors)
       : zeroMatrix(length, length);
     return [...this.levels.map((_, k) => re[k * (length + 1)]), ...re, ...(im ?? scale(0, re))];
   }

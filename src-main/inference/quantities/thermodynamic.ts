@@ -67,8 +67,9 @@ export async function energyOf(
     cost: engine.cost.evaluation,
     at: async (own) => energy(own, (await valuesAt(own)).values),
     async gradient(parameters) {
-      let response = parameters.response(coefficients(theta));
-      if (exponent && (sites || system.fixed.length > 0))
+      const fromHessian = parameters.response(coefficients(theta));
+      let response = fromHessian ?? scale(0, theta);
+      if (exponent && (!fromHessian || sites || system.fixed.length > 0))
         [response] =
           exponent.length > 0
             ? await engine.covariances(theta, [exponent], FINE_HESSIAN)

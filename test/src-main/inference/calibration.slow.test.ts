@@ -18,7 +18,7 @@ it.each(Object.entries(EXPERIMENTS))(
 );
 
 it.each(Object.entries(HARDER_EXPERIMENTS))(
-  'the right model is rejected in 2 to 9%% of 200 experiments on %s',
+  'over 200 experiments, the verdict on %s holds',
   async (name, experiment) => {
     const { rejected } = await calibrate(experiment, { withQuantities: false });
     console.log(name, rejected);

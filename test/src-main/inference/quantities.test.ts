@@ -1,5 +1,4 @@
 import { expect, it } from 'vitest';
-import { DenseEngine } from '../../../src-main/engines/dense/dense-engine.ts';
 import { KernelStates } from '../../../src-main/engines/exact/reduced-states.ts';
 import { Pool } from '../../../src-main/engines/kernel/pool.ts';
 import { entropyOfLevels } from '../../../src-main/inference/quantities/functionals.ts';
@@ -30,6 +29,7 @@ import {
   SOLVER_FOLDER,
   valuesData,
 } from '../../support/jobs.ts';
+import { PlainEngine } from '../../support/plain-engine.ts';
 import { distance, referenceCases } from '../../support/reference.ts';
 
 const oracle = referenceCases('quantities');
@@ -87,7 +87,7 @@ it.each(['local1d', 'xxz'])('forms the reduced states of %s without the whole', 
   const theta = Float64Array.from(seededCoefficients(system.terms.length, 2, 2));
   const pool = new Pool({ folder: SOLVER_FOLDER, threads: 1 });
   const subsystems = [[4], [0, 2, 5], firstSites(6)];
-  const { matrix } = DenseEngine.of(system).state(theta);
+  const { matrix } = new PlainEngine(system).state(theta);
   (await new KernelStates(system, pool).at(theta, subsystems)).forEach((state, k) => {
     const miss = addMatrix(state, -1, denseOf(partialTrace(matrix, subsystems[k])));
     expect(Math.sqrt(overlap(miss, miss))).toBeLessThan(1e-13);
