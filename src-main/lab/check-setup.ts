@@ -30,6 +30,14 @@ export function checkSetup(
   if (solver.lossTolerance !== undefined && (data.kind !== 'simulated' || data.shots)) {
     throw new InputError('a loss tolerance needs exact simulated data, where the loss is known');
   }
+  if (
+    setup.estimator === 'pseudolikelihood' &&
+    (model.kind !== 'pauli' ||
+      !(data.kind === 'counts' || (data.kind === 'simulated' && data.shots)))
+  )
+    throw new InputError(
+      'pseudolikelihood needs the shots themselves, each in Z on every spin, and not their means',
+    );
   if (solver.penalty && !heeds(solver.name, 'penalty')) {
     throw new InputError(`${solver.name} takes no penalty, as published; use auto or newton`);
   }

@@ -26,7 +26,19 @@ function summarizeContent(data: Data): DataSummary {
     case 'counts':
     case 'bloch-counts': {
       const shots = sum(data.settings.map(({ counts }) => sum(counts)));
-      return { ...blank, qubits: data.qubits, rows: data.settings.length, shots, hasErrors: true };
+      const inBlocks = data.kind === 'counts' &&
+        data.block && {
+          block: data.block,
+          rows: new Set(data.settings.map(({ basis }) => basis)).size,
+        };
+      return {
+        ...blank,
+        qubits: data.qubits,
+        rows: data.settings.length,
+        shots,
+        hasErrors: true,
+        ...inBlocks,
+      };
     }
     case 'state': {
       const qubits = Math.log2(data.re.length);
@@ -52,6 +64,7 @@ export function describeData({
   rows,
   shots,
   bases,
+  block,
   hasErrors,
 }: DataSummary): string {
   const names = sites ? ` (${formatSites(sites)})` : '';
@@ -61,7 +74,8 @@ export function describeData({
     return shots
       ? `${allShots}${bases ? ' in random bases' : ''}, simulated`
       : 'exact values, simulated';
-  if (kind === 'counts') return `${allShots} in ${counted(rows ?? 0, 'basis', 'bases')}${on}`;
+  if (kind === 'counts')
+    return `${allShots} in ${counted(rows ?? 0, 'basis', 'bases')}${on}${block ? `, in blocks of ${block}` : ''}`;
   if (kind === 'bloch-counts')
     return `${allShots} in ${counted(rows ?? 0, 'rotated basis', 'rotated bases')}${on}`;
   return kind === 'state'

@@ -101,12 +101,16 @@ function withShotErrors(data: MeasuredData, context: ReadContext): MeasuredData 
   const { shotsEach } = context.options;
   context.offer('shotsEach');
   if (!shotsEach) return data;
+  // Products of Z need only one basis, so they come from the same shots.
+  const areShared = data.values.every(({ term }) => /Z\d/.test(term) && !/[XY]/i.test(term));
   context.notice(
-    `Errors are those of ${shotsEach} shots for each value. Values from the same shots are correlated, which is not allowed for.`,
+    areShared
+      ? `The values are taken as means over the same ${shotsEach} shots.`
+      : `Errors are those of ${shotsEach} shots for each value. Values from the same shots are correlated, which is not allowed for.`,
   );
   const values = data.values.map((row) => ({
     ...row,
     error: shotError({ term: parseTerm(row.term) }, row.value, shotsEach),
   }));
-  return { ...data, values };
+  return { ...data, values, ...(areShared && { shots: shotsEach }) };
 }

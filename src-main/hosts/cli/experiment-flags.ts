@@ -11,6 +11,7 @@ import type {
 } from '../../../src-shared/contract/experiment.ts';
 import { withUnmeasured } from '../../../src-shared/formats/provenance.ts';
 import { flagOf } from '../../../src-shared/formats/mapping/options.ts';
+import { hasRows, LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
 import { formatSites, qubitCount } from '../../../src-shared/physics/sites.ts';
 import { sitesOf, subsystem } from '../../../src-shared/statistics/subsystem.ts';
 import type { ReadOptions } from '../../../src-shared/contract/reading.ts';
@@ -91,11 +92,16 @@ export async function experimentFromFlags(
 ): Promise<{ setup: Setup; data: StoredData }> {
   const { hamiltonian } = flags;
   const thermometry = flags.thermometry || hamiltonian !== undefined || undefined;
-  // The lattice then belongs to the Hamiltonian, and not to a simulation.
+  const setLattice = flags.model
+    ? undefined
+    : LATTICE_SHAPES.find((shape) => shape === flags.terms);
+  // The lattice then belongs to the Hamiltonian or the terms, and not to a simulation.
   const input = await loadInput(
     context,
     files,
-    hamiltonian === undefined ? flags : { ...flags, lattice: undefined, rows: undefined },
+    hamiltonian === undefined && !hasRows(setLattice)
+      ? flags
+      : { ...flags, ...(hamiltonian !== undefined && { lattice: undefined }), rows: undefined },
   );
   const measured = input.data && input.data.summary.kind !== 'simulated' ? input.data : null;
   checkFlags(flags, !!measured, !!input.setup);
@@ -112,7 +118,7 @@ export async function experimentFromFlags(
     const whole: MeasuredData | undefined = narrow && JSON.parse(measured.json);
     const data =
       whole && narrow ? JSON.stringify(subsystem(whole, narrow(sitesOf(whole)))) : measured.json;
-    const choice = await termsFor(context, { data, terms }, 'command');
+    const choice = await termsFor(context, { data, terms, rows: flags.rows }, 'command');
     model = choice.model;
     source =
       source &&

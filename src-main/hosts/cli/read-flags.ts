@@ -62,6 +62,11 @@ export function addReadFlags(command: Command): Command {
     )
     .option('--width <n>', 'the bits in such an outcome', count)
     .option('--shots-each <n>', 'the shots behind each set of frequencies, or each value', count)
+    .option(
+      '--block <n>',
+      'for shots correlated in time: errors from blocks of this many rows',
+      count,
+    )
     .option('--flip-outcomes', 'swap which outcome means +1')
     .option('--flip-circular', 'swap the polarisations R and L')
     .addOption(choice('--decimal <mark>', 'the decimal mark', ['point', 'comma']))

@@ -41,6 +41,7 @@ export function showRun({ store }: Context, run: RunDetail, json: boolean | unde
   const document = json && {
     ...summary,
     ...result,
+    estimator: result ? (result.estimator ?? 'maximum-entropy') : null,
     goodness: run.goodness,
     verdict: verdictLabel(run),
     ...(result?.thermometry && { betaError: result.thermometry.betaError }),
@@ -111,7 +112,9 @@ function printFigures({
   status,
 }: RunDetail): void {
   const cheap = result?.cheapEvaluations ? ` and ${result.cheapEvaluations} cheap ones` : '';
-  print(`\nSolver ${solver}, engine ${engine}${result ? ` (${result.engine.detail})` : ''}`);
+  print(
+    `\nEstimator ${result?.estimator ?? 'maximum-entropy'}, solver ${solver}, engine ${engine}${result ? ` (${result.engine.detail})` : ''}`,
+  );
   if (iterations === null) return;
   print(
     `${counted(iterations, 'iteration')}, ${counted(evaluations ?? 0, 'evaluation')}${cheap}, residual ${magnitude(residual ?? 0)}`,

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { SimulatedData } from '../../../src-shared/contract/data.ts';
 import {
   ENGINES,
+  ESTIMATORS,
   FAMILIES,
   setupSchema,
   SOLVERS,
@@ -17,7 +18,7 @@ import type {
 import { parseWith } from '../../../src-shared/parse-with.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { modelOfFamily } from '../../../src-shared/physics/families.ts';
-import { LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
+import { hasRows, LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
 import type { Lattice } from '../../../src-shared/physics/lattice.ts';
 import { withParameters } from '../../../src-shared/physics/parameters.ts';
 import type { ParameterChanges } from '../../../src-shared/physics/parameters.ts';
@@ -52,6 +53,7 @@ export interface ModelFlags {
 
 export type SolverFlags = Partial<Omit<SolverSettings, 'name' | 'start'>> & {
   solver?: SolverSettings['name'];
+  estimator?: Setup['estimator'];
   name?: string;
 };
 
@@ -74,7 +76,7 @@ export function addModelFlags(command: Command): Command {
         LATTICE_SHAPES,
       ),
     )
-    .option('--rows <n>', 'of a grid', count)
+    .option('--rows <n>', 'of a lattice in the plane', count)
     .option(
       '--set <values>',
       'μ of the terms with these names, as in J=1,Delta=0.5',
@@ -96,6 +98,13 @@ export function addSolverFlags(command: Command): Command {
   return command
     .optionsGroup('Solver:')
     .addOption(choice('--solver <name>', 'default: auto', SOLVERS))
+    .addOption(
+      choice(
+        '--estimator <name>',
+        'auto takes pseudolikelihood for samples of over 24 spins',
+        ESTIMATORS,
+      ),
+    )
     .option('--tolerance <x>', 'stop at this residual (default: 1e-9)', positive)
     .option('--loss-tolerance <x>', 'stop at this loss instead; for simulated runs', positive)
     .option('--max-iterations <n>', "default: 2000, or 100000 for the paper's solvers", index)
@@ -119,7 +128,8 @@ export function familyFromFlags(flags: ModelFlags, file: string | undefined): Pa
   }
   if (file) throw new InputError('give either a file or --model, not both');
   if (!qubits) throw new InputError('--model needs --qubits');
-  if (rows && lattice !== 'grid') throw new InputError('--rows goes with --lattice grid');
+  if (rows && !hasRows(lattice))
+    throw new InputError('--rows goes with --lattice grid, or another in the plane');
   const built = modelOfFamily({
     family: model,
     qubits,
@@ -180,7 +190,7 @@ export function setupFromFlags(
   };
   return parseWith(setupSchema, {
     ...base,
-    ...given({ name, beta }),
+    ...given({ name, beta, estimator: flags.estimator }),
     solver: { ...base.solver, ...given({ name: flags.solver, ...options }) },
     engine: { ...base.engine, ...given({ name: flags.engine, threads, accuracy }) },
   });

@@ -1,4 +1,5 @@
 import { archiveOf } from '../../../db/archives.ts';
+import { writeCouplings } from '../../../src-shared/formats/write-couplings.ts';
 import { cautionsOn, testedBy } from '../../../src-shared/runs/cautions.ts';
 import { experimentOf } from '../../../src-shared/runs/experiment.ts';
 import type { ExportedFile, ExportKind } from '../../../src-shared/contract/methods.ts';
@@ -73,6 +74,8 @@ const EXPORTERS: Record<ExportKind, Exporter> = {
   openfermion: hamiltonianAs('txt', writeOpenFermion),
   qutip: hamiltonianAs('py', writeQutip),
   latex: hamiltonianAs('tex', writeLatex),
+  couplings: hamiltonianAs('csv', (own) => writeCouplings(own, 'spins')),
+  'couplings-01': hamiltonianAs('csv', (own) => writeCouplings(own, 'bits')),
   state: {
     ending: 'npy',
     mediaType: 'application/octet-stream',

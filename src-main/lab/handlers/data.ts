@@ -71,6 +71,6 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
     return null;
   },
 
-  'data.chooseTerms': ({ data, terms }, context) =>
-    termsFor(context, { data: resolveData(context, data).json, terms }),
+  'data.chooseTerms': ({ data, ...asked }, context) =>
+    termsFor(context, { data: resolveData(context, data).json, ...asked }),
 };

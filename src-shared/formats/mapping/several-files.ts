@@ -2,7 +2,7 @@ import type { MeasuredData } from '../../contract/data.ts';
 import type { FileContent } from '../../contract/reading.ts';
 import { InputError, listed, quote } from '../../input-error.ts';
 import { parseTerm } from '../../physics/parse-term.ts';
-import { pooledSettings } from '../../statistics/pooling.ts';
+import { pooledCounts } from '../../statistics/pooling.ts';
 import type { PlainFile } from '../containers/unpack.ts';
 import { QubitRegister } from '../content/qubit-register.ts';
 import { collectValues } from '../content/values.ts';
@@ -118,7 +118,10 @@ export function joinContents(
   const [first] = all;
   if (first.kind === 'counts') {
     const settings = (all as (typeof first)[]).flatMap((data) => data.settings);
-    return { kind: 'data', data: { ...first, settings: pooledSettings(settings) } };
+    return {
+      kind: 'data',
+      data: { ...first, ...pooledCounts(first.qubits, settings, first.block) },
+    };
   }
   if (first.kind === 'bloch-counts') {
     const settings = (all as (typeof first)[]).flatMap((data) => data.settings);

@@ -66,7 +66,7 @@ export function readShots(
   const weights = parts.bits && parts.count && asArray(parts.count.value, parts.count.path);
   const form = {
     areCounts: !parts.bits && (!keys || areHistograms(settings, bases)),
-    isPooled: !bases && !weights,
+    isPooled: !bases && !weights && !context.options.block,
   };
   const shots = withWeights(
     outcomesOf(source, settings, form, conventions, bases, context),
@@ -95,13 +95,17 @@ export function readShots(
   const encoding = conventions.encoding ?? shots.encoding;
   if (encoding) tally.settle(encoding);
   context.stage(1);
+  const isOrdered = byGroup && !weights && !groups[0].counted;
+  if (isOrdered) context.offer('block');
+  const block = isOrdered ? context.options.block : undefined;
   let before = 0;
   groups.forEach((group, index) => {
     let own: number | undefined;
     const settingAt = (row: number): number => {
       if (row % 4096 === 0) context.progress((before + row) / rows);
       if (!byGroup) return tally.setting(bases?.at(before + row, tally.width));
-      return (own ??= tally.setting(bases?.at(length === 1 ? 0 : index, tally.width)));
+      own ??= tally.setting(bases?.at(length === 1 ? 0 : index, tally.width));
+      return block ? tally.inBlock(own, Math.floor((before + row) / block)) : own;
     };
     group.add(tally, settingAt, (row) => (weights ? checkedWeight(weights, before + row) : 1));
     before += group.rows;

@@ -1,5 +1,6 @@
 import type { CountsData } from '../../contract/data.ts';
 import type { FileContent } from '../../contract/reading.ts';
+import { counted } from '../../display.ts';
 import { InputError, quote } from '../../input-error.ts';
 import { MAX_QUBITS } from '../../physics/limits.ts';
 import type { Sites } from '../../physics/sites.ts';
@@ -17,6 +18,8 @@ import type { Setting } from './settings.ts';
 /** What the character 1 stood for in the file: bit 1, or eigenvalue +1 beside −1. */
 export type Encoding = 'bits' | 'spins';
 
+const MIN_BLOCKS = 20;
+
 /** Pools shots by basis and outcome, and puts them in our form: qubit 0 first, and bit 0 for +1. */
 export class ShotTally {
   /** For each qubit, its place in an outcome as the file writes it. Set by `begin`. */
@@ -31,6 +34,7 @@ export class ShotTally {
   private readonly settings: (string | Axis[])[] = [];
   private readonly byLetters = new Map<string, number>();
   private readonly byGiven = new Map<Basis | undefined, number>();
+  private readonly blocks = new Map<string, number>();
   private encoding: Encoding | undefined;
 
   /** `sites` are the file's own numbers for its bits. */
@@ -53,9 +57,10 @@ export class ShotTally {
   }
 
   /** Without a basis, every qubit was measured in Z. */
-  add(basis: Basis | undefined, bits: string, count: number): void {
+  add(basis: Basis | undefined, bits: string, count: number, block?: number): void {
     this.begin(bits.length, bits);
-    this.addBits(this.setting(basis), bits, count);
+    const setting = this.setting(basis);
+    this.addBits(block === undefined ? setting : this.inBlock(setting, block), bits, count);
   }
 
   addBits(setting: number, bits: string, count: number): void {
@@ -112,6 +117,13 @@ export class ShotTally {
     return number;
   }
 
+  /** A setting of its own for each block of the shots in one. */
+  inBlock(setting: number, block: number): number {
+    const key = `${setting} ${block}`;
+    if (!this.blocks.has(key)) this.blocks.set(key, this.settings.push(this.settings[setting]) - 1);
+    return this.blocks.get(key) as number;
+  }
+
   /** Whether 0 or −1 stands beside 1. */
   settle(encoding: Encoding): void {
     this.encoding ??= encoding;
@@ -135,17 +147,22 @@ export class ShotTally {
     if (allZ || flipped)
       context.notice(`Outcomes are written as ${context.preview.outcomeEncoding}.`);
     if (picked) context.notice(`Qubits 0 and up are read from bits ${picked.join(', ')}.`);
+    const block = this.blocks.size > 0 ? context.options.block : undefined;
     const tallied = this.table.bySetting(this.settings.length, flipped !== (encoding === 'spins'));
     const settings = withShots(
-      tallied.map((outcomes, k) => ({ basis: this.settings[k], ...outcomes })),
+      tallied
+        .map((outcomes, k) => ({ basis: this.settings[k], ...outcomes }))
+        .filter(({ counts }) => !block || counts.length > 0),
       context,
     );
+    if (block) checkBlocks(settings);
     const qubits = this.places.length;
     const data = settings.every(isPauli)
       ? {
           kind: 'counts' as const,
           qubits,
-          settings: settings.sort((a, b) => (a.basis < b.basis ? -1 : 1)),
+          settings: settings.sort((a, b) => +(a.basis > b.basis) - +(a.basis < b.basis)),
+          ...(block && { block }),
         }
       : rotatedData(
           qubits,
@@ -211,6 +228,17 @@ export class ShotTally {
       'No basis is given, so every qubit is taken as measured in Z; --bases gives others.',
     );
   }
+}
+
+function checkBlocks(settings: readonly Setting[]): void {
+  if (!settings.every(isPauli)) throw new InputError('--block is for shots in Pauli bases');
+  const fewest = Math.min(
+    ...[...Map.groupBy(settings, ({ basis }) => basis).values()].map(({ length }) => length),
+  );
+  if (fewest < MIN_BLOCKS)
+    throw new InputError(
+      `--block leaves ${counted(fewest, 'block')} in a basis, and errors need at least ${MIN_BLOCKS}`,
+    );
 }
 
 function isPauli(setting: Setting): setting is CountsData['settings'][number] {

@@ -82,6 +82,9 @@ export function readCountsTable(
     context.notice(
       `To drop shots that began with an empty site, add --where ${columns.name(column)}=${'1'.repeat(firstOutcomes[0].length)}.`,
     );
+  const isOrdered = !rowsAreSettings && columns.get('count') === undefined;
+  if (isOrdered) context.offer('block');
+  const block = isOrdered ? context.options.block : undefined;
   let rows = 0;
 
   function readRow(row: Row): void {
@@ -104,6 +107,7 @@ export function readCountsTable(
         letters ?? bases?.at(length > 1 ? rows : 0, bits.length),
         bits,
         scale * numbers.count(count, 'count'),
+        block && Math.floor(rows / block),
       );
     }
     rows++;

@@ -1,13 +1,17 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { sum } from '../../../src-shared/algebra/vector.ts';
 import { roundToError } from '../../../src-shared/formats/number-text.ts';
+import { writeCouplings } from '../../../src-shared/formats/write-couplings.ts';
 import { writeCsv } from '../../../src-shared/formats/write-csv.ts';
 import { writeLatex } from '../../../src-shared/formats/write-latex.ts';
 import { writeOpenFermion } from '../../../src-shared/formats/write-openfermion.ts';
 import { writeQiskit } from '../../../src-shared/formats/write-qiskit.ts';
 import { writeQutip } from '../../../src-shared/formats/write-qutip.ts';
 import { formatString, formatTerm, termKey } from '../../../src-shared/physics/pauli.ts';
+import { firstSites } from '../../../src-shared/physics/sites.ts';
+import { distance } from '../../support/reference.ts';
 import { model, values } from './reading.ts';
 
 const SEEDED = { seed: 20, numRuns: 300 };
@@ -162,4 +166,35 @@ test.each([
   [1 / 3, 0, '0.3333333333', '0'],
 ])('rounds %d to the error %d', (value, error, valueText, errorText) => {
   expect(roundToError(value, error)).toEqual({ value: valueText, error: errorText });
+});
+
+it('a matrix of couplings gives the same energies in both forms, up to a constant', () => {
+  const mu = { Z0: 0.3, Z2: -0.2, 'Z0 Z1': 0.5, 'Z1 Z2 + 2 Z0 Z2': -0.7 };
+  const terms = Object.entries(mu).map(([term, own]) => ({ term, mu: own }));
+  const energies = (form, value) => {
+    const matrix = writeCouplings({ qubits: 3, beta: 1, terms }, form)
+      .split('\n')
+      .filter((line) => /^-?\d/.test(line))
+      .map((line) => line.split(',').map(Number));
+    return firstSites(8).map((state) =>
+      sum(
+        matrix.flatMap((row, i) =>
+          row.map((entry, j) =>
+            j < i ? 0 : entry * value((state >> i) & 1) * (i === j ? 1 : value((state >> j) & 1)),
+          ),
+        ),
+      ),
+    );
+  };
+  const [spins, bits] = [energies('spins', (bit) => 1 - 2 * bit), energies('bits', (bit) => bit)];
+  expect(spins[0]).toBeCloseTo(0.3 - 0.2 + 0.5 - 2.1, 12);
+  expect(
+    distance(
+      spins.map((own) => own - spins[0]),
+      bits,
+    ),
+  ).toBeLessThan(1e-12);
+  expect(() =>
+    writeCouplings({ qubits: 1, beta: 1, terms: [{ term: 'X0', mu: 1 }] }, 'spins'),
+  ).toThrow('"X0" is neither');
 });
