@@ -17,6 +17,8 @@
     ['qiskit', 'Qiskit'],
     ['openfermion', 'OpenFermion'],
     ['qutip', 'QuTiP'],
+    ['couplings', 'Matrix of couplings, ±1 (CSV)'],
+    ['couplings-01', 'Matrix of couplings, 0/1 (CSV)'],
     ['state', 'Density matrix (.npy)'],
   ];
 </script>

@@ -6,6 +6,8 @@ const CONTROLS: Controls = {
   tolerance: '“Residual tolerance” in the design',
   accuracy: 'its “Accuracy in μ”',
   engine: (name) => `the engine “${name}”`,
+  maximumEntropy: 'choosing Maximum entropy under Estimator',
+  block: 'importing them with Shots in a block',
   refit: 'The Model check tab can fit again with them',
 };
 

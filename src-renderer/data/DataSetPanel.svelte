@@ -6,6 +6,7 @@
   import { withUnmeasured } from '../../src-shared/formats/provenance.ts';
   import type { DataSet } from '../../src-shared/contract/run.ts';
   import { counted } from '../../src-shared/display.ts';
+  import { hasRows, LATTICE_SHAPES } from '../../src-shared/physics/lattice.ts';
   import { qubitCount } from '../../src-shared/physics/sites.ts';
   import { listed } from '../../src-shared/input-error.ts';
   import { tiedByKind } from '../../src-shared/physics/uniform.ts';
@@ -18,6 +19,7 @@
   import NumberField from '../controls/NumberField.svelte';
   import Panel from '../controls/Panel.svelte';
   import SelectField from '../controls/SelectField.svelte';
+  import EstimatorField from '../design/EstimatorField.svelte';
   import { FIRST_DRAFT, modelFields } from '../design/draft.ts';
   import type { Draft } from '../design/draft.ts';
   import { editor, openDraft } from '../design/editor.svelte.ts';
@@ -35,6 +37,11 @@
     ['1-local', '1-local: fields alone'],
     ['chain', 'Chain: fields and neighbours'],
     ['ring', 'Ring: a chain, closed'],
+    ['ladder', 'Ladder'],
+    ['grid', 'Square lattice'],
+    ['triangular', 'Triangular lattice'],
+    ['honeycomb', 'Honeycomb lattice'],
+    ['heavy-hex', 'Heavy-hex lattice'],
     ['2-local', '2-local: fields and all pairs'],
     ['3-local', '3-local: all triples too'],
     ['all', 'All strings'],
@@ -53,15 +60,25 @@
   let penalty = $state<number>();
   let readout = $state('');
   let uniform = $state(false);
+  let rows = $state<number>();
+  let estimator = $state<NonNullable<Draft['estimator']>>('auto');
   let deleting = $state(false);
   const chosen = $derived(
-    picked ?? (isTable ? 'rows' : (set.summary.qubits ?? 0) > 10 ? 'chain' : '2-local'),
+    picked ??
+      (isTable
+        ? 'rows'
+        : (set.summary.qubits ?? 0) > (set.summary.rows === 1 ? 200 : 10)
+          ? 'chain'
+          : '2-local'),
   );
   const terms = $derived(
     SETS.find(([key]) => key === chosen)?.[0] ??
       (designs.value?.[Number(chosen)]?.setup.model as PauliModel | undefined),
   );
-  const choice = new Query(() => lab('data.chooseTerms', { data: targets, terms }));
+  const isPlane = $derived(hasRows(LATTICE_SHAPES.find((shape) => shape === chosen)));
+  const choice = new Query(() =>
+    lab('data.chooseTerms', { data: targets, terms, rows: isPlane ? rows : undefined }),
+  );
   const ready = $derived.by(() => {
     const own = choice.waiting || choice.error ? undefined : choice.value;
     return own && uniform ? { ...own, model: tiedByKind(own.model) } : own;
@@ -75,6 +92,7 @@
       beta,
       targets,
       readout,
+      estimator,
       options: { ...FIRST_DRAFT.options, penalty },
     };
   }
@@ -144,6 +162,17 @@
           {options}
           onchange={(own) => (picked = own)}
         />
+        {#if isPlane}<NumberField
+            label="Rows"
+            whole
+            blank="square"
+            value={rows}
+            onchange={(own) => (rows = own)}
+          />{/if}
+        {#if set.summary.kind === 'counts' && set.summary.rows === 1}<EstimatorField
+            value={estimator}
+            onchange={(own) => (estimator = own)}
+          />{/if}
         <NumberField
           label="β (the data fix only βμ)"
           value={beta}

@@ -187,6 +187,15 @@
         onchange={(bits) => set({ bits })}
       />
     {/if}
+    {#if offered('block')}
+      <TypedOption
+        label="Shots in a block"
+        placeholder="independent"
+        text={options.block}
+        parse={wholeNumber(1)}
+        onchange={(block) => set({ block })}
+      />
+    {/if}
     {#if offered('shotsEach')}
       <TypedOption
         label="Shots each"

@@ -2,7 +2,7 @@
   import { messageOf } from '../../src-shared/input-error.ts';
   import { FAMILIES, PAPER_FAMILIES } from '../../src-shared/contract/experiment.ts';
   import type { Family } from '../../src-shared/contract/experiment.ts';
-  import { LATTICE_SHAPES } from '../../src-shared/physics/lattice.ts';
+  import { hasRows, LATTICE_SHAPES } from '../../src-shared/physics/lattice.ts';
   import { MAX_QUBITS } from '../../src-shared/physics/limits.ts';
   import { sentence } from '../controls/notation.ts';
   import NumberField from '../controls/NumberField.svelte';
@@ -80,13 +80,13 @@
       value={draft.qubits}
       onchange={(qubits) => reshape({ qubits }, 'qubits')}
     />
-    {#if draft.lattice.shape === 'grid'}
+    {#if hasRows(draft.lattice.shape)}
       <NumberField
         label="Rows"
         whole
         blank="square"
         value={draft.lattice.rows}
-        onchange={(rows) => reshape({ lattice: { shape: 'grid', rows } }, 'rows')}
+        onchange={(rows) => reshape({ lattice: { shape: draft.lattice.shape, rows } }, 'rows')}
       />
     {/if}
     <NumberField

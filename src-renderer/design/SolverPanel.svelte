@@ -5,6 +5,7 @@
   import NumberField from '../controls/NumberField.svelte';
   import Panel from '../controls/Panel.svelte';
   import SelectField from '../controls/SelectField.svelte';
+  import EstimatorField from './EstimatorField.svelte';
   import { editor } from './editor.svelte.ts';
   import { hasKnownLoss } from './setups.ts';
 
@@ -121,9 +122,13 @@
     <NumberField
       label="Accuracy in μ"
       blank="default"
-      disabled={!['auto', 'windows', 'sampled'].includes(engine.name)}
+      disabled={['exact', 'classical', 'dense'].includes(engine.name)}
       value={engine.accuracy}
       onchange={(accuracy) => editor.change({ engine: { ...engine, accuracy } }, 'accuracy')}
     />
+    {#if !hasKnownLoss(editor.draft)}<EstimatorField
+        value={editor.draft.estimator ?? 'auto'}
+        onchange={(estimator) => editor.change({ estimator })}
+      />{/if}
   </div>
 </Panel>

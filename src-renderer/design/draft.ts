@@ -3,6 +3,7 @@ import { sitesSchema } from '../../src-shared/contract/data.ts';
 import { planSchema } from '../../src-shared/contract/design.ts';
 import {
   engineSchema,
+  ESTIMATORS,
   FAMILIES,
   latticeSchema,
   parametersSchema,
@@ -37,6 +38,7 @@ export const draftSchema = z.object({
   /** What to find, if not μ. */
   goal: z.enum(['discover', 'thermometry']).optional(),
   pool: z.enum(TERM_SETS).optional(),
+  estimator: z.enum(ESTIMATORS).optional(),
   rows: z.array(rowSchema),
   beta: z.number(),
   ...planSchema.shape,
@@ -83,6 +85,7 @@ export const FIRST_DRAFT: Draft = {
   ...modelFields(modelOfFamily({ family: 'tfim', qubits: 6, parameters: {} })),
   goal: undefined,
   pool: undefined,
+  estimator: undefined,
   name: '',
   beta: 1,
   solvers: ['auto'],
@@ -93,7 +96,7 @@ export const FIRST_DRAFT: Draft = {
 };
 
 export function draftOf(
-  { name, beta, model, solver, engine, readout, discover, thermometry }: Setup,
+  { name, beta, model, solver, engine, readout, discover, thermometry, estimator }: Setup,
   targets: Draft['targets'],
 ): Draft {
   if (model.kind !== 'pauli')
@@ -105,6 +108,7 @@ export function draftOf(
     beta,
     goal: discover ? 'discover' : thermometry ? 'thermometry' : undefined,
     pool: discover?.pool,
+    estimator,
     solvers: [solver.name],
     options: { ...solver, start: undefined },
     engine,

@@ -50,6 +50,7 @@ export function setupOf(
     engine,
     ...(goal === 'discover' && { discover: measured ? {} : { pool } }),
     ...(goal === 'thermometry' && { thermometry: true }),
+    ...(draft.estimator !== 'auto' && !hasKnownLoss(draft) && { estimator: draft.estimator }),
     solver: {
       ...options,
       name: solver,

@@ -1,4 +1,9 @@
-import { latticeBonds, latticeColumns } from '../../src-shared/physics/lattice.ts';
+import {
+  hasRows,
+  latticeBonds,
+  latticePlaces,
+  type Place,
+} from '../../src-shared/physics/lattice.ts';
 import type { Lattice } from '../../src-shared/physics/lattice.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
 
@@ -10,11 +15,6 @@ const MAX_BONDS = 400;
 
 /** Each site's and bond's coefficients, by their letters: "3" or "3 4", then "X" or "XZ". */
 export type Couplings = Map<string, Map<string, number>>;
-
-export interface Place {
-  x: number;
-  y: number;
-}
 
 /** A site, or a bond with its sites ascending. */
 export interface Part {
@@ -68,9 +68,12 @@ export function drawLattice(
     (lattice.shape === 'ring' || lattice.shape === 'all-pairs') &&
     qubits > 2 &&
     qubits <= MAX_ON_CIRCLE;
-  const places = Array.from({ length: count }, (_, k) =>
-    round ? onCircle(k, count) : inRows(lattice, qubits, first, k, count),
-  );
+  const inPlane =
+    (hasRows(lattice.shape) || lattice.shape === 'ladder') &&
+    latticePlaces(lattice, qubits).map(({ x, y }) => ({ x: SPACING * x, y: SPACING * y }));
+  const places = inPlane
+    ? inPlane.slice(first, first + count)
+    : Array.from({ length: count }, (_, k) => (round ? onCircle : winding)(k, count));
   const own =
     lattice.shape === 'all-pairs' && !round
       ? []
@@ -101,12 +104,8 @@ function onCircle(k: number, count: number): Place {
   return { x: radius * Math.sin(angle), y: -radius * Math.cos(angle) };
 }
 
-/** A ladder or grid in its own rows; a long chain winds to and fro. */
-function inRows(lattice: Lattice, qubits: number, first: number, k: number, count: number): Place {
-  if (lattice.shape === 'grid' || lattice.shape === 'ladder') {
-    const columns = latticeColumns(lattice, qubits);
-    return { x: SPACING * ((first + k) % columns), y: SPACING * Math.floor((first + k) / columns) };
-  }
+/** A long chain winds to and fro. */
+function winding(k: number, count: number): Place {
   const columns = count <= 10 ? count : Math.ceil(Math.sqrt(2.4 * count));
   const row = Math.floor(k / columns);
   return {

@@ -100,6 +100,7 @@
     ],
     ['Temperature', result?.thermometry && temperatureText(result.thermometry)],
     ['Data', run.data.kind === 'simulated' ? 'simulated' : run.source.slice(0, 36)],
+    ['Estimator', result?.estimator === 'pseudolikelihood' ? result.estimator : null],
     ['Solver', run.solver],
     ['Engine', run.engine],
     ['Iterations', run.iterations?.toLocaleString('en')],

@@ -33,6 +33,7 @@ export function settingsOf({ setup, data, ...run }: RunDetail): Record<string, s
     'Readout errors': text(
       readout?.map(({ zeroAsOne, oneAsZero }) => `${zeroAsOne}:${oneAsZero}`).join(', '),
     ),
+    Estimator: run.result?.estimator ?? null,
     Solver: solver.name,
     'Barzilai–Borwein': option('bb'),
     Completion: option('complete'),
