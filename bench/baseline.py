@@ -9,6 +9,7 @@ import json
 import sys
 import time
 import timeit
+import zipfile
 
 import numpy as np
 import scipy.linalg
@@ -120,6 +121,54 @@ def time_load(request: dict) -> None:
     say(seconds=time.perf_counter() - began, finished=True)
 
 
+def time_pseudolikelihood(request: dict) -> None:
+    """Newton's method on each spin's logistic regression, with no errors. The file is a zip of one table of counts and spins."""
+    began = time.perf_counter()
+    with zipfile.ZipFile(request["path"]) as archive:
+        table = np.loadtxt(archive.open(max(archive.infolist(), key=lambda entry: entry.file_size)), delimiter=",")
+    weights, spins = table[:, 0] / table[:, 0].sum(), table[:, 1:]
+    couplings = np.zeros((spins.shape[1],) * 2)
+    for spin, own in enumerate(couplings):
+        features = spins.copy()
+        features[:, spin] = 1
+        while True:
+            means = np.tanh(features @ own)
+            gradient = features.T @ (weights * (spins[:, spin] - means))
+            if np.abs(gradient).max() < 1e-8:
+                break
+            scaled = features * np.sqrt(weights * (1 - means**2))[:, None]
+            own += np.linalg.solve(scaled.T @ scaled, gradient)
+    mu = -(couplings + couplings.T) / 2
+    say(seconds=time.perf_counter() - began, mu=mu.ravel().tolist(), finished=True)
+
+
+def fresh_values(request: dict) -> None:
+    """The values of fields and pairs, from heat-bath chains that share nothing with ours."""
+    size, chains, sweeps, burn_in = request["qubits"], 8000, 700, 200
+    sites = [[int(factor[1:]) for factor in term.split()] for term in request["terms"]]
+    exponent = np.zeros((size + 1, size + 1), np.float32)
+    for (i, *rest), mu in zip(sites, request["mu"]):
+        j = rest[0] if rest else size
+        exponent[i, j] = exponent[j, i] = -mu
+    random, spins, moments = np.random.default_rng(0), np.ones((size + 1, chains), np.float32), 0
+    for sweep in range(sweeps):
+        thresholds = random.logistic(scale=0.5, size=(size, chains))
+        for spin in range(size):
+            spins[spin] = np.where(exponent[spin] @ spins > thresholds[spin], 1, -1)
+        if sweep >= burn_in:
+            moments = moments + (spins @ spins.T).astype(float) / chains / (sweeps - burn_in)
+    say(seconds=0, values=[moments[i, rest[0] if rest else size] for i, *rest in sites], finished=True)
+
+
+def time_chain(request: dict) -> None:
+    sys.path.insert(0, request["folder"])
+    import chains
+
+    began = time.perf_counter()
+    chains.thermal_values(request["terms"], np.array(request["mu"]), request["qubits"], request["beta"], 0.25, 1e-6)
+    say(seconds=time.perf_counter() - began, finished=True)
+
+
 def versions(_: dict) -> None:
     say(text=f"NumPy {np.__version__}, SciPy {scipy.__version__}", seconds=0, finished=True)
 
@@ -129,4 +178,5 @@ if __name__ == "__main__":
     # Every script here, the oracle's too, diagonalises through this name.
     np.linalg.eigh = DRIVERS[asked.get("driver", "numpy")]
     timers = {"evaluate": time_evaluation, "fit": time_fit, "errors": time_errors, "oracle": time_oracle}
+    timers |= {"pseudolikelihood": time_pseudolikelihood, "fresh": fresh_values, "chain": time_chain}
     (timers | {"driver": fastest_driver, "load": time_load, "versions": versions})[asked["task"]](asked)
