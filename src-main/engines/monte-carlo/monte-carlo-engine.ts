@@ -140,7 +140,7 @@ export class MonteCarloEngine implements Engine {
       errors,
       modes,
       ...(!mixes && {
-        irreducible: { size: maxAbs(errors), cause: { code: 'slow-mixing', engine: this.detail } },
+        irreducible: { size: Infinity, cause: { code: 'slow-mixing', engine: this.detail } },
       }),
     };
   }

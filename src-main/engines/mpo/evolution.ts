@@ -98,9 +98,17 @@ export class Evolution {
     );
   }
 
+  /** The fewest steps of at most this length that raise s by `span`. */
+  stepsFor(span: number, step = this.precision.step): number {
+    return Math.max(Math.ceil((span * this.energy) / step - 1e-9), 1);
+  }
+
   /** Raises s by this much. */
-  async advance(span: number, onProgress: (share: number) => void): Promise<void> {
-    const steps = Math.max(Math.ceil((span * this.energy) / this.precision.step - 1e-9), 1);
+  async advance(
+    span: number,
+    onProgress: (share: number) => void,
+    steps = this.stepsFor(span),
+  ): Promise<void> {
     for (let sweep = 0; sweep < steps * STAGES.length; sweep++) {
       // Each side of the operator takes half.
       this.sweep(this.generators[sweep % 2], (STAGES[sweep % STAGES.length] * span) / steps / 2);

@@ -23,6 +23,8 @@ const LEVELS: Precision[] = [
 const HESSIAN_LEVEL = 1;
 /** The error is taken as this share of the change from the level before, and more where the bonds converge slowly. */
 const CHANGE_SHARE = { least: 1, safety: 2, slowestRatio: 0.8 };
+/** With as many steps as the level before, a level would share its error of splitting, and not show it. */
+const MIN_STEP_GROWTH = 1.25;
 const RESOLUTION_PER_CUTOFF = 0.3;
 /** For one evaluation on the next level, which costs about `growth` times this one. */
 const AFFORDABLE = { secondsPerSite: 1.5, growth: 4 };
@@ -181,7 +183,12 @@ export class MpoEngine implements Engine {
     if (this.root?.theta === theta) return this.root;
     const { system, pool, chain } = this;
     const evolution = new Evolution(pool.algebra, chain, system.weights(theta), LEVELS[this.level]);
-    await evolution.advance(0.5, (share) => pool.onProgress?.(share));
+    const steps = LEVELS.slice(0, this.level + 1).reduce(
+      (before, { step }) =>
+        Math.max(evolution.stepsFor(0.5, step), Math.ceil(MIN_STEP_GROWTH * before)),
+      0,
+    );
+    await evolution.advance(0.5, (share) => pool.onProgress?.(share), steps);
     const { train, logNorm, discarded, seconds } = evolution;
     const own = new Overlap(pool.algebra, train, train);
     this.detail = `a matrix-product operator of bond dimension ${maxAbs(train.map(({ columns }) => columns))}`;

@@ -121,7 +121,7 @@ describe('learn', () => {
     ['', [], /bad\.csv.*empty/],
     ['term,value\nX0,0.1\nX20000,0.1', [], /bad\.csv, line 3: .*too many qubits/],
     [
-      'term,value\nX0,0.1\nX0 X1 X2 X3 X4 Y15 Z30,0.1\nZ1,0.1',
+      'term,value\nX0,0.1\nX0 X1 X2 X3 X4 X5 X6 X7 X8 X9 X10 X11 X12 X13 Y15 Z30,0.1\nZ1,0.1',
       [],
       /bad\.csv, line 3: too many qubits.*What fits/,
     ],

@@ -9,7 +9,7 @@ afterEach(() => lab.remove());
 
 /** Dense diagonalisation makes the fit of these short, and its Hessian long. */
 const LONG_HESSIAN = {
-  model: familyModel('local1d', 7, 1),
+  model: familyModel('local1d', 8, 1),
   engine: { name: 'dense' },
   solver: { tolerance: 0.02 },
   data: { kind: 'simulated', shots: 1e6 },

@@ -315,7 +315,10 @@ describe('rings, whose correlations can wind all the way round', () => {
       });
     }
     const { warnings } = await simulate({ model: pauliModel(30, bonds(30), Array(30).fill(-2.5)) });
-    expect(warnings).toEqual([expect.stringContaining('may be off by')]);
+    expect(warnings).toEqual([
+      expect.stringContaining('round this ring'),
+      expect.stringContaining('may be off by'),
+    ]);
   });
 
   it('are done whole when they are small', async () => {

@@ -82,13 +82,20 @@ describe('coverage', () => {
 });
 
 describe('predictions', () => {
-  it('refuse a correlation that no cluster holds, and give those that one does', async () => {
-    const run = await fit({
+  it('reach past every cluster through the next engine, and are refused where there is none', async () => {
+    const chain = {
       model: pauliModel(30, bonds(30)),
       data: valuesData(bonds(30), Array(29).fill(0.964), 0.001),
-    });
+    };
+    const [run, byClusters] = [
+      await fit(chain),
+      await fit({ ...chain, engine: { name: 'windows' } }),
+    ];
+    const [ends] = await predict(run, ['Z0 Z29']);
+    expect(ends.value).toBeCloseTo(0.964 ** 29, 5);
+    expect(ends.error / (Math.sqrt(29) * 0.964 ** 28 * 0.001)).toBeCloseTo(1, 2);
     for (const far of ['Z0 Z29', 'Z0 Z15', 'X3 + Z1 Z28'])
-      await expect(predict(run, [far])).rejects.toThrow(/spans \d+ sites.*too far/);
+      await expect(predict(byClusters, [far])).rejects.toThrow(/spans \d+ sites.*too far/);
     const [{ value, error }] = await predict(run, ['Z3 Z9']);
     expect(value).toBeCloseTo(0.964 ** 6, 7);
     expect(error / (Math.sqrt(6) * 0.964 ** 5 * 0.001)).toBeCloseTo(1, 2);

@@ -21,6 +21,7 @@ import { termSet } from '../../../src-shared/physics/term-sets.ts';
 import { differenceHessian } from '../../../src-shared/solvers/response.ts';
 import { Measurements } from '../../../src-shared/statistics/measurements.ts';
 import { spinSamples } from '../../../src-shared/statistics/spin-samples.ts';
+import { open } from '../../src-shared/formats/reading.ts';
 import { IsingGrid } from '../../support/ising-grid.ts';
 import {
   fit,
@@ -123,7 +124,7 @@ it('pseudolikelihood stays exact where large fields and couplings cancel, as for
       system,
       samples,
       scale(0, theta),
-      new Pool(SOLVER_FOLDER, 1),
+      new Pool({ folder: SOLVER_FOLDER, threads: 1 }),
     );
     expect((await engine.evaluate(theta)).values[0]).toBeCloseTo(Math.tanh(0.5), 9);
   }

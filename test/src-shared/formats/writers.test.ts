@@ -168,7 +168,7 @@ test.each([
   expect(roundToError(value, error)).toEqual({ value: valueText, error: errorText });
 });
 
-it('a matrix of couplings gives the same energies in both forms, up to a constant', () => {
+test('a matrix of couplings gives the same energies in both forms, up to a constant', () => {
   const mu = { Z0: 0.3, Z2: -0.2, 'Z0 Z1': 0.5, 'Z1 Z2 + 2 Z0 Z2': -0.7 };
   const terms = Object.entries(mu).map(([term, own]) => ({ term, mu: own }));
   const energies = (form, value) => {

@@ -382,6 +382,7 @@ describe('every option is used or refused', () => {
     unpack: 'numpy',
     width: 7,
     shotsEach: 77,
+    block: 2,
     flipOutcomes: true,
     flipCircular: true,
   };
