@@ -23,7 +23,8 @@ export function guardQuit(lab: Lab): void {
     if (!mayQuit()) return;
     void lab.close().finally(() => {
       closed = true;
-      app.quit();
+      // Promises alone would get here within this emit, and Electron forgets a quit once that returns prevented.
+      setImmediate(() => app.quit());
     });
   });
 }

@@ -204,6 +204,17 @@ it.each(['linux', 'darwin', 'win32'])(
   },
 );
 
+it.each(['linux', 'darwin', 'win32'])(
+  'on %s, quits at once with no run active',
+  async (platform) => {
+    const desktop = startDesktop(scratch, { env: { FAKE_PLATFORM: platform } });
+    await desktop.loaded();
+    await desktop.inMain(({ app }) => void setImmediate(() => app.quit()));
+    expect((await desktop.ended).code).toBe(0);
+  },
+  10_000,
+);
+
 it('neither reads nor writes its own database as a file', async () => {
   const desktop = startDesktop(scratch);
   await desktop.loaded();

@@ -5,6 +5,7 @@ import { UtilityProcess } from './utility-process.ts';
 
 const ready = Promise.withResolvers();
 const handlers = new Map();
+let isEmittingQuit = false;
 
 /** What the tests set and read. */
 export const fake = {
@@ -47,8 +48,14 @@ export const app = Object.assign(new EventEmitter(), {
   getPath: () => process.cwd(),
   exit: (code) => process.exit(code),
   quit() {
-    if (emitPreventable(app, 'before-quit')) return;
-    if (BrowserWindow.getAllWindows().every((window) => window.close(true))) process.exit(0);
+    const isNested = isEmittingQuit;
+    isEmittingQuit = true;
+    const prevented = emitPreventable(app, 'before-quit');
+    // Microtasks run within the native emit. If that is prevented, a quit among them closes the windows and is forgotten.
+    process.nextTick(() => queueMicrotask(() => process.nextTick(() => (isEmittingQuit = false))));
+    if (prevented || !BrowserWindow.getAllWindows().every((window) => window.close(!isNested)))
+      return;
+    if (!isNested) process.exit(0);
   },
 });
 
@@ -95,7 +102,7 @@ export class BrowserWindow extends EventEmitter {
   close(quitting = false) {
     if (emitPreventable(this, 'close')) return false;
     this.destroyed = true;
-    if (!quitting) app.emit('window-all-closed');
+    if (!quitting) setImmediate(() => app.emit('window-all-closed'));
     return true;
   }
 
