@@ -6,5 +6,5 @@ import { markInstalled } from './lock-stamp.js';
 if (!process.env.GIBBS_LAB_SETUP) {
   // Standard output belongs to npm, which prints the tarball's name there.
   execSync('npm run build', { stdio: ['ignore', 2, 2] });
-  if (process.env.npm_command === 'ci') markInstalled();
+  if (['ci', 'install'].includes(process.env.npm_command ?? '')) markInstalled();
 }

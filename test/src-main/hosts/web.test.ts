@@ -32,7 +32,8 @@ it('listens on loopback, behind a long random token', async () => {
   expect(server.address).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/[\w-]{24}\/$/);
   const other = await scratch.serve();
   expect(new URL(other.address).pathname).not.toBe(new URL(server.address).pathname);
-  expect((await other.stop()).code).toBe(0);
+  // On Windows a signal kills outright.
+  expect((await other.stop()).code).toBe(process.platform === 'win32' ? null : 0);
 });
 
 it.each([
