@@ -23,21 +23,30 @@ electronFuses:
   runAsNode: false
   enableNodeOptionsEnvironmentVariable: false
   enableNodeCliInspectArguments: false
-  enableCookieEncryption: true
+  # The app keeps no cookies, and unsigned it would ask for the macOS Keychain.
+  enableCookieEncryption: false
   enableEmbeddedAsarIntegrityValidation: true
   onlyLoadAppFromAsar: true
   grantFileProtocolExtraPrivileges: false
   # Changing fuses breaks the signature that Apple silicon needs even of an unsigned app.
   resetAdHocDarwinSignature: true
 
+# The older runtime needs libfuse2, and turns the sandbox off.
+toolsets:
+  appimage: 1.0.3
+
 linux:
   target: [deb, AppImage]
   category: Science
   # The command line has the name gibbs-lab.
   executableName: gibbs-lab-desktop
+  # The window finds its launcher by the desktopName in package.json.
+  syncDesktopName: true
   maintainer: The Gibbs Lab contributors
 mac:
-  target: dmg
+  target:
+    - target: dmg
+      arch: [arm64, x64]
   category: public.app-category.education
 win:
   target: nsis
