@@ -4,6 +4,7 @@ import type Database from 'better-sqlite3';
 export class Connection {
   readonly database: Database.Database;
   private readonly statements = new Map<string, Database.Statement>();
+  private needsCheckpoint = false;
 
   constructor(database: Database.Database) {
     this.database = database;
@@ -23,12 +24,29 @@ export class Connection {
 
   /** All or nothing. It takes the write lock first, so it waits for other writers and never fails midway. */
   write<T>(work: () => T): T {
-    return this.database.transaction(work).immediate();
+    const result = this.database.transaction(work).immediate();
+    if (this.needsCheckpoint && !this.database.inTransaction) this.checkpoint();
+    return result;
+  }
+
+  /** The same, and once committed it is moved from the log into the file, which may be copied alone after a kill. */
+  writeThrough<T>(work: () => T): T {
+    this.needsCheckpoint = true;
+    return this.write(work);
   }
 
   /** Sees one moment, whatever other programs write meanwhile. */
   read<T>(work: () => T): T {
     return this.database.transaction(work).deferred();
+  }
+
+  private checkpoint(): void {
+    this.needsCheckpoint = false;
+    try {
+      this.database.pragma('wal_checkpoint(PASSIVE)');
+    } catch {
+      // The disk may be full. The log still holds what was committed.
+    }
   }
 
   private statement(sql: string): Database.Statement {

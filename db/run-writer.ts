@@ -121,7 +121,7 @@ export class RunWriter {
 
   end(id: number, { status, message, result, terms }: Ending): void {
     const { connection } = this;
-    connection.write(() => {
+    connection.writeThrough(() => {
       connection.run(
         `UPDATE runs SET status = ?, message = ?, fraction = NULL, owner = NULL, cancel_requested = 0, ended_at = ?,
          entropy = ?, evaluations = coalesce(?, evaluations), solver = coalesce(?, solver),

@@ -19,6 +19,12 @@ const CAUSES: [code: RegExp, cause: string][] = [
 /** The error in plain words if it is a fault of the database file, or else the error itself. */
 export function explainStorage(error: unknown, path: string): unknown {
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+  const needed = code === 'ERR_DLOPEN_FAILED' && /GLIBC(XX)?_[\d.]+/.exec(String(error))?.[0];
+  if (needed)
+    return new InputError(
+      `SQLite's binary needs glibc 2.34 or later, and this system lacks ${needed}. With a C++20 compiler and Python, ` +
+        "`npm run build-release` in Gibbs Lab's node_modules/better-sqlite3 builds one for it. Or use a container of a newer Linux.",
+    );
   const cause = CAUSES.find(([pattern]) => pattern.test(code))?.[1];
   return cause
     ? new InputError(`the database ${path} ${cause}. What it held is unchanged.`)

@@ -11,8 +11,10 @@ import Database from 'better-sqlite3';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { MIGRATIONS } from '../../db/migrations.ts';
 import { openDatabase } from '../../db/open.ts';
+import { explainStorage } from '../../db/storage-error.ts';
+import { familyModel } from '../../src-shared/physics/families.ts';
 import { ENDLESS, ROOT, Scratch, until } from '../support/command-line.ts';
-import { killAtRandom } from '../support/faults.ts';
+import { killFits, killImports, killMigrations } from '../support/faults.ts';
 import { distance } from '../support/reference.ts';
 
 let lab;
@@ -31,9 +33,32 @@ function withDatabase(path, use) {
   }
 }
 
-it.skipIf(process.platform !== 'linux')('survives kills at random moments', () =>
-  killAtRandom(lab, 8, 1),
-);
+it.skipIf(process.platform !== 'linux').each([
+  ['fits', killFits, 6],
+  ['imports', killImports, 3],
+  ['migrations', killMigrations, 3],
+])('survives kills at random moments of %s', (_, kill, rounds) => kill(lab, rounds, 1));
+
+it('keeps finished runs in the file itself, without its log, after a hard kill', async () => {
+  const server = await lab.serve();
+  const [id] = await server.call('runs.start', {
+    setups: [{ model: familyModel('ising', 3, 1) }],
+    data: { kind: 'simulated' },
+  });
+  await until(async () => (await server.call('runs.get', { id })).status === 'converged');
+  await server.stop('SIGKILL');
+  copyFileSync(lab.database, lab.path('shard.db'));
+  expect(await lab.json('import', 'shard.db', '--db', 'merged.db')).toMatchObject({ added: 1 });
+});
+
+it('explains a system whose glibc is too old for SQLite', () => {
+  const linker = new Error(
+    "/lib64/libc.so.6: version `GLIBC_2.33' not found (required by linux-x64.node)",
+  );
+  expect(
+    explainStorage(Object.assign(linker, { code: 'ERR_DLOPEN_FAILED' }), 'lab.db').message,
+  ).toMatch(/needs glibc 2.34.* lacks GLIBC_2.33/);
+});
 
 describe('several programs on one database', () => {
   it('can all create it and write at once', async () => {
