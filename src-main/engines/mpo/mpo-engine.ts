@@ -25,6 +25,8 @@ const HESSIAN_LEVEL = 1;
 const CHANGE_SHARE = { least: 1, safety: 2, slowestRatio: 0.8 };
 /** With as many steps as the level before, a level would share its error of splitting, and not show it. */
 const MIN_STEP_GROWTH = 1.25;
+/** A faint correlation is cut on both levels alike, so that their difference does not show it. */
+const LOST_CUTOFFS_PER_BOND = 3;
 const RESOLUTION_PER_CUTOFF = 0.3;
 /** For one evaluation on the next level, which costs about `growth` times this one. */
 const AFFORDABLE = { secondsPerSite: 1.5, growth: 4 };
@@ -104,12 +106,17 @@ export class MpoEngine implements Engine {
     const supports = watched.strings.map((factors) => factors.map(({ qubit }) => qubit));
     const onSites = siteChanges(system.layout, supports, subtract(values, before));
     const share = changeShare(rough, fine);
+    const floors = supports.map((sites, s) => {
+      const places = sites.map((site) => this.placeOf[site]);
+      const bonds = s < system.strings.length ? 0 : Math.max(...places) - Math.min(...places);
+      return this.resolution + LOST_CUTOFFS_PER_BOND * bonds * LEVELS[this.level].cutoff;
+    });
     const errors = Float64Array.from(watched.observed, ({ strings, weights }) =>
       sum(
         strings.map(
           (s, k) =>
             Math.abs(weights[k]) *
-            (share * maxAbs(supports[s].map((site) => onSites[site])) + this.resolution),
+            (share * maxAbs(supports[s].map((site) => onSites[site])) + floors[s]),
         ),
       ),
     );

@@ -44,7 +44,7 @@ it('shows the coefficients before the error bars, and keeps them on a cancel', a
   ]);
   let told = '';
   child.stderr.on('data', (chunk) => (told += chunk));
-  await until(() => told.includes('Z6 Z0'), 'the early table');
+  await until(() => told.includes('Z7 Z0'), 'the early table');
   const live = await lab.json('show', 1);
   await lab.run('cancel', 1);
   expect((await ended).code).toBe(2);
