@@ -6,7 +6,12 @@ import type { CoefficientName } from '../physics/term-names.ts';
 import type { LearnedHamiltonian, LearnedTerm } from './learned-hamiltonian.ts';
 import { roundToError } from './number-text.ts';
 
-/** A table that needs no LaTeX package, with each coefficient rounded to its error. */
+/** What fits on a page at 12 points: under the caption, and on later pages. */
+const ROWS = { first: 26, later: 33 };
+/** A longer sum goes on in the next row. */
+const CHARACTERS_IN_A_ROW = 34;
+
+/** A table that needs no LaTeX package, and so is cut into pages here. Each coefficient is rounded to its error. */
 export function writeLatex(hamiltonian: LearnedHamiltonian): string {
   const { beta, betaError, terms, cautions = [], verdict } = hamiltonian;
   const names = coefficientNames(terms);
@@ -25,23 +30,36 @@ export function writeLatex(hamiltonian: LearnedHamiltonian): string {
     verdict,
     ...cautions,
   ];
-  return [
-    '% Learned by Gibbs Lab. Convention: rho = exp(-beta H)/Z.',
-    '\\begin{table}',
+  const rows = terms.flatMap((term, j) =>
+    termCells(term).map((cell, k) =>
+      row(
+        k === 0
+          ? [nameCell(names[j]), cell, coefficientCell(term), engineErrorCell(term)]
+          : ['', cell, '', ''],
+      ),
+    ),
+  );
+  const pages = [rows.slice(0, ROWS.first)];
+  for (let first = ROWS.first; first < rows.length; first += ROWS.later)
+    pages.push(rows.slice(first, first + ROWS.later));
+  const tables = pages.flatMap((page, k) => [
+    // LaTeX holds only so many floats at a time.
+    ...(k > 0 && k % 10 === 0 ? ['\\clearpage'] : []),
+    pages.length > 1 ? '\\begin{table}[p]' : '\\begin{table}',
     '  \\centering',
-    `  \\caption{${caption.filter(Boolean).join(' ')}}`,
+    k === 0
+      ? `  \\caption{${caption.filter(Boolean).join(' ')}}`
+      : '  \\addtocounter{table}{-1}\\caption{Continued.}',
     `  \\begin{tabular}{${kept([...'llrr']).join('')}}`,
     '    \\hline',
     row(['Name', '$H_j$', '$\\mu_j$', 'Engine error']),
     '    \\hline',
-    ...terms.map((term, j) =>
-      row([nameCell(names[j]), termCell(term), coefficientCell(term), engineErrorCell(term)]),
-    ),
+    ...page,
     '    \\hline',
     '  \\end{tabular}',
     '\\end{table}',
-    '',
-  ].join('\n');
+  ]);
+  return ['% Learned by Gibbs Lab. Convention: rho = exp(-beta H)/Z.', ...tables, ''].join('\n');
 }
 
 /** One letter is set as a symbol, with axes or digits after it as indices. Any other name is text. */
@@ -78,8 +96,19 @@ function latexText(text: string): string {
   });
 }
 
-function termCell({ term }: LearnedTerm): string {
-  return `$${powersOfTen(formatTerm(parseTerm(term))).replace(/([XYZ])(\d+)/g, '$1_{$2}')}$`;
+function termCells({ term }: LearnedTerm): string[] {
+  const lines: string[] = [];
+  for (const piece of formatTerm(parseTerm(term))
+    .split(/ (?=[-+] )/)
+    .flatMap((summand) => summand.match(/\S+(?: \S+){0,9}/g) ?? [])) {
+    if (`${lines.at(-1)} ${piece}`.length <= CHARACTERS_IN_A_ROW && lines.length > 0)
+      lines[lines.length - 1] += ` ${piece}`;
+    else lines.push(piece);
+  }
+  return lines.map(
+    (line, k) =>
+      `$${k > 0 ? '\\quad {}' : ''}${powersOfTen(line).replace(/([XYZ])(\d+)/g, '$1_{$2}')}$`,
+  );
 }
 
 function coefficientCell({ mu, error, engineError, unbounded, fixed }: LearnedTerm): string {

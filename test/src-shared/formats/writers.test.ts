@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -11,6 +12,7 @@ import { writeQiskit } from '../../../src-shared/formats/write-qiskit.ts';
 import { writeQutip } from '../../../src-shared/formats/write-qutip.ts';
 import { formatString, formatTerm, termKey } from '../../../src-shared/physics/pauli.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
+import { Scratch } from '../../support/command-line.ts';
 import { distance } from '../../support/reference.ts';
 import { model, values } from './reading.ts';
 
@@ -167,6 +169,49 @@ test.each([
 ])('rounds %d to the error %d', (value, error, valueText, errorText) => {
   expect(roundToError(value, error)).toEqual({ value: valueText, error: errorText });
 });
+
+const LONG_TABLE = writeLatex({
+  qubits: 40,
+  beta: 1,
+  verdict:
+    'The model is consistent with the held-out data: chi-squared = 1.0 on 2 degrees of freedom, p = 0.6.',
+  terms: [
+    ...firstSites(400).map((k) =>
+      learned(`X${k % 40} Z${40 + Math.floor(k / 40)}`, k + 0.5, { error: 0.25, name: `50%_${k}` }),
+    ),
+    learned(
+      firstSites(39)
+        .map((k) => `Z${k} Z${k + 1}`)
+        .join(' + '),
+      -1,
+      { error: 0.1, name: 'Δ' },
+    ),
+  ],
+});
+
+test('a long LaTeX table is cut into pages, and a long sum into rows', () => {
+  const tables = LONG_TABLE.split('\\begin{table}').slice(1);
+  expect(Math.max(...tables.map((table) => table.split('\\\\\n').length))).toBeLessThan(36);
+  expect(LONG_TABLE.match(/\\pm/g)).toHaveLength(401);
+  expect(LONG_TABLE.match(/Z_\{\d+\} Z/g)).toHaveLength(39);
+});
+
+test.skipIf(spawnSync('pdflatex', ['--version']).error)(
+  'and it compiles with no package, with nothing past the page',
+  async () => {
+    const scratch = new Scratch();
+    scratch.write(
+      'table.tex',
+      `\\documentclass[12pt]{article}\\begin{document}\n${LONG_TABLE}\\end{document}`,
+    );
+    const { code, stdout } = await scratch.start(['-halt-on-error', 'table.tex'], {
+      command: ['pdflatex'],
+    }).ended;
+    await scratch.remove();
+    expect([code, stdout.match(/Overfull|too large|Warning/)]).toEqual([0, null]);
+    expect(stdout).toMatch(/\(13 pages/);
+  },
+);
 
 test('a matrix of couplings gives the same energies in both forms, up to a constant', () => {
   const mu = { Z0: 0.3, Z2: -0.2, 'Z0 Z1': 0.5, 'Z1 Z2 + 2 Z0 Z2': -0.7 };
