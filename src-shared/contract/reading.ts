@@ -144,8 +144,8 @@ export interface Preview {
   } | null;
   /** Of anything that has named parts. */
   contents: PartListing[];
-  /** The first rows as understood. */
-  sample: { headers: string[]; rows: string[][] };
+  /** The first rows as understood, and how many follow: null if they were not counted. */
+  sample: { headers: string[]; rows: string[][]; omitted: number | null };
   notices: string[];
 }
 

@@ -5,7 +5,7 @@ import { parseTerm } from '../physics/parse-term.ts';
 import { qubitsSpanned } from '../physics/pauli.ts';
 import { formatSites } from '../physics/sites.ts';
 import type { Data, ValuesData } from '../contract/data.ts';
-import type { DataSummary } from '../contract/reading.ts';
+import type { DataSummary, Preview } from '../contract/reading.ts';
 
 export function summarizeData(data: Data): DataSummary {
   const sites = data.kind === 'simulated' ? undefined : data.sites;
@@ -81,4 +81,11 @@ export function describeData({
   return kind === 'state'
     ? `a density matrix${on}`
     : `${counted(rows ?? 0, 'value')}${hasErrors ? ' with errors' : ''}${on}`;
+}
+
+/** The line under a preview's rows. */
+export function omittedText({ omitted }: Preview['sample']): string | null {
+  return omitted === 0
+    ? null
+    : `… and ${omitted === null ? 'more rows' : counted(omitted, 'more row')}, not shown.`;
 }

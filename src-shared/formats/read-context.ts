@@ -59,7 +59,7 @@ export class ReadContext {
     options: [],
     columns: null,
     contents: [],
-    sample: { headers: [], rows: [] },
+    sample: { headers: [], rows: [], omitted: 0 },
     notices: [],
   };
   /** The roles that the options gave, and a reader took. */
@@ -113,9 +113,15 @@ export class ReadContext {
     options.push(...names.filter((name) => !options.includes(name)));
   }
 
-  show(headers: string[], rows: readonly (readonly (string | number | undefined)[])[]): void {
+  /** `total` counts the rows that these are the first of; null where they have not been counted. */
+  show(
+    headers: string[],
+    rows: readonly (readonly (string | number | undefined)[])[],
+    total: number | null,
+  ): void {
     this.preview.sample = {
       headers,
+      omitted: total === null ? null : total - Math.min(rows.length, SAMPLE_ROWS),
       rows: rows
         .slice(0, SAMPLE_ROWS)
         .map((row) => row.map((cell) => String(cell ?? '').slice(0, MAX_SAMPLE_CELL))),

@@ -4,6 +4,7 @@ import { EXPERIMENT_VERSION, experimentSchema } from '../contract/experiment.ts'
 import type { FileContent } from '../contract/reading.ts';
 import { parseWith } from '../parse-with.ts';
 import { InputError, messageOf } from '../input-error.ts';
+import { modelEntries } from '../runs/experiment.ts';
 import { LineError, SAMPLE_ROWS } from './read-context.ts';
 import type { ReadContext } from './read-context.ts';
 
@@ -23,7 +24,7 @@ export function readExperiment(text: string, context: ReadContext): FileContent 
     model.kind === 'pauli'
       ? model.terms.slice(0, SAMPLE_ROWS).map(({ term, mu }) => [term, mu])
       : model.operators.map(({ name, mu }) => [name, mu]);
-  context.show(['term', 'mu'], rows);
+  context.show(['term', 'mu'], rows, modelEntries(model).length);
   return { kind: 'experiment', experiment };
 }
 

@@ -71,6 +71,7 @@ export function collectHamiltonian(
   context.show(
     hasMu ? ['term', 'mu'] : ['term'],
     terms.slice(0, SAMPLE_ROWS).map(({ term, mu }) => (hasMu ? [term, mu] : [term])),
+    terms.length,
   );
   const qubits = Math.max(register.qubits, 1);
   return { kind: 'hamiltonian', model: { kind: 'pauli', qubits, terms } };

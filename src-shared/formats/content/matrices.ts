@@ -120,5 +120,6 @@ export function showMatrix({ re, im }: MatrixData, context: ReadContext): void {
   context.show(
     ['', ...columns.map(String)],
     columns.map((row) => [row, ...columns.map((column) => entry(row, column))]),
+    re.length,
   );
 }

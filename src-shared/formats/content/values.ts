@@ -76,6 +76,7 @@ export function showValues(values: readonly Value[], context: ReadContext): void
   context.show(
     keys,
     values.slice(0, SAMPLE_ROWS).map((value) => keys.map((key) => value[key])),
+    values.length,
   );
 }
 

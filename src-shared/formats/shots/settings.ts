@@ -84,5 +84,9 @@ export function showShots({ settings }: CountsData | BlochCountsData, context: R
       .slice(0, SAMPLE_ROWS)
       .map((bits, at) => [basis, bits, setting.counts[at]]);
   });
-  context.show(['basis', 'bits', 'count'], rows);
+  context.show(
+    ['basis', 'bits', 'count'],
+    rows,
+    sum(settings.map(({ outcomes }) => outcomes.length)),
+  );
 }

@@ -1,7 +1,7 @@
 import { InputError, listed, quote } from '../../input-error.ts';
 import { COLUMN_ROLES } from '../../contract/reading.ts';
 import type { ColumnRole } from '../../contract/reading.ts';
-import { columnFlag, LineError } from '../read-context.ts';
+import { columnFlag, LineError, SAMPLE_ROWS } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 import { NumberReader } from '../text/numbers.ts';
 import { plainHeader, roleNamed } from './header-names.ts';
@@ -35,6 +35,7 @@ export class Columns {
     context.show(
       table.headers,
       table.head.map(({ cells }) => table.headers.map((_, column) => cells[column])),
+      table.head.length <= SAMPLE_ROWS ? table.head.length : null,
     );
     for (const role of COLUMN_ROLES) {
       const name = table.roles ? table.roles[role] : context.options.columns?.[role];

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeData } from '../../../../src-shared/formats/data-summary.ts';
+import { describeData, omittedText } from '../../../../src-shared/formats/data-summary.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';
 import { addReadFlags, readPaths } from '../read-flags.ts';
 import type { ReadFiles, ReadFlags } from '../read-flags.ts';
@@ -64,5 +64,7 @@ function printPreview({ source, data, preview: { sample } }: ReadFiles): void {
     sample.rows,
     sample.headers.map((header, k) => ({ header, cell: (row: string[]) => row[k], left: true })),
   );
+  const omitted = omittedText(sample);
+  if (omitted) print(omitted);
   for (const notice of source.notices) print(`Note: ${notice}`);
 }
