@@ -176,12 +176,27 @@ describe('migrations', () => {
 });
 
 // These files are never regenerated: every later version must open them as they are.
-it('a database of format 2 opens whole, with a subsystem in rotated bases', async () => {
+describe('format 2', () => {
   const folder = join(ROOT, 'test/fixtures/format-2');
-  const { runs } = JSON.parse(readFileSync(join(folder, 'runs.json'), 'utf8'));
-  copyFileSync(join(folder, 'lab.db'), lab.database);
-  expect(await lab.json('export', 1)).toMatchObject({ runs });
-  expect((await lab.json('continue', 1)).terms.map(({ term }) => term)).toEqual(['X1', 'Y1', 'Z1']);
+  const { runs, studies } = JSON.parse(readFileSync(join(folder, 'runs.json'), 'utf8'));
+
+  it('a database opens whole, with a subsystem, a discovery, a temperature, blocks and a series', async () => {
+    copyFileSync(join(folder, 'lab.db'), lab.database);
+    expect(await lab.json('export', 1, 2, 3, 4, 5, 6)).toMatchObject({ runs, studies });
+    expect((await lab.json('continue', 1)).terms.map(({ term }) => term)).toEqual([
+      'X1',
+      'Y1',
+      'Z1',
+    ]);
+  });
+
+  it('its exported runs import whole, and its experiment gives the same β', async () => {
+    expect(await lab.json('import', join(folder, 'runs.json'))).toMatchObject({ added: 6 });
+    expect((await lab.json('learn', join(folder, 'experiment.json'))).thermometry.beta).toBeCloseTo(
+      runs[2].result.thermometry.beta,
+      8,
+    );
+  });
 });
 
 describe('format 1', () => {

@@ -37,7 +37,8 @@ function solversIn(folder) {
 }
 
 function query(path, sql) {
-  const database = new Database(path, { readonly: true });
+  // Only a writer can roll back the journal that a kill may leave.
+  const database = new Database(path);
   try {
     return database.prepare(sql).pluck().get();
   } finally {
