@@ -12,7 +12,7 @@ import { obeyMenus } from './shell/commands.ts';
 import { loadPreferences } from './state/preferences.svelte.ts';
 
 // A canvas does not wait for its fonts, so they are loaded before any chart is drawn.
-const fonts = document.fonts.load('12px "Inter Variable", "STIX Two Math"', 'Xμβ₀⁻⟨');
+const fonts = document.fonts.load('12px "Inter Variable", "STIX Two Math"', 'Xμβ−⟨');
 obeyMenus(
   Promise.allSettled([loadPreferences(), fonts]).then(() => mount(App, { target: document.body })),
 );

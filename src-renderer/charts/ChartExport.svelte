@@ -1,29 +1,34 @@
 <script lang="ts" module>
   import { z } from 'zod';
-  import { Preference } from '../state/preferences.svelte.ts';
 
   const size = new Preference(
     'print-size',
-    z.object({ width: z.number(), height: z.number(), dpi: z.number() }),
-    {
-      width: 5,
-      height: 3.4,
-      dpi: 300,
-    },
+    z.object({
+      width: z.number(),
+      height: z.number(),
+      dpi: z.number(),
+      font: z.number().default(8),
+    }),
+    { width: 3.4, height: 2.6, dpi: 300, font: 8 },
   );
 </script>
 
 <script lang="ts">
+  import type { ExportedFile } from '../../src-shared/contract/methods.ts';
+  import type { Viewport } from '../../src-shared/figures/drawing.ts';
+  import { edited } from '../../src-shared/figures/edits.ts';
+  import { plotCsv, type Plot } from '../../src-shared/figures/plot.ts';
+  import { writeSvg } from '../../src-shared/figures/svg.ts';
   import Dialog from '../controls/Dialog.svelte';
   import NumberField from '../controls/NumberField.svelte';
   import { toBase64 } from '../host/file-bytes.ts';
+  import { lab } from '../host/lab.ts';
   import { save, saveCsv } from '../host/save.ts';
+  import { Preference } from '../state/preferences.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
-  import type { Viewport } from './curves-config.ts';
-  import { plotCsv } from './plot.ts';
-  import type { Plot } from './plot.ts';
-  import { pixelSize, plotPng } from './png.ts';
-  import type { PrintSize } from './png.ts';
+  import FigureFields from './FigureFields.svelte';
+  import { editsOf } from './edits.ts';
+  import { pixelSize, plotPage, plotPng, type PrintSize } from './print.ts';
 
   interface Props {
     plot: Plot;
@@ -31,86 +36,118 @@
     stem: string;
     onclose: () => void;
   }
+
   let { plot, viewport, stem, onclose }: Props = $props();
 
-  const PRESETS: [string, number, number][] = [
-    ['One column', 3.4, 2.6],
-    ['Two columns', 7, 3.4],
-    ['Slide', 8, 4.5],
+  const PRESETS: [name: string, width: number, height: number, font: number][] = [
+    ['One column', 3.4, 2.6, 8],
+    ['Two columns', 7, 3.4, 8],
+    ['Slide', 8, 4.5, 14],
   ];
-
+  const shown = $derived(edited(plot, editsOf(stem)));
   const preview = new Query(async () =>
-    toBase64(await plotPng(plot, viewport, { ...size.value, dpi: 150 })),
+    toBase64(await plotPng(shown, viewport, { ...size.value, dpi: 1000 / size.value.width })),
   );
   const change = (own: Partial<PrintSize>): PrintSize => (size.value = { ...size.value, ...own });
-  const savePng = (): Promise<void> =>
-    save(async () => ({
+
+  const FORMATS: Record<string, () => Promise<ExportedFile>> = {
+    PNG: async () => ({
       name: `${stem}.png`,
       mediaType: 'image/png',
       encoding: 'base64',
-      content: await toBase64(await plotPng(plot, viewport, size.value)),
-    }));
+      content: await toBase64(await plotPng(shown, viewport, size.value)),
+    }),
+    SVG: async () => ({
+      name: `${stem}.svg`,
+      mediaType: 'image/svg+xml',
+      encoding: 'utf8',
+      content: writeSvg(await plotPage(shown, viewport, size.value)),
+    }),
+    PDF: async () =>
+      lab('figures.pdf', { name: stem, page: await plotPage(shown, viewport, size.value) }),
+  };
 </script>
 
-<Dialog title="Export chart" wide {onclose}>
-  <div class="fields">
-    <NumberField
-      label="Width (in)"
-      value={size.value.width}
-      least={2}
-      most={14}
-      onchange={(width) => change({ width })}
-    />
-    <NumberField
-      label="Height (in)"
-      value={size.value.height}
-      least={1.5}
-      most={14}
-      onchange={(height) => change({ height })}
-    />
-    <NumberField
-      label="Resolution (dpi)"
-      value={size.value.dpi}
-      whole
-      least={72}
-      most={600}
-      onchange={(dpi) => change({ dpi })}
-    />
-  </div>
-  <div class="row">
-    {#each PRESETS as [name, width, height] (name)}
-      <button
-        aria-pressed={size.value.width === width && size.value.height === height}
-        onclick={() => change({ width, height })}
-      >
-        {name}
-      </button>
-    {/each}
-    <span class="muted">{pixelSize(size.value).join(' × ')} pixels</span>
-  </div>
-  <div class="sheet">
-    {#if preview.value}<img
-        src="data:image/png;base64,{preview.value}"
-        alt="The chart as it will be exported"
-      />{/if}
+<Dialog title="Export chart" width={900} {onclose}>
+  <div class="columns" style:--columns="250px minmax(0, 1fr)">
+    <div class="scroll edits"><FigureFields {plot} {stem} /></div>
+    <div class="stack">
+      <div class="row">
+        {#each PRESETS as [name, width, height, font] (name)}
+          <button
+            aria-pressed={size.value.width === width && size.value.height === height}
+            onclick={() => change({ width, height, font })}
+          >
+            {name}
+          </button>
+        {/each}
+        <span class="muted">PNG: {pixelSize(size.value).join(' × ')} pixels</span>
+      </div>
+      <div class="fields">
+        <NumberField
+          label="Width (in)"
+          value={size.value.width}
+          least={2}
+          most={14}
+          onchange={(width) => change({ width })}
+        />
+        <NumberField
+          label="Height (in)"
+          value={size.value.height}
+          least={1.5}
+          most={14}
+          onchange={(height) => change({ height })}
+        />
+        <NumberField
+          label="Text (pt)"
+          value={size.value.font}
+          least={5}
+          most={24}
+          onchange={(font) => change({ font })}
+        />
+        <NumberField
+          label="Resolution (dpi)"
+          value={size.value.dpi}
+          whole
+          least={72}
+          most={600}
+          onchange={(dpi) => change({ dpi })}
+        />
+      </div>
+      <div class="sheet">
+        {#if preview.error}<p class="problem">{preview.error}</p>
+        {:else if preview.value}<img
+            src="data:image/png;base64,{preview.value}"
+            alt="The chart as it will be exported"
+          />{/if}
+      </div>
+    </div>
   </div>
   {#snippet actions()}
     <button onclick={() => saveCsv(stem, () => plotCsv(plot))}>Save data as CSV</button>
-    <button class="primary" onclick={savePng}>Save PNG</button>
+    {#each Object.entries(FORMATS) as [name, make] (name)}<button
+        class:primary={name === 'PDF'}
+        onclick={() => save(make)}
+      >
+        Save {name}
+      </button>{/each}
   {/snippet}
 </Dialog>
 
 <style>
+  .edits {
+    height: 470px;
+    padding-right: 6px;
+  }
   .sheet {
     display: flex;
     align-items: center;
     justify-content: center;
-    height: 330px;
+    height: 374px;
     padding: 10px;
     border-radius: var(--radius);
     background: var(--raised);
   }
-
   img {
     max-width: 100%;
     max-height: 100%;

@@ -2,106 +2,80 @@
   import Download from '@lucide/svelte/icons/download';
   import Scan from '@lucide/svelte/icons/scan';
   import ZoomIn from '@lucide/svelte/icons/zoom-in';
-  import { Chart } from 'chart.js';
-  import { onDestroy } from 'svelte';
   import type { Snippet } from 'svelte';
-  import IconButton from '../controls/IconButton.svelte';
-  import Panel from '../controls/Panel.svelte';
-  import { theme } from '../state/theme.svelte.ts';
+  import type { Viewport } from '../../src-shared/figures/drawing.ts';
+  import { edited } from '../../src-shared/figures/edits.ts';
+  import type { Plot } from '../../src-shared/figures/plot.ts';
+  import Chart from './Chart.svelte';
   import ChartExport from './ChartExport.svelte';
-  import { chartConfig } from './config.ts';
-  import type { Viewport } from './curves-config.ts';
-  import { PALETTES } from './palette.ts';
-  import type { Plot } from './plot.ts';
+  import Panel from '../controls/Panel.svelte';
+  import IconButton from '../controls/IconButton.svelte';
+  import { editAxis, editsOf } from './edits.ts';
 
   interface Props {
     title: string;
     plot: Plot;
-    /** The exported files' name, without its ending. */
+    /** The exported files' name, without its ending. Edits are remembered under it. */
     stem: string;
+    /** The axes that get a button for a log scale. */
+    logs?: readonly ('x' | 'y')[];
+    note?: string | null;
     controls?: Snippet;
   }
-  let { title, plot, stem, controls }: Props = $props();
 
-  const HELP =
-    'Drag or use the arrow keys to pan. Ctrl and the wheel, or + and −, zoom; 0 shows all.';
+  let { title, plot, stem, logs = [], note, controls }: Props = $props();
 
-  let canvas: HTMLCanvasElement;
-  let chart: Chart<'scatter'> | undefined;
+  let chart: Chart;
   let exported = $state.raw<Plot | null>(null);
+  const edits = $derived(editsOf(stem));
+  const shown = $derived(edited(plot, edits));
+  const isLimited = $derived(
+    [edits.x, edits.y].some((own) => (own?.min ?? own?.max) !== undefined),
+  );
   /** A zoom holds only while the axes mean the same. */
   const axes = $derived(
-    plot.kind === 'curves'
-      ? [plot.x.label, plot.x.log, plot.y.label, plot.y.log].join()
-      : plot.label,
+    JSON.stringify([
+      stem,
+      plot.kind === 'curves' && [plot.x.label, plot.y.label],
+      shown.kind === 'curves' && [shown.x, shown.y].map(({ log, min, max }) => [log, min, max]),
+    ]),
   );
-  let zoomed = $state.raw<{ axes: string; viewport: Viewport } | null>(null);
-  const viewport = $derived(zoomed?.axes === axes ? zoomed.viewport : null);
-  const points = $derived(
-    plot.kind === 'curves'
-      ? plot.series.reduce((sum, { x }) => sum + x.length, 0)
-      : plot.values.length ** 2,
-  );
-
-  function keepViewport(): void {
-    if (!chart) return;
-    const { x, y } = chart.scales;
-    zoomed = { axes, viewport: { x: [x.min, x.max], y: [y.min, y.max] } };
-  }
-
-  function zoomBy(factor: number): void {
-    chart?.zoom(factor);
-    keepViewport();
-  }
-
-  function steer(event: KeyboardEvent): void {
-    const [x, y] =
-      { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 40], ArrowDown: [0, -40] }[
-        event.key
-      ] ?? [];
-    const factor = { '+': 1.3, '=': 1.3, '-': 0.7 }[event.key];
-    if (event.ctrlKey || event.metaKey || (x === undefined && !factor && event.key !== '0')) return;
-    event.preventDefault();
-    if (x !== undefined) chart?.pan({ x, y });
-    if (event.key === '0') zoomed = null;
-    else zoomBy(factor ?? 1);
-  }
-
-  $effect(() => {
-    const config = chartConfig(plot, PALETTES[theme()], viewport);
-    const zoom = {
-      pan: { enabled: true, onPan: keepViewport },
-      zoom: {
-        wheel: { enabled: true, modifierKey: 'ctrl' as const },
-        pinch: { enabled: true },
-        onZoom: keepViewport,
-      },
-    };
-    const options = { ...config.options, plugins: { ...config.options?.plugins, zoom } };
-    if (chart) Object.assign(chart, { data: config.data, options }).update('none');
-    else chart = new Chart(canvas, { ...config, options });
-  });
-  onDestroy(() => chart?.destroy());
+  let zoom = $state.raw<{ axes: string; viewport: Viewport | null }>();
+  const viewport = $derived(zoom?.axes === axes ? zoom.viewport : null);
 </script>
 
 <Panel {title} fill>
   {#snippet tools()}
     {@render controls?.()}
-    <IconButton label="Zoom in" icon={ZoomIn} onclick={() => zoomBy(1.4)} />
-    <IconButton label="Show all" icon={Scan} disabled={!viewport} onclick={() => (zoomed = null)} />
+    {#each logs as axis (axis)}
+      {#if shown.kind === 'curves' && !shown[axis].names}
+        {@const log = !!shown[axis].log}
+        <button aria-pressed={log} onclick={() => editAxis(stem, axis, { log: !log })}>
+          log {axis}
+        </button>
+      {/if}
+    {/each}
+    <IconButton label="Zoom in" icon={ZoomIn} onclick={() => chart.zoomBy(1.4)} />
+    <IconButton
+      label="Show all"
+      icon={Scan}
+      disabled={!viewport}
+      onclick={() => (zoom = undefined)}
+    />
     <IconButton label="Export chart" icon={Download} onclick={() => (exported = plot)} />
   {/snippet}
-  <div class="fill">
-    <canvas
-      bind:this={canvas}
-      tabindex="0"
-      aria-label="{title} chart. {HELP}"
-      data-points={points}
-      onkeydown={steer}
-      ondblclick={() => (zoomed = null)}
-    ></canvas>
-  </div>
+  <Chart
+    bind:this={chart}
+    {title}
+    plot={shown}
+    bind:viewport={() => viewport, (own) => (zoom = { axes, viewport: own })}
+  />
+  {#if note || isLimited}<p class="muted">
+      {note}
+      {isLimited ? 'The limits are your own, from Export chart.' : ''}
+    </p>{/if}
 </Panel>
+
 {#if exported}<ChartExport
     plot={exported}
     {viewport}
@@ -110,12 +84,8 @@
   />{/if}
 
 <style>
-  div {
-    position: relative;
-    margin: 2px 8px 6px;
-  }
-
-  canvas {
-    position: absolute;
+  p {
+    padding: 0 12px 6px;
+    font-size: 12px;
   }
 </style>

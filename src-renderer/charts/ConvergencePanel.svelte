@@ -15,19 +15,20 @@
 
   let chosen = $state<keyof typeof QUANTITIES>();
   let abscissa = $state<keyof typeof ABSCISSAS>('iteration');
-  let chosenLog = $state<boolean>();
+
   const quantity = $derived(chosen ?? first);
   // Beside a long curve, a short one would be a spike at the axis.
   const lengths = $derived(
     traces.map(({ history }) => history?.iteration.length ?? 0).filter((own) => own > 1),
   );
-  const log = $derived(chosenLog ?? Math.max(...lengths) > 25 * Math.min(...lengths));
+  const log = $derived(Math.max(...lengths) > 25 * Math.min(...lengths));
 </script>
 
 <ChartPanel
   title="Convergence"
   plot={convergencePlot(traces, quantity, abscissa, log)}
-  stem="{stem}-{quantity}"
+  stem="{stem}-{quantity}{abscissa === 'iteration' ? '' : `-by-${abscissa}`}"
+  logs={['x']}
 >
   {#snippet controls()}
     <Segments
@@ -42,12 +43,5 @@
       options={Object.entries(ABSCISSAS) as [typeof abscissa, string][]}
       onchange={(own) => (abscissa = own)}
     />
-    <button
-      aria-pressed={log}
-      title="A logarithmic horizontal axis"
-      onclick={() => (chosenLog = !log)}
-    >
-      log x
-    </button>
   {/snippet}
 </ChartPanel>

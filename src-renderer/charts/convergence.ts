@@ -1,5 +1,5 @@
+import type { Curves, Series } from '../../src-shared/figures/plot.ts';
 import type { History } from '../state/histories.ts';
-import type { Curves, Series } from './plot.ts';
 
 export const QUANTITIES = { loss: 'Loss', residual: 'Residual' };
 export const ABSCISSAS = { iteration: 'iteration', evaluations: 'evaluation', seconds: 'time (s)' };

@@ -7,9 +7,10 @@
     children: Snippet;
     /** Buttons beside Close. */
     actions?: Snippet;
-    wide?: boolean;
+    /** In pixels. */
+    width?: number;
   }
-  let { title, onclose, children, actions, wide = false }: Props = $props();
+  let { title, onclose, children, actions, width = 440 }: Props = $props();
 
   let dialog: HTMLDialogElement;
   $effect(() => dialog.showModal());
@@ -20,7 +21,7 @@
   }
 </script>
 
-<dialog bind:this={dialog} class:wide aria-label={title} {onclose}>
+<dialog bind:this={dialog} style:width="{width}px" aria-label={title} {onclose}>
   <div class="stack">
     <h2>{title}</h2>
     {@render children()}
@@ -34,17 +35,12 @@
 
 <style>
   dialog {
-    width: 440px;
     padding: 16px;
     border: 1px solid var(--edge);
     border-radius: 8px;
     background: var(--panel);
     color: inherit;
     box-shadow: var(--shadow);
-  }
-
-  dialog.wide {
-    width: 660px;
   }
 
   dialog::backdrop {

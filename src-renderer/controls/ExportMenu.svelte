@@ -12,6 +12,8 @@
     ['runs', 'Whole runs, to import elsewhere (JSON)'],
   ];
   const OF_ONE: [ExportKind, string][] = [
+    ['pdf', 'Report (PDF)'],
+    ['html', 'Report (HTML)'],
     ['experiment', 'Experiment, to repeat it (JSON)'],
     ['latex', 'LaTeX table'],
     ['qiskit', 'Qiskit'],

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { typeset } from './notation.ts';
+  import { typeset } from '../../src-shared/notation.ts';
+  import Defined from '../help/Defined.svelte';
 
   /** Pairs of name and value; one without a value is left out. */
   let { figures }: { figures: [string, string | number | null | undefined][] } = $props();
@@ -11,7 +12,7 @@
   {#each figures as [name, value] (name)}
     {#if value !== null && value !== undefined}
       <div>
-        <dt class="muted">{name}</dt>
+        <dt class="muted"><Defined label={name} /></dt>
         <dd class:number={/^-?\d/.test(String(value))}>
           {isNumber(value) ? typeset(value) : value}
         </dd>

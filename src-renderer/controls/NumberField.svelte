@@ -1,5 +1,6 @@
 <script lang="ts">
   import { parseNumber } from '../../src-shared/display.ts';
+  import Defined from '../help/Defined.svelte';
   import { toast } from '../state/toasts.svelte.ts';
 
   interface Props {
@@ -56,7 +57,7 @@
 </script>
 
 <label class="field">
-  <span class="clipped">{label}</span>
+  <span class="clipped"><Defined {label} /></span>
   <input
     value={text ?? value ?? ''}
     aria-label={label}

@@ -11,7 +11,7 @@
   let { title, fill = false, tools, children }: Props = $props();
 </script>
 
-<section class:fill aria-label={title}>
+<section class:fill aria-label={title} tabindex="-1">
   <header class="row">
     <h2 class="fill clipped">{title}</h2>
     {@render tools?.()}
@@ -36,10 +36,15 @@
 
   header {
     flex: none;
-    gap: 6px;
-    height: 36px;
-    padding: 0 8px 0 12px;
+    flex-wrap: wrap;
+    gap: 2px 6px;
+    min-height: 36px;
+    padding: 4px 8px 4px 12px;
     border-bottom: 1px solid var(--line);
+  }
+
+  h2 {
+    flex-basis: 84px;
   }
 
   header :global(:is(select, button, input:not([type='checkbox']))) {

@@ -1,4 +1,6 @@
 <script lang="ts" generics="T extends string">
+  import { meaningOf } from '../help/glossary.ts';
+
   interface Props {
     label: string;
     options: Readonly<Record<T, string>>;
@@ -9,7 +11,13 @@
 
 <div role="group" aria-label={label}>
   {#each Object.keys(options) as T[] as key (key)}
-    <button aria-pressed={key === value} onclick={() => (value = key)}>{options[key]}</button>
+    <button
+      title={meaningOf(options[key])}
+      aria-pressed={key === value}
+      onclick={() => (value = key)}
+    >
+      {options[key]}
+    </button>
   {/each}
 </div>
 

@@ -1,4 +1,6 @@
 <script lang="ts" generics="T extends string">
+  import Defined from '../help/Defined.svelte';
+
   interface Props {
     label: string;
     value: T;
@@ -18,7 +20,7 @@
 </script>
 
 <div class="field" class:wide>
-  {#if !bare}<span aria-hidden="true">{label}</span>{/if}
+  {#if !bare}<span aria-hidden="true"><Defined {label} /></span>{/if}
   <select
     aria-label={label}
     {value}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { termPieces } from './notation.ts';
+  import { termPieces } from '../../src-shared/notation.ts';
 
   /** With `mean`, in angle brackets. */
   let { term, mean = false }: { term: string; mean?: boolean } = $props();

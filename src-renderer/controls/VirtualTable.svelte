@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { meaningOf } from '../help/glossary.ts';
   import type { ColumnHead, Sort } from './table.ts';
 
   interface Props {
@@ -48,7 +49,10 @@
   const end = $derived(Math.min(count, first + inSight));
   const indices = $derived(Array.from({ length: end - first }, (_, k) => first + k));
   const leastWidth = $derived(
-    columns.reduce((sum, { width }) => sum + (width ?? LEAST_FREE_WIDTH), 0),
+    columns.reduce(
+      (sum, column) => sum + (column.width ?? column.leastWidth ?? LEAST_FREE_WIDTH),
+      0,
+    ),
   );
 
   $effect(() => onrange?.(first, first + inSight));
@@ -75,6 +79,7 @@
           {@const sorted = sort?.key === column.key}
           <th
             class:right={column.right}
+            title={meaningOf(column.label)}
             style:width={column.width && `${column.width}px`}
             aria-sort={sorted ? (sort?.descending ? 'descending' : 'ascending') : undefined}
           >

@@ -5,6 +5,7 @@ export interface ColumnHead {
   label: string;
   /** In pixels. Columns without one share what is left. */
   width?: number;
+  leastWidth?: number;
   right?: boolean;
   sortable?: boolean;
 }

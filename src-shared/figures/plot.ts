@@ -1,12 +1,22 @@
-import { writeCsv } from '../../src-shared/formats/write-csv.ts';
+import { writeCsv } from '../formats/write-csv.ts';
+import type { Sites } from '../physics/sites.ts';
+import type { Picture } from './lattice-picture.ts';
 
 export interface Axis {
   label: string;
   log?: boolean;
+  /** Where the data are not to decide. */
+  min?: number;
+  max?: number;
   /** Only whole numbers are marked. */
   whole?: boolean;
   /** The label of each whole position, and its plain form for a CSV file. */
-  names?: { shown(k: number): string; plain: readonly string[] };
+  names?: {
+    shown(k: number): string;
+    plain: readonly string[];
+    /** Where most names have no room, the ticks count from 0 instead. */
+    orNumbers?: boolean;
+  };
 }
 
 export interface Series {
@@ -18,8 +28,15 @@ export interface Series {
   low?: ArrayLike<number | null>;
   high?: ArrayLike<number | null>;
   mark: 'line' | 'line-dots' | 'dots' | 'rings' | 'guide';
-  /** Picks the colour and the dash. */
+  /** Picks the colour, the dash and the marker. */
   style: number;
+  /** Moves it sideways, so that it hides no other. */
+  dodge?: number;
+  /** What each point is, and those whose names are written beside them. */
+  nameOf?(k: number): string;
+  labelled?: readonly number[];
+  /** The run that each point leads to. */
+  runs?: readonly (number | null)[];
 }
 
 export interface Curves {
@@ -33,11 +50,25 @@ export interface Heatmap {
   kind: 'heatmap';
   label: string;
   names: NonNullable<Axis['names']>;
-  values: readonly (readonly number[])[];
+  /** Null is drawn grey. */
+  values: readonly (readonly (number | null)[])[];
+  /** Of both axes. */
+  axisLabel?: string;
+  labelled?: readonly { row: number; column: number; text: string }[];
 }
 
-/** What a chart shows, apart from how. The screen, the PNG and the CSV all come from it. */
-export type Plot = Curves | Heatmap;
+/** Values on the sites and bonds of one picture. The panels share their view and their colours. */
+export interface LatticePlot {
+  kind: 'lattice';
+  label: string;
+  picture: Picture;
+  /** Of a subsystem's qubits. */
+  names?: Sites;
+  panels: { title: string; values: ReadonlyMap<string, number> }[];
+}
+
+/** What a chart shows, apart from how. The screen and every export come from it. */
+export type Plot = (Curves | Heatmap | LatticePlot) & { title?: string };
 
 export function positions(count: number): number[] {
   return Array.from({ length: count }, (_, k) => k);
@@ -51,6 +82,16 @@ export function plotCsv(plot: Plot): string {
       plot.values.map((row, i) => [plot.names.plain[i], ...row]),
     );
   }
+  if (plot.kind === 'lattice')
+    return writeCsv(
+      ['sites', ...plot.panels.map(({ title }) => title || plot.label)],
+      plot.picture.parts
+        .filter(({ key }) => plot.panels.some(({ values }) => values.has(key)))
+        .map(({ key, sites }) => [
+          sites.map((site) => plot.names?.[site] ?? site).join(' '),
+          ...plot.panels.map(({ values }) => values.get(key) ?? null),
+        ]),
+    );
   const ranged = plot.series.some(({ low }) => low);
   return writeCsv(
     ['series', plot.x.label, plot.y.label, ...(ranged ? ['low', 'high'] : [])],

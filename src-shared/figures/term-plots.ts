@@ -1,10 +1,10 @@
-import type { TermResult } from '../../src-shared/contract/result.ts';
-import { ifAny } from '../../src-shared/display.ts';
-import { coefficientNames } from '../../src-shared/physics/term-names.ts';
-import { totalError } from '../../src-shared/runs/coefficient-text.ts';
-import { nameSymbol, termText } from '../controls/notation.ts';
-import { positions } from './plot.ts';
-import type { Axis, Curves, Series } from './plot.ts';
+import type { HeldOutString, TermResult } from '../contract/result.ts';
+import { ifAny } from '../display.ts';
+import { nameSymbol, termText } from '../notation.ts';
+import { coefficientNames } from '../physics/term-names.ts';
+import { positions, type Axis, type Curves, type Series } from './plot.ts';
+
+const LABELLED_TERMS = 5;
 
 type Named = string | { term: string; name: string | null };
 
@@ -25,13 +25,29 @@ export function termPlot(
   series: Omit<Series, 'x'>[],
 ): Curves {
   const x = positions(terms.length);
+  const names = termNames(terms);
   const filled = series.filter(({ y }) => Array.from(y).some((value) => value !== null));
   return {
     kind: 'curves',
-    x: { label: 'term', names: termNames(terms) },
+    x: { label: 'term', names: { ...names, orNumbers: true } },
     y: { label },
-    series: filled.map((own) => ({ ...own, x })),
+    series: filled.map((own, k) => ({
+      ...own,
+      x,
+      nameOf: names.shown,
+      labelled: k === 0 ? largest(own.y) : undefined,
+    })),
   };
+}
+
+/** Where the few values of greatest size stand. */
+export function largest(values: ArrayLike<number | null>, count = LABELLED_TERMS): number[] {
+  const size = (k: number): number => Math.abs(values[k] ?? 0);
+  let found: number[] = [];
+  for (let k = 0; k < values.length; k++)
+    if (size(k) > size(found[count - 1] ?? -1))
+      found = [...found, k].sort((a, b) => size(b) - size(a)).slice(0, count);
+  return found;
 }
 
 export function withBars(
@@ -46,27 +62,6 @@ export function withBars(
 /** Null for an unbounded coefficient: its number is only where the solver stopped. */
 export function measuredMu({ mu, unbounded }: TermResult): number | null {
   return unbounded ? null : mu;
-}
-
-export function coefficientPlot(terms: readonly TermResult[]): Curves {
-  return termPlot(terms, 'μ', [
-    {
-      label: 'learned μ',
-      ...withBars(
-        terms.map((own) => (own.fixed ? null : measuredMu(own))),
-        terms.map(totalError),
-      ),
-      mark: 'dots',
-      style: 0,
-    },
-    { label: 'true μ', y: terms.map(({ trueMu }) => trueMu), mark: 'rings', style: 1 },
-    {
-      label: 'fixed μ',
-      y: terms.map(({ fixed, mu }) => (fixed ? mu : null)),
-      mark: 'dots',
-      style: 2,
-    },
-  ]);
 }
 
 export function valuePlot(terms: readonly TermResult[], source: string): Curves {
@@ -92,4 +87,38 @@ export function valuePlot(terms: readonly TermResult[], source: string): Curves 
       },
     ],
   );
+}
+
+/** How far each held-out string is from its prediction: in errors, where it has one. */
+export function heldOutPlot(strings: readonly HeldOutString[]): Curves {
+  const hasErrors = strings.some(({ score }) => score !== null);
+  const y = strings.map(({ score, measured, predicted }) =>
+    hasErrors ? score : measured - predicted,
+  );
+  const plot = termPlot(
+    strings.map(({ term }) => term),
+    hasErrors ? 'pull (σ)' : 'measured − predicted',
+    [
+      { label: 'held-out strings', y, mark: 'dots', style: 0 },
+      {
+        label: 'significant',
+        y: y.map((own, k) => (strings[k].flagged ? own : null)),
+        mark: 'rings',
+        style: 1,
+      },
+    ],
+  );
+  const ranked = { ...plot, x: { ...plot.x, label: 'string, the worst predicted first' } };
+  return hasErrors ? withTwoSigma(ranked, strings.length) : ranked;
+}
+
+export function withTwoSigma(plot: Curves, count: number): Curves {
+  const guides = [2, -2].map((pull): Series => ({
+    label: pull > 0 ? '±2σ' : '',
+    x: [-1, count],
+    y: [pull, pull],
+    mark: 'guide',
+    style: 0,
+  }));
+  return { ...plot, series: [...plot.series, ...guides] };
 }
