@@ -18,7 +18,7 @@ const OUTSIDE_A_PAGE = ['node:*', 'electron', 'better-sqlite3', '**/src-main/**'
 const LAB_SIDE = [RENDERER, 'electron', '**/hosts/**', '**/lab/**', '**/db/**'];
 /** Outside `engines/`, only the registry, the interface, the kernel's pool and the algebra may be named. */
 const ONE_ENGINE = ['**/engines/*/*', '!**/engines/kernel/pool.ts', '!**/engines/algebra/*.ts'];
-const SOLVER_SIDE = ['**/engines/*/*', '**/inference/**', '**/solver-process/**'];
+const SOLVER_SIDE = ['**/engines/*/*', '**/inference/**', '**/solver-process/**', '**/printing/**'];
 
 export default defineConfig(
   { ignores: ['dist', 'release', 'test-results', 'playwright-report'] },
@@ -52,7 +52,7 @@ export default defineConfig(
   forbidImports(['db/**'], [RENDERER, 'electron', '**/src-main/**']),
   forbidImports(['src-main/engines/**'], [...LAB_SIDE, '**/inference/**', '**/solver-process/**']),
   forbidImports(['src-main/inference/**'], [...LAB_SIDE, '**/solver-process/**', ...ONE_ENGINE]),
-  forbidImports(['src-main/solver-process/**'], [...LAB_SIDE, ...ONE_ENGINE]),
+  forbidImports(['src-main/{solver-process,printing}/**'], [...LAB_SIDE, ...ONE_ENGINE]),
   forbidImports(['src-main/lab/**'], [RENDERER, 'electron', '**/hosts/**', ...SOLVER_SIDE]),
   forbidImports(['src-main/hosts/**'], [RENDERER, '**/db/**', ...SOLVER_SIDE]),
 );

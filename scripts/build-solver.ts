@@ -10,7 +10,11 @@ export async function buildSolver(): Promise<void> {
   });
   // Unpacked from the desktop app's archive, the folder must say for itself that it holds modules.
   writeFileSync('dist/solver/package.json', '{ "type": "module" }\n');
-  // Its licence asks that the whole notice go with every copy.
+  copyFileSync('node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf', 'dist/solver/DejaVuSans.ttf');
+  // PDFKit's bundle looks for this table of characters beside itself.
+  copyFileSync('node_modules/unicode-properties/data.trie', 'dist/solver/data.trie');
+  // Their licences ask that the whole notice go with every copy.
+  copyFileSync('node_modules/dejavu-fonts-ttf/LICENSE', 'dist/solver/DejaVu-LICENSE.txt');
   copyFileSync('node_modules/h5wasm/LICENSE.txt', 'dist/solver/h5wasm-LICENSE.txt');
   for (const name of ['kernel', 'algebra']) await compile(name);
 }

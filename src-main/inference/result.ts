@@ -132,6 +132,7 @@ export async function fitResult(
     lossTolerance: settings.lossTolerance,
     hasErrors: !!data,
     sampled: !!engine.resampled,
+    thermometry: !!model.setup.thermometry,
     trusted: solution.trusted,
   };
   return {

@@ -4,7 +4,7 @@ import { InputError } from '../../src-shared/input-error.ts';
 import { fittedBy, learnedFrom } from '../../src-shared/runs/fitted-setup.ts';
 import type { Context } from './context.ts';
 
-function checkLearned({ id, terms, status }: RunDetail): void {
+export function checkLearned({ id, terms, status }: RunDetail): void {
   if (terms.length === 0) throw new InputError(`run ${id} has no coefficients yet`);
   if (status === 'infeasible')
     throw new InputError(`run ${id} found that no state gives its data, so it has no Hamiltonian`);

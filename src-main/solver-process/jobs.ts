@@ -12,6 +12,8 @@ const JOBS: { [N in JobName]: () => Promise<Job<N>> } = {
   testTerms: async () => (await import('../inference/jobs/test-terms.ts')).testTerms,
   rehearse: async () => (await import('../inference/jobs/rehearse.ts')).rehearse,
   estimate: async () => (await import('../inference/jobs/estimate.ts')).estimate,
+  printFigure: async () => (await import('../printing/jobs.ts')).printFigure,
+  printReport: async () => (await import('../printing/jobs.ts')).printReport,
   async read() {
     const { reportFiles } = await import('../../src-shared/formats/file-report.ts');
     return async (input, { progress }) => {

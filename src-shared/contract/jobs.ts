@@ -1,5 +1,6 @@
 import type { CountsData, Ket, SimulatedData } from './data.ts';
 import type { Estimator, Model, PauliModel, Setup, TermSet } from './experiment.ts';
+import type { Page } from './figure.ts';
 import type { Goodness, Quantities, QuantitiesRequest } from './physics.ts';
 import type { DataSummary, Preview, ReadRequest } from './reading.ts';
 import type {
@@ -13,6 +14,7 @@ import type {
   TermResult,
   TimeEstimate,
 } from './result.ts';
+import type { RunDetail } from './run.ts';
 
 /** `Data` as JSON text. The lab stores and forwards it unparsed, so that size never blocks it. */
 export type DataJson = string;
@@ -72,6 +74,11 @@ export interface Jobs {
   testTerms: { input: LearnedFrom & { terms: string[] }; output: Goodness | null };
   rehearse: { input: { setup: Setup; wantedError: number }; output: Rehearsal };
   estimate: { input: { setups: Setup[]; hasErrors: boolean }; output: TimeEstimate };
+  printFigure: { input: { title: string; page: Page }; output: Uint8Array };
+  printReport: {
+    input: { run: RunDetail; quantities?: Quantities; form: 'pdf' | 'html' };
+    output: Uint8Array | string;
+  };
   /** With `summaryOnly`, the data's JSON is left empty. */
   read: { input: ReadRequest & { summaryOnly?: boolean }; output: FileReport };
   /** Without `terms`: every row of a table, or 2-local for other data. */

@@ -12,6 +12,7 @@ import {
   TERM_SETS,
 } from './experiment.ts';
 import type { Model, Setup } from './experiment.ts';
+import { pageSchema } from './figure.ts';
 import type { TermChoice } from './jobs.ts';
 import { quantitiesRequestSchema } from './physics.ts';
 import type { NestedTest, Quantities } from './physics.ts';
@@ -19,7 +20,7 @@ import { readOptionsSchema } from './reading.ts';
 import type { DataSummary, Preview } from './reading.ts';
 import { STATUSES } from './result.ts';
 import type { Analysis, Prediction, Rehearsal, StateReport, TimeEstimate } from './result.ts';
-import type { DataSet, HistoryPage, RunDetail, RunSummary } from './run.ts';
+import type { DataSet, FoldedRuns, HistoryPage, RunDetail, RunSummary } from './run.ts';
 import { studySchema } from './study.ts';
 import type { StudyDetail, StudySummary } from './study.ts';
 
@@ -88,6 +89,19 @@ export const RUN_SORT_KEYS = [
   'notes',
 ] as const satisfies readonly (keyof RunSummary)[];
 
+const runQuery = {
+  /** Words to find in the name, model, source, tags or notes. */
+  search: z.string().default(''),
+  statuses: z.array(z.enum(STATUSES)).optional(),
+  solvers: z.array(z.enum(SOLVERS)).optional(),
+  engines: z.array(z.enum(ENGINES)).optional(),
+  tag: z.string().optional(),
+  sort: z.enum(RUN_SORT_KEYS).default('id'),
+  descending: z.boolean().default(true),
+  offset: z.int().nonnegative().default(0),
+  limit: z.int().positive().optional(),
+};
+
 export const EXPORT_KINDS = [
   'coefficients',
   'history',
@@ -100,6 +114,8 @@ export const EXPORT_KINDS = [
   'state',
   'couplings',
   'couplings-01',
+  'pdf',
+  'html',
 ] as const;
 export type ExportKind = (typeof EXPORT_KINDS)[number];
 
@@ -133,18 +149,9 @@ export const METHODS = {
 
   /** Checks every setup, then queues them all or none. */
   'runs.start': returning<number[]>()({ setups: z.array(setupSchema).min(1), data: dataSource }),
-  'runs.list': returning<{ total: number; runs: RunSummary[] }>()({
-    /** Words to find in the name, model, source, tags or notes. */
-    search: z.string().default(''),
-    statuses: z.array(z.enum(STATUSES)).optional(),
-    solvers: z.array(z.enum(SOLVERS)).optional(),
-    engines: z.array(z.enum(ENGINES)).optional(),
-    tag: z.string().optional(),
-    sort: z.enum(RUN_SORT_KEYS).default('id'),
-    descending: z.boolean().default(true),
-    offset: z.int().nonnegative().default(0),
-    limit: z.int().positive().optional(),
-  }),
+  'runs.list': returning<{ total: number; runs: RunSummary[] }>()(runQuery),
+  /** The same, with each study as one row where its first run would be. Those that are `open` have their runs after it. */
+  'runs.folded': returning<FoldedRuns>()({ ...runQuery, open: z.array(id).default([]) }),
   'runs.get': returning<RunDetail>()({ id }),
   'runs.history': returning<HistoryPage>()({
     id,
@@ -225,6 +232,9 @@ export const METHODS = {
   'studies.resume': returning<null>()({ id }),
   /** A zip file with the study as a Slurm job array. */
   'studies.slurm': returning<ExportedFile>()({ id, shards: z.int().positive() }),
+
+  /** A figure that the page has laid out, as a PDF with its font. */
+  'figures.pdf': returning<ExportedFile>()({ name, page: pageSchema }),
 
   /** The interface's own memory: its draft, columns and theme. Null when nothing is stored. */
   'preferences.get': returning<unknown>()({ key: name }),

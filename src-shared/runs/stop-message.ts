@@ -12,6 +12,7 @@ export interface Circumstances {
   hasErrors: boolean;
   /** The engine's values scatter, and the fit ended within that. */
   sampled: boolean;
+  thermometry: boolean;
   /** False where an approximate engine knows that it is out of its depth. */
   trusted: boolean;
 }
@@ -19,13 +20,15 @@ export interface Circumstances {
 /** Why a fit stopped, in plain words. */
 export function stopMessage(
   result: Findings,
-  { lossTolerance, hasErrors, sampled, trusted }: Circumstances,
+  { lossTolerance, hasErrors, sampled, thermometry, trusted }: Circumstances,
 ): string {
   const residual = magnitude(result.residual);
   switch (result.status) {
     case 'converged':
       if (result.estimator === 'pseudolikelihood')
         return `The pseudolikelihood is at its maximum: its gradient is ${residual}.`;
+      if (thermometry && lossTolerance === undefined)
+        return `At this β the state has the measured energy: the residual is ${residual}.`;
       if (sampled)
         return `The fit matches every expectation value within the noise of its samples: the residual is ${residual}.`;
       return lossTolerance !== undefined

@@ -11,16 +11,19 @@ import { writeOpenFermion } from '../../../src-shared/formats/write-openfermion.
 import { writeQiskit } from '../../../src-shared/formats/write-qiskit.ts';
 import { writeQutip } from '../../../src-shared/formats/write-qutip.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
+import { wantsQuantities } from '../../../src-shared/runs/main-quantities.ts';
 import { verdictOf } from '../../../src-shared/runs/verdict.ts';
 import type { Context } from '../context.ts';
-import { learnedBy } from '../learned.ts';
+import { checkLearned, learnedBy, learnedWithData } from '../learned.ts';
 import { coefficientsCsv, historyCsv } from './tables.ts';
 
 interface Exporter {
   ending: string;
+  /** In the file's name; the kind's own by default. */
+  name?: string;
   mediaType: string;
   many?: true;
-  write(runs: RunDetail[], context: Context): string | Promise<Uint8Array>;
+  write(runs: RunDetail[], context: Context): string | Promise<Uint8Array | string>;
 }
 
 const CSV = { ending: 'csv', mediaType: 'text/csv', many: true } as const;
@@ -51,6 +54,19 @@ const hamiltonianAs = (
   },
 });
 
+const reportAs = (form: 'pdf' | 'html', mediaType: string): Exporter => ({
+  ending: form,
+  name: 'report',
+  mediaType,
+  async write([run], context) {
+    checkLearned(run);
+    const quantities = wantsQuantities(run)
+      ? await context.jobs.run('quantities', learnedWithData(context, run.id))
+      : undefined;
+    return context.jobs.run('printReport', { run, quantities, form });
+  },
+});
+
 const EXPORTERS: Record<ExportKind, Exporter> = {
   coefficients: { ...CSV, write: coefficientsCsv },
   history: { ...CSV, write: (runs, { store }) => historyCsv(runs, store) },
@@ -76,6 +92,8 @@ const EXPORTERS: Record<ExportKind, Exporter> = {
   latex: hamiltonianAs('tex', writeLatex),
   couplings: hamiltonianAs('csv', (own) => writeCouplings(own, 'spins')),
   'couplings-01': hamiltonianAs('csv', (own) => writeCouplings(own, 'bits')),
+  pdf: reportAs('pdf', 'application/pdf'),
+  html: reportAs('html', 'text/html'),
   state: {
     ending: 'npy',
     mediaType: 'application/octet-stream',
@@ -88,7 +106,7 @@ export async function exportRuns(
   ids: readonly number[],
   kind: ExportKind,
 ): Promise<ExportedFile> {
-  const { ending, mediaType, many, write } = EXPORTERS[kind];
+  const { ending, name = kind, mediaType, many, write } = EXPORTERS[kind];
   if (ids.length > 1 && !many)
     throw new InputError(`the ${kind} format holds one run, and ${ids.length} were chosen`);
   const runs = ids.map((id) => context.store.runs.get(id));
@@ -96,7 +114,18 @@ export async function exportRuns(
   const unfinished =
     kind !== 'experiment' && runs.some(({ result }) => !result) ? '-unfinished' : '';
   const stem = ids.length === 1 ? `run-${ids[0]}` : `${ids.length}-runs`;
-  const name = `${stem}${kind === 'runs' ? '' : `-${kind}`}${unfinished}.${ending}`;
+  return exportedFile(
+    `${stem}${kind === 'runs' ? '' : `-${name}`}${unfinished}.${ending}`,
+    mediaType,
+    content,
+  );
+}
+
+export function exportedFile(
+  name: string,
+  mediaType: string,
+  content: string | Uint8Array,
+): ExportedFile {
   return typeof content === 'string'
     ? { name, mediaType, encoding: 'utf8', content }
     : { name, mediaType, encoding: 'base64', content: Buffer.from(content).toString('base64') };

@@ -1,5 +1,6 @@
 import type { Handlers } from '../context.ts';
 import { dataHandlers } from './data.ts';
+import { figureHandlers } from './figures.ts';
 import { runHandlers } from './runs.ts';
 import { settingHandlers } from './settings.ts';
 import { studyHandlers } from './studies.ts';
@@ -8,5 +9,6 @@ export const HANDLERS: Handlers = {
   ...runHandlers,
   ...dataHandlers,
   ...studyHandlers,
+  ...figureHandlers,
   ...settingHandlers,
 };

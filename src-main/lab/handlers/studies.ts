@@ -3,6 +3,7 @@ import { strToU8, zipSync } from 'fflate';
 import { slurmFiles } from '../../../src-shared/studies/slurm.ts';
 import { runsChanged } from '../context.ts';
 import type { Area, Handlers } from '../context.ts';
+import { exportedFile } from '../export/export-runs.ts';
 import { resolveData } from '../inputs.ts';
 import { portableStudy, startStudy } from '../start-study.ts';
 
@@ -28,12 +29,6 @@ export const studyHandlers: Handlers<Area<'studies'>> = {
     const zip = zipSync(
       Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])),
     );
-    const content = Buffer.from(zip).toString('base64');
-    return {
-      name: `study-${id}-slurm.zip`,
-      mediaType: 'application/zip',
-      encoding: 'base64',
-      content,
-    };
+    return exportedFile(`study-${id}-slurm.zip`, 'application/zip', zip);
   },
 };

@@ -12,12 +12,17 @@ import { answer, print } from '../terminal.ts';
 import { withLab } from '../with-lab.ts';
 
 const ALIASES: Record<string, ExportKind> = { csv: 'coefficients', json: 'runs', npy: 'state' };
-const BY_ENDING: Record<string, ExportKind> = { ...ALIASES, tex: 'latex' };
+const BY_ENDING: Record<string, ExportKind> = {
+  ...ALIASES,
+  tex: 'latex',
+  pdf: 'pdf',
+  html: 'html',
+};
 
 export function addTransferCommands(program: Command): void {
   program
     .command('export')
-    .description('write runs as CSV, JSON, or text for other tools')
+    .description('write runs as CSV, JSON, a report, or text for other tools')
     .argument('<ids...>', 'the runs', each(count))
     .addOption(
       choice('--format <name>', "default: by --out's ending, else csv, or json with --json", [

@@ -1,0 +1,20 @@
+import type { Jobs } from '../../src-shared/contract/jobs.ts';
+import { paperStyle } from '../../src-shared/figures/draw-plot.ts';
+import { reportOf } from '../../src-shared/runs/report.ts';
+import { Pdf } from './pdf.ts';
+import { reportHtml } from './report-html.ts';
+import { reportPage } from './report-page.ts';
+
+export function printFigure({ title, page }: Jobs['printFigure']['input']): Promise<Uint8Array> {
+  return new Pdf(title).write(page);
+}
+
+export async function printReport({
+  run,
+  quantities,
+  form,
+}: Jobs['printReport']['input']): Promise<Uint8Array | string> {
+  const [report, pdf] = [reportOf(run, quantities), new Pdf(run.name)];
+  const style = paperStyle(pdf.measure);
+  return form === 'html' ? reportHtml(report, style) : pdf.write(reportPage(report, style));
+}

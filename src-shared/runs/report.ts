@@ -1,0 +1,108 @@
+import { CITATION } from '../citation.ts';
+import type { Quantities } from '../contract/physics.ts';
+import type { RunDetail } from '../contract/run.ts';
+import { counted, ifAny, magnitude } from '../display.ts';
+import { CoefficientPlots } from '../figures/coefficient-plots.ts';
+import type { Plot } from '../figures/plot.ts';
+import { heldOutPlot, valuePlot } from '../figures/term-plots.ts';
+import { describeData } from '../formats/data-summary.ts';
+import { typeset } from '../notation.ts';
+import { CONVENTION, OPERATOR_CONVENTION } from '../physics/convention.ts';
+import { cautionsOn, testedBy } from './cautions.ts';
+import { errorsText, hamiltonianText } from './hamiltonian-text.ts';
+import { mainQuantities } from './main-quantities.ts';
+import { verdictSentence } from './verdict.ts';
+
+/** What a run's report says, apart from its form. */
+export interface Report {
+  title: string;
+  facts: [name: string, text: string][];
+  figures: Plot[];
+  /** The table of coefficients with at most so many rows, and a line on those left out. */
+  coefficients(most: number): { rows: [term: string, mu: string][]; rest: string | null };
+  footer: string[];
+}
+
+export function reportOf(run: RunDetail, quantities?: Quantities): Report {
+  const { setup, data, result, terms, status } = run;
+  const { model } = setup;
+  const state = [
+    !setup.thermometry && `β = ${run.beta}, as given`,
+    ...mainQuantities(run, quantities).map(
+      ([name, text]) => `${name.toLowerCase()} ${typeset(text)}`,
+    ),
+  ];
+  const family =
+    model.kind === 'pauli' &&
+    model.family &&
+    `${model.family}${model.lattice ? `, ${model.lattice.shape}` : ''}`;
+  const facts: [string, (string | null | false | undefined)[], string?][] = [
+    [
+      'Data',
+      [
+        data.kind !== 'simulated' && run.source,
+        describeData(data),
+        setup.readout && 'corrected for readout',
+      ],
+    ],
+    [
+      'Model',
+      [
+        family,
+        counted(terms.length, 'term') + (setup.discover ? ', discovered from these data' : ''),
+        ifAny(run.qubits, (own) => counted(own, 'qubit')),
+      ],
+    ],
+    ['Verdict', [verdictSentence(run)]],
+    ['State', state],
+    [
+      'Fit',
+      [
+        status,
+        result?.estimator?.replace('-', ' '),
+        `solver ${run.solver}`,
+        result && `engine ${result.engine.name}`,
+        ifAny(run.residual, (own) => `residual ${typeset(magnitude(own))}`),
+      ],
+    ],
+    ['Cautions', cautionsOn(run).filter((own) => own !== testedBy(run)), ' '],
+  ];
+  const plots = CoefficientPlots.of(terms, model);
+  const values = valuePlot(terms, data.kind === 'simulated' ? 'simulated' : 'measured');
+
+  return {
+    title: run.name,
+    facts: facts
+      .map(([name, parts, between = '; ']): [string, string] => [
+        name,
+        parts.filter(Boolean).join(between),
+      ])
+      .filter(([, text]) => text),
+    figures: [
+      setup.thermometry ? values : plots.plot(plots.first),
+      ...(result?.outside.length
+        ? [heldOutPlot(result.outside)]
+        : setup.thermometry
+          ? []
+          : [values]),
+    ],
+    coefficients(most) {
+      const { shown, omitted } = hamiltonianText(terms, most);
+      return {
+        rows: shown.map(({ name, term, isNegative, size }) => [
+          name ? `${name}:  ${term}` : term,
+          `${isNegative ? '−' : ''}${size.replace('∞', '∞ (unbounded)')}`,
+        ]),
+        rest:
+          omitted > 0
+            ? `These are the largest. The other ${counted(omitted, 'term')} are in the CSV of coefficients.`
+            : null,
+      };
+    },
+    footer: [
+      `Convention: ${model.kind === 'pauli' ? CONVENTION : OPERATOR_CONVENTION}. ${errorsText(run)}`,
+      `Run ${run.id} of ${run.createdAt.slice(0, 10)}, by Gibbs Lab ${run.productVersion}.`,
+      `Please cite: ${CITATION}`,
+    ],
+  };
+}
