@@ -119,6 +119,7 @@ export async function benchInterface(): Promise<void> {
     await page.goto(lab.address);
     await measure(page, 'History of 10,000 runs', HISTORY);
     await page.goto(`${lab.address}#run/2`);
+    await page.getByRole('tab', { name: 'Convergence' }).click();
     await page.locator('canvas[data-points="100000"]').waitFor();
     await measure(page, 'A curve of 100,000 iterations', CHART);
 
@@ -140,11 +141,12 @@ export async function benchInterface(): Promise<void> {
       `${lab.address}#run/${await start({ model: familyModel('local1d', 1000, 100) })}`,
     );
     await page.locator('[data-status=converged]').waitFor({ timeout: 300_000 });
-    const lattice = `one('svg[role]')`;
+
     await measure(page, 'A run of 12,000 terms', [
-      tab('Coefficients', lattice),
+      tab('Coefficients', `one('tr.line')`),
       ['sort', `button('learned').click()`, 'rows() !== before'],
-      tab('Overview', `one('canvas')`),
+      tab('Overview', `one('.equation')`),
+      ...CHART.slice(0, 3),
     ]);
     await page.getByRole('button', { name: 'Open as design' }).click();
     await page.locator('tr.line').first().waitFor();

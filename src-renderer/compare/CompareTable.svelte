@@ -2,17 +2,18 @@
   import Pin from '@lucide/svelte/icons/pin';
   import X from '@lucide/svelte/icons/x';
   import { maxAbs } from '../../src-shared/algebra/vector.ts';
+  import { lineStyle, PALETTES } from '../../src-shared/figures/palette.ts';
+  import { typeset } from '../../src-shared/notation.ts';
   import { isSuccess } from '../../src-shared/runs/status.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { counted, duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
   import { pValueText } from '../../src-shared/runs/verdict.ts';
-  import { lineStyle, PALETTES } from '../charts/palette.ts';
   import IconButton from '../controls/IconButton.svelte';
-  import { typeset } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
   import PlainTable from '../controls/PlainTable.svelte';
   import StatusBadge from '../controls/StatusBadge.svelte';
   import VerdictBadge from '../controls/VerdictBadge.svelte';
+  import Defined from '../help/Defined.svelte';
   import { comparison } from '../state/comparison.ts';
   import { link } from '../state/route.svelte.ts';
   import { theme } from '../state/theme.svelte.ts';
@@ -81,9 +82,9 @@
         <tr>
           <th>Run</th>
           <th>Status</th>
-          <th>Verdict</th>
-          {#each results as [name] (name)}<th class="right">{name}</th>{/each}
-          {#each settings as { name } (name)}<th>{name}</th>{/each}
+          <th><Defined label="Verdict" /></th>
+          {#each results as [name] (name)}<th class="right"><Defined label={name} /></th>{/each}
+          {#each settings as { name } (name)}<th><Defined label={name} /></th>{/each}
         </tr>
       </thead>
       <tbody>

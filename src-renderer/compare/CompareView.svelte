@@ -2,7 +2,6 @@
   import { isActive } from '../../src-shared/runs/status.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
   import ConvergencePanel from '../charts/ConvergencePanel.svelte';
-  import { termPlot } from '../charts/term-plots.ts';
   import Empty from '../controls/Empty.svelte';
   import ExportMenu from '../controls/ExportMenu.svelte';
   import { host, lab, unwrap } from '../host/lab.ts';
@@ -11,8 +10,16 @@
   import { Query, theseRuns } from '../state/query.svelte.ts';
   import { link } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
+  import Segments from '../controls/Segments.svelte';
+  import ExampleNote from '../start/ExampleNote.svelte';
   import CompareTable from './CompareTable.svelte';
-  import { muDifferences, runLabels } from './differences.ts';
+  import {
+    coefficientsPlot,
+    comparesSolvers,
+    differencesPlot,
+    muDifferences,
+    runLabels,
+  } from './differences.ts';
   import NestedModels from './NestedModels.svelte';
 
   const ids = $derived(comparison.value.ids);
@@ -29,8 +36,21 @@
   const labels = $derived(runLabels(runs));
   const baseline = $derived(runs.find(({ id }) => id === comparison.value.baseline) ?? runs[0]);
   const differences = $derived(runs.map((run) => muDifferences(baseline, run)));
+  const isAboutSolvers = $derived(comparesSolvers(runs));
+  let chosen = $state<'mu' | 'differences'>();
+  const shown = $derived(chosen ?? (isAboutSolvers ? 'differences' : 'mu'));
+  /** Edits of a figure belong to these runs alone. */
+  const stem = $derived(`runs-${runs.map(({ id }) => id).join('-')}`);
   const active = $derived(runs.filter(({ status }) => isActive(status)).map(({ id }) => id));
 </script>
+
+{#snippet convergence()}
+  <ConvergencePanel
+    traces={runs.map(({ id }, k) => ({ label: labels[k], history: curves.value?.[id] }))}
+    {stem}
+    first={runs.every(({ data }) => data.kind === 'simulated' && !data.shots) ? 'loss' : 'residual'}
+  />
+{/snippet}
 
 <div class="view">
   <header class="row">
@@ -52,27 +72,26 @@
     <ExportMenu ids={runs.map(({ id }) => id)} />
   </header>
   {#if runs.length > 0}
+    <ExampleNote run={runs[0]} />
     <div class="fill columns" style:--columns="minmax(0, 4fr) minmax(0, 3fr)">
-      <ConvergencePanel
-        traces={runs.map(({ id }, k) => ({ label: labels[k], history: curves.value?.[id] }))}
-        stem="comparison"
-        first={runs.every(({ data }) => data.kind === 'simulated' && !data.shots)
-          ? 'loss'
-          : 'residual'}
-      />
+      {#if isAboutSolvers}{@render convergence()}{/if}
       <ChartPanel
-        title="Δμ from the baseline, on shared terms"
-        stem="comparison-mu"
-        plot={termPlot(
-          baseline.terms,
-          `μ − μ of #${baseline.id}`,
-          runs.flatMap((run, k) =>
-            run === baseline
-              ? []
-              : [{ label: labels[k], y: differences[k], mark: 'dots' as const, style: k }],
-          ),
-        )}
-      />
+        title="Coefficients"
+        stem="{stem}-{shown}"
+        plot={shown === 'mu'
+          ? coefficientsPlot(runs, labels)
+          : differencesPlot(runs, labels, baseline)}
+        note={shown === 'differences' && runs.some(({ data }) => data.hasErrors)
+          ? 'Each bar is that run’s own error.'
+          : null}
+      >
+        {#snippet controls()}<Segments
+            label="Show"
+            options={{ mu: 'μ', differences: 'Δμ' }}
+            bind:value={() => shown, (own) => (chosen = own)}
+          />{/snippet}
+      </ChartPanel>
+      {#if !isAboutSolvers}{@render convergence()}{/if}
     </div>
     <NestedModels {runs} {baseline} />
     <CompareTable {runs} {labels} {baseline} {differences} />

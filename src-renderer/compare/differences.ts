@@ -1,8 +1,10 @@
 import type { TermResult } from '../../src-shared/contract/result.ts';
 import type { RunDetail } from '../../src-shared/contract/run.ts';
+import type { Curves } from '../../src-shared/figures/plot.ts';
+import { measuredMu, termPlot, withBars } from '../../src-shared/figures/term-plots.ts';
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { termKey } from '../../src-shared/physics/pauli.ts';
-import { measuredMu } from '../charts/term-plots.ts';
+import { totalError } from '../../src-shared/runs/coefficient-text.ts';
 import { settingsOf } from '../run/settings.ts';
 
 export interface SettingRow {
@@ -33,7 +35,14 @@ export function settingRows(runs: readonly RunDetail[]): SettingRow[] {
 export function runLabels(runs: readonly RunDetail[]): string[] {
   const varies = (field: 'name' | 'solver'): boolean =>
     new Set(runs.map((run) => run[field])).size > 1;
-  return runs.map(({ id, name, solver }) => {
+  const words = runs.map(({ name }) => name.split(/(?<=[:,]) /));
+  return runs.map(({ id, solver }, k) => {
+    // What every name says tells nothing.
+    const name =
+      words[k]
+        .filter((own) => !words.every((other) => other.includes(own)))
+        .join(' ')
+        .replace(/[:,]$/, '') || runs[k].name;
     const short = name.length > 34 ? `${name.slice(0, 14)}…${name.slice(-19)}` : name;
     return `#${id} ${[varies('name') && short, (varies('solver') || !varies('name')) && solver].filter(Boolean).join(', ')}`;
   });
@@ -64,4 +73,66 @@ export function muDifferences(baseline: RunDetail, run: RunDetail): (number | nu
     const [mine, theirs] = [measuredMu(own), matches[j] && measuredMu(matches[j])];
     return mine === null || theirs === null || theirs === undefined ? null : theirs - mine;
   });
+}
+
+/** Whether the runs differ in how they were solved. */
+export function comparesSolvers(runs: readonly RunDetail[]): boolean {
+  return (
+    new Set(
+      runs.map(({ setup }) => JSON.stringify({ ...setup.solver, start: null, penalty: null })),
+    ).size > 1
+  );
+}
+
+const dodge = (k: number, count: number): number =>
+  (0.6 * (k - (count - 1) / 2)) / Math.max(count, 2);
+
+/** Every run's μ with its error, on the terms that any of them has. */
+export function coefficientsPlot(runs: readonly RunDetail[], labels: readonly string[]): Curves {
+  const all = runs.reduce(
+    (union, run) => {
+      const absent = matchingTerms(run, union).map((own) => !own);
+      return { ...union, terms: [...union.terms, ...run.terms.filter((_, j) => absent[j])] };
+    },
+    { ...runs[0], status: 'converged' },
+  );
+  const series = runs.map((run, k) => {
+    const own = matchingTerms(all, run);
+    const bars = withBars(
+      all.terms.map((_, j) => (own[j] ? measuredMu(own[j]) : null)),
+      all.terms.map((_, j) => (own[j] ? totalError(own[j]) : null)),
+    );
+    return {
+      label: labels[k],
+      ...bars,
+      mark: 'dots' as const,
+      style: k,
+      dodge: dodge(k, runs.length),
+    };
+  });
+  return termPlot(all.terms, 'μ', series);
+}
+
+/** Each bar is that run's own error, since runs on the same data share their noise. */
+export function differencesPlot(
+  runs: readonly RunDetail[],
+  labels: readonly string[],
+  baseline: RunDetail,
+): Curves {
+  const series = runs.map((run, k) => {
+    const own = matchingTerms(baseline, run);
+    const errors = baseline.terms.map((_, j) => (own[j] ? totalError(own[j]) : null));
+    return {
+      label: labels[k],
+      ...withBars(muDifferences(baseline, run), errors),
+      mark: 'dots' as const,
+      style: k,
+      dodge: dodge(k, runs.length),
+    };
+  });
+  return termPlot(
+    baseline.terms,
+    `Δμ from #${baseline.id}`,
+    series.filter((own, k) => runs[k] !== baseline || own.low),
+  );
 }

@@ -1,42 +1,20 @@
-<script lang="ts" module>
-  const parsedBefore = new WeakMap<readonly TermResult[], Term[]>();
-
-  /** Thousands of terms are parsed once, and not at every visit to the tab. */
-  function parsedTerms(terms: readonly TermResult[], sites: Sites): Term[] {
-    const parsed = parsedBefore.get(terms) ?? terms.map(({ term }) => parseLocalTerm(term, sites));
-    parsedBefore.set(terms, parsed);
-    return parsed;
-  }
-</script>
-
 <script lang="ts">
-  import { coefficientNames } from '../../src-shared/physics/term-names.ts';
-  import { coefficientText } from '../../src-shared/runs/coefficient-text.ts';
   import type { TermResult } from '../../src-shared/contract/result.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { decimals, magnitude } from '../../src-shared/display.ts';
-  import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
-  import type { Sites } from '../../src-shared/physics/sites.ts';
-  import type { Term } from '../../src-shared/physics/pauli.ts';
-  import { measuredMu } from '../charts/term-plots.ts';
+  import { nameSymbol } from '../../src-shared/notation.ts';
+  import { coefficientNames } from '../../src-shared/physics/term-names.ts';
+  import { coefficientText } from '../../src-shared/runs/coefficient-text.ts';
   import DataTable from '../controls/DataTable.svelte';
-  import { nameSymbol } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
-  import { numeric } from '../controls/table.ts';
-  import type { Column } from '../controls/table.ts';
-  import LatticePanel from '../lattice/LatticePanel.svelte';
+  import { numeric, type Column } from '../controls/table.ts';
+  import CoefficientChart from './CoefficientChart.svelte';
 
   let { run }: { run: RunDetail } = $props();
 
   const { terms, beta } = $derived(run);
   // svelte-ignore state_referenced_locally (a run's model never changes)
   const { model } = run.setup;
-  const parsed = $derived(model.kind === 'pauli' ? parsedTerms(terms, model.sites) : []);
-  const drawn = (value: (term: TermResult) => number | null): { parsed: Term; mu: number }[] =>
-    terms.flatMap((term, j) =>
-      value(term) === null ? [] : [{ parsed: parsed[j], mu: value(term) ?? 0 }],
-    );
-
   const names = $derived(
     new Map(coefficientNames(terms).map((own, j) => [terms[j], own && nameSymbol(own)])),
   );
@@ -68,22 +46,7 @@
   ]);
 </script>
 
-<div
-  class="fill columns"
-  style:--columns={model.kind === 'pauli' ? 'minmax(0, 3fr) minmax(0, 2fr)' : '1fr'}
->
+<div class="fill columns" style:--columns="minmax(0, 6fr) minmax(0, 5fr)">
   <Panel title="Coefficients" fill><DataTable label="Coefficients" rows={terms} {columns} /></Panel>
-  {#if model.kind === 'pauli'}
-    {@const shape = {
-      lattice: model.lattice ?? { shape: 'chain' as const },
-      qubits: qubitCount(model),
-      names: model.sites,
-    }}
-    <div class="stack">
-      <LatticePanel title="Learned μ" {...shape} terms={drawn(measuredMu)} />
-      {#if run.data.kind === 'simulated'}
-        <LatticePanel title="True μ" {...shape} terms={drawn(({ trueMu, mu }) => trueMu ?? mu)} />
-      {/if}
-    </div>
-  {/if}
+  <CoefficientChart {run} first="lattice" />
 </div>

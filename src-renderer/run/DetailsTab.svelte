@@ -1,10 +1,12 @@
 <script lang="ts">
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { ifAny } from '../../src-shared/display.ts';
-  import { dateTime, withoutFlags } from '../controls/notation.ts';
   import Notice from '../controls/Notice.svelte';
   import Panel from '../controls/Panel.svelte';
   import PlainTable from '../controls/PlainTable.svelte';
+  import { dateTime } from '../controls/wording.ts';
+  import { withoutFlags } from '../data/read-labels.ts';
+  import Defined from '../help/Defined.svelte';
   import { link } from '../state/route.svelte.ts';
   import { annotate } from './annotations.ts';
   import { settingsOf } from './settings.ts';
@@ -38,7 +40,7 @@
       <tbody>
         {#each rows as [name, value] (name)}
           {#if value !== null}<tr>
-              <th scope="row" class="muted">{name}</th><td>{value}</td>
+              <th scope="row" class="muted"><Defined label={name} /></th><td>{value}</td>
             </tr>{/if}
         {/each}
       </tbody>

@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { Discovery } from '../../src-shared/contract/physics.ts';
   import { counted } from '../../src-shared/display.ts';
+  import type { Plot, Series } from '../../src-shared/figures/plot.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
-  import type { Plot, Series } from '../charts/plot.ts';
   import DataTable from '../controls/DataTable.svelte';
   import Panel from '../controls/Panel.svelte';
   import { numeric } from '../controls/table.ts';

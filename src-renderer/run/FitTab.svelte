@@ -2,8 +2,8 @@
   import type { TermResult } from '../../src-shared/contract/result.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { decimals, magnitude } from '../../src-shared/display.ts';
+  import { termNames, valuePlot } from '../../src-shared/figures/term-plots.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
-  import { termNames, valuePlot } from '../charts/term-plots.ts';
   import DataTable from '../controls/DataTable.svelte';
   import Panel from '../controls/Panel.svelte';
   import { numeric } from '../controls/table.ts';

@@ -1,14 +1,14 @@
 <script lang="ts">
+  import { heldOutPlot } from '../../src-shared/figures/term-plots.ts';
+  import { termText } from '../../src-shared/notation.ts';
   import { setupWithTerms } from '../../src-shared/runs/refit.ts';
   import type { HeldOutString } from '../../src-shared/contract/result.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { counted, decimals } from '../../src-shared/display.ts';
   import { verdictOf } from '../../src-shared/runs/verdict.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
-  import { termPlot, withBars } from '../charts/term-plots.ts';
   import DataTable from '../controls/DataTable.svelte';
   import Empty from '../controls/Empty.svelte';
-  import { termText } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
   import { numeric } from '../controls/table.ts';
   import type { Column } from '../controls/table.ts';
@@ -43,30 +43,7 @@
 
   const heldOut = $derived(run.result?.outside ?? []);
   const flagged = $derived(heldOut.filter((own) => own.flagged).map(({ term }) => term));
-  const plot = $derived(
-    termPlot(
-      heldOut.map(({ term }) => term),
-      'measured − predicted',
-      [
-        {
-          label: 'held-out strings',
-          ...withBars(
-            heldOut.map((own) => own.measured - own.predicted),
-            heldOut.map(({ error }) => error),
-          ),
-          mark: 'dots',
-          style: 0,
-        },
-        {
-          label: 'significant',
-          y: heldOut.map((own) => (own.flagged ? own.measured - own.predicted : null)),
-          mark: 'rings',
-          style: 1,
-        },
-      ],
-    ),
-  );
-
+  const plot = $derived(heldOutPlot(heldOut));
   const canRefit = $derived(
     !run.setup.thermometry && !(run.setup.discover && run.data.kind === 'simulated'),
   );
@@ -121,6 +98,6 @@
     <Panel title="Least well predicted first" fill>
       <DataTable label="Held-out strings" rows={heldOut} columns={COLUMNS} />
     </Panel>
-    <ChartPanel title="Residuals" {plot} stem="run-{run.id}-residuals" />
+    <ChartPanel title="Measured less predicted" {plot} stem="run-{run.id}-pulls" />
   </div>
 {/if}

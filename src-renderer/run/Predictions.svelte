@@ -1,6 +1,6 @@
 <script lang="ts">
   import { roundToError } from '../../src-shared/formats/number-text.ts';
-  import { typeset } from '../controls/notation.ts';
+  import { typeset } from '../../src-shared/notation.ts';
   import Term from '../controls/Term.svelte';
   import { lab } from '../host/lab.ts';
   import { Query } from '../state/query.svelte.ts';

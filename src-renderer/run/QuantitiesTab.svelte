@@ -3,6 +3,9 @@
   import type { QuantitiesRequest, Quantity } from '../../src-shared/contract/physics.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { ifAny } from '../../src-shared/display.ts';
+  import { positions, type Plot } from '../../src-shared/figures/plot.ts';
+  import { withBars } from '../../src-shared/figures/term-plots.ts';
+  import { typeset } from '../../src-shared/notation.ts';
   import { formatSites, parseSites } from '../../src-shared/physics/sites.ts';
   import {
     entanglementEnergy,
@@ -12,14 +15,11 @@
   } from '../../src-shared/runs/quantity-text.ts';
   import type { EntropyUnit } from '../../src-shared/runs/quantity-text.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
-  import { positions } from '../charts/plot.ts';
-  import type { Plot } from '../charts/plot.ts';
-  import { withBars } from '../charts/term-plots.ts';
   import Loaded from '../controls/Loaded.svelte';
-  import { typeset } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
   import PlainTable from '../controls/PlainTable.svelte';
   import Segments from '../controls/Segments.svelte';
+  import Defined from '../help/Defined.svelte';
   import { host, lab, unwrap } from '../host/lab.ts';
   import { saveCsv } from '../host/save.ts';
   import { Query } from '../state/query.svelte.ts';
@@ -147,7 +147,9 @@
             {#each quantityRows(found, unit) as row (row.name)}
               <tr>
                 <th scope="row">
-                  {row.label}{#if row.unit}&nbsp;<span class="muted">({row.unit})</span>{/if}
+                  <Defined label={row.label} />{#if row.unit}&nbsp;<span class="muted">
+                      ({row.unit})
+                    </span>{/if}
                 </th>
                 <td class="right">{text(row.fit)}</td>
                 {#if found.direct}<td class="right">{text(row.direct)}</td>{/if}

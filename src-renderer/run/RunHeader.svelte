@@ -1,19 +1,19 @@
 <script lang="ts">
   import { fittedBy } from '../../src-shared/runs/fitted-setup.ts';
-  import { betaText, quantityText, temperatureText } from '../../src-shared/runs/quantity-text.ts';
+  import { betaText } from '../../src-shared/runs/quantity-text.ts';
   import { isActive, isSuccess } from '../../src-shared/runs/status.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
-  import { duration, ifAny, magnitude } from '../../src-shared/display.ts';
+  import { duration, ifAny } from '../../src-shared/display.ts';
   import { CONVENTION, OPERATOR_CONVENTION } from '../../src-shared/physics/convention.ts';
   import { verdictOf, verdictSentence } from '../../src-shared/runs/verdict.ts';
   import ExportMenu from '../controls/ExportMenu.svelte';
   import Figures from '../controls/Figures.svelte';
-  import { sentence } from '../controls/notation.ts';
   import Notice from '../controls/Notice.svelte';
   import StatusBadge from '../controls/StatusBadge.svelte';
   import { statusTone, verdictTone } from '../controls/tone.ts';
   import VerdictBadge from '../controls/VerdictBadge.svelte';
   import { warningsOf } from '../controls/warnings.ts';
+  import { sentence } from '../controls/wording.ts';
   import { draftOf } from '../design/draft.ts';
   import { openDraft } from '../design/editor.svelte.ts';
   import { lab } from '../host/lab.ts';
@@ -26,7 +26,6 @@
   const { id, status, result, setup } = $derived(run);
   const meaningful = $derived(status === 'infeasible' ? null : result);
   const warnings = $derived(warningsOf(result));
-  const cheap = $derived(result?.cheapEvaluations ? ` + ${result.cheapEvaluations} cheap` : '');
   const verdict = $derived(verdictSentence(run));
   const tone = $derived.by(() => {
     if (verdictOf(run.goodness) === 'rejected') return verdictTone(run.goodness);
@@ -39,8 +38,11 @@
   /** Simulated runs bring their true μ, and measured ones what they learned. */
   function design(): void {
     const { kind, shots, seed, bases } = run.data;
+    // The run's name would soon be wrong for a design that is changed.
     if (kind === 'simulated')
-      return openDraft(draftOf(setup, { kind, shots: shots ?? undefined, seed, bases }));
+      return openDraft(
+        draftOf({ ...setup, name: '' }, { kind, shots: shots ?? undefined, seed, bases }),
+      );
     if (setup.thermometry || !meaningful) return openDraft(draftOf(setup, { kind: 'run', id }));
     const draft = draftOf(fittedBy(run).setup, { kind: 'run', id });
     const rows = draft.rows.map((row, k) =>
@@ -98,29 +100,13 @@
       setup.model.kind === 'pauli' ? CONVENTION : OPERATOR_CONVENTION,
       ifAny(result?.thermometry, betaText) ?? `β = ${run.beta}`,
     ],
-    ['Temperature', result?.thermometry && temperatureText(result.thermometry)],
-    ['Data', run.data.kind === 'simulated' ? 'simulated' : run.source.slice(0, 36)],
+    ['Data', run.data.kind === 'simulated' ? run.source : run.source.slice(0, 36)],
+    ['Qubits', run.qubits],
+    ['Terms', run.termCount.toLocaleString('en')],
     ['Estimator', result?.estimator === 'pseudolikelihood' ? result.estimator : null],
-    ['Solver', run.solver],
     ['Engine', run.engine],
-    ['Iterations', run.iterations?.toLocaleString('en')],
-    ['Evaluations', ifAny(run.evaluations, (count) => count.toLocaleString('en') + cheap)],
-    ['Time', ifAny(run.totalSeconds, duration)],
-    ['Fit time', ifAny(run.seconds, duration)],
-    ['Residual', ifAny(run.residual, magnitude)],
     ['χ² of the fit', result?.regularization?.chiSquared?.toFixed(1)],
-    [
-      'Entropy (nats)',
-      ifAny(meaningful?.entropy, (value) =>
-        quantityText({ value, error: result?.entropyError }, 7),
-      ),
-    ],
-    [
-      'Energy',
-      ifAny(status === 'boundary' ? null : meaningful?.energy, (value) =>
-        quantityText({ value, error: result?.energyError }, 7),
-      ),
-    ],
+    ['Time', ifAny(run.totalSeconds, duration)],
   ]}
 />
 

@@ -1,10 +1,9 @@
 <script lang="ts">
+  import { PAPER_SOLVERS } from '../../src-shared/contract/experiment.ts';
   import { isActive } from '../../src-shared/runs/status.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { verdictOf } from '../../src-shared/runs/verdict.ts';
-  import ChartPanel from '../charts/ChartPanel.svelte';
   import ConvergencePanel from '../charts/ConvergencePanel.svelte';
-  import { coefficientPlot, valuePlot } from '../charts/term-plots.ts';
   import Empty from '../controls/Empty.svelte';
   import Tabs from '../controls/Tabs.svelte';
   import { lab } from '../host/lab.ts';
@@ -18,9 +17,10 @@
   import FitTab from './FitTab.svelte';
   import ModelCheckTab from './ModelCheckTab.svelte';
   import QuantitiesTab from './QuantitiesTab.svelte';
+  import OverviewTab from './OverviewTab.svelte';
+  import SolverFigures from './SolverFigures.svelte';
   import RunHeader from './RunHeader.svelte';
   import StateTab from './StateTab.svelte';
-  import ViolationPanel from './ViolationPanel.svelte';
 
   const TABS = [
     'Overview',
@@ -30,6 +30,7 @@
     'Discovery',
     'Quantities',
     'State',
+    'Convergence',
     'Analysis',
     'Details',
   ] as const;
@@ -52,8 +53,23 @@
   const terms = $derived(run?.terms ?? []);
   const history = $derived(curves.value?.[id]);
   const label = $derived(run?.solver ?? '');
-  let tab = $state<(typeof TABS)[number]>('Overview');
+  let chosen = $state<(typeof TABS)[number]>();
+  /** One of the paper's solvers on exact values is there to be watched. */
+  const isAboutSolver = $derived(
+    run?.data.kind === 'simulated' &&
+      !run.data.shots &&
+      PAPER_SOLVERS.some((own) => own === run.solver),
+  );
+  const tab = $derived(chosen ?? (isAboutSolver ? 'Convergence' : 'Overview'));
 </script>
+
+{#snippet convergence()}
+  <ConvergencePanel
+    traces={[{ label, history }]}
+    stem="run-{id}"
+    first={run?.loss === null ? 'residual' : 'loss'}
+  />
+{/snippet}
 
 <div class="view">
   {#if run && !query.error?.startsWith('There is no')}
@@ -61,7 +77,7 @@
     <Tabs
       label="Parts of the run"
       tabs={TABS.filter((own) => own !== 'Discovery' || run.setup.discover)}
-      bind:value={tab}
+      bind:value={() => tab, (own) => (chosen = own)}
       marked={verdictOf(run.goodness) === 'rejected' ||
       run.result?.outside.some(({ flagged }) => flagged)
         ? 'Model check'
@@ -78,24 +94,10 @@
             : 'This run ended before its first iteration'}
         />
       {:else if tab === 'Overview'}
-        <div class="fill columns">
-          <ConvergencePanel
-            traces={[{ label, history }]}
-            stem="run-{id}"
-            first={run.loss === null ? 'residual' : 'loss'}
-          />
-          {#if run.status === 'infeasible' && run.result?.witness}
-            <ViolationPanel violation={run.result.witness} />
-          {:else if run.setup.thermometry}
-            <ChartPanel
-              title="Expectation values"
-              plot={valuePlot(terms, 'measured')}
-              stem="run-{id}-values"
-            />
-          {:else}
-            <ChartPanel title="Coefficients" plot={coefficientPlot(terms)} stem="run-{id}-mu" />
-          {/if}
-        </div>
+        <OverviewTab {run} {convergence} />
+      {:else if tab === 'Convergence'}
+        <SolverFigures {run} />
+        {@render convergence()}
       {:else if tab === 'Fit'}
         <FitTab {run} />
       {:else if run.status === 'infeasible'}

@@ -1,9 +1,8 @@
 <script lang="ts">
   import type { StateReport } from '../../src-shared/contract/result.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { positions, type Plot } from '../../src-shared/figures/plot.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
-  import { positions } from '../charts/plot.ts';
-  import type { Plot } from '../charts/plot.ts';
   import Loaded from '../controls/Loaded.svelte';
   import Segments from '../controls/Segments.svelte';
   import { lab } from '../host/lab.ts';

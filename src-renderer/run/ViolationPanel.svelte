@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { PositivityViolation } from '../../src-shared/contract/warning.ts';
   import { decimals, significant } from '../../src-shared/display.ts';
+  import { typeset } from '../../src-shared/notation.ts';
   import DataTable from '../controls/DataTable.svelte';
-  import { typeset } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
 
   let { violation }: { violation: PositivityViolation } = $props();

@@ -1,9 +1,8 @@
 import type { SolverName } from '../../src-shared/contract/experiment.ts';
 import type { Analysis } from '../../src-shared/contract/result.ts';
+import { positions, type Plot, type Series } from '../../src-shared/figures/plot.ts';
+import { termNames, termPlot } from '../../src-shared/figures/term-plots.ts';
 import { convergencePlot } from '../charts/convergence.ts';
-import { positions } from '../charts/plot.ts';
-import type { Plot, Series } from '../charts/plot.ts';
-import { termNames, termPlot } from '../charts/term-plots.ts';
 import type { History } from '../state/histories.ts';
 
 /** Below this the loss is rounding, and no longer follows the theory. */

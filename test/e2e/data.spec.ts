@@ -101,7 +101,9 @@ test('several files make one data set, whose subsystem keeps its names', async (
   await app.expectStatus('converged');
   await app.tab('Coefficients');
   await expect(app.rows('Coefficients').last()).toContainText('Z0Z2');
-  await expect(app.panel('Learned μ').locator('text')).toHaveText(['0', '2']);
+  await app.button('Export chart').click();
+  const svg = (await app.download(() => app.button('Save SVG').click())).toString();
+  expect(svg.match(/(?<=>)\d(?=<)/g).slice(0, 2)).toEqual(['0', '2']);
 });
 
 test.describe('public measurements come in through the preview, unedited', () => {
