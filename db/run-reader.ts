@@ -95,7 +95,17 @@ export class RunReader {
   }
 
   list(query: MethodArgs<'runs.list'>): { total: number; runs: RunSummary[] } {
-    const { sort, descending, offset, limit = -1 } = query;
+    const { offset, limit = Infinity } = query;
+    const found = this.matching(query);
+    return {
+      total: found.length,
+      runs: found.slice(offset, offset + limit).flatMap(([id]) => this.summary(id) ?? []),
+    };
+  }
+
+  /** Every run that matches, in order, with its study. */
+  matching(query: MethodArgs<'runs.list'>): [id: number, study: number | null][] {
+    const { sort, descending } = query;
     const among = (values?: string[]): string | null =>
       values?.length ? JSON.stringify(values) : null;
     const words = query.search.toLowerCase().match(/\S+/g)?.slice(0, MAX_WORDS) ?? [];
@@ -106,18 +116,14 @@ export class RunReader {
       tag: query.tag ?? null,
       ...Object.fromEntries(words.map((word, k) => [`word${k}`, word])),
     };
-    const matching = `FROM runs WHERE ${FILTER}${searchClause(words)}`;
     const order = `${sort === 'goodness' ? 'p' : column(sort)} ${TEXT_KEYS.has(sort) ? 'COLLATE NOCASE' : ''} ${descending ? 'DESC' : 'ASC'}`;
-    const page = this.connection.all<{ id: number }>(
-      `SELECT id ${matching} ORDER BY ${order} NULLS LAST, id DESC LIMIT @limit OFFSET @offset`,
-      { ...filter, limit, offset },
+    // One text is far quicker to fetch than thousands of rows.
+    const found = this.connection.get<{ runs: string }>(
+      `SELECT json_group_array(json_array(id, study_id) ORDER BY ${order} NULLS LAST, id DESC) AS runs
+       FROM runs WHERE ${FILTER}${searchClause(words)}`,
+      filter,
     );
-    const isWhole = offset === 0 && page.length !== limit;
-    const total = isWhole
-      ? page.length
-      : this.connection.get<{ total: number }>(`SELECT count(*) AS total ${matching}`, filter)
-          ?.total;
-    return { total: total ?? 0, runs: page.flatMap(({ id }) => this.summary(id) ?? []) };
+    return JSON.parse(found?.runs ?? '[]');
   }
 
   summary(id: number): RunSummary | null {

@@ -89,7 +89,8 @@ export class StudyTable {
       `SELECT id, study_point AS point, status, solver, iterations, evaluations, seconds, total_seconds AS totalSeconds,
          residual, loss, entropy, chi2, dof, p, coalesce(estimates, '{}') AS estimates,
          (SELECT max(abs(mu - true_mu)) FROM terms WHERE run_id = id) AS muError,
-         (SELECT max(error) FROM terms WHERE run_id = id) AS errorBar
+         (SELECT max(error) FROM terms WHERE run_id = id) AS errorBar,
+       (SELECT sqrt(avg(pow(mu - true_mu, 2))) FROM terms WHERE run_id = id AND NOT fixed) AS rmsError
        FROM runs WHERE study_id = ? AND deleted_at IS NULL ORDER BY study_index`,
       id,
     );

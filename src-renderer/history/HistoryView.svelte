@@ -13,12 +13,9 @@
   import type { RunKey } from './columns.ts';
   import RunTable from './RunTable.svelte';
   import SelectionActions from './SelectionActions.svelte';
+  import { asked } from './question.svelte.ts';
 
-  let search = $state('');
-  let status = $state<(typeof STATUSES)[number] | ''>('');
-  let solver = $state<(typeof SOLVERS)[number] | ''>('');
-  let engine = $state<(typeof ENGINES)[number] | ''>('');
-  let tag = $state('');
+  const { search, status, solver, engine, tag } = $derived(asked);
   const tags = new Query(() => lab('runs.tags', {}), anyRun);
   const selected = new SvelteSet<number>();
   const filter = $derived({
@@ -47,28 +44,28 @@
       type="search"
       aria-label="Search runs"
       placeholder="Search names, tags and notes"
-      bind:value={search}
+      bind:value={asked.search}
     />
     <SelectField
       bare
       label="Status"
       value={status}
       options={[['', 'Any status'], ...STATUSES]}
-      onchange={(own) => (status = own)}
+      onchange={(own) => (asked.status = own)}
     />
     <SelectField
       bare
       label="Solver"
       value={solver}
       options={[['', 'Any solver'], ...SOLVERS]}
-      onchange={(own) => (solver = own)}
+      onchange={(own) => (asked.solver = own)}
     />
     <SelectField
       bare
       label="Engine"
       value={engine}
       options={[['', 'Any engine'], ...ENGINES.slice(1)]}
-      onchange={(own) => (engine = own)}
+      onchange={(own) => (asked.engine = own)}
     />
     <SelectField
       bare
@@ -78,7 +75,7 @@
         ['', 'Any tag'],
         ...(tags.value ?? []).map((own) => [own, own.slice(0, 24)] as const),
       ]}
-      onchange={(own) => (tag = own)}
+      onchange={(own) => (asked.tag = own)}
     />
     <span class="fill"></span>
     <button onclick={chooseFile}>Import…</button>

@@ -2,17 +2,21 @@
   import type { MethodInput, MethodResult } from '../../src-shared/contract/methods.ts';
 
   /** The first page as it last was, shown at once on coming back while it is fetched again. */
-  let lastSeen: (MethodResult<'runs.list'> & { offset: number }) | undefined;
+  let lastSeen: (MethodResult<'runs.folded'> & { offset: number }) | undefined;
 </script>
 
 <script lang="ts">
+  import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+
   import { untrack } from 'svelte';
   import type { Snippet } from 'svelte';
   import type { SvelteSet } from 'svelte/reactivity';
   import { RUN_SORT_KEYS } from '../../src-shared/contract/methods.ts';
+  import type { FoldedRuns } from '../../src-shared/contract/run.ts';
   import { counted } from '../../src-shared/display.ts';
+  import { typeset } from '../../src-shared/notation.ts';
   import Empty from '../controls/Empty.svelte';
-  import { typeset } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
   import StatusBadge from '../controls/StatusBadge.svelte';
   import VerdictBadge from '../controls/VerdictBadge.svelte';
@@ -23,6 +27,7 @@
   import { attempt } from '../state/toasts.svelte.ts';
   import { layout, RUN_COLUMNS } from './columns.ts';
   import type { RunKey } from './columns.ts';
+  import { asked } from './question.svelte.ts';
 
   interface Props {
     filter: MethodInput<'runs.list'>;
@@ -49,8 +54,11 @@
   });
 
   const page = new Query(async () => {
-    const [asked, plain] = [offset, offset === 0 && !filtered];
-    const found = { offset: asked, ...(await lab('runs.list', { ...question, offset, limit })) };
+    const [first, plain] = [offset, offset === 0 && !filtered];
+    const found = {
+      offset: first,
+      ...(await lab('runs.folded', { ...question, offset, limit, open: asked.open })),
+    };
     if (plain) lastSeen = found;
     return found;
   }, anyRun);
@@ -60,8 +68,15 @@
     { key: 'selected', label: '', width: 34 },
     ...shown.map((key) => ({ ...RUN_COLUMNS[key], key, sortable: true })),
   ]);
-  const runAt = (index: number): NonNullable<typeof page.value>['runs'][number] | undefined =>
-    page.value?.runs[index - page.value.offset];
+  type Row = FoldedRuns['rows'][number];
+  const rowAt = (index: number): Row | undefined => page.value?.rows[index - page.value.offset];
+  const idsOf = (row: Row): number[] => ('run' in row ? [row.run.id] : row.ids);
+  const isSelected = (row: Row | undefined): boolean =>
+    !!row && selected.size > 0 && idsOf(row).every((id) => selected.has(id));
+  const toggle = (id: number): number[] =>
+    (asked.open = asked.open.includes(id)
+      ? asked.open.filter((own) => own !== id)
+      : [...asked.open, id]);
 
   function fetchAround(first: number, end: number): void {
     offset = PAGE * Math.floor(first / PAGE);
@@ -69,15 +84,20 @@
   }
 
   const selectRange = (from: number, count: number): Promise<void> =>
-    attempt(async () =>
-      (await lab('runs.list', { ...question, offset: from, limit: count })).runs.forEach(({ id }) =>
-        selected.add(id),
-      ),
-    );
+    attempt(async () => {
+      const { rows } = await lab('runs.folded', {
+        ...question,
+        offset: from,
+        limit: count,
+        open: asked.open,
+      });
+      for (const id of rows.flatMap(idsOf)) selected.add(id);
+    });
 
   /** Shift takes in every run since the last one clicked. */
-  function select({ shiftKey }: MouseEvent, index: number, id: number): void {
-    if (!selected.delete(id)) selected.add(id);
+  function select({ shiftKey }: MouseEvent, index: number, row: Row): void {
+    const wasSelected = isSelected(row);
+    for (const id of idsOf(row)) selected[wasSelected ? 'delete' : 'add'](id);
     if (shiftKey) void selectRange(Math.min(anchor, index), Math.abs(index - anchor) + 1);
     anchor = index;
   }
@@ -85,7 +105,7 @@
 
 <Panel
   title={page.value
-    ? counted(total, 'run') + (selected.size > 0 ? `, ${selected.size} selected` : '')
+    ? counted(page.value.runs, 'run') + (selected.size > 0 ? `, ${selected.size} selected` : '')
     : 'Runs'}
   fill
   {tools}
@@ -110,29 +130,53 @@
       onsort={(own) =>
         (layout.value = { shown, sort: own.key as RunKey, descending: own.descending })}
       onrange={fetchAround}
-      pending={(index) => !runAt(index)}
-      selected={(index) => selected.has(runAt(index)?.id ?? 0)}
+      pending={(index) => !rowAt(index)}
+      selected={(index) => isSelected(rowAt(index))}
     >
       {#snippet head()}
         <input
           type="checkbox"
           aria-label="Select all runs"
           checked={selected.size > 0}
-          indeterminate={selected.size > 0 && selected.size < total}
+          indeterminate={selected.size > 0 && selected.size < (page.value?.runs ?? 0)}
           onchange={() => (selected.size > 0 ? selected.clear() : selectRange(0, total))}
         />
       {/snippet}
       {#snippet row(index)}
-        {@const run = runAt(index) ?? page.value?.runs[0]}
-        {#if run}
+        {@const own = rowAt(index) ?? page.value?.rows[0]}
+        {#if own}
           <td>
             <input
               type="checkbox"
-              aria-label="Select run {run.id}"
-              checked={selected.has(run.id)}
-              onclick={(event) => select(event, index, run.id)}
+              aria-label={'run' in own
+                ? `Select run ${own.run.id}`
+                : `Select study ${own.study.id}`}
+              checked={isSelected(own)}
+              onclick={(event) => select(event, index, own)}
             />
           </td>
+        {/if}
+        {#if own && 'study' in own}
+          {@const { id, name, state, runs } = own.study}
+          {@const Chevron = asked.open.includes(id) ? ChevronDown : ChevronRight}
+          <td colspan={shown.length}>
+            <div class="row">
+              <button
+                class="quiet"
+                aria-expanded={asked.open.includes(id)}
+                aria-label="Runs of study {id}"
+                onclick={() => toggle(id)}
+              >
+                <Chevron size={14} /> Study
+              </button>
+              <a class="clipped" href={link('studies', id)}>{name}</a>
+              <span class="muted">
+                {own.ids.length < runs ? `${own.ids.length} of ` : ''}{counted(runs, 'run')}, {state}
+              </span>
+            </div>
+          </td>
+        {:else if own}
+          {@const { run, inStudy } = own}
           {#each shown as key (key)}
             {@const { right, text } = RUN_COLUMNS[key]}
             {@const value = String((text ? text(run) : run[key]) ?? '')}
@@ -141,7 +185,14 @@
               class:muted={key === 'id' || key === 'createdAt'}
               title={right ? undefined : value}
             >
-              {#if key === 'name'}<a href={link('run', run.id)}>{value}</a>
+              {#if key === 'name'}<a
+                  style:margin-left={inStudy === null ? undefined : '14px'}
+                  href={link('run', run.id)}
+                >
+                  {inStudy !== null && value.startsWith(`${inStudy}: `)
+                    ? value.slice(inStudy.length + 2)
+                    : value}
+                </a>
               {:else if key === 'status'}<StatusBadge {run} />
               {:else if key === 'goodness'}<VerdictBadge {run} /> <span class="muted">{value}</span>
               {:else}{right ? typeset(value) : value}{/if}

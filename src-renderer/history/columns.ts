@@ -3,7 +3,7 @@ import { RUN_SORT_KEYS } from '../../src-shared/contract/methods.ts';
 import type { RunSummary } from '../../src-shared/contract/run.ts';
 import { duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
 import { pValueText } from '../../src-shared/runs/verdict.ts';
-import { dateTime } from '../controls/notation.ts';
+import { dateTime } from '../controls/wording.ts';
 import { Preference } from '../state/preferences.svelte.ts';
 
 export type RunKey = (typeof RUN_SORT_KEYS)[number];
@@ -11,6 +11,7 @@ export type RunKey = (typeof RUN_SORT_KEYS)[number];
 interface RunColumn {
   label: string;
   width?: number;
+  leastWidth?: number;
   right?: boolean;
   /** The field itself by default. */
   text?(run: RunSummary): string | null;
@@ -18,7 +19,7 @@ interface RunColumn {
 
 export const RUN_COLUMNS: Record<RunKey, RunColumn> = {
   id: { label: '#', width: 62, right: true },
-  name: { label: 'Name' },
+  name: { label: 'Name', leastWidth: 170 },
   status: { label: 'Status', width: 116 },
   goodness: {
     label: 'Verdict, p',
@@ -79,9 +80,7 @@ export const layout = new Preference<{ shown: RunKey[]; sort: RunKey; descending
       'createdAt',
       'qubits',
       'solver',
-      'iterations',
       'totalSeconds',
-      'residual',
       'tags',
     ],
     sort: 'id',

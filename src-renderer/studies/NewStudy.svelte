@@ -15,9 +15,10 @@
   } from '../../src-shared/studies/axes.ts';
   import { runAt, studyPoints } from '../../src-shared/studies/expand.ts';
   import { parseAxisValues } from '../../src-shared/studies/parse-values.ts';
-  import { sentence } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
+  import { sentence } from '../controls/wording.ts';
   import { editor, sourceOf } from '../design/editor.svelte.ts';
+  import { defaultName } from '../design/names.ts';
   import { rowProblems } from '../design/rows.ts';
   import { modelOf, setupOf } from '../design/setups.ts';
   import { lab } from '../host/lab.ts';
@@ -82,8 +83,7 @@
       if (axes.length === 0) return 'Give values for at least one setting.';
       const study: Study = {
         name:
-          name.trim() ||
-          `${draft.name || describeModel(model)} by ${axes.map(axisLabel).join(', ')}`,
+          name.trim() || `${draft.name || defaultName(draft)} by ${axes.map(axisLabel).join(', ')}`,
         kind: 'sweep',
         setup: {
           ...setupOf(draft, undefined, model),

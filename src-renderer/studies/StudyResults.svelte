@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Axis, Measure, Study, StudyRow } from '../../src-shared/contract/study.ts';
+  import { termText, typeset } from '../../src-shared/notation.ts';
   import { isEntropy } from '../../src-shared/runs/quantity-text.ts';
   import type { EntropyUnit } from '../../src-shared/runs/quantity-text.ts';
   import {
@@ -16,12 +17,12 @@
   import { axisLabel, isSeed } from '../../src-shared/studies/axes.ts';
   import { ALL_MEASURES, measureLabel, measureOf } from '../../src-shared/studies/measures.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
-  import { termText, typeset } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
   import PlainTable from '../controls/PlainTable.svelte';
   import Segments from '../controls/Segments.svelte';
   import SelectField from '../controls/SelectField.svelte';
   import { saveCsv } from '../host/save.ts';
+  import { link } from '../state/route.svelte.ts';
   import { pivotPlot } from './pivot-plot.ts';
 
   interface Props {
@@ -39,7 +40,10 @@
   let picked = $state<Measure>();
   let unit = $state<EntropyUnit>('nats');
   const measure = $derived(
-    picked ?? (axes.includes('shots') ? 'muError' : defaultMeasure(study.setup)),
+    picked ??
+      (axes.includes('shots') && !study.setup.thermometry
+        ? 'rmsError'
+        : defaultMeasure(study.setup)),
   );
   const shown = $derived({ measure, unit, coefficient });
   const measures = $derived(
@@ -111,6 +115,7 @@
   title={hasErrorBars(table) ? 'Values, with one standard error' : 'Medians, with quartiles'}
   plot={pivotPlot(table, shown, x)}
   {stem}
+  logs={['x', 'y']}
 />
 <div class="stack pivot">
   <Panel
@@ -136,7 +141,13 @@
         {#each table.series as { label, cells } (label)}
           <tr>
             <th scope="row">{label}</th>{#each cells as cell, k (k)}<td class="right">
-                {typeset(cellText(cell))}
+                {#if cell.run}<a
+                    class:marked={cell.rejected + cell.regularized + cell.unsuccessful > 0}
+                    href={link('run', cell.run)}
+                    title="Open run {cell.run}"
+                  >
+                    {typeset(cellText(cell))}
+                  </a>{:else}{typeset(cellText(cell))}{/if}
               </td>{/each}
           </tr>
         {/each}
@@ -153,5 +164,13 @@
 
   .pivot > :global(section) {
     flex-basis: auto;
+  }
+  a {
+    color: inherit;
+    text-decoration-color: var(--edge);
+  }
+
+  .marked {
+    color: var(--caution);
   }
 </style>

@@ -2,6 +2,7 @@ import type { EngineName, Provenance, Setup, SolverName } from './experiment.ts'
 import type { Goodness } from './physics.ts';
 import type { DataSummary } from './reading.ts';
 import type { FitResult, Status, TermResult } from './result.ts';
+import type { StudySummary } from './study.ts';
 
 /** One row of the history. Figures are null until the run has them. */
 export interface RunSummary {
@@ -33,6 +34,20 @@ export interface RunSummary {
   goodness: Goodness | null;
   tags: string[];
   notes: string;
+}
+
+/** A study in the history, with those of its runs that match. */
+export interface StudyFold {
+  study: StudySummary;
+  ids: number[];
+}
+
+export interface FoldedRuns {
+  /** Of all rows, and of the runs in them. */
+  total: number;
+  runs: number;
+  /** `inStudy` is the name of the unfolded study that a run stands under. */
+  rows: (StudyFold | { run: RunSummary; inStudy: string | null })[];
 }
 
 export interface RunDetail extends RunSummary {

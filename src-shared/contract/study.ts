@@ -101,6 +101,7 @@ export const MEASURES = [
   'entropy',
   'muError',
   'errorBar',
+  'rmsError',
 ] as const;
 
 /** Those that come with an error. `mu` is of one chosen coefficient. */

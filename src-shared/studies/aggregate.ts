@@ -1,3 +1,4 @@
+import { least } from 'd3-array';
 import { quantileSorted } from 'simple-statistics';
 import type { Setup } from '../contract/experiment.ts';
 import { quantityText } from '../runs/quantity-text.ts';
@@ -25,6 +26,8 @@ export interface Cell {
   /** Of the runs that succeeded. */
   rejected: number;
   regularized: number;
+  /** The run nearest to the median, or else any. */
+  run: number | null;
 }
 
 export interface Pivot {
@@ -113,7 +116,11 @@ function cell(rows: readonly StudyRow[], shown: Shown): Cell {
   const values = found.map(({ value }) => value).sort((a, b) => a - b);
   const at = (share: number): number | null =>
     values.length > 0 ? quantileSorted(values, share) : null;
+  const typical = least(good, (row) =>
+    Math.abs((measureOf(row, shown)?.value ?? Infinity) - (at(0.5) ?? 0)),
+  );
   return {
+    run: (typical ?? rows.at(0))?.id ?? null,
     median: at(0.5),
     low: at(0.25),
     high: at(0.75),
@@ -165,43 +172,50 @@ export function studyRowsCsv(rows: readonly StudyRow[]): string {
     name === 'entropy' ? 'entropy_estimate' : name,
     `${name}_error`,
   ]);
+  // Columns that came later stand last.
+  const released = MEASURES.filter((own) => own !== 'rmsError');
   return writeCsv(
     [
       'run',
       ...axes,
       'status',
       'solver_used',
-      ...MEASURES,
+      ...released,
       'verdict',
       'chi2',
       'dof',
       'p',
       ...headers,
+      'rmsError',
     ],
     rows.map((row) => [
       row.id,
       ...axes.map((axis) => row.point[axis] ?? null),
       row.status,
       row.solver,
-      ...MEASURES.map((own) => row[own]),
+      ...released.map((own) => row[own]),
       verdictLabel(row),
       ...goodnessCells(row.goodness),
       ...estimates.flatMap((name) => [
         row.estimates[name]?.value ?? null,
         row.estimates[name]?.error ?? null,
       ]),
+      row.rmsError,
     ]),
   );
 }
 
 export function cellText({ median, low, high, runs, error, ...counts }: Cell): string {
-  const band = runs > 1 ? ` [${significant(low ?? 0)}, ${significant(high ?? 0)}]` : '';
+  // The median of a few runs is no surer than this, unless it is a large count.
+  const digits = runs > 1 && Math.abs(median ?? 0) < 100 ? 3 : 5;
+  const band =
+    runs > 1 ? ` [${significant(low ?? 0, digits)}, ${significant(high ?? 0, digits)}]` : '';
   const marks = (['unsuccessful', 'rejected', 'regularized'] as const).flatMap((mark) => {
     if (!counts[mark]) return [];
     return runs > 1 || mark === 'unsuccessful' ? `${counts[mark]} ${mark}` : mark;
   });
   return (
-    (median === null ? '–' : quantityText({ value: median, error }, 5) + band) +
+    (median === null ? '–' : quantityText({ value: median, error }, digits) + band) +
     (marks.length > 0 ? ` (${marks.join(', ')})` : '')
   );
 }

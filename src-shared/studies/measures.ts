@@ -13,6 +13,7 @@ const LABELS: Record<Measure, string> = {
   loss: 'loss',
   entropy: 'entropy',
   muError: 'max |μ − true μ|',
+  rmsError: 'RMS of μ − true μ',
   errorBar: 'largest error of μ',
   p: 'p of the model',
   energy: 'energy',

@@ -93,3 +93,37 @@ test('a study sweeps the design, and gives medians, a pivot table and a job arra
     (await app.download(() => app.button('Save job array').click())).toString('latin1'),
   ).toContain('study.sbatch');
 });
+
+test('a study of shots has its guide and leads to its runs, and folds in the history', async ({
+  app,
+  page,
+}) => {
+  await app.scratch.run(
+    ...'study run --model tfim --qubits 2 --set J=1 --name Shots --sweep shots=1e3,1e5'.split(' '),
+  );
+  await page.goto(`${app.server.address}#studies/1`);
+  const { terms } = await app.scratch.json('show', 2);
+  const rms = Math.hypot(...terms.map(({ mu, trueMu }) => mu - trueMu)) / Math.sqrt(terms.length);
+  await app.button('Export chart').click();
+  const guide = csvRows(await app.download(() => app.button('Save data as CSV').click())).filter(
+    ({ series }) => series === '1/√N',
+  );
+  expect(Number(guide[0]['RMS of μ − true μ'])).toBeCloseTo(10 * rms, 10);
+  await app.button('Close').click();
+
+  const chart = page.locator('canvas');
+  const { width, height } = await chart.boundingBox();
+  await chart.click({ position: { x: width - 42, y: height - 58 } });
+  await expect(page).toHaveURL(/#run\/2$/);
+
+  await app.go('History');
+  await expect(app.rows('Runs')).toHaveText([/Study\s+Shots\s+2 runs/]);
+  await app.button('Runs of study 1').click();
+  await page.getByLabel('Search runs').fill('100000');
+  await expect(app.rows('Runs')).toHaveText([/1 of 2 runs/, /100000 shots/]);
+  await page.getByRole('link', { name: '100000 shots' }).click();
+  await app.expectStatus('converged');
+  await page.goBack();
+  await expect(page.getByLabel('Search runs')).toHaveValue('100000');
+  await expect(app.rows('Runs')).toHaveCount(2);
+});

@@ -6,6 +6,7 @@ import { InputError } from '../../../src-shared/input-error.ts';
 import { runsChanged } from '../context.ts';
 import type { Area, Handlers } from '../context.ts';
 import { exportRuns } from '../export/export-runs.ts';
+import { foldedRuns } from '../folded-runs.ts';
 import { importBytes } from '../import-runs.ts';
 import { resolveData } from '../inputs.ts';
 import { learnedBy, learnedWithData } from '../learned.ts';
@@ -18,6 +19,8 @@ export const runHandlers: Handlers<Area<'runs'>> = {
   'runs.list': (query, { store }) => store.runs.list(query),
   'runs.get': ({ id }, { store }) => store.runs.get(id),
   'runs.tags': (_, { store }) => store.runs.tags(),
+
+  'runs.folded': (query, { store }) => store.connection.read(() => foldedRuns(store, query)),
 
   'runs.history'({ id, from, limit }, { store }): HistoryPage {
     const found = store.runs.history(id, from, limit + 1);
