@@ -1,7 +1,7 @@
 <script lang="ts">
   import { latticeBonds } from '../../src-shared/physics/lattice.ts';
   import { LETTERS } from '../../src-shared/physics/pauli.ts';
-  import LatticePanel from '../lattice/LatticePanel.svelte';
+  import LatticePanel from './LatticePanel.svelte';
   import { editor } from './editor.svelte.ts';
   import { withStrings } from './edits.ts';
   import { readRow } from './rows.ts';

@@ -9,6 +9,7 @@
   import { editor, runDraft } from './editor.svelte.ts';
   import Estimate from './Estimate.svelte';
   import ModelPanel from './ModelPanel.svelte';
+  import { defaultName } from './names.ts';
   import { isBlank, rowProblems } from './rows.ts';
   import SavedDesigns from './SavedDesigns.svelte';
   import SolverPanel from './SolverPanel.svelte';
@@ -46,7 +47,7 @@
     <h1>Design</h1>
     <input
       aria-label="Design name"
-      placeholder="Name"
+      placeholder={defaultName(draft)}
       maxlength="400"
       value={draft.name}
       oninput={({ currentTarget }) => editor.change({ name: currentTarget.value }, 'name')}

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { duration } from '../../src-shared/display.ts';
   import { messageOf } from '../../src-shared/input-error.ts';
-  import { sentence } from '../controls/notation.ts';
+  import { sentence } from '../controls/wording.ts';
   import { lab } from '../host/lab.ts';
   import type { Draft } from './draft.ts';
   import { editor } from './editor.svelte.ts';

@@ -4,28 +4,18 @@
   import type { Family } from '../../src-shared/contract/experiment.ts';
   import { hasRows, LATTICE_SHAPES } from '../../src-shared/physics/lattice.ts';
   import { MAX_QUBITS } from '../../src-shared/physics/limits.ts';
-  import { sentence } from '../controls/notation.ts';
   import NumberField from '../controls/NumberField.svelte';
   import Panel from '../controls/Panel.svelte';
   import SelectField from '../controls/SelectField.svelte';
+  import { sentence } from '../controls/wording.ts';
   import { editor } from './editor.svelte.ts';
   import { redrawn, reshaped, usualValues } from './edits.ts';
   import NamedValueFields from './NamedValueFields.svelte';
-
-  const NAMES: Record<Family, string> = {
-    ising: 'Ising (the paper’s)',
-    transversal1d: 'Transversal1D (the paper’s)',
-    local1d: 'Local1D (the paper’s)',
-    tfim: 'Transverse-field Ising',
-    xxz: 'XXZ, with Z fields',
-    heisenberg: 'Heisenberg',
-    xyz: 'XYZ, with X and Z fields',
-    '2-local': 'General 2-local',
-  };
+  import { FAMILY_NAMES } from './names.ts';
 
   const { draft } = $derived(editor);
   const families = $derived<[Family | 'custom' | 'nothing', string][]>([
-    ...FAMILIES.map((family): [Family, string] => [family, NAMES[family]]),
+    ...FAMILIES.map((family): [Family, string] => [family, FAMILY_NAMES[family]]),
     ['nothing', 'Nothing'],
     ...(draft.family || draft.rows.length === 0
       ? []

@@ -8,6 +8,7 @@
   import { attempt, toast } from '../state/toasts.svelte.ts';
   import { draftOf } from './draft.ts';
   import { editor, openDraft } from './editor.svelte.ts';
+  import { defaultName } from './names.ts';
   import { setupOf } from './setups.ts';
 
   let { savable }: { savable: boolean } = $props();
@@ -22,7 +23,7 @@
   async function save(): Promise<void> {
     const { solvers, targets, options } = editor.draft;
     const setup = { ...setupOf(editor.draft), solver: options };
-    if (setup.name === '') throw new Error('Give the design a name first.');
+    setup.name ||= defaultName(editor.draft);
     const replaced = designs.value?.find(({ name }) => name === setup.name);
     await store({ name: setup.name, setup, plan: { solvers, targets } });
     toast(`${replaced ? 'Replaced' : 'Saved'} “${setup.name}”`, {

@@ -5,6 +5,7 @@
   import NumberField from '../controls/NumberField.svelte';
   import Panel from '../controls/Panel.svelte';
   import SelectField from '../controls/SelectField.svelte';
+  import Defined from '../help/Defined.svelte';
   import EstimatorField from './EstimatorField.svelte';
   import { editor } from './editor.svelte.ts';
   import { hasKnownLoss } from './setups.ts';
@@ -100,11 +101,13 @@
             type="checkbox"
             checked={options.complete}
             onchange={() => set({ complete: !options.complete })}
-          /> Completion
+          />
+          <Defined label="Completion" />
         </label>
         {#if applies('bb')}
           <label class="check">
-            <input type="checkbox" checked={options.bb} onchange={() => set({ bb: !options.bb })} /> Barzilai–Borwein
+            <input type="checkbox" checked={options.bb} onchange={() => set({ bb: !options.bb })} />
+            <Defined label="Barzilai–Borwein" />
           </label>
         {/if}
       </div>

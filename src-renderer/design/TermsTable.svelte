@@ -23,9 +23,18 @@
   const { rows } = $derived(editor.draft);
   const byRow = $derived(new Map(problems.map((problem) => [problem.index, problem])));
   let table: VirtualTable;
+  let anchor = 0;
 
   function change(index: number, fields: Partial<Row>, field?: string): void {
     editor.change(withRows(editor.draft, rows.with(index, { ...rows[index], ...fields })), field);
+  }
+
+  /** Shift does the same to every row since the last one clicked. */
+  function select({ shiftKey }: MouseEvent, index: number): void {
+    const action = chosen.has(index) ? 'delete' : 'add';
+    const from = shiftKey ? Math.min(anchor, rows.length - 1) : index;
+    for (let k = Math.min(from, index); k <= Math.max(from, index); k++) chosen[action](k);
+    anchor = index;
   }
 
   export async function focusRow(index: number): Promise<void> {
@@ -67,7 +76,7 @@
         type="checkbox"
         aria-label="Select row {index + 1}"
         checked={chosen.has(index)}
-        onchange={() => chosen.delete(index) || chosen.add(index)}
+        onclick={(event) => select(event, index)}
       />
     </td>
     <td class="right muted number">{index + 1}</td>

@@ -12,6 +12,7 @@ import {
 } from '../../src-shared/contract/experiment.ts';
 import type { PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
 import { modelOfFamily } from '../../src-shared/physics/families.ts';
+import { defaultName } from './names.ts';
 
 /** One line of the table of terms, as it was typed. */
 const rowSchema = z.object({
@@ -102,9 +103,10 @@ export function draftOf(
   if (model.kind !== 'pauli')
     throw new Error('The designer takes Pauli terms, and this has general operators.');
   const rates = readout?.map(({ zeroAsOne, oneAsZero }) => `${zeroAsOne}:${oneAsZero}`) ?? [];
+  const fields = modelFields(model);
   return {
-    ...modelFields(model),
-    name,
+    ...fields,
+    name: name === defaultName(fields) ? '' : name,
     beta,
     goal: discover ? 'discover' : thermometry ? 'thermometry' : undefined,
     pool: discover?.pool,

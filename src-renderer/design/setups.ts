@@ -3,6 +3,7 @@ import { parseReadout } from '../../src-shared/physics/readout-text.ts';
 import { qubitCount } from '../../src-shared/physics/sites.ts';
 import { heeds } from '../../src-shared/solvers/properties.ts';
 import type { Draft } from './draft.ts';
+import { defaultName } from './names.ts';
 import { isBlank, readRow } from './rows.ts';
 
 export function modelOf(draft: Draft): PauliModel {
@@ -44,7 +45,7 @@ export function setupOf(
   const { name, beta, engine, options, targets, readout, goal, pool = '2-local' } = draft;
   const measured = targets.kind !== 'simulated';
   return {
-    name: name.trim(),
+    name: name.trim() || (measured ? '' : defaultName(draft)),
     beta,
     model,
     engine,

@@ -44,6 +44,45 @@ test('a design is built on the lattice, tied, mended, undone and saved', async (
   await expect(app.rows('Coefficients').first()).toContainText('Z1Y0');
 });
 
+test('a uniform 3 × 3 XXZ model takes five controls, and Shift selects a range', async ({
+  app,
+  page,
+}) => {
+  await app.go('Design');
+  await page.getByLabel('Select row 2', { exact: true }).click();
+  await page.getByLabel('Select row 5', { exact: true }).click({ modifiers: ['Shift'] });
+  await expect(app.rows('Terms').and(page.locator('.selected'))).toHaveCount(4);
+
+  await app.choice('Start from').selectOption('xxz');
+  await app.choice('Lattice').selectOption('grid');
+  await app.field('Qubits').fill('9');
+  await app.button('Uniform').click();
+  await app.button('Run').click();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Uniform XXZ, 3 × 3 grid');
+  await expect(app.panel('Hamiltonian')).toContainText(/J =\s*1\s*Δ =\s*0\.5/);
+});
+
+test('at 1100 × 700 no view scrolls as a whole, and F6 visits every panel', async ({
+  app,
+  page,
+}) => {
+  await page.setViewportSize({ width: 1100, height: 700 });
+  for (const view of ['Start', 'Data', 'History', 'Compare', 'Studies', 'Help', 'Design']) {
+    await app.go(view);
+    await expect(page.getByRole('navigation').locator('[aria-current]')).toHaveText(view);
+    const overflow = await page
+      .locator('main > .scroll')
+      .evaluate((own) => [own.scrollWidth - own.clientWidth, own.scrollHeight - own.clientHeight]);
+    expect([view, overflow]).toEqual([view, [0, 0]]);
+  }
+  for (const name of ['Model', 'Lattice', 'Terms', 'Expectation values', 'Solvers', 'Engine']) {
+    await page.keyboard.press('F6');
+    await expect(page.getByRole('region', { name, exact: true })).toBeFocused();
+  }
+  await page.keyboard.press('Shift+F6');
+  await expect(app.panel('Solvers')).toBeFocused();
+});
+
 test('a design is rehearsed, and too large a one is refused before it starts', async ({
   app,
   page,
@@ -61,8 +100,8 @@ test('a design is rehearsed, and too large a one is refused before it starts', a
   await expect(app.field('Total shots')).toHaveValue(/^\d{4,5}$/);
 
   await app.choice('Start from').selectOption('xyz');
-  await app.choice('Lattice').selectOption('grid');
-  await app.field('Qubits').fill('49');
+  await app.choice('Lattice').selectOption('all-pairs');
+  await app.field('Qubits').fill('30');
   await expect(page.getByLabel('Estimate')).toContainText('What fits');
 });
 
@@ -105,7 +144,7 @@ test('everything from design to export works by keyboard', async ({ app, page })
   await page.keyboard.press('Control+Enter');
   await app.expectStatus('converged');
 
-  const chart = app.panel('Convergence');
+  const chart = app.panel('Learned μ');
   await press(chart.locator('canvas'), '+');
   await expect(chart.getByRole('button', { name: 'Show all' })).toBeEnabled();
   await page.keyboard.press('0');
