@@ -3,6 +3,7 @@
   import Notice from './controls/Notice.svelte';
   import DataView from './data/DataView.svelte';
   import DesignView from './design/DesignView.svelte';
+  import HelpView from './help/HelpView.svelte';
   import HistoryView from './history/HistoryView.svelte';
   import { host } from './host/lab.ts';
   import RunView from './run/RunView.svelte';
@@ -23,6 +24,7 @@
     history: HistoryView,
     compare: CompareView,
     studies: StudiesView,
+    help: HelpView,
     run: RunView,
   };
   const View = $derived(VIEWS[route.view]);

@@ -3,6 +3,7 @@
   import type { ColumnRole, PartListing, ReadOptions } from '../../src-shared/contract/reading.ts';
   import PlainTable from '../controls/PlainTable.svelte';
   import SelectField from '../controls/SelectField.svelte';
+  import { READ_LABELS } from './read-labels.ts';
 
   let { contents, options = $bindable() }: { contents: PartListing[]; options: ReadOptions } =
     $props();
@@ -67,7 +68,7 @@
               options={[
                 ['', '—'],
                 ...(part.assignable && !options.part ? ROLES : []),
-                [ALONE, 'read this alone'],
+                [ALONE, READ_LABELS.part],
               ]}
               onchange={(role) => assign(part, role)}
             />

@@ -14,11 +14,11 @@
   import Dialog from '../controls/Dialog.svelte';
   import Figures from '../controls/Figures.svelte';
   import Loaded from '../controls/Loaded.svelte';
-  import { dateTime, withoutFlags } from '../controls/notation.ts';
   import Notice from '../controls/Notice.svelte';
   import NumberField from '../controls/NumberField.svelte';
   import Panel from '../controls/Panel.svelte';
   import SelectField from '../controls/SelectField.svelte';
+  import { dateTime } from '../controls/wording.ts';
   import EstimatorField from '../design/EstimatorField.svelte';
   import { FIRST_DRAFT, modelFields } from '../design/draft.ts';
   import type { Draft } from '../design/draft.ts';
@@ -30,6 +30,7 @@
   import { go } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
   import ReadoutField from './ReadoutField.svelte';
+  import { withoutFlags } from './read-labels.ts';
 
   let { set, ondelete }: { set: DataSet; ondelete: () => void } = $props();
 

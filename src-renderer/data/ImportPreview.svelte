@@ -1,12 +1,12 @@
 <script lang="ts">
-  import { describeData } from '../../src-shared/formats/data-summary.ts';
+  import { ifAny } from '../../src-shared/display.ts';
+  import { describeData, omittedText } from '../../src-shared/formats/data-summary.ts';
   import type { PauliModel } from '../../src-shared/contract/experiment.ts';
   import type { OpenedFiles } from '../../src-shared/contract/host.ts';
   import type { ReadOptions } from '../../src-shared/contract/reading.ts';
   import { describeModel } from '../../src-shared/runs/description.ts';
   import Empty from '../controls/Empty.svelte';
   import Figures from '../controls/Figures.svelte';
-  import { withoutFlags } from '../controls/notation.ts';
   import Notice from '../controls/Notice.svelte';
   import Panel from '../controls/Panel.svelte';
   import PlainTable from '../controls/PlainTable.svelte';
@@ -20,6 +20,7 @@
   import ContentsTree from './ContentsTree.svelte';
   import { incoming } from './incoming.svelte.ts';
   import ReadOptionsForm from './ReadOptionsForm.svelte';
+  import { withoutFlags } from './read-labels.ts';
 
   let { file, taken, onsave }: { file: OpenedFiles; taken: string[]; onsave: () => void } =
     $props();
@@ -120,6 +121,9 @@
             </tr>{/each}
         </tbody>
       </PlainTable>
+      {#if omittedText(preview.sample)}<p class="padded muted">
+          {omittedText(preview.sample)}
+        </p>{/if}
     {:else if !preview?.contents.length}
       <Empty title={busy ? 'Reading…' : 'Nothing could be read yet'} />
     {/if}
@@ -150,7 +154,7 @@
       {/if}
     </footer>
   </Panel>
-  <ReadOptionsForm {preview} {names} refused={!!problem} bind:options />
+  <ReadOptionsForm {preview} {names} problem={ifAny(problem, withoutFlags)} bind:options />
 </div>
 
 <style>

@@ -6,16 +6,17 @@
   import SelectField from '../controls/SelectField.svelte';
   import SavedMappings from './SavedMappings.svelte';
   import TypedOption from './TypedOption.svelte';
+  import { READ_LABELS } from './read-labels.ts';
 
   interface Props {
     preview: Preview | null;
     /** Of the files. */
     names: string[];
     /** A refusal may come before the reader knows which options matter. */
-    refused: boolean;
+    problem: string | null;
     options: ReadOptions;
   }
-  let { preview, names, refused, options = $bindable() }: Props = $props();
+  let { preview, names, problem, options = $bindable() }: Props = $props();
 
   const DETECT = ['', 'as detected'] as const;
   const BASIS_CODES = ['XYZ', 'XZY', 'YXZ', 'YZX', 'ZXY', 'ZYX', 'IXYZ'];
@@ -31,9 +32,11 @@
     'gbk',
   ];
 
-  /** An option that was set stays in sight, so that it can be taken back. */
-  const offered = (option: keyof ReadOptions): boolean =>
-    !!preview?.options.includes(option) || options[option] !== undefined;
+  /** An option that was set stays in sight, so that it can be taken back. So does one that the refusal names. */
+  const offered = (option: keyof typeof READ_LABELS): boolean =>
+    !!preview?.options.includes(option) ||
+    options[option] !== undefined ||
+    !!problem?.includes(`“${READ_LABELS[option]}”`);
   const set = (own: ReadOptions): ReadOptions => (options = { ...options, ...own });
   const headers = $derived(preview?.columns?.headers ?? []);
   let filtered = $state('');
@@ -74,7 +77,7 @@
       {/each}
     {/if}
     {#if offered('where')}
-      <h3 class="wide">Only some rows</h3>
+      <h3 class="wide">{READ_LABELS.where}</h3>
       <SelectField
         label="where"
         value={filtered}
@@ -94,7 +97,7 @@
     {#if offered('qubitOrder')}
       <SelectField
         wide
-        label="Qubit 0 stands on the"
+        label={READ_LABELS.qubitOrder}
         value={options.qubitOrder ?? ''}
         options={[DETECT, 'left', ['right', 'right (Qiskit)']]}
         onchange={(own) => set({ qubitOrder: own || undefined })}
@@ -102,16 +105,16 @@
     {/if}
     {#if offered('sites')}
       <TypedOption
-        label="Sites to keep"
+        label={READ_LABELS.sites}
         placeholder="all; or as in 0-4,7"
         text={options.sites && formatSites(options.sites)}
         parse={parseSites}
         onchange={(sites) => set({ sites })}
       />
     {/if}
-    {#if offered('bases') || refused}
+    {#if offered('bases') || problem}
       <TypedOption
-        label="Bases"
+        label={READ_LABELS.bases}
         placeholder="names, product, XZ,ZZ or a file"
         text={options.bases}
         parse={String}
@@ -122,7 +125,7 @@
     {#if offered('basisOrder')}
       <SelectField
         wide
-        label="Basis order: qubit 0 on the"
+        label={READ_LABELS.basisOrder}
         value={options.basisOrder ?? ''}
         options={[DETECT, 'left', 'right']}
         onchange={(own) => set({ basisOrder: own || undefined })}
@@ -131,7 +134,7 @@
     {#if offered('basisCodes')}
       <SelectField
         wide
-        label="Basis codes 0, 1, 2"
+        label={READ_LABELS.basisCodes}
         value={options.basisCodes ?? ''}
         options={[DETECT, ...BASIS_CODES]}
         onchange={(own) => set({ basisCodes: own || undefined })}
@@ -140,7 +143,7 @@
     {#if offered('transpose')}
       <SelectField
         wide
-        label="Transpose"
+        label={READ_LABELS.transpose}
         value={String(options.transpose ?? '')}
         options={[DETECT, ['false', 'no: a row is a shot'], ['true', 'yes: a row is a qubit']]}
         onchange={(own) => set({ transpose: own ? own === 'true' : undefined })}
@@ -148,17 +151,17 @@
     {/if}
     {#if offered('siteAxis')}
       <TypedOption
-        label="Site axis, from 0"
+        label={READ_LABELS.siteAxis}
         placeholder="as detected"
         text={options.siteAxis}
         parse={wholeNumber(0)}
         onchange={(siteAxis) => set({ siteAxis })}
       />
     {/if}
-    {#if offered('unpack') || refused}
+    {#if offered('unpack') || problem}
       <SelectField
         wide
-        label="Unpack"
+        label={READ_LABELS.unpack}
         value={options.unpack ?? ''}
         options={[
           DETECT,
@@ -171,7 +174,7 @@
     {/if}
     {#if offered('width')}
       <TypedOption
-        label="Width, in bits"
+        label={READ_LABELS.width}
         placeholder="from the bases"
         text={options.width}
         parse={wholeNumber(1)}
@@ -180,7 +183,7 @@
     {/if}
     {#if offered('bits')}
       <TypedOption
-        label="The bit of each qubit"
+        label={READ_LABELS.bits}
         placeholder="all; or as in 0, 2, 3"
         text={options.bits?.join(', ')}
         parse={(text) => text.split(/[\s,]+/).map(wholeNumber(0))}
@@ -189,7 +192,7 @@
     {/if}
     {#if offered('block')}
       <TypedOption
-        label="Shots in a block"
+        label={READ_LABELS.block}
         placeholder="independent"
         text={options.block}
         parse={wholeNumber(1)}
@@ -198,14 +201,14 @@
     {/if}
     {#if offered('shotsEach')}
       <TypedOption
-        label="Shots each"
+        label={READ_LABELS.shotsEach}
         placeholder="unknown"
         text={options.shotsEach}
         parse={wholeNumber(1)}
         onchange={(shotsEach) => set({ shotsEach })}
       />
     {/if}
-    {#each [['flipOutcomes', 'Swap which outcome is +1'], ['flipCircular', 'Swap R and L']] as const as [option, label] (option)}
+    {#each ['flipOutcomes', 'flipCircular'] as const as option (option)}
       {#if offered(option)}
         <label class="check wide">
           <input
@@ -213,23 +216,23 @@
             checked={!!options[option]}
             onchange={() => set({ [option]: !options[option] })}
           />
-          {label}
+          {READ_LABELS[option]}
         </label>
       {/if}
     {/each}
     {#if offered('decimal')}
       <SelectField
         wide
-        label="Decimal mark"
+        label={READ_LABELS.decimal}
         value={options.decimal ?? ''}
         options={[DETECT, 'point', 'comma']}
         onchange={(own) => set({ decimal: own || undefined })}
       />
     {/if}
-    {#if refused || preview?.textEncoding}
+    {#if problem || preview?.textEncoding}
       <SelectField
         wide
-        label="Text encoding"
+        label={READ_LABELS.textEncoding}
         value={options.textEncoding ?? ''}
         options={[DETECT, ...ENCODINGS]}
         onchange={(own) => set({ textEncoding: own || undefined })}
@@ -237,7 +240,7 @@
     {/if}
     <SelectField
       wide
-      label="Format"
+      label={READ_LABELS.format}
       value={options.format ?? ''}
       options={[DETECT, ...FORMAT_NAMES]}
       onchange={(own) => set({ format: own || undefined })}

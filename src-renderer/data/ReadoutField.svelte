@@ -1,7 +1,7 @@
 <script lang="ts">
   import { messageOf } from '../../src-shared/input-error.ts';
   import { parseReadout } from '../../src-shared/physics/readout-text.ts';
-  import { sentence } from '../controls/notation.ts';
+  import { sentence } from '../controls/wording.ts';
 
   let {
     value,

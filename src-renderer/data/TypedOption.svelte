@@ -1,5 +1,6 @@
 <script lang="ts" generics="T">
   import { messageOf } from '../../src-shared/input-error.ts';
+  import Defined from '../help/Defined.svelte';
 
   interface Props {
     label: string;
@@ -26,7 +27,7 @@
 </script>
 
 <label class="field wide">
-  <span>{label}</span>
+  <span><Defined {label} /></span>
   <input
     {placeholder}
     list={suggestions.length > 0 ? list : undefined}

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { ifAny, magnitude } from '../../src-shared/display.ts';
-  import { typeset } from '../controls/notation.ts';
+  import { typeset } from '../../src-shared/notation.ts';
   import { lab } from '../host/lab.ts';
   import { anyRun, Query } from '../state/query.svelte.ts';
   import { link } from '../state/route.svelte.ts';

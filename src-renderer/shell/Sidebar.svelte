@@ -1,4 +1,6 @@
 <script lang="ts">
+  import Help from '@lucide/svelte/icons/circle-question-mark';
+
   import ChartLine from '@lucide/svelte/icons/chart-line';
   import Database from '@lucide/svelte/icons/database';
   import Grid from '@lucide/svelte/icons/grid-3x3';
@@ -19,6 +21,7 @@
     history: List,
     compare: ChartLine,
     studies: Grid,
+    help: Help,
   };
   const current = $derived(route.view === 'run' ? 'history' : route.view);
 </script>

@@ -23,6 +23,7 @@ export function obeyMenus(ready: Promise<unknown>): void {
 
 /** In a browser, Alt stands in for the desktop menu's Ctrl, whose keys the browser keeps. */
 export function obeyKey(event: KeyboardEvent): void {
+  if (event.key === 'F6') return focusNextPanel(event);
   const typing =
     event.target instanceof HTMLInputElement || event.target instanceof HTMLTextAreaElement;
   // On a Mac, Alt and a key types a character.
@@ -46,4 +47,22 @@ function openExportMenu(): void {
   if (!opener) return toast('Open a run, or select some in the history, to export.');
   opener.focus();
   opener.click();
+}
+
+/** Shift goes back. Tab then goes on within the panel. */
+function focusNextPanel(event: KeyboardEvent): void {
+  if (document.querySelector('dialog[open]')) return;
+  event.preventDefault();
+  const stops = [
+    ...document.querySelectorAll<HTMLElement>(
+      'nav [aria-current], main [role=tab][aria-selected=true], main section',
+    ),
+  ];
+  const here = document.activeElement ?? document.body;
+  const side = event.shiftKey ? Node.DOCUMENT_POSITION_PRECEDING : Node.DOCUMENT_POSITION_FOLLOWING;
+  const ordered = event.shiftKey ? stops.toReversed() : stops;
+  (
+    ordered.find((stop) => here.compareDocumentPosition(stop) & side && !stop.contains(here)) ??
+    ordered[0]
+  )?.focus();
 }

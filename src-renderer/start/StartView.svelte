@@ -1,19 +1,29 @@
 <script lang="ts">
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import Play from '@lucide/svelte/icons/play';
+  import type { MethodInput } from '../../src-shared/contract/methods.ts';
   import { CONVENTION } from '../../src-shared/physics/convention.ts';
-  import { dateTime } from '../controls/notation.ts';
   import Panel from '../controls/Panel.svelte';
   import StatusBadge from '../controls/StatusBadge.svelte';
+  import { dateTime } from '../controls/wording.ts';
   import { chooseFile } from '../data/incoming.svelte.ts';
   import { lab } from '../host/lab.ts';
   import { showRuns } from '../state/comparison.ts';
   import { anyRun, Query } from '../state/query.svelte.ts';
   import { link } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
-  import { EXAMPLES } from './examples.ts';
+  import { EXAMPLE_TAG, EXAMPLES } from './examples.ts';
 
   const recent = new Query(() => lab('runs.list', { limit: 5 }), anyRun);
+
+  async function start(name: string, { setups, data }: MethodInput<'runs.start'>): Promise<void> {
+    const ids = await lab('runs.start', {
+      setups: setups.map((setup) => ({ ...setup, name })),
+      data,
+    });
+    await lab('runs.tag', { ids, tag: EXAMPLE_TAG });
+    showRuns(ids.toReversed());
+  }
 </script>
 
 <div class="start stack">
@@ -34,10 +44,7 @@
   <h2>Examples <span class="muted">· one click each, on simulated data</span></h2>
   <div class="examples">
     {#each EXAMPLES as { title, about, runs } (title)}
-      <button
-        onclick={() =>
-          attempt(async () => showRuns((await lab('runs.start', runs())).toReversed()))}
-      >
+      <button onclick={() => attempt(() => start(title, runs()))}>
         <strong class="row"><span class="fill">{title}</span><Play size={14} /></strong>
         <span class="muted">{about}</span>
       </button>

@@ -1,6 +1,6 @@
 import { untrack } from 'svelte';
 import { messageOf } from '../../src-shared/input-error.ts';
-import { sentence } from '../controls/notation.ts';
+import { sentence } from '../controls/wording.ts';
 import { host } from '../host/lab.ts';
 
 /** Which changed runs call for loading again; `ids` is null when any may have. */

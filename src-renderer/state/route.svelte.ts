@@ -1,4 +1,4 @@
-export const VIEWS = ['start', 'design', 'data', 'history', 'compare', 'studies'] as const;
+export const VIEWS = ['start', 'design', 'data', 'history', 'compare', 'studies', 'help'] as const;
 export type View = (typeof VIEWS)[number] | 'run';
 
 function parse(): { view: View; id: number | null } {

@@ -1,5 +1,5 @@
 import { messageOf } from '../../src-shared/input-error.ts';
-import { sentence } from '../controls/notation.ts';
+import { sentence } from '../controls/wording.ts';
 
 export interface Toast {
   text: string;

@@ -25,7 +25,7 @@ export type MenuCommand =
   | 'open-file'
   | 'export'
   | 'toggle-theme'
-  | `show-${'start' | 'design' | 'data' | 'history' | 'compare' | 'studies'}`;
+  | `show-${'start' | 'design' | 'data' | 'history' | 'compare' | 'studies' | 'help'}`;
 
 export type HostEvent =
   | LabEvent

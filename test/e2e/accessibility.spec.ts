@@ -10,10 +10,11 @@ for (const colorScheme of ['light', 'dark']) {
     await app.button(/From shots/).click();
     await app.expectStatus('converged');
     for (const [tab, panel] of Object.entries({
-      Overview: 'Convergence',
-      Coefficients: 'True μ',
+      Overview: 'Hamiltonian',
+      Convergence: 'Convergence',
+      Coefficients: 'Learned μ',
       Fit: 'Correlations',
-      'Model check': 'Residuals',
+      'Model check': 'Measured less predicted',
       State: 'Spectrum',
       Analysis: 'Theory',
       Details: 'Settings',
@@ -28,6 +29,8 @@ for (const colorScheme of ['light', 'dark']) {
     await app.button('Close').click();
     await app.expectAccessible();
 
+    await app.go('Help');
+    await app.expectAccessible();
     await app.go('Design');
     await app.field('Term 1').fill('Q');
     await app.expectAccessible();
@@ -55,10 +58,12 @@ for (const colorScheme of ['light', 'dark']) {
 }
 
 test('every example gives a result in one click', async ({ app, page }) => {
-  for (const { title, runs } of EXAMPLES) {
+  for (const { title, runs, next } of EXAMPLES) {
     await app.go('Start');
     await app.button(new RegExp(title)).click();
-    await expect(app.panel('Convergence')).toBeVisible();
+    await expect(page.getByRole('main')).toContainText(title);
+    await expect(page.getByText(next)).toBeVisible({ timeout: 90_000 });
+
     await expect(page.locator('[data-status=converged], [data-status=regularized]')).toHaveCount(
       runs().setups.length,
       { timeout: 90_000 },

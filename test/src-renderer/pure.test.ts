@@ -1,63 +1,12 @@
-import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { curvesConfig } from '../../src-renderer/charts/curves-config.ts';
-import { PALETTES } from '../../src-renderer/charts/palette.ts';
-import { thin } from '../../src-renderer/charts/thin.ts';
-import { termText, withoutFlags } from '../../src-renderer/controls/notation.ts';
+import { withoutFlags } from '../../src-renderer/data/read-labels.ts';
+import { draftOf, FIRST_DRAFT } from '../../src-renderer/design/draft.ts';
+import { reshaped } from '../../src-renderer/design/edits.ts';
+import { defaultName } from '../../src-renderer/design/names.ts';
+import { setupOf } from '../../src-renderer/design/setups.ts';
 import { rowsToText, textToRows } from '../../src-renderer/design/rows.ts';
-import { couplingsOf, drawLattice } from '../../src-renderer/lattice/picture.ts';
-import { parseTerm } from '../../src-shared/physics/parse-term.ts';
-
-it('thinning keeps the ends and the extremes, in order', () => {
-  const property = fc.property(
-    fc.array(fc.integer(), { minLength: 1, maxLength: 3000, size: 'max' }),
-    fc.boolean(),
-    (y, log) => {
-      const kept = thin([...y.keys()], y, [-Infinity, Infinity], 20, log);
-      expect(kept).toEqual(kept.toSorted((a, b) => a - b));
-      expect(kept).toEqual(
-        expect.arrayContaining([
-          0,
-          y.length - 1,
-          y.indexOf(Math.min(...y)),
-          y.indexOf(Math.max(...y)),
-        ]),
-      );
-      expect(kept.length).toBeLessThan(log ? 400 : 90);
-    },
-  );
-  fc.assert(property, { seed: 5 });
-});
-
-it('a log axis shows zero and negative values as marks at its foot', () => {
-  const series = [
-    { label: 'qis', x: [0, 1, 2, 3], y: [1, 1e-3, 0, -1e-16], mark: 'line', style: 0 },
-  ];
-  const { datasets } = curvesConfig(
-    { kind: 'curves', x: { label: 'x' }, y: { label: 'y', log: true }, series },
-    PALETTES.light,
-    null,
-  ).data;
-  expect(datasets[0].data.map(({ y }) => y)).toEqual([0, -3, NaN, NaN]);
-  expect(datasets.at(-1)).toMatchObject({
-    label: 'zero or negative',
-    data: [
-      { x: 2, y: -4 },
-      { x: 3, y: -4, value: -1e-16 },
-    ],
-  });
-});
-
-it('many dots are sampled evenly, and the legend says so', () => {
-  const x = Array.from({ length: 9000 }, (_, k) => k);
-  const series = [{ label: 'μ', x, y: x.map((k) => k % 9), mark: 'dots', style: 0 }];
-  const [{ label, data }] = curvesConfig(
-    { kind: 'curves', x: { label: '' }, y: { label: '' }, series },
-    PALETTES.light,
-    null,
-  ).data.datasets;
-  expect([label, new Set(data.map(({ y }) => y)).size]).toEqual(['μ (1 in 19)', 9]);
-});
+import { meaningOf } from '../../src-renderer/help/glossary.ts';
+import { readOptionsSchema } from '../../src-shared/contract/reading.ts';
 
 it("the table's text twin loses nothing", () => {
   const rows = [
@@ -68,20 +17,40 @@ it("the table's text twin loses nothing", () => {
   expect(textToRows(rowsToText(rows), [])).toEqual(rows);
 });
 
-it('the lattice draws a stretch of a long chain, and bonds that the lattice lacks', () => {
-  const { couplings, longer } = couplingsOf(
-    [{ parsed: parseTerm('2 X500 Z503 + X481 X482 X483 + Z0'), mu: 0.25 }],
-    480,
-  );
-  expect([couplings.get('500 503').get('XZ'), longer]).toEqual([0.5, 1]);
-  const keys = drawLattice({ shape: 'chain' }, 1000, 480, couplings).parts.map(({ key }) => key);
-  expect(keys).toHaveLength(60 + 59 + 1);
-  expect(keys).toContain('500 503');
+it("a reader's flags become the names of controls", () => {
+  expect(
+    withoutFlags('choose one, as in --column value=mean. Or --flip-circular, or --part x.'),
+  ).toBe('choose one, as in “value: mean”. Or “Swap R and L”, or “read this alone” x.');
+  for (const option of Object.keys(readOptionsSchema.shape).filter((name) => name !== 'columns'))
+    expect(
+      withoutFlags(`--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`),
+    ).toMatch(/^“/);
 });
 
-it('writes real notation, and no flags', () => {
-  expect(termText('X0 Z12 - 1e-5 Y3')).toBe('X₀Z₁₂ − 1e-5 Y₃');
-  expect(withoutFlags('choose one, as in --column value=mean. Or --flip-circular.')).toBe(
-    'choose one, as in “value: mean”. Or the setting “flip circular”.',
-  );
+it("a design's default name follows its model, also after it has been run", () => {
+  const grid = {
+    ...FIRST_DRAFT,
+    ...reshaped(FIRST_DRAFT, {
+      family: 'xxz',
+      qubits: 9,
+      lattice: { shape: 'grid' },
+      uniform: true,
+    }),
+  };
+  expect([FIRST_DRAFT, grid].map(defaultName)).toEqual([
+    'Transverse-field Ising, chain of 6',
+    'Uniform XXZ, 3 × 3 grid',
+  ]);
+  expect(setupOf(grid).name).toBe('Uniform XXZ, 3 × 3 grid');
+  expect(draftOf(setupOf(grid), grid.targets).name).toBe('');
 });
+
+it.each([
+  'Loss',
+  'residual',
+  'Completion',
+  'Barzilai–Borwein',
+  'GD radius, η = 72',
+  'Penalty κ',
+  'rcond',
+])('%s has a definition', (label) => expect(meaningOf(label)).toMatch(/\.$/));

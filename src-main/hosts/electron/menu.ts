@@ -7,7 +7,7 @@ import { chooseSavePath } from './dialogs.ts';
 import { mainWindow, sendToPage } from './to-page.ts';
 import { showWindow } from './window.ts';
 
-const VIEWS = ['Start', 'Design', 'Data', 'History', 'Compare', 'Studies'] as const;
+const VIEWS = ['Start', 'Design', 'Data', 'History', 'Compare', 'Studies', 'Help'] as const;
 const SEPARATOR = { type: 'separator' } as const;
 
 function item(

@@ -1,0 +1,39 @@
+import type { ReadOptions } from '../../src-shared/contract/reading.ts';
+
+/** The control for each option of reading. */
+export const READ_LABELS = {
+  where: 'Only some rows',
+  qubitOrder: 'Qubit 0 stands on the',
+  sites: 'Sites to keep',
+  bases: 'Bases',
+  basisOrder: 'Basis order: qubit 0 on the',
+  basisCodes: 'Basis codes 0, 1, 2',
+  transpose: 'Transpose',
+  siteAxis: 'Site axis, from 0',
+  unpack: 'Unpack',
+  width: 'Width, in bits',
+  bits: 'The bit of each qubit',
+  block: 'Shots in a block',
+  shotsEach: 'Shots each',
+  flipOutcomes: 'Swap which outcome is +1',
+  flipCircular: 'Swap R and L',
+  decimal: 'Decimal mark',
+  textEncoding: 'Text encoding',
+  format: 'Format',
+  part: 'read this alone',
+} satisfies Record<Exclude<keyof ReadOptions, 'columns'>, string>;
+
+/** A reader's message names its options as flags. Here they are controls of the import preview. */
+export function withoutFlags(message: string): string {
+  return message
+    .replace(/--(?:column|where) ([^=]+)=(?:'([^']*)'|(\S+?)(?=[.,;]?(?:\s|$)))/g, '“$1: $2$3”')
+    .replace(/--no-transpose/g, '--transpose no')
+    .replace(/--column\b/g, 'the choice of roles')
+    .replace(/--beta\b/g, 'the field β')
+    .replace(/--([a-z]+(?:-[a-z]+)*)/g, (flag, name: string) => {
+      const option = name.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
+      return Object.hasOwn(READ_LABELS, option)
+        ? `“${READ_LABELS[option as keyof typeof READ_LABELS]}”`
+        : flag;
+    });
+}
