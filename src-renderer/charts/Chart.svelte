@@ -44,7 +44,7 @@
           palette: PALETTES[theme()],
           font: 11.5,
           measure,
-          maxPoints: 1500,
+          maxPoints: 2500,
         })
       : null,
   );

@@ -60,6 +60,7 @@ export class CoefficientPlots {
   private readonly learned: ReturnType<typeof couplingsOf>;
   private readonly nameOf: (j: number) => string;
 
+  private readonly plots = new Map<string, Plot>();
   private kindsOfTerms: Map<string, PlacedTerm[]> | undefined;
 
   /** Thousands of terms are parsed once, and not at every visit to a tab. */
@@ -131,6 +132,12 @@ export class CoefficientPlots {
   }
 
   plot(view: CoefficientView, kind = LARGEST): Plot {
+    const plot = this.plots.get(view + kind) ?? this.made(view, kind);
+    this.plots.set(view + kind, plot);
+    return plot;
+  }
+
+  private made(view: CoefficientView, kind: string): Plot {
     if (view === 'matrix') return this.matrix(kind);
     if (view === 'lattice') return this.lattice(kind);
     if (view === 'sites') return this.bySite();

@@ -1,3 +1,4 @@
+import { sum } from '../algebra/vector.ts';
 import type { Box, PathShape } from '../contract/figure.ts';
 import { significant } from '../display.ts';
 import { typeset } from '../notation.ts';
@@ -23,6 +24,8 @@ import { fromDrawn, toDrawn } from './ticks.ts';
 const BELOW_AXIS = 'zero or negative';
 /** A longer line has only a few markers. */
 const MARKERS = { onEveryPoint: 40, spread: 7 };
+/** A series this short is never sampled. */
+const MIN_DOTS = 100;
 /** Shares of a range that stay free at each end. */
 const MARGIN = { x: 0.03, y: 0.06, labelled: 0.12 };
 
@@ -42,10 +45,11 @@ export function drawCurves(
   const { font, palette, maxPoints } = style;
   const viewport = zoomed ?? wholeViewport(plot);
   const span = viewport.x.map((drawn) => fromDrawn(plot.x, drawn)) as Span;
+  const dotCount = sum(plot.series.map((own) => (isLine(own) ? 0 : own.x.length))) || 1;
   const chosen = plot.series.map((series) => {
     const { kept, stride } = isLine(series)
-      ? { kept: thin(series.x, series.y, span, maxPoints / 6, plot.x.log), stride: 1 }
-      : sample(series.x, span, maxPoints);
+      ? { kept: thin(series.x, series.y, span, maxPoints / 10, plot.x.log), stride: 1 }
+      : sample(series.x, span, Math.max(MIN_DOTS, (maxPoints * series.x.length) / dotCount));
     const all = isLine(series) ? kept : [...new Set([...kept, ...(series.labelled ?? [])])];
     return {
       series,

@@ -9,7 +9,7 @@ import { shortened, type TextWidth } from './rich-text.ts';
 
 /** Journals ask for lettering of about 8 points. */
 export function paperStyle(measure: TextWidth, font = 8): Style {
-  return { palette: PALETTES.paper, font, measure, maxPoints: 15_000 };
+  return { palette: PALETTES.paper, font, measure, maxPoints: 30_000 };
 }
 
 /** Lays out any plot within a box, for a screen and for paper alike. */

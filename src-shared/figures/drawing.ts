@@ -25,7 +25,7 @@ export interface Style {
   /** The size of text. Lines and markers are in proportion to it. */
   font: number;
   measure: TextWidth;
-  /** Of one series. */
+  /** Of all series of dots together. A line keeps a share of as many. */
   maxPoints: number;
 }
 
