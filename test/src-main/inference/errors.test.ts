@@ -1,48 +1,22 @@
 import { describe, expect, it } from 'vitest';
 import { familyModel, familyTerms } from '../../../src-shared/physics/families.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
+import { fit, fitValues, pauliModel, predict, simulate, valuesData } from '../../support/jobs.ts';
 import {
-  fit,
-  fitValues,
-  job,
-  pauliModel,
-  predict,
-  setupFor,
-  simulate,
-  valuesData,
-} from '../../support/jobs.ts';
+  covers,
+  drawnModel,
+  EXPERIMENTS,
+  OBSERVABLES,
+  share,
+  trueValues,
+} from '../../support/coverage.ts';
 import { exactErrors } from '../../support/exact-errors.ts';
 import { relabelled, shuffled } from '../../support/models.ts';
 import { distance } from '../../support/reference.ts';
 
-const EXPERIMENTS = 200;
-const share = (flags) => flags.filter(Boolean).length / flags.length;
 const bonds = (length) => Array.from({ length: length - 1 }, (_, i) => `Z${i} Z${i + 1}`);
 
-async function trueValues(model, observables, beta = 1) {
-  const input = {
-    setup: setupFor({ model, beta }),
-    mu: model.terms.map(({ mu }) => mu),
-    observables,
-  };
-  const { output } = await job('predict', { ...input, data: '{"kind":"simulated"}', penalty: 0 });
-  return output.map(({ value }) => value);
-}
-
-function drawnModel(qubits, terms, size, seed) {
-  const random = new RandomState(seed);
-  return pauliModel(
-    qubits,
-    terms,
-    terms.map(() => size * random.normal()),
-  );
-}
-
 describe('coverage', () => {
-  const OBSERVABLES = ['X0 Y2', 'Z0 Z1 Z2', 'Y1', 'X0 X1', '1 + Z0 - 0.5 Y1 Z2'];
-  const covers = (predictions, truth) =>
-    predictions.map(({ value, error }, o) => Math.abs(value - truth[o]) <= 1.96 * error + 1e-12);
-
   it('of predictions is 95%', async () => {
     const covered = [];
     for (let seed = 0; seed < EXPERIMENTS; seed++) {
@@ -54,30 +28,6 @@ describe('coverage', () => {
     }
     expect(share(covered)).toBeGreaterThan(0.93);
     expect(share(covered)).toBeLessThan(0.97);
-  });
-
-  it.each([
-    ['a general chain', familyTerms('2-local', 3), 1, 10_000],
-    ['an Ising chain far colder than its shots can tell', familyTerms('tfim', 3), 2, 1000],
-  ])('of regularized fits to %s is at least 0.9', async (_, terms, size, shots) => {
-    const [coefficients, predictions, widths] = [[], [], []];
-    for (let seed = 0, found = 0; found < EXPERIMENTS; seed++) {
-      const model = drawnModel(3, terms, size, seed);
-      const run = await fit({ model, data: { kind: 'simulated', shots, seed } });
-      if (run.status !== 'regularized') continue;
-      found++;
-      coefficients.push(
-        ...run.terms.map(({ mu, trueMu, error }) => Math.abs(mu - trueMu) < 1.96 * error),
-      );
-      widths.push(...run.terms.map(({ mu, trueMu, error }) => error / Math.abs(mu - trueMu)));
-      predictions.push(
-        ...covers(await predict(run, OBSERVABLES), await trueValues(model, OBSERVABLES)),
-      );
-    }
-    expect(share(coefficients)).toBeGreaterThan(0.9);
-    expect(share(predictions)).toBeGreaterThan(0.9);
-    // Not by being vast: for a normal error this median is 1.5.
-    expect(widths.sort((a, b) => a - b)[widths.length >> 1]).toBeLessThan(4);
   });
 });
 

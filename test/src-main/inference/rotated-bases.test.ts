@@ -4,31 +4,15 @@ import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
 import { Measurements } from '../../../src-shared/statistics/measurements.ts';
 import { open } from '../../src-shared/formats/reading.ts';
-import { fit, pauliModel } from '../../support/jobs.ts';
+import { coverageInRandomBases } from '../../support/coverage.ts';
 import { distance, hasShared, sharedPath } from '../../support/reference.ts';
-import { ALL, AXES, MU, QUBITS, rotatedExperiment, thermal } from '../../support/rotated-bases.ts';
+import { ALL, AXES, QUBITS, rotatedExperiment, thermal } from '../../support/rotated-bases.ts';
 
-it.each([
-  ['many shots in each', 100, 100],
-  ['one shot in each', 1500, 1],
-])(
-  'coefficients from random bases cover 93 to 97%%, with %s',
-  async (_, settings, shots) => {
-    const random = new RandomState(settings);
-    const covered = [];
-    for (let k = 0; k < 200; k++) {
-      const { terms } = await fit({
-        model: pauliModel(QUBITS, Object.keys(MU)),
-        data: rotatedExperiment(random, settings, shots),
-      });
-      covered.push(...terms.map(({ term, mu, error }) => Math.abs(mu - MU[term]) < 1.96 * error));
-    }
-    const share = covered.filter(Boolean).length / covered.length;
-    expect(share).toBeGreaterThan(0.93);
-    expect(share).toBeLessThan(0.97);
-  },
-  120_000,
-);
+it('coefficients from random bases of many shots cover 93 to 97%', async () => {
+  const covered = await coverageInRandomBases(100, 100);
+  expect(covered).toBeGreaterThan(0.93);
+  expect(covered).toBeLessThan(0.97);
+});
 
 it('errors grow where the settings scatter more than their shots explain', () => {
   const random = new RandomState(5);
