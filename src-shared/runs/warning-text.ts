@@ -42,7 +42,7 @@ const ERROR_BAR_METHODS = {
   clusters: 'they rest on a Hessian from small clusters',
   samples: 'they rest on a Hessian from samples',
   groups: 'they come from the scatter between groups of shots',
-  pseudolikelihood: "they are pseudolikelihood's, which are a little wider than the true ones",
+  pseudolikelihood: "they are pseudolikelihood's, which are close to the true ones",
 };
 
 const WORDINGS: Wordings = {

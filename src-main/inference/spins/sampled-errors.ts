@@ -13,8 +13,8 @@ import { judgeMaximum, maximise, pseudolikelihoodFor, samplesOf } from './pseudo
 
 /** A goal is met when this many standard errors fit within it. */
 const STANDARD_ERRORS = 3;
-/** About how much wider pseudolikelihood's errors are than the true ones. The benchmark on neurons measures it. */
-const PSEUDOLIKELIHOOD_EXCESS = 0.1;
+/** About how far pseudolikelihood's errors are from the true ones. The benchmark on neurons measures it. */
+const PSEUDOLIKELIHOOD_MISMATCH = 0.1;
 const MAX_MODEL_ROWS = 2e5;
 /** Errors and scores need the maximum only to about one row's gradient. */
 const ROUGH_SLACK = 100;
@@ -40,7 +40,7 @@ interface Ending {
   samples: number;
 }
 
-/** From K where that can be factored. Past that, from the pseudolikelihood's sandwich, which bounds K⁻¹ from above. */
+/** From K where that can be factored. Past that, from the pseudolikelihood's sandwich, which for a right model bounds K⁻¹ from above. */
 export async function sampledErrors(
   fitting: Fitting,
   { engine, draw, point: { theta }, step, ridge, unbounded, samples }: Ending,
@@ -115,7 +115,7 @@ export async function sampledErrors(
           ? {
               code: 'approximate-error-bars',
               method: 'pseudolikelihood',
-              relativeError: PSEUDOLIKELIHOOD_EXCESS,
+              relativeError: PSEUDOLIKELIHOOD_MISMATCH,
             }
           : { code: 'no-hessian' },
       );
