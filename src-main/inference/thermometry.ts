@@ -5,12 +5,18 @@ import { parseLocalTerm } from '../../src-shared/physics/sites.ts';
 import { totalError } from '../../src-shared/runs/coefficient-text.ts';
 import { thermometerSetup } from '../../src-shared/runs/fitted-setup.ts';
 import { isSuccess } from '../../src-shared/runs/status.ts';
+import { warned } from '../../src-shared/runs/warning-text.ts';
 import { fitModel, presenting } from './fit-model.ts';
 import { thetaOf } from './model.ts';
 import type { GibbsModel } from './model.ts';
 import type { Sample } from './observations.ts';
 import { prepare } from './prepare.ts';
 import { expectAccurately } from './refinement.ts';
+
+/** β is only bounded if a state colder by `reach` of its errors is within `errors` of the energy. One known better than `surest` is not tried. */
+const SATURATION = { reach: 12, errors: 3, surest: 0.02 };
+/** A bound at 95% lies so many errors of the energy away. */
+const BOUND = { errors: 1.645, halvings: 12 };
 
 /** Finds the β at which the model's own Hamiltonian has the measured energy. Every string then tests that state. */
 export async function measureTemperature(
@@ -76,15 +82,64 @@ export async function measureTemperature(
     const { values } = await expectAccurately(model, 'prediction', thetaOf(model, [mu]), terms);
     rows.forEach((row, e) => (row.fitted = values[e]));
   }
+  const bound = isSuccess(result.status) ? await boundOnScale(model, result.terms[0]) : undefined;
+  // The test takes β's error as given, and so goes with it.
+  const codes = (result.warningCodes ?? []).filter(({ code }) => code !== 'not-thermal');
+  const untested = bound !== undefined && {
+    goodness: null,
+    outside: [],
+    ...warned([...codes, { code: 'too-cold' }]),
+  };
   return {
     ...result,
+    ...untested,
     terms: rows,
     ...{ energy: fitted ?? 0, energyError: targetError, correlation: null },
     thermometry: {
       beta: nominal * mu,
-      betaError: inBeta(totalError({ error, engineError })),
+      betaError: untested ? null : inBeta(totalError({ error, engineError })),
+      ...(untested && { bound: nominal * (bound ?? 0) }),
       engineError: inBeta(engineError),
       unbounded,
     },
   };
+}
+
+/** Near the ground state the energy levels off, and its slope gives β no error. Undefined where it does. */
+async function boundOnScale(
+  model: GibbsModel,
+  { mu, error, target, targetError, unbounded }: TermResult,
+): Promise<number | undefined> {
+  const { system } = model;
+  if (
+    !system ||
+    target === null ||
+    !targetError ||
+    (!unbounded && (error ?? 0) < SATURATION.surest * Math.abs(mu))
+  )
+    return undefined;
+  /** How far the state at this multiple of H is warmer than the data, in their errors. */
+  const excess = async (scale: number): Promise<number> => {
+    const { values } = await expectAccurately(
+      model,
+      'prediction',
+      thetaOf(model, [scale]),
+      system.terms,
+    );
+    return (Math.sign(mu) * (values[0] - target)) / targetError;
+  };
+  const fitted = await excess(mu);
+  if (
+    !unbounded &&
+    fitted - (await excess(mu + Math.sign(mu) * SATURATION.reach * (error ?? 0))) >
+      SATURATION.errors
+  )
+    return undefined;
+  let [warm, cold] = [0, mu];
+  for (let step = 0; step < BOUND.halvings; step++) {
+    const middle = (warm + cold) / 2;
+    if ((await excess(middle)) > Math.max(fitted, 0) + BOUND.errors) warm = middle;
+    else cold = middle;
+  }
+  return warm;
 }

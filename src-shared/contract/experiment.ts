@@ -88,7 +88,7 @@ export const pauliModelSchema = z.strictObject({
 });
 
 /** Algorithms 1 and 2 in full: ρ ∝ exp(ln σ0 + Σ λ_j F_j), with λ = −βμ. */
-export const operatorModelSchema = z.strictObject({
+const operatorModelSchema = z.strictObject({
   kind: z.literal('operators'),
   operators: z.array(matrixSchema.extend({ name: z.string(), mu: z.number().optional() })).min(1),
   /** σ0, of full rank; maximally mixed by default. */

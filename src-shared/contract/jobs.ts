@@ -31,6 +31,8 @@ export interface LearnedFrom extends Learned {
   penalty: number;
   engineErrors?: (number | null)[];
   estimator?: Estimator;
+  /** Some coefficients are only where the solver stopped. */
+  unbounded?: boolean;
   /** What simulated data were drawn from, if not `setup`. */
   simulatedFrom?: Setup;
 }

@@ -36,6 +36,8 @@ export const thermometrySchema = z.object({
   betaError: maybe,
   engineError: maybe,
   unbounded: z.boolean(),
+  /** Where the energy cannot be told from the ground state's: the least |β|, at 95% and with its sign. `betaError` is then null. */
+  bound: number.optional(),
 });
 export type Thermometry = z.infer<typeof thermometrySchema>;
 

@@ -35,6 +35,7 @@ export const warningSchema = z.discriminatedUnion('code', [
   // Of the model.
   coded('missing-terms', { pulls }),
   coded('not-thermal', { pulls }),
+  coded('too-cold', {}),
   coded('selected-terms', { significant: z.boolean() }),
   coded('discovery-stopped', { cause: z.enum(['fit', 'steps']) }),
   coded('inseparable', { terms }),

@@ -1,4 +1,5 @@
 import type { RunDetail } from '../contract/run.ts';
+import { significant } from '../display.ts';
 import { formatSites } from '../physics/sites.ts';
 import { isSuccess } from './status.ts';
 import { goodnessText, verdictOf } from './verdict.ts';
@@ -24,6 +25,8 @@ export function cautionsOn(run: RunDetail): string[] {
     has('selected-terms') &&
       'The terms were chosen from these data, and the errors take that choice as given.',
     run.result?.estimator === 'pseudolikelihood' && 'The estimator is pseudolikelihood.',
+    has('too-cold') &&
+      `The data only bound beta, by ${significant(run.result?.thermometry?.bound ?? 0, 2)} at 95 per cent.`,
     has('slow-mixing') && 'The Markov chains did not mix.',
     has('accuracy-not-met') &&
       'The engine could not meet the accuracy asked for; see its own errors.',

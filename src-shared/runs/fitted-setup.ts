@@ -78,6 +78,8 @@ export function learnedFrom(
 
   return {
     ...learned,
+    unbounded: terms.some((own) => own.unbounded),
+
     // An engine that took over from another need not wait for that again.
     ...(result &&
       setup.engine.name === 'auto' &&

@@ -21,15 +21,16 @@ export function quantityText(
   return `${rounded.value} ± ${rounded.error}`;
 }
 
-export function betaText({ beta, betaError, unbounded }: Thermometry): string {
+export function betaText({ beta, betaError, unbounded, bound }: Thermometry): string {
+  if (bound !== undefined) return `β ${beta < 0 ? '<' : '>'} ${significant(bound, 2)}, at 95%`;
   return unbounded
     ? `β → ${beta < 0 ? '−' : ''}∞`
     : `β = ${quantityText({ value: beta, error: betaError })}`;
 }
 
 /** Null where β is within three errors of 0, since T then has no useful error bar. */
-export function temperatureText({ beta, betaError, unbounded }: Thermometry): string | null {
-  if (unbounded || !(Math.abs(beta) > 3 * (betaError ?? 0))) return null;
+export function temperatureText({ beta, betaError, unbounded, bound }: Thermometry): string | null {
+  if (unbounded || bound !== undefined || !(Math.abs(beta) > 3 * (betaError ?? 0))) return null;
   return `T = ${quantityText({ value: 1 / beta, error: betaError && betaError / beta ** 2 })}`;
 }
 
@@ -72,9 +73,9 @@ export function quantityRows(found: Quantities, unit: EntropyUnit): QuantityRow[
   });
 }
 
-/** −ln p, where the level is measured well enough for that to have an error bar. */
+/** −ln p, where the level is measured well enough for that to have an error bar, and lies above a fit's tolerance. */
 export function entanglementEnergy({ value, error }: Quantity): Quantity | null {
-  return value > Math.max(2 * (error ?? 0), 1e-13)
+  return value > Math.max(2 * (error ?? 0), 1e-9)
     ? { value: -Math.log(value), error: error && error / value }
     : null;
 }

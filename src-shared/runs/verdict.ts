@@ -37,6 +37,8 @@ export function verdictSentence({ setup, result, goodness, status }: RunDetail):
     const finding = verdictOf(goodness) === 'rejected' ? 'is rejected by' : 'is consistent with';
     return `${subject} ${finding} the held-out data: ${goodnessText(goodness)}.`;
   }
+  if (result.thermometry?.bound !== undefined)
+    return `${subject} is untested: the test needs a measured β.`;
   if (result.outside.length === 0)
     return `${subject} is untested: no measured string was held out of the fit.`;
   if (result.goodness === undefined)

@@ -68,6 +68,8 @@ const WORDINGS: Wordings = {
 
   'not-thermal': ({ pulls }) =>
     `The state may not be thermal for this Hamiltonian. Its predictions miss the measured ${pullsText(pulls)}.`,
+  'too-cold': () =>
+    "The measured energy cannot be told from the ground state's, so β has only a bound. Other quantities are those at the best β, and their errors are rough.",
   'missing-terms': ({ pulls }, { refit }) =>
     `The model may lack terms. Its predictions miss the measured ${pullsText(pulls)}. ${refit}.`,
   'selected-terms': ({ significant: any }) =>
@@ -153,7 +155,7 @@ function describeViolation({ terms, measuredMean, upperBound }: PositivityViolat
   });
   const sum = shown.join(' ') + (terms.length > shown.length ? ' + …' : '');
   return (
-    `Positivity is violated: the measured mean of ${sum} is ${Number(measuredMean.toPrecision(6))}, which is ` +
+    `Positivity is violated: the measured mean of ${sum} is ${Number(measuredMean.toPrecision(6))}, which is at least ` +
     `${significant(measuredMean - upperBound, 3)} more than any state can give.`
   );
 }

@@ -83,7 +83,8 @@ export function estimatesOf({
     entropy: quantities?.entropy ?? { value: entropy, error: entropyError },
     energy: status !== 'boundary' && (quantities?.energy ?? { value: energy, error: energyError }),
     measuredBeta: thermometry &&
-      !thermometry.unbounded && { value: thermometry.beta, error: thermometry.betaError },
+      !thermometry.unbounded &&
+      thermometry.bound === undefined && { value: thermometry.beta, error: thermometry.betaError },
     purity: quantities?.purity,
     renyi2: quantities?.renyi2,
     directPurity: quantities?.direct?.purity,

@@ -18,7 +18,7 @@ const MAX_SETS_PER_SITE = 60;
 const MAX_OBSERVED_SITES = 10;
 
 /** The orders of one graph, found as they are needed. Order k holds every linked cluster of k bonds. */
-export class Orders {
+class Orders {
   readonly convex: ConvexSets;
   /** The last order, if it lacks a few of its clusters, which are too large. */
   partial = Infinity;

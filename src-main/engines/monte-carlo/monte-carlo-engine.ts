@@ -1,4 +1,3 @@
-import { mean, sampleVariance } from 'simple-statistics';
 import { Envelope } from '../../../src-shared/algebra/envelope.ts';
 import {
   addScaled,
@@ -23,6 +22,7 @@ import type {
   RefinementGoal,
 } from '../engine.ts';
 import { Pool } from '../kernel/pool.ts';
+import { annealedLogZ } from './annealing.ts';
 import { STRIDE } from './chain.ts';
 import { listsOf, spinCouplings } from './spin-system.ts';
 
@@ -294,40 +294,16 @@ export class MonteCarloEngine implements Engine {
     };
   }
 
-  /**
-   * ln Z by annealing from independent spins with the same means, and back. The two mean works bracket it, and
-   * lag alike, so their middle is taken. A gap wider than the works' variance explains is hysteresis, and counts as error.
-   */
   private async annealed(run: Run): Promise<{ value: number; error: number }> {
-    if (run.logZ) return run.logZ;
-    const { system, pool, cost, words } = this;
-    const reference = run.stringMeans
-      .slice(-system.qubits)
-      .map((own) => Math.atanh(own * (1 - 1e-4)));
+    const { system, pool, cost, words, seed } = this;
     const share = Math.min(ANNEALING.share, ANNEALING.maxSeconds / (2 * cost.evaluation));
-    const common = {
+    return (run.logZ ??= await annealedLogZ(pool, {
       couplings: spinCouplings(system, system.weights(run.theta)),
-      reference,
+      means: run.stringMeans.slice(-system.qubits),
+      starts: run.ends,
       steps: Math.ceil(share * STRIDE * 32 * words),
-    };
-    const works = await pool.run(
-      run.ends.map((start, chain) => ({
-        kind: 'chain',
-        ...common,
-        seed: (2 ** 31 + this.seed + chain) >>> 0,
-        start,
-      })),
-      2 * share * cost.evaluation,
-    );
-    const [there, back] = [0, 1].map((way) => works.map((own) => own[way]));
-    const variance = (sampleVariance(there) + sampleVariance(back)) / 2;
-    const hysteresis = Math.max(mean(back) - mean(there) - variance, 0) / 2;
-    const value =
-      sum(reference.map((field) => Math.log(2 * Math.cosh(field)))) +
-      (mean(there) + mean(back)) / 2;
-    return (run.logZ = {
-      value,
-      error: Math.hypot(Math.sqrt(variance / (2 * CHAINS)), hysteresis),
-    });
+      seconds: 2 * share * cost.evaluation,
+      seed: 2 ** 31 + seed,
+    }));
   }
 }

@@ -6,7 +6,7 @@ import { Overlap } from './overlap.ts';
 import { mirroredString, type Placed } from './pauli-basis.ts';
 
 /** The integrand falls from its ends at a few times the local energy, and Gauss–Legendre needs the root of that many nodes. */
-export function nodesFor(energy: number): number {
+function nodesFor(energy: number): number {
   return 2 * Math.min(Math.ceil(1.5 + Math.sqrt(energy)), 12);
 }
 

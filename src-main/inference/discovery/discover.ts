@@ -14,7 +14,7 @@ import { NEEDS_ERRORS, setupFor, type Candidate, type Judge, type Selection } fr
 import { SpinJudge } from './spin-judge.ts';
 
 /** The chance that any term of the pool that is not there is taken. */
-export const FALSE_DISCOVERY = 0.01;
+const FALSE_DISCOVERY = 0.01;
 const MAX_STEPS = 40;
 
 /** Stepwise selection: adds the largest significant pulls, fits, drops what is no longer significant, and repeats. */
@@ -27,7 +27,9 @@ export async function discover(
   if (!system || !sample?.measurements) throw new InputError(NEEDS_ERRORS);
   const unmeasured = pool.learned.filter((_, j) => !sample.measurements?.measures(system.terms[j]));
   if (unmeasured.length > 0)
-    throw new InputError(`the data do not measure ${listed(unmeasured.map(({ label }) => label))}`);
+    throw new InputError(
+      `the data do not measure ${listed(unmeasured.map(({ label }) => label))}; take a smaller pool of terms, or more shots`,
+    );
   const threshold = flagThreshold(system.terms.length, FALSE_DISCOVERY);
   const estimator = estimatorFor(pool, sample);
   const isSampled = !!(await pool.engine('fit')).resampled;

@@ -43,13 +43,14 @@ export const quantities: Job<'quantities'> = async (input, workbench) => {
       fit.interior &&
       !isSmooth(fit) &&
       'The bias that noise gives is not taken off: this engine or estimator cannot resolve it.',
+    input.unbounded && 'There is no energy, because some coefficients are unbounded.',
     draws &&
       `Errors that need a density matrix come from ${draws} draws of the coefficients, and are right to about ${Math.ceil(100 / Math.sqrt(2 * draws))}%.`,
   ];
   return {
     sites: sites && namesOf(model, sites),
     entropy: within(found.entropy, most),
-    energy: found.energy ?? null,
+    energy: input.unbounded ? null : (found.energy ?? null),
     purity:
       renyi2 &&
       mapped(

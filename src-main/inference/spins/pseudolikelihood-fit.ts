@@ -126,7 +126,7 @@ export async function judgeMaximum(
   };
 }
 
-export function runaways(
+function runaways(
   { scales }: GibbsModel,
   curvature: SpinCurvature,
   { gradient }: Point,

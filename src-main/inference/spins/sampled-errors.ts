@@ -125,7 +125,7 @@ export async function sampledErrors(
 }
 
 /** The scatter that one shot of the model itself would leave in θ. */
-export async function modesOfModel(
+async function modesOfModel(
   model: GibbsModel,
   { samples }: ChainSample,
   theta: Vector,

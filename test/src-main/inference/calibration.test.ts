@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { modelOfFamily } from '../../../src-shared/physics/families.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { termSet } from '../../../src-shared/physics/term-sets.ts';
@@ -25,6 +26,36 @@ it.each(['thermometry', 'a table with errors'])(
     expectCalibrated(await calibrate(EXPERIMENTS[name], { withQuantities: false }));
   },
 );
+
+it('a state too cold for its shots gets a bound on β that holds, and is not rejected', async () => {
+  const model = modelOfFamily({
+    family: 'tfim',
+    qubits: 4,
+    parameters: { J: { value: -1 }, h: { value: 0.7 } },
+  });
+  const found = [];
+  for (let seed = 1; seed <= 20; seed++) {
+    const { thermometry, goodness } = await fit({
+      model,
+      beta: 30,
+      thermometry: true,
+      data: { kind: 'simulated', shots: 5000, seed },
+    });
+    found.push([
+      thermometry.bound > 1.5 && thermometry.bound < 30,
+      thermometry.betaError,
+      goodness,
+    ]);
+  }
+  expect(found).toEqual(Array(20).fill([true, null, null]));
+  const warm = await fit({
+    model,
+    beta: 0.5,
+    thermometry: true,
+    data: { kind: 'simulated', shots: 300, seed: 1 },
+  });
+  expect([warm.thermometry.bound, warm.thermometry.betaError > 0.02]).toEqual([undefined, true]);
+});
 
 it('rejects a model that lacks a term, and leaves one with nothing held out untested', async () => {
   const truth = pauliModel(3, ['X0', 'X1', 'X2', 'Z0 Z1', 'Z1 Z2'], [0.4, 0.4, 0.4, 0.5, 0.15]);
