@@ -20,6 +20,7 @@
   import { plotCsv, type Plot } from '../../src-shared/figures/plot.ts';
   import { writeSvg } from '../../src-shared/figures/svg.ts';
   import Dialog from '../controls/Dialog.svelte';
+  import Notice from '../controls/Notice.svelte';
   import NumberField from '../controls/NumberField.svelte';
   import { toBase64 } from '../host/file-bytes.ts';
   import { lab } from '../host/lab.ts';
@@ -28,7 +29,7 @@
   import { Query } from '../state/query.svelte.ts';
   import FigureFields from './FigureFields.svelte';
   import { editsOf } from './edits.ts';
-  import { pixelSize, plotPage, plotPng, type PrintSize } from './print.ts';
+  import { laidOut, pixelSize, plotPage, plotPng, type PrintSize } from './print.ts';
 
   interface Props {
     plot: Plot;
@@ -48,6 +49,7 @@
   const preview = new Query(async () =>
     toBase64(await plotPng(shown, viewport, { ...size.value, dpi: 1000 / size.value.width })),
   );
+  const layout = new Query(() => laidOut(shown, viewport, size.value));
   const change = (own: Partial<PrintSize>): PrintSize => (size.value = { ...size.value, ...own });
 
   const FORMATS: Record<string, () => Promise<ExportedFile>> = {
@@ -71,7 +73,7 @@
 <Dialog title="Export chart" width={900} {onclose}>
   <div class="columns" style:--columns="250px minmax(0, 1fr)">
     <div class="scroll edits"><FigureFields {plot} {stem} /></div>
-    <div class="stack">
+    <div class="stack edits">
       <div class="row">
         {#each PRESETS as [name, width, height, font] (name)}
           <button
@@ -114,7 +116,8 @@
           onchange={(dpi) => change({ dpi })}
         />
       </div>
-      <div class="sheet">
+      {#if layout.value?.problem}<Notice tone="caution">{layout.value.problem}</Notice>{/if}
+      <div class="fill sheet">
         {#if preview.error}<p class="problem">{preview.error}</p>
         {:else if preview.value}<img
             src="data:image/png;base64,{preview.value}"
@@ -143,7 +146,7 @@
     display: flex;
     align-items: center;
     justify-content: center;
-    height: 374px;
+
     padding: 10px;
     border-radius: var(--radius);
     background: var(--raised);

@@ -7,6 +7,7 @@
   /** `plot` is as yet unedited. */
   let { plot, stem }: { plot: Plot; stem: string } = $props();
 
+  const LARGEST_LIMIT = 1e100;
   const edits = $derived(editsOf(stem));
   const legend = $derived(new Map(edits.legend));
 </script>
@@ -30,10 +31,11 @@
         editAxis(stem, axis, { label: own }),
       )}
       {#if !plot[axis].names}
-        {@const least = log ? undefined : -Infinity}
+        {@const least = -LARGEST_LIMIT}
         <NumberField
           label="{axis} from"
           blank="auto"
+          most={LARGEST_LIMIT}
           {least}
           value={min}
           onchange={(own) => editAxis(stem, axis, { min: own })}
@@ -41,7 +43,8 @@
         <NumberField
           label="{axis} to"
           blank="auto"
-          least={min ?? least}
+          most={LARGEST_LIMIT}
+          {least}
           value={max}
           onchange={(own) => editAxis(stem, axis, { max: own })}
         />
@@ -53,6 +56,12 @@
           />
           log {axis}
         </label>
+        {#if log && Math.min(min ?? 1, max ?? 1) <= 0}<p class="wide problem" role="alert">
+            A log axis ignores a limit that is not above 0.
+          </p>
+        {:else if (min ?? -Infinity) >= (max ?? Infinity)}<p class="wide problem" role="alert">
+            The upper limit is not above the lower, and is ignored.
+          </p>{/if}
       {/if}
     {/each}
   {:else}

@@ -10,7 +10,7 @@ export interface Trace {
 }
 
 /** Where the true minimum is unknown, the loss is measured from the run's best objective. */
-export function lossesOf({ loss, objective }: History): number[] {
+function lossesOf({ loss, objective }: History): number[] {
   const best = objective.reduce((least, own) => Math.min(least, own), Infinity);
   return loss.map((own, k) => own ?? objective[k] - best);
 }

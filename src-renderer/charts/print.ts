@@ -1,6 +1,6 @@
 import fontAddress from 'dejavu-fonts-ttf/ttf/DejaVuSans.ttf?url';
 import type { Page } from '../../src-shared/contract/figure.ts';
-import { drawPlot, paperStyle } from '../../src-shared/figures/draw-plot.ts';
+import { drawingProblem, drawPlot, paperStyle } from '../../src-shared/figures/draw-plot.ts';
 import { pageOf, type Layer, type Viewport } from '../../src-shared/figures/drawing.ts';
 import type { Plot } from '../../src-shared/figures/plot.ts';
 import type { TextWidth } from '../../src-shared/figures/rich-text.ts';
@@ -37,15 +37,20 @@ export function pixelSize({ width, height, dpi }: PrintSize): [number, number] {
 }
 
 /** The plot in black on white, laid out afresh for the size. A lattice is shown whole, since its view has the screen's shape. */
-async function laidOut(plot: Plot, viewport: Viewport | null, size: PrintSize): Promise<Layer[]> {
+export async function laidOut(
+  plot: Plot,
+  viewport: Viewport | null,
+  size: PrintSize,
+): Promise<{ layers: Layer[]; problem: string | null }> {
   const [width, height] = [size.width, size.height].map((inches) => inches * POINTS_PER_INCH);
   const style = paperStyle(await printFont(), size.font);
-  return drawPlot(
+  const drawing = drawPlot(
     plot,
     { x: 1, y: 1, width: width - 2, height: height - 2 },
     plot.kind === 'lattice' ? null : viewport,
     style,
-  ).layers;
+  );
+  return { layers: drawing.layers, problem: drawingProblem(drawing, plot, style) };
 }
 
 export async function plotPage(
@@ -56,7 +61,7 @@ export async function plotPage(
   return pageOf(
     size.width * POINTS_PER_INCH,
     size.height * POINTS_PER_INCH,
-    await laidOut(plot, viewport, size),
+    (await laidOut(plot, viewport, size)).layers,
   );
 }
 
@@ -65,7 +70,7 @@ export async function plotPng(
   viewport: Viewport | null,
   size: PrintSize,
 ): Promise<Blob> {
-  const layers = await laidOut(plot, viewport, size);
+  const { layers } = await laidOut(plot, viewport, size);
   const sheet = new OffscreenCanvas(...pixelSize(size));
   const context = sheet.getContext('2d') as OffscreenCanvasRenderingContext2D;
   context.fillStyle = '#ffffff';

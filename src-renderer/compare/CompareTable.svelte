@@ -17,7 +17,7 @@
   import { comparison } from '../state/comparison.ts';
   import { link } from '../state/route.svelte.ts';
   import { theme } from '../state/theme.svelte.ts';
-  import { settingRows, unsharedTerms } from './differences.ts';
+  import { isSameProblem, settingRows, unsharedTerms } from './differences.ts';
 
   interface Props {
     runs: RunDetail[];
@@ -30,10 +30,15 @@
   let all = $state(false);
   const settings = $derived(settingRows(runs).filter(({ differs }) => all || differs));
 
-  /** Only between runs that both reached their goal. */
+  /** Only between runs that both solved the same problem. */
   function speedUp(run: RunDetail, field: 'iterations' | 'seconds'): string | null {
     const [own, theirs] = [run[field], baseline[field]];
-    return run !== baseline && isSuccess(run.status) && isSuccess(baseline.status) && own && theirs
+    return run !== baseline &&
+      isSameProblem(baseline, run) &&
+      isSuccess(run.status) &&
+      isSuccess(baseline.status) &&
+      own &&
+      theirs
       ? `${significant(theirs / own, 3)}×`
       : null;
   }

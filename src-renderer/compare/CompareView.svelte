@@ -72,7 +72,9 @@
     <ExportMenu ids={runs.map(({ id }) => id)} />
   </header>
   {#if runs.length > 0}
-    <ExampleNote run={runs[0]} />
+    {#if isAboutSolvers && runs.every(({ name }) => name === runs[0].name)}<ExampleNote
+        run={runs[0]}
+      />{/if}
     <div class="fill columns" style:--columns="minmax(0, 4fr) minmax(0, 3fr)">
       {#if isAboutSolvers}{@render convergence()}{/if}
       <ChartPanel

@@ -136,3 +136,14 @@ export function differencesPlot(
     series.filter((own, k) => runs[k] !== baseline || own.low),
   );
 }
+
+/** The same terms, fitted to the same values. */
+export function isSameProblem(baseline: RunDetail, run: RunDetail): boolean {
+  const matches = matchingTerms(baseline, run);
+  return (
+    baseline.terms.length === run.terms.length &&
+    baseline.terms.every(
+      ({ target }, j) => matches[j] && Math.abs((matches[j].target ?? 0) - (target ?? 0)) < 1e-3,
+    )
+  );
+}

@@ -1,10 +1,12 @@
 <script lang="ts">
   import type { ExportKind } from '../../src-shared/contract/methods.ts';
+  import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { lab } from '../host/lab.ts';
   import { save } from '../host/save.ts';
   import Menu from './Menu.svelte';
 
-  let { ids }: { ids: readonly number[] } = $props();
+  /** With the `run`, only what it can give is offered. */
+  let { ids, run }: { ids: readonly number[]; run?: RunDetail } = $props();
 
   const OF_MANY: [ExportKind, string][] = [
     ['coefficients', 'Coefficients (CSV)'],
@@ -23,10 +25,20 @@
     ['couplings-01', 'Matrix of couplings, 0/1 (CSV)'],
     ['state', 'Density matrix (.npy)'],
   ];
+
+  function isPossible(kind: ExportKind): boolean {
+    if (!run || kind === 'experiment') return true;
+    if (run.status === 'infeasible' || run.terms.length === 0) return false;
+    if (kind === 'pdf' || kind === 'html' || kind === 'state') return true;
+    return (
+      run.qubits !== null &&
+      !(kind.startsWith('couplings') && run.terms.some(({ term }) => /[XY]/.test(term)))
+    );
+  }
 </script>
 
 <Menu label="Export" disabled={ids.length === 0}>
-  {#each ids.length === 1 ? [...OF_MANY, ...OF_ONE] : OF_MANY as [kind, label] (kind)}
+  {#each ids.length === 1 ? [...OF_MANY, ...OF_ONE.filter( ([kind]) => isPossible(kind) )] : OF_MANY as [kind, label] (kind)}
     <button onclick={() => save(() => lab('runs.export', { ids: [...ids], kind }))}>{label}</button>
   {/each}
 </Menu>

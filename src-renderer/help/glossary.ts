@@ -95,7 +95,10 @@ export const GLOSSARY: Record<string, Entry[]> = {
       'The state has converged, but some coefficients grow without limit. They are called unbounded.',
     ],
     ['χ² of the fit', 'In a regularized fit, the sum of the squared pulls of the fitted values.'],
-    ['Energy', 'The mean of the Hamiltonian.'],
+    [
+      'Energy',
+      'The mean of the Hamiltonian. For a part of the system, that of the strings within it.',
+    ],
     ['Entropy', 'Von Neumann’s, −tr ρ ln ρ. A nat is 1.44 bits.', 'Entropy (nats)'],
     ['Purity', 'tr ρ², which is 1 for a pure state.'],
     ['Rényi-2 entropy', '−ln tr ρ².'],

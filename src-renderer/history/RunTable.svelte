@@ -13,7 +13,7 @@
   import type { Snippet } from 'svelte';
   import type { SvelteSet } from 'svelte/reactivity';
   import { RUN_SORT_KEYS } from '../../src-shared/contract/methods.ts';
-  import type { FoldedRuns } from '../../src-shared/contract/run.ts';
+  import type { FoldedRuns, StudyFold } from '../../src-shared/contract/run.ts';
   import { counted } from '../../src-shared/display.ts';
   import { typeset } from '../../src-shared/notation.ts';
   import Empty from '../controls/Empty.svelte';
@@ -73,10 +73,15 @@
   const idsOf = (row: Row): number[] => ('run' in row ? [row.run.id] : row.ids);
   const isSelected = (row: Row | undefined): boolean =>
     !!row && selected.size > 0 && idsOf(row).every((id) => selected.has(id));
-  const toggle = (id: number): number[] =>
-    (asked.open = asked.open.includes(id)
+
+  function toggle(fold: StudyFold): void {
+    const { id } = fold.study;
+    asked.open = asked.open.includes(id)
       ? asked.open.filter((own) => own !== id)
-      : [...asked.open, id]);
+      : [...asked.open, id];
+    // Nothing out of sight may stay selected.
+    if (!isSelected(fold)) for (const run of fold.ids) selected.delete(run);
+  }
 
   function fetchAround(first: number, end: number): void {
     offset = PAGE * Math.floor(first / PAGE);
@@ -165,7 +170,7 @@
                 class="quiet"
                 aria-expanded={asked.open.includes(id)}
                 aria-label="Runs of study {id}"
-                onclick={() => toggle(id)}
+                onclick={() => toggle(own)}
               >
                 <Chevron size={14} /> Study
               </button>

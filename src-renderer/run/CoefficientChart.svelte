@@ -20,15 +20,16 @@
   let chosen = $state<CoefficientView>();
   let letters = $state(LARGEST);
   const view = $derived([chosen, first].find((own) => own && views.includes(own)) ?? plots.first);
-  const kinds = $derived(plots.kinds(view));
+  const drawsCouplings = $derived(view === 'matrix' || view === 'lattice' ? view : null);
+  const kinds = $derived(drawsCouplings ? plots.couplings.kinds(drawsCouplings) : []);
   const kind = $derived(kinds.includes(letters) ? letters : LARGEST);
 </script>
 
 <ChartPanel
-  title="Learned μ"
+  title={setup.thermometry ? 'Given μ' : 'Learned μ'}
   plot={plots.plot(view, kind)}
   stem="run-{id}-mu{view === 'terms' ? '' : `-${view}`}{kind === LARGEST ? '' : `-${kind}`}"
-  note={plots.leftOut(view)}
+  note={drawsCouplings && plots.couplings.leftOut(drawsCouplings)}
 >
   {#snippet controls()}
     {#if kinds.length > 1}

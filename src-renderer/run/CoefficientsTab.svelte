@@ -21,7 +21,10 @@
   const columns = $derived<Column<TermResult>[]>([
     { label: 'name', width: 72, value: (term) => names.get(term) ?? null },
     { label: 'term', value: ({ term }) => term, notation: 'term' },
-    { ...numeric('learned μ', ({ mu }) => mu), text: (term) => coefficientText(term).mu },
+    {
+      ...numeric(run.setup.thermometry ? 'given μ' : 'learned μ', ({ mu }) => mu),
+      text: (term) => coefficientText(term).mu,
+    },
     {
       ...numeric('± error', ({ error, fixed }) => (fixed ? 0 : error), decimals, 84),
       text: (term) => (term.fixed ? 'fixed' : (coefficientText(term).error ?? '0')),

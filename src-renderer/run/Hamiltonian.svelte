@@ -92,7 +92,7 @@
       {/each}
     </div>
     <p class="muted">
-      {errorsText(run)}
+      {run.setup.thermometry ? '' : errorsText(run)}
       {run.terms.some(({ unbounded }) => unbounded)
         ? 'The data set no finite value for some coefficients.'
         : ''}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { formatSites } from '../../src-shared/physics/sites.ts';
   import { fittedBy } from '../../src-shared/runs/fitted-setup.ts';
   import { betaText } from '../../src-shared/runs/quantity-text.ts';
   import { isActive, isSuccess } from '../../src-shared/runs/status.ts';
@@ -76,7 +77,7 @@
       Open as design
     </button>{/if}
   <button onclick={() => compare([...comparison.value.ids, id])}>Add to Compare</button>
-  <ExportMenu ids={[id]} />
+  <ExportMenu ids={[id]} {run} />
 </header>
 <Notice {tone}>
   <div class="row">
@@ -101,7 +102,12 @@
       ifAny(result?.thermometry, betaText) ?? `β = ${run.beta}`,
     ],
     ['Data', run.data.kind === 'simulated' ? run.source : run.source.slice(0, 36)],
-    ['Qubits', run.qubits],
+    [
+      'Qubits',
+      setup.model.kind === 'pauli' && setup.model.sites
+        ? `${run.qubits} (sites ${formatSites(setup.model.sites)})`
+        : run.qubits,
+    ],
     ['Terms', run.termCount.toLocaleString('en')],
     ['Estimator', result?.estimator === 'pseudolikelihood' ? result.estimator : null],
     ['Engine', run.engine],

@@ -40,7 +40,14 @@
 <Loaded query={report} waiting="Diagonalising…">
   {#snippet children(own)}
     <div class="fill columns">
-      <ChartPanel title="Spectrum" plot={spectrum(own)} stem="run-{id}-spectrum" />
+      <ChartPanel
+        title="Spectrum"
+        plot={spectrum(own)}
+        stem="run-{id}-spectrum"
+        note={run.status === 'boundary'
+          ? 'Some coefficients are unbounded, so these energies are only where the fit stopped.'
+          : null}
+      />
       <ChartPanel title="Density matrix" plot={density(own)} stem="run-{id}-rho-{part}">
         {#snippet controls()}<Segments
             label="Part"

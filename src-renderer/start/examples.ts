@@ -76,7 +76,7 @@ export const EXAMPLES: Example[] = [
     about: 'Thermometry: the Hamiltonian is known, and 20,000 shots give β.',
     happened:
       'The shots were drawn at β = 0.8. The fit measured β alone, and then tested whether the state is thermal.',
-    next: 'see Quantities for the entropy of a part, or Open as design and raise β: a cold state is a poor thermometer.',
+    next: 'see Quantities for the entropy of a part, or Open as design and raise β: a very cold state gives only a bound.',
     runs: () => ({
       setups: [
         {
@@ -117,7 +117,7 @@ export const EXAMPLES: Example[] = [
     title: 'Data that no state can give',
     about: 'A Bell state, with noise that overshoots what any state allows.',
     happened:
-      'No state has these values, so this is the nearest within their errors. Its large coefficients are lower bounds.',
+      'No state has these values, so this is the nearest within their errors. As for any nearly pure state, the coefficients are poorly fixed, and the state itself well.',
     next: 'in Quantities, type “bell” under Fidelity to. State shows the density matrix.',
     runs() {
       const terms = termSet('all', 2);

@@ -3,7 +3,7 @@ import { Preference } from './preferences.svelte.ts';
 import { go } from './route.svelte.ts';
 import { toast } from './toasts.svelte.ts';
 
-export const MAX_COMPARED = 16;
+const MAX_COMPARED = 16;
 
 /** The runs in the Compare view, and the one that the others are measured against. */
 export const comparison = new Preference(

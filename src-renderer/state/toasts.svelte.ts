@@ -17,7 +17,12 @@ export function dismiss(own: Toast): void {
   toasts.shown = toasts.shown.filter((other) => other !== own);
 }
 
-/** A failure stays until it is dismissed. */
+window.addEventListener(
+  'hashchange',
+  () => (toasts.shown = toasts.shown.filter(({ failed }) => !failed)),
+);
+
+/** A failure stays until it is dismissed, or its view is left. */
 export function toast(text: string, extras: Omit<Toast, 'text'> = {}): void {
   const own = { text, ...extras };
   toasts.shown = [

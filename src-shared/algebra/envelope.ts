@@ -25,7 +25,7 @@ export function makeShape(order: Int32Array, first: Int32Array): Shape {
   return { order, position, first, offset, entries };
 }
 
-export function fullShape(size: number): Shape {
+function fullShape(size: number): Shape {
   return makeShape(
     Int32Array.from({ length: size }, (_, j) => j),
     new Int32Array(size),

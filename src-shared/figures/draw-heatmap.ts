@@ -4,8 +4,8 @@ import { typeset } from '../notation.ts';
 import { holds, type Drawing, type Style, type Viewport } from './drawing.ts';
 import { drawFrame } from './frame.ts';
 import { colourBarWidth, drawColourBar, drawLabels } from './marks.ts';
-import { PALETTES, shadeOf, UNKNOWN_SHADE } from './palette.ts';
-import type { Heatmap } from './plot.ts';
+import { PALETTES, shadeOf, UNKNOWN_SHADE, ZERO_SHADE } from './palette.ts';
+import { positions, type Heatmap } from './plot.ts';
 
 const painted = new WeakMap<Heatmap['values'], { shades: Uint8Array; limit: number }>();
 
@@ -53,7 +53,20 @@ export function drawHeatmap(
     width: toX(side - 0.5) - toX(-0.5),
     height: toY(side - 0.5) - toY(-0.5),
   };
-  const points = labelled.map(({ row, column, text }) => ({ x: toX(column), y: toY(row), text }));
+  // Large cells are told by the axes, and a label would cover them.
+  const cell = box.width / side;
+  const strong =
+    cell > style.font || labelled.length === 0
+      ? null
+      : positions(shades.length)
+          .filter((k) => Math.abs(shades[k] - ZERO_SHADE) > ZERO_SHADE / 2)
+          .slice(0, 2000);
+  const obstacles = strong?.map((k) => ({ x: toX(k % side), y: toY(Math.floor(k / side)) })) ?? [];
+  const points = (strong ? labelled : []).map(({ row, column, text }) => ({
+    x: toX(column),
+    y: toY(row),
+    text,
+  }));
   return {
     frame,
     viewport,
@@ -63,7 +76,7 @@ export function drawHeatmap(
         shapes: [
           ...before,
           ...drawColourBar(frame, limit, plot.label, style),
-          ...drawLabels(points, points, frame, { ...style, palette: PALETTES.paper }),
+          ...drawLabels(points, obstacles, frame, { ...style, palette: PALETTES.paper }),
         ],
       },
     ],

@@ -1,5 +1,5 @@
 import { clamp } from '../algebra/vector.ts';
-import type { Box } from '../contract/figure.ts';
+import type { Box, TextShape } from '../contract/figure.ts';
 import {
   at,
   holds,
@@ -11,7 +11,7 @@ import {
   type Viewport,
 } from './drawing.ts';
 import type { Axis } from './plot.ts';
-import { richWidth, shortened } from './rich-text.ts';
+import { richWidth, shortened, squeezed } from './rich-text.ts';
 import { ticksOf, type Ticks } from './ticks.ts';
 
 /** Sizes, in units of the font's. */
@@ -99,8 +99,8 @@ export function drawFrame(
     ].join('');
   const [xs, ys] = [xTicks.major, yMajor].map((ticks) => ticks.map((tick) => tick.at));
   const line = font / 12;
-  const title = (axis: Axis, length: number): string =>
-    shortened(axis.label, length + 3 * font, font, measure);
+  const title = (axis: Axis, length: number): Partial<TextShape> =>
+    squeezed(axis.label, length + font, font, measure);
   return {
     frame,
     toX,
@@ -138,8 +138,9 @@ export function drawFrame(
       ...yMajor.map((tick) =>
         textAt(style, tick.text, frame.x - font * TICK.gap, toY(tick.at), { anchor: 'end' }),
       ),
-      textAt(style, title(x, width), frame.x + width / 2, bottom + below - 0.8 * font),
-      textAt(style, title(y, height), frame.x - left + 0.7 * font, frame.y + height / 2, {
+      textAt(style, '', frame.x + width / 2, bottom + below - 0.8 * font, title(x, width)),
+      textAt(style, '', frame.x - left + 0.7 * font, frame.y + height / 2, {
+        ...title(y, height),
         upright: true,
       }),
     ],

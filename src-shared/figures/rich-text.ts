@@ -1,6 +1,6 @@
 // Fonts draw ³ and ⁴ in different styles, so every raised or lowered character is an ordinary one, made small.
 
-import { sum } from '../algebra/vector.ts';
+import { clamp, sum } from '../algebra/vector.ts';
 import type { TextShape } from '../contract/figure.ts';
 
 /** The width of plain text at a size. */
@@ -53,4 +53,17 @@ export function shortened(text: string, width: number, size: number, measure: Te
   const kept = [...text].slice(0, Math.ceil((4 * width) / size));
   while (kept.length > 1 && richWidth(`${kept.join('')}…`, size, measure) > width) kept.pop();
   return `${kept.join('')}…`;
+}
+
+const LEAST_SCALE = 0.7;
+
+/** Made smaller where it is wider than `width`, and only then cut short. */
+export function squeezed(
+  text: string,
+  width: number,
+  size: number,
+  measure: TextWidth,
+): { text: string; size: number } {
+  const smaller = size * clamp((0.99 * width) / richWidth(text, size, measure), LEAST_SCALE, 1);
+  return { text: shortened(text, width, smaller, measure), size: smaller };
 }

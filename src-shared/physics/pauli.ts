@@ -64,7 +64,7 @@ export function supportOf(term: Term): number[] {
 }
 
 /** Like strings added up, and those that cancel left out. */
-export function collected(term: Term): Term {
+function collected(term: Term): Term {
   return [...Map.groupBy(term, ({ factors }) => formatString(factors)).values()].flatMap(
     (parts) => {
       const weight = parts.reduce((total, part) => total + part.weight, 0);

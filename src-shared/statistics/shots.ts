@@ -35,7 +35,7 @@ export function chooseBases(strings: readonly PauliString[], qubits: number): st
 }
 
 /** `shots` in all, shared evenly. */
-export function shareShots(bases: readonly string[], shots: number): number[] {
+function shareShots(bases: readonly string[], shots: number): number[] {
   if (shots < bases.length) {
     throw new InputError(
       `${shots} shots are too few for the ${bases.length} bases that this model needs`,

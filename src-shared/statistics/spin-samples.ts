@@ -15,7 +15,7 @@ export interface SpinSamples {
   blockStarts: number[] | null;
 }
 
-export function wordsFor(rows: number): number {
+function wordsFor(rows: number): number {
   return Math.ceil(rows / 32);
 }
 

@@ -20,7 +20,7 @@ export function isNumberType(type: string): type is NumberType {
   return Object.hasOwn(ARRAYS, type);
 }
 
-export function bytesEach(type: NumberType): number {
+function bytesEach(type: NumberType): number {
   return ARRAYS[type].BYTES_PER_ELEMENT;
 }
 
