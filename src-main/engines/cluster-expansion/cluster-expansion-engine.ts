@@ -24,7 +24,7 @@ import { totalWeight } from './pieces.ts';
 import { clusterPreconditioners } from './preconditioners.ts';
 import type { Preconditioners } from './preconditioners.ts';
 import { isLattice } from './spec.ts';
-import { convergenceRatio, truncationErrors } from './truncation.ts';
+import { convergenceRatio, stringErrors, truncationErrors } from './truncation.ts';
 import type { Change } from './truncation.ts';
 import { Windows } from './windows.ts';
 
@@ -130,19 +130,15 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
 
     // A long string is NaN on the narrower levels, and has no change there.
     const supports = watched.strings.map((factors) => factors.map(({ qubit }) => qubit));
-    const changes = found.slice(1).map((after, k) => ({
-      sizes: siteChanges(
-        layout,
-        supports,
-        subtract(after, found[k]).map((change) => change || 0),
-      ),
-    }));
-    const onSites = truncationErrors(changes);
+    const changes = found
+      .slice(1)
+      .map((after, k) => subtract(after, found[k]).map((change) => change || 0));
+    const truncation = stringErrors(layout, supports, changes, this.system.strings.length);
     const loops = await this.loopErrors(theta);
     const errors = Float64Array.from(watched.observed, ({ strings: [s] }) =>
       Number.isNaN(found[compared - 1][s] + found[compared][s])
         ? Infinity
-        : maxAbs(supports[s].map((site) => onSites[site])) +
+        : truncation(s) +
           Math.min(loops.all, 2) +
           10 * Math.max(VALUE_ACCURACY, known?.accuracy ?? 0),
     );

@@ -1,5 +1,7 @@
 import { clamp, maxAbs } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
+import { Layout } from '../../../src-shared/physics/layout.ts';
+import { siteChanges } from '../locality.ts';
 
 const FIRST_RATIO = 0.5;
 const SLOWEST_RATIO = 0.9;
@@ -34,4 +36,36 @@ export function truncationErrors(history: readonly Change[]): Vector {
   const { safety, chance, least } = EXTRAPOLATION;
   const share = Math.max(safety * ratio, chance * Math.sqrt(ratio), least) / (1 - ratio);
   return history[history.length - 1].sizes.map((size) => share * size);
+}
+
+/**
+ * The same for one string, from its neighbours' changes too. Longer strings converge later, and say nothing of it.
+ * The first `own` are the model's, which always count.
+ */
+export function stringErrors(
+  layout: Layout,
+  supports: readonly (readonly number[])[],
+  changes: readonly Vector[],
+  own: number,
+): (string: number) => number {
+  const places = new Int32Array(layout.order.length);
+  layout.order.forEach((site, place) => (places[site] = place));
+  const spans = supports.map((sites, s) => {
+    const along = sites.map((site) => places[site]);
+    return s < own ? 0 : Math.max(...along) - Math.min(...along);
+  });
+  const bySpan = new Map<number, Vector>();
+  return (string) => {
+    const span = spans[string];
+    const sizesOf = (all: Vector): Change => ({
+      sizes: siteChanges(
+        layout,
+        supports,
+        all.map((change, s) => (spans[s] <= span ? change : 0)),
+      ),
+    });
+    const onSites = bySpan.get(span) ?? truncationErrors(changes.map(sizesOf));
+    bySpan.set(span, onSites);
+    return maxAbs(supports[string].map((site) => onSites[site]));
+  };
 }
