@@ -68,7 +68,7 @@ export async function refinedFit(
       return { last, error: worthMore ? { errors: from.map(() => Infinity) } : null };
     }
     const { theta } = last.point;
-    const engineError = await engine.parameterError({
+    const truncated = await engine.parameterError({
       theta,
       precision: softness * tolerance,
       async inverseHessian() {
@@ -76,6 +76,13 @@ export async function refinedFit(
         return curvature && ((vector) => curvature.factor.solve(vector));
       },
     });
+    // An engine that is not smooth ends the solver early, by the step that would have come next.
+    const unsolved =
+      engine.resolution && engine.errorKind === 'truncation' ? 2 * maxAbs(last.nextStep()) : 0;
+    const engineError = truncated && {
+      ...truncated,
+      errors: truncated.errors.map((error) => error + unsolved),
+    };
     best = { ...last, engineError };
     return { last, error: driver.exhausted ? null : engineError };
   }

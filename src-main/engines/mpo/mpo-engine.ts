@@ -26,7 +26,7 @@ const CHANGE_SHARE = { least: 1, safety: 2, slowestRatio: 0.8 };
 /** With as many steps as the level before, a level would share its error of splitting, and not show it. */
 const MIN_STEP_GROWTH = 1.25;
 /** A faint correlation is cut on both levels alike, so that their difference does not show it. */
-const LOST_CUTOFFS_PER_BOND = 3;
+const LOST_CUTOFFS_PER_SITE = 3;
 const RESOLUTION_PER_CUTOFF = 0.3;
 /** For one evaluation on the next level, which costs about `growth` times this one. */
 const AFFORDABLE = { secondsPerSite: 1.5, growth: 4 };
@@ -108,8 +108,10 @@ export class MpoEngine implements Engine {
     const share = changeShare(rough, fine);
     const floors = supports.map((sites, s) => {
       const places = sites.map((site) => this.placeOf[site]);
-      const bonds = s < system.strings.length ? 0 : Math.max(...places) - Math.min(...places);
-      return this.resolution + LOST_CUTOFFS_PER_BOND * bonds * LEVELS[this.level].cutoff;
+      const span = Math.max(...places) - Math.min(...places) + 1;
+      return (
+        LEVELS[this.level].cutoff * (s < system.strings.length ? 1 : LOST_CUTOFFS_PER_SITE * span)
+      );
     });
     const errors = Float64Array.from(watched.observed, ({ strings, weights }) =>
       sum(

@@ -36,16 +36,6 @@ it('a matrix-product operator states its error on every cold chain', async () =>
         (own, j) => Math.max(Math.abs(own.mu - mu[j]) - 3e-5 / beta, 0) / own.engineError,
       ),
     );
-    console.log(
-      qubits,
-      beta,
-      terms.at(-1),
-      run.status,
-      run.engine.detail,
-      distance(run.mu, mu),
-      ratio,
-      run.seconds,
-    );
     if (run.status === 'converged') ratios.push(ratio);
   }
   expect([ratios.length > 22, maxAbs(ratios) < 1]).toEqual([true, true]);
