@@ -3,6 +3,7 @@ import { denseOf } from '../../src-shared/algebra/matrix.ts';
 import { sum } from '../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { EngineName, EngineSettings, Setup } from '../../src-shared/contract/experiment.ts';
+import { counted } from '../../src-shared/display.ts';
 import { InputError, QubitLimitError } from '../../src-shared/input-error.ts';
 import { MAX_STATE_QUBITS } from '../../src-shared/physics/limits.ts';
 import type { Operator } from '../../src-shared/physics/operator.ts';
@@ -56,9 +57,9 @@ export function chooseEngine({
   if (fitting.length === 0) {
     const limits = NAMES.map((name) => ENGINE_SPECS[name])
       .filter((a, _, all) => !all.some((b) => b.takes === a.takes && b.maxQubits > a.maxQubits))
-      .map(({ takes, maxQubits }) => `${takes}, on up to ${maxQubits}`);
+      .map(({ takes, maxQubits }) => `${takes}, on up to ${maxQubits} qubits`);
     throw new QubitLimitError(
-      `no engine takes these terms on ${qubits} qubits. What fits: ${limits.join('; ')}`,
+      `no engine takes these ${counted(model.terms.length, 'term')} on ${qubits} qubits. Choose sparser terms, such as a lattice's, or keep fewer sites. What fits: ${limits.join('; ')}`,
       qubits,
     );
   }

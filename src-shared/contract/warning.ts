@@ -36,6 +36,7 @@ export const warningSchema = z.discriminatedUnion('code', [
   coded('missing-terms', { pulls }),
   coded('not-thermal', { pulls }),
   coded('too-cold', {}),
+  coded('few-shots', {}),
   coded('selected-terms', { significant: z.boolean() }),
   coded('discovery-stopped', { cause: z.enum(['fit', 'steps']) }),
   coded('inseparable', { terms }),

@@ -27,6 +27,7 @@ export function cautionsOn(run: RunDetail): string[] {
     run.result?.estimator === 'pseudolikelihood' && 'The estimator is pseudolikelihood.',
     has('too-cold') &&
       `The data only bound beta, by ${significant(run.result?.thermometry?.bound ?? 0, 2)} at 95 per cent.`,
+    has('few-shots') && 'There are too few shots for so many terms.',
     has('slow-mixing') && 'The Markov chains did not mix.',
     has('accuracy-not-met') &&
       'The engine could not meet the accuracy asked for; see its own errors.',

@@ -39,6 +39,8 @@ export function verdictSentence({ setup, result, goodness, status }: RunDetail):
   }
   if (result.thermometry?.bound !== undefined)
     return `${subject} is untested: the test needs a measured β.`;
+  if (result.warningCodes?.some(({ code }) => code === 'few-shots'))
+    return `${subject} is untested: the test needs more shots.`;
   if (result.outside.length === 0)
     return `${subject} is untested: no measured string was held out of the fit.`;
   if (result.goodness === undefined)

@@ -68,6 +68,8 @@ const WORDINGS: Wordings = {
 
   'not-thermal': ({ pulls }) =>
     `The state may not be thermal for this Hamiltonian. Its predictions miss the measured ${pullsText(pulls)}.`,
+  'few-shots': () =>
+    'There are too few shots for so many terms: the coefficients come out too large, and their errors are rough. Fit fewer terms, or discover them.',
   'too-cold': () =>
     "The measured energy cannot be told from the ground state's, so β has only a bound. Other quantities are those at the best β, and their errors are rough.",
   'missing-terms': ({ pulls }, { refit }) =>

@@ -1,3 +1,4 @@
+import { median } from 'simple-statistics';
 import { Envelope } from '../../../src-shared/algebra/envelope.ts';
 import { zeroMatrix, type Dense } from '../../../src-shared/algebra/matrix.ts';
 import {
@@ -22,6 +23,7 @@ import { SpinCurvature } from './spin-curvature.ts';
 const SECONDS = { spin: 3e-5, row: 1e-8, byte: 2e-9, table: 1e-4 };
 /** Solved when the gradient is this share of one row's. */
 const RESOLUTION_ROWS = 0.005;
+const MAX_LEVERAGE = 0.8;
 /** Results are gathered in lots, which bounds their memory. */
 const LOT_SPINS = 512;
 /** With more features, a spin's rows seldom repeat. */
@@ -110,7 +112,18 @@ export class Pseudolikelihood implements Evaluator {
     const shares = firstSites(groups).map(
       (group) => sum(multipliers.subarray(groupStarts[group], groupStarts[group + 1])) / total,
     );
-    const unbiased = Math.sqrt(groups / Math.max(groups - 1, 1));
+    const leverage =
+      Math.min(theta.length / system.exponentStrings || 0, 1) *
+      median([
+        0,
+        ...neighbourhoods.map(({ fitted }, k) =>
+          fitted > 0 ? fitted / (total * blocks[k].re[0]) : 0,
+        ),
+      ]);
+    // The fit takes up that share of the scores' variance, as in HC1.
+    const unbiased = Math.sqrt(
+      groups / Math.max(groups - 1, 1) / (1 - Math.min(leverage, MAX_LEVERAGE)),
+    );
     gradient.forEach((mean, s) =>
       shares.forEach(
         (share, group) =>
@@ -118,7 +131,16 @@ export class Pseudolikelihood implements Evaluator {
             unbiased * (scores.re[s * groups + group] - share * mean)),
       ),
     );
-    return new SpinCurvature({ system, neighbourhoods, blocks, gradient, scores, added, pool });
+    return new SpinCurvature({
+      system,
+      neighbourhoods,
+      blocks,
+      gradient,
+      scores,
+      leverage,
+      added,
+      pool,
+    });
   }
 
   private costWith(tallies: Pseudolikelihood['tallies']): Evaluator['cost'] {

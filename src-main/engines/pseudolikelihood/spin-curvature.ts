@@ -26,6 +26,8 @@ interface Parts {
   /** For every string: its gradient, and that of each group of rows. */
   gradient: Vector;
   scores: Dense;
+  /** The median spin's coefficients, over the rows that tell something of it. */
+  leverage: number;
   /** To the diagonal. */
   added: Vector;
   pool: Pool;
@@ -85,6 +87,16 @@ export class SpinCurvature {
     });
   }
 
+  /** The part of a step that lies where the curvature is below `flat`, by two passes of (H + flat)⁻¹ flat. */
+  flatPart(step: Vector, flat: Vector): Vector {
+    const solve = this.stiffened(flat);
+    return solve(this.centring.response(solve(this.centring.response(step, flat)), flat));
+  }
+
+  get leverage(): number {
+    return this.parts.leverage;
+  }
+
   /** For steps from far off. A rare pair's loss is exponential in θ, so H is stiffened until no step of one overshoots. */
   damped(): (vector: Vector) => Vector {
     const {
@@ -95,10 +107,7 @@ export class SpinCurvature {
     const damping = misses.map((miss, j) =>
       Math.max(Math.abs(miss) / MAX_RARE_STEP - centring.variances[j], 0),
     );
-    const stiffened = centring.plus(damping);
-    const times = (own: Vector): Vector =>
-      addScaled(this.times(own), 1, centring.response(own, damping));
-    return (vector) => conjugateGradients(times, stiffened, vector, { tolerance: TOLERANCE.step });
+    return this.stiffened(damping);
   }
 
   /** H⁻¹ times each group's score. The sum of their outer products is the sandwich H⁻¹ V H⁻¹. */
@@ -131,6 +140,16 @@ export class SpinCurvature {
       value,
       byGroup: left.subarray(o * groups, (o + 1) * groups),
     }));
+  }
+
+  /** Solves with H, and these curvatures of the centred terms added. */
+  private stiffened(added: Vector): (vector: Vector) => Vector {
+    const { centring } = this;
+    const times = (own: Vector): Vector =>
+      addScaled(this.times(own), 1, centring.response(own, added));
+    const preconditioner = centring.plus(added);
+    return (vector) =>
+      conjugateGradients(times, preconditioner, vector, { tolerance: TOLERANCE.step });
   }
 
   private solvedScores(): Vector {

@@ -1,8 +1,16 @@
-import { clamp, scale, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
+import {
+  clamp,
+  rootSumSquares,
+  scale,
+  sum,
+  type Vector,
+} from '../../../src-shared/algebra/vector.ts';
 import type { CountsData } from '../../../src-shared/contract/data.ts';
 import type { Goodness } from '../../../src-shared/contract/physics.ts';
 import type { Warning } from '../../../src-shared/contract/warning.ts';
 import { isDiagonal, type Term } from '../../../src-shared/physics/pauli.ts';
+import { RandomState } from '../../../src-shared/physics/random.ts';
+import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { fieldTerms, PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluator } from '../../../src-shared/solvers/engine.ts';
 import type { Point } from '../../../src-shared/solvers/problem.ts';
@@ -22,6 +30,10 @@ import { affordableTests, testScores } from './score-tests.ts';
 
 /** Where a coefficient runs away, a Newton step stays near 1/4 however small the gradient is. */
 const RUNAWAY_STEP = 0.02;
+/** A direction is flat where all rows together curve it by less than `rows`. Random steps then `reach` along it. */
+const FLAT = { rows: 0.2, probes: 3, reach: 0.03 };
+/** Up to here, the test kept its size on all pairs of an Ising grid. */
+const MAX_TESTED_LEVERAGE = 0.35;
 /** For the entropy and the model's own values, on which no coefficient depends. */
 const STATE_ACCURACY = { rounding: 1, truncation: 1e-3, sampling: 0.3 };
 
@@ -102,6 +114,8 @@ export async function judgeMaximum(
     await pseudolikelihoodFor(model, samples, tested)
   ).curvature(point.theta, ridge ?? scales.gauge, true);
   const { pulls, goodness } = testScores(curvature, tested, sum(samples.counts));
+  const isTestable = curvature.leverage <= MAX_TESTED_LEVERAGE;
+  if (!isTestable) workbench.warn({ code: 'few-shots' });
   const shown = pulls.slice(0, MAX_LISTED);
   const { values } = measurements.estimate(
     shown.map(({ term }) => term),
@@ -121,19 +135,31 @@ export async function judgeMaximum(
   );
   return {
     modes: curvature.modes(),
-    unbounded: runaways(model, curvature, point),
-    check: { outside, goodness },
+    unbounded: undetermined(model, curvature, point, sum(samples.counts)),
+    check: isTestable ? { outside, goodness } : { outside: [], goodness: null },
   };
 }
 
-function runaways(
+/** Terms that still run away, and those that have gone so far, or are so tied to others, that the rows no longer hold them. */
+function undetermined(
   { scales }: GibbsModel,
   curvature: SpinCurvature,
   { gradient }: Point,
+  shots: number,
 ): boolean[] {
+  const sizes = scales.variances.map(Math.sqrt);
+  const flat = scale(FLAT.rows / shots, scales.variances);
+  const random = new RandomState(0);
+  const probes = firstSites(FLAT.probes).map(() =>
+    curvature.flatPart(
+      sizes.map((size) => random.normal() / size),
+      flat,
+    ),
+  );
+  const [step, reach] = [curvature.solve(gradient), rootSumSquares(probes)];
   return Array.from(
-    curvature.solve(gradient),
-    (step, j) => Math.abs(step) * Math.sqrt(scales.variances[j]) > RUNAWAY_STEP,
+    sizes,
+    (size, j) => Math.abs(step[j]) * size > RUNAWAY_STEP || reach[j] * size > FLAT.reach,
   );
 }
 

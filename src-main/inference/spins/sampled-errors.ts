@@ -119,7 +119,11 @@ export async function sampledErrors(
             }
           : { code: 'no-hessian' },
       );
-      return { unbounded, own: { ...own, modes: scatter } };
+      const loose = spins && (await judged(spins)).unbounded;
+      return {
+        unbounded: unbounded.map((isSo, j) => isSo || !!loose?.[j]),
+        own: { ...own, modes: scatter },
+      };
     },
   };
 }

@@ -173,7 +173,8 @@ export async function fitBySampling(fitting: Fitting): Promise<Diagnosis> {
   }
 
   const { engine, draw } = here;
-  if (!draw.mixes) warn({ code: 'slow-mixing', engine: engine.detail });
+  if (!draw.mixes || reason === 'stalled')
+    warn({ code: draw.mixes ? 'no-solution-on-engine' : 'slow-mixing', engine: engine.detail });
   progress.begin('Computing the entropy');
   const point = { ...here.point, logZ: (await engine.evaluate(here.point.theta, 0)).logZ };
   const solution: Solution = {

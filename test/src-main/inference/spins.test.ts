@@ -15,6 +15,7 @@ import {
   seededCoefficients,
 } from '../../../src-shared/physics/families.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
+import { RandomState } from '../../../src-shared/physics/random.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { termSet } from '../../../src-shared/physics/term-sets.ts';
@@ -209,6 +210,75 @@ it('marks the pair that never fires together as unbounded, and measures the rest
       ['Z3', 'Z4', 'Z3 Z4'],
     ]);
   }
+});
+
+it('marks every term that the shots do not hold, however far the solver has gone', async () => {
+  const random = new RandomState(1);
+  const rare = firstSites(20_000).map(() =>
+    firstSites(26)
+      .map(() => +(random.uniform() < 0.01))
+      .join(''),
+  );
+  const marked = async (shots) => {
+    const { terms } = await fit({
+      model: allPairs(shots[0].length),
+      data: samplesData(shots),
+      estimator: 'pseudolikelihood',
+    });
+    return terms.flatMap(({ term, unbounded }) => (unbounded && term.includes(' ') ? term : []));
+  };
+  const pairs = termSet('2-local', 26, ['Z']).filter((term) => term.includes(' '));
+  const spinsOf = (term) => term.match(/\d+/g).map(Number);
+  const firing = rare.filter((bits) => /1.*1/.test(bits));
+  expect(await marked(rare)).toEqual(
+    pairs.filter(
+      (term) => !firing.some((bits) => spinsOf(term).every((spin) => bits[spin] === '1')),
+    ),
+  );
+  const few = SHOTS.slice(0, 3000);
+  expect(await marked(few.map((bits) => `${bits.slice(0, 3)}0`))).toEqual([
+    'Z0 Z3',
+    'Z1 Z3',
+    'Z2 Z3',
+  ]);
+  expect(await marked(few.map((bits) => bits.slice(0, 3) + bits[2]))).toEqual([
+    'Z0 Z2',
+    'Z0 Z3',
+    'Z1 Z2',
+    'Z1 Z3',
+    'Z2 Z3',
+  ]);
+});
+
+it('does not reject a right model for want of shots', async () => {
+  const verdicts = [];
+  for (const shots of [120, 250, 400])
+    verdicts.push(
+      (
+        await fit({
+          model: allPairs(30),
+          data: samplesData(grid.sample(shots, 1)),
+          engine: { accuracy: 30 },
+        })
+      ).goodness,
+    );
+  expect(verdicts.map((own) => own && own.p > 0.01)).toEqual([null, true, true]);
+});
+
+it("clusters test short held-out strings, whatever the long ones' errors", async () => {
+  const shots = new IsingGrid(30, 1, 1).sample(20_000, 1);
+  const own = { model: pauliModel(30, termSet('chain', 30, ['Z'])), estimator: 'maximum-entropy' };
+  const tied = shots.map((bits, k) => (k % 8 === 0 ? [...bits].with(21, bits[19]).join('') : bits));
+  const [right, wrong] = [
+    await fit({ ...own, data: samplesData(shots) }),
+    await fit({ ...own, data: samplesData(tied) }),
+  ];
+  expect([
+    right.engine.name,
+    right.goodness.p > 0.01,
+    wrong.goodness.p < 1e-6,
+    wrong.outside[0].term,
+  ]).toEqual(['windows', true, true, 'Z19 Z21']);
 });
 
 it('Markov chains give the μ, errors and entropy of the exact maximum-entropy fit, from samples or from moments', async () => {

@@ -4,7 +4,11 @@ import { IsingGrid } from '../../support/ising-grid.ts';
 import { fit, samplesData } from '../../support/jobs.ts';
 
 const grid = new IsingGrid(6, 5, 1);
-const spins = { model: grid.model, data: samplesData(grid.sample(30_000, 1)) };
+const spins = {
+  model: grid.model,
+  data: samplesData(grid.sample(5000, 1)),
+  engine: { name: 'monte-carlo' },
+};
 const family = (shape, qubits) =>
   modelOfFamily({
     family: 'tfim',
@@ -14,9 +18,9 @@ const family = (shape, qubits) =>
   });
 
 it.each([
-  ['pseudolikelihood', 'monte-carlo', spins],
-  ['maximum entropy', 'monte-carlo', { ...spins, estimator: 'maximum-entropy' }],
-  ['a lattice', 'windows', { model: family('grid', 25), beta: 0.2 }],
+  ['pseudolikelihood', 'monte-carlo', { ...spins, estimator: 'pseudolikelihood' }],
+  ['maximum entropy', 'monte-carlo', spins],
+  ['a lattice', 'windows', { model: family('grid', 25), beta: 0.1 }],
   ['a chain', 'mpo', { model: family('chain', 10), engine: { name: 'mpo' } }],
 ])('%s gives the same bits on any number of threads', async (_, name, setup) => {
   const [one, three] = [
