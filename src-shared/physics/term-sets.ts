@@ -37,7 +37,7 @@ export function termSet(
   if (count > (name === 'all' ? 4 ** MAX_STATE_QUBITS : MAX_TERMS)) {
     const limit =
       name === 'all'
-        ? Math.floor((2 * MAX_STATE_QUBITS) / Math.log2(letters.length + 1))
+        ? `${Math.floor((2 * MAX_STATE_QUBITS) / Math.log2(letters.length + 1))} qubits`
         : `${MAX_TERMS} terms`;
     throw new InputError(
       `too many qubits: ${name === 'all' ? 'all the' : `the ${name}`} strings on ${qubits} are too many terms; the limit is ${limit}`,

@@ -113,7 +113,7 @@ function printFigures({
 }: RunDetail): void {
   const cheap = result?.cheapEvaluations ? ` and ${result.cheapEvaluations} cheap ones` : '';
   print(
-    `\nEstimator ${result?.estimator ?? 'maximum-entropy'}, solver ${solver}, engine ${engine}${result ? ` (${result.engine.detail})` : ''}`,
+    `\n${result ? `Estimator ${result.estimator ?? 'maximum-entropy'}, solver` : 'Solver'} ${solver}, engine ${engine}${result ? ` (${result.engine.detail})` : ''}`,
   );
   if (iterations === null) return;
   print(
