@@ -14,7 +14,7 @@ dl { display: grid; grid-template-columns: 52pt 1fr; gap: 2pt 0; }
 dt, footer, .rest { color: #555; }
 dd { margin: 0; overflow-wrap: anywhere; }
 figure { display: flex; flex-wrap: wrap; justify-content: space-between; margin: 10pt 0; }
-ul { columns: 150pt; column-gap: 14pt; padding: 0; font-size: 8pt; }
+ul { columns: 150pt; column-gap: 14pt; column-rule: 0.5pt solid #bbb; padding: 0; font-size: 8pt; }
 li { display: flex; gap: 8pt; justify-content: space-between; break-inside: avoid; }
 li span:last-child { white-space: nowrap; }
 sub, sup { line-height: 0; }

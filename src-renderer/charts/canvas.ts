@@ -33,6 +33,8 @@ export function paint(
   for (const { clip, shapes } of layers) {
     context.save();
     context.lineJoin = 'round';
+    // Hinted advances would space small text unevenly once it is scaled up.
+    context.textRendering = 'geometricPrecision';
     if (clip) context.clip(new Path2D(rectangle(clip)));
     for (const shape of shapes)
       if (shape.kind === 'path') paintPath(context, shape);
