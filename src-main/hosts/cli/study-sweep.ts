@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { NamedData } from '../../../db/studies.ts';
+import type { NamedData } from '../../lab/inputs.ts';
 import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import type { Model } from '../../../src-shared/contract/experiment.ts';
 import { AXES, NAMED_AXIS } from '../../../src-shared/contract/study.ts';

@@ -4,7 +4,7 @@ import type { Term } from '../../../src-shared/physics/pauli.ts';
 import { goodnessOf } from '../../../src-shared/statistics/goodness.ts';
 import { normalPull } from '../../../src-shared/statistics/significance.ts';
 import type { SpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
-import { SpinCurvature, type Score } from '../../engines/pseudolikelihood/spin-curvature.ts';
+import type { Score, SpinCurvature } from '../../engines/index.ts';
 import { shortestFirst, weightOf } from '../held-out.ts';
 import { evenlySpread } from '../pulls.ts';
 
