@@ -1,5 +1,7 @@
+import { expect } from 'vitest';
 import { RandomState } from '../../src-shared/physics/random.ts';
-import { fit, job, pauliModel, setupFor } from './jobs.ts';
+import { exactErrors } from './exact-errors.ts';
+import { fit, job, pauliModel, setupFor, simulate, valuesData } from './jobs.ts';
 import { MU, QUBITS, rotatedExperiment } from './rotated-bases.ts';
 
 export const EXPERIMENTS = 200;
@@ -41,4 +43,20 @@ export async function coverageInRandomBases(settings, shots) {
     covered.push(...terms.map(({ term, mu, error }) => Math.abs(mu - MU[term]) < 1.96 * error));
   }
   return share(covered);
+}
+
+/** Approximate error bars, against those of the true Hessian. */
+export async function expectErrorsWithinATenth(terms, size, noise) {
+  const qubits = terms.includes('X7') ? 8 : 7;
+  const model = drawnModel(qubits, terms, size, 4);
+  const random = new RandomState(5);
+  const values = (await simulate({ model })).terms.map(
+    ({ value }) => value + noise * random.normal(),
+  );
+  const run = await fit({ model, data: valuesData(terms, values, noise) });
+  const { relativeError } = run.warningCodes.find(({ code }) => code === 'approximate-error-bars');
+  const exact = await exactErrors(run);
+  const misses = run.terms.map(({ error }, j) => Math.abs(error / exact[j] - 1));
+  expect(Math.max(...misses)).toBeLessThan(0.1);
+  expect(Math.hypot(...misses) / Math.sqrt(misses.length)).toBeLessThan(2 * relativeError);
 }

@@ -4,6 +4,7 @@ import {
   coverageInRandomBases,
   covers,
   drawnModel,
+  expectErrorsWithinATenth,
   EXPERIMENTS,
   OBSERVABLES,
   share,
@@ -40,3 +41,6 @@ it.each([
   // Not by being vast: for a normal error this median is 1.5.
   expect(widths.sort((a, b) => a - b)[widths.length >> 1]).toBeLessThan(4);
 });
+
+it('approximate error bars on cold all pairs, regularized, are within a tenth', () =>
+  expectErrorsWithinATenth(familyTerms('2-local', 8, { shape: 'all-pairs' }), 0.3, 3e-2));

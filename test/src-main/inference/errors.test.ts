@@ -1,16 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { familyModel, familyTerms } from '../../../src-shared/physics/families.ts';
-import { RandomState } from '../../../src-shared/physics/random.ts';
 import { fit, fitValues, pauliModel, predict, simulate, valuesData } from '../../support/jobs.ts';
 import {
   covers,
   drawnModel,
+  expectErrorsWithinATenth,
   EXPERIMENTS,
   OBSERVABLES,
   share,
   trueValues,
 } from '../../support/coverage.ts';
-import { exactErrors } from '../../support/exact-errors.ts';
 import { relabelled, shuffled } from '../../support/models.ts';
 import { distance } from '../../support/reference.ts';
 
@@ -183,25 +182,9 @@ describe('a covariance', () => {
 describe('approximate error bars', () => {
   it.each([
     ['warm all pairs', familyTerms('2-local', 7, { shape: 'all-pairs' }), 0.15, 1e-3],
-    ['cold all pairs, regularized', familyTerms('2-local', 8, { shape: 'all-pairs' }), 0.3, 3e-2],
     ['a ring with couplings of order 1', familyTerms('local1d', 8), 0.5, 1e-4],
     ['a cold ladder', familyTerms('2-local', 8, { shape: 'ladder' }), 0.7, 1e-5],
-  ])('on %s are within a tenth, and say so', async (_, terms, size, noise) => {
-    const qubits = terms.includes('X7') ? 8 : 7;
-    const model = drawnModel(qubits, terms, size, 4);
-    const random = new RandomState(5);
-    const values = (await simulate({ model })).terms.map(
-      ({ value }) => value + noise * random.normal(),
-    );
-    const run = await fit({ model, data: valuesData(terms, values, noise) });
-    const { relativeError } = run.warningCodes.find(
-      ({ code }) => code === 'approximate-error-bars',
-    );
-    const exact = await exactErrors(run);
-    const misses = run.terms.map(({ error }, j) => Math.abs(error / exact[j] - 1));
-    expect(Math.max(...misses)).toBeLessThan(0.1);
-    expect(Math.hypot(...misses) / Math.sqrt(misses.length)).toBeLessThan(2 * relativeError);
-  });
+  ])('on %s are within a tenth, and say so', (_, ...model) => expectErrorsWithinATenth(...model));
 });
 
 describe('geometry', () => {

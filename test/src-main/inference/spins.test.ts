@@ -137,7 +137,8 @@ it('is the default past 24 spins, covers the truth, and rejects the right model 
     const run = await fit({
       model: grid.model,
       data: samplesData(grid.sample(4000, seed)),
-      engine: { threads: 1 },
+      // This accuracy is of the entropy alone.
+      engine: { threads: 1, accuracy: 30 },
     });
     expect([run.estimator, run.status]).toEqual(['pseudolikelihood', 'converged']);
     pulls.push(...pullsAgainst(run, MU));

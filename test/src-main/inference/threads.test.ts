@@ -20,7 +20,7 @@ const family = (shape, qubits) =>
 it.each([
   ['pseudolikelihood', 'monte-carlo', { ...spins, estimator: 'pseudolikelihood' }],
   ['maximum entropy', 'monte-carlo', spins],
-  ['a lattice', 'windows', { model: family('grid', 25), beta: 0.1 }],
+  ['a lattice', 'windows', { model: family('honeycomb', 36), beta: 0.05 }],
   ['a chain', 'mpo', { model: family('chain', 10), engine: { name: 'mpo' } }],
 ])('%s gives the same bits on any number of threads', async (_, name, setup) => {
   const [one, three] = [
