@@ -1,11 +1,12 @@
 import type { Warned } from '../../src-shared/contract/warning.ts';
+import { describeEngine } from '../../src-shared/runs/description.ts';
 import { warningsFor } from '../../src-shared/runs/warning-text.ts';
 import type { Controls } from '../../src-shared/runs/warning-text.ts';
 
 const CONTROLS: Controls = {
   tolerance: '“Residual tolerance” in the design',
   accuracy: 'its “Accuracy in μ”',
-  engine: (name) => `the engine “${name}”`,
+  engine: (name) => `the engine “${describeEngine(name)}”`,
   maximumEntropy: 'choosing Maximum entropy under Estimator',
   block: 'importing them with Shots in a block',
   refit: 'The Model check tab can fit again with them',

@@ -2,6 +2,7 @@
   import { messageOf } from '../../src-shared/input-error.ts';
   import { parseReadout } from '../../src-shared/physics/readout-text.ts';
   import { sentence } from '../controls/wording.ts';
+  import Defined from '../help/Defined.svelte';
 
   let {
     value,
@@ -19,7 +20,7 @@
 </script>
 
 <label class="field wide">
-  <span>Readout errors, P(1|0):P(0|1)</span>
+  <span><Defined label="Readout errors, P(1|0):P(0|1)" /></span>
   <input
     {value}
     placeholder="as in 0.01:0.03"

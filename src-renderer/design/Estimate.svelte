@@ -1,6 +1,7 @@
 <script lang="ts">
   import { duration } from '../../src-shared/display.ts';
   import { messageOf } from '../../src-shared/input-error.ts';
+  import { describeEngine, isApproximate } from '../../src-shared/runs/description.ts';
   import { sentence } from '../controls/wording.ts';
   import { lab } from '../host/lab.ts';
   import type { Draft } from './draft.ts';
@@ -22,7 +23,7 @@
         hasErrors: !hasKnownLoss(draft),
       });
       const rounded = Number(seconds.toPrecision(1));
-      const text = `${engine} engine · ${rounded < 1 ? 'under a second' : `about ${duration(rounded)}`}`;
+      const text = `${describeEngine(engine)} engine · ${rounded < 1 ? 'under a second' : `about ${duration(rounded)}`}${isApproximate(engine) ? ' if warm' : ''}`;
       return { text, failed: false };
     } catch (error) {
       return { text: sentence(messageOf(error)), failed: true };

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { ENGINES, SOLVERS } from '../../src-shared/contract/experiment.ts';
   import type { SolverName, SolverSettings } from '../../src-shared/contract/experiment.ts';
+  import { describeEngine, isApproximate } from '../../src-shared/runs/description.ts';
   import { heeds } from '../../src-shared/solvers/properties.ts';
   import NumberField from '../controls/NumberField.svelte';
   import Panel from '../controls/Panel.svelte';
@@ -119,13 +120,13 @@
     <SelectField
       label="Engine"
       value={engine.name}
-      options={ENGINES}
+      options={ENGINES.map((own) => [own, describeEngine(own)] as const)}
       onchange={(name) => editor.change({ engine: { ...engine, name } })}
     />
     <NumberField
       label="Accuracy in μ"
       blank="default"
-      disabled={['exact', 'classical', 'dense'].includes(engine.name)}
+      disabled={!isApproximate(engine.name)}
       value={engine.accuracy}
       onchange={(accuracy) => editor.change({ engine: { ...engine, accuracy } }, 'accuracy')}
     />

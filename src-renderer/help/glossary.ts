@@ -28,6 +28,18 @@ export const GLOSSARY: Record<string, Entry[]> = {
       'The bonds that a family’s couplings stand on. Sites in a plane are numbered row by row.',
       'Rows',
     ],
+    [
+      'Family',
+      'A standard model, such as Ising or XXZ, which gives the terms for any number of qubits.',
+      'Start from',
+    ],
+    [
+      'Subsystem',
+      'Some of the qubits, which keep their numbers. A size takes so many of the first.',
+      'subsystem size',
+      'sites',
+      'Sites to keep',
+    ],
     ['Seed of μ', 'Repeats the random coefficients, or the disorder.', 'Seed'],
     ['λ = −βμ', 'The paper’s variable, for general operators.'],
   ],
@@ -35,8 +47,9 @@ export const GLOSSARY: Record<string, Entry[]> = {
     [
       'Total shots',
       'Simulated measurements, shared among the bases. With none, the values are exact.',
+      'shots',
     ],
-    ['Seed of shots', 'Repeats the simulated noise.'],
+    ['Seed of shots', 'Repeats the simulated noise.', 'shot seed'],
     [
       'Readout errors',
       'The chances of reading 1 from 0, and 0 from 1. Values and errors are corrected for them.',
@@ -122,7 +135,7 @@ export const GLOSSARY: Record<string, Entry[]> = {
     ],
     [
       'Engine',
-      'Computes the state’s values: exact, classical and dense to rounding; windows by a cluster expansion; mpo by matrix-product operators; sampled by quantum typicality; monte-carlo by Markov chains.',
+      'Computes the state’s values. Exact, classical and dense are right to rounding. The cluster expansion (windows on the command line), the matrix-product operator (mpo), quantum typicality (sampled) and Monte Carlo reach further, and state their own error.',
       'Computed with',
     ],
     [
@@ -171,6 +184,7 @@ export const GLOSSARY: Record<string, Entry[]> = {
     [
       'Barzilai–Borwein',
       'BB: sets the length of a step from the last changes in λ and in the gradient.',
+      'BB',
     ],
     [
       'Spectral radius',

@@ -4,6 +4,7 @@
   import { ENGINES, SOLVERS } from '../../src-shared/contract/experiment.ts';
   import { RUN_SORT_KEYS } from '../../src-shared/contract/methods.ts';
   import { STATUSES } from '../../src-shared/contract/result.ts';
+  import { describeEngine } from '../../src-shared/runs/description.ts';
   import Menu from '../controls/Menu.svelte';
   import SelectField from '../controls/SelectField.svelte';
   import { chooseFile } from '../data/incoming.svelte.ts';
@@ -64,7 +65,10 @@
       bare
       label="Engine"
       value={engine}
-      options={[['', 'Any engine'], ...ENGINES.slice(1)]}
+      options={[
+        ['', 'Any engine'],
+        ...ENGINES.slice(1).map((own) => [own, describeEngine(own)] as const),
+      ]}
       onchange={(own) => (asked.engine = own)}
     />
     <SelectField
@@ -100,7 +104,10 @@
 
 <style>
   input[type='search'] {
-    width: 250px;
+    width: 210px;
     margin-left: 8px;
+  }
+  header :global(select) {
+    max-width: 108px;
   }
 </style>

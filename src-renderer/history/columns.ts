@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { RUN_SORT_KEYS } from '../../src-shared/contract/methods.ts';
 import type { RunSummary } from '../../src-shared/contract/run.ts';
 import { duration, ifAny, magnitude, significant } from '../../src-shared/display.ts';
+import { describeEngine } from '../../src-shared/runs/description.ts';
 import { pValueText } from '../../src-shared/runs/verdict.ts';
 import { dateTime } from '../controls/wording.ts';
 import { Preference } from '../state/preferences.svelte.ts';
@@ -34,7 +35,7 @@ export const RUN_COLUMNS: Record<RunKey, RunColumn> = {
   beta: { label: 'β', width: 64, right: true, text: ({ beta }) => significant(beta) },
   seed: { label: 'Seed', width: 66, right: true },
   solver: { label: 'Solver', width: 80 },
-  engine: { label: 'Engine', width: 80 },
+  engine: { label: 'Engine', width: 130, text: ({ engine }) => ifAny(engine, describeEngine) },
   iterations: { label: 'Iterations', width: 86, right: true },
   evaluations: { label: 'Evaluations', width: 96, right: true },
   seconds: {

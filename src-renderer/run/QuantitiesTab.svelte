@@ -122,7 +122,7 @@
 {/if}
 <Loaded {query} waiting="{stage || 'Computing'}…">
   {#snippet children(found)}
-    <div class="fill columns">
+    <div class="fill columns" style:--columns="minmax(0, 5fr) minmax(0, 4fr)">
       <Panel
         title={found.sites ? `Of the qubits ${formatSites(found.sites)}` : 'Of the state'}
         fill
@@ -183,5 +183,8 @@
   .notes {
     flex: none;
     font-size: 12.5px;
+  }
+  tbody th {
+    white-space: normal;
   }
 </style>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { formatSites } from '../../src-shared/physics/sites.ts';
+  import { describeEngine } from '../../src-shared/runs/description.ts';
   import { fittedBy } from '../../src-shared/runs/fitted-setup.ts';
   import { betaText } from '../../src-shared/runs/quantity-text.ts';
   import { isActive, isSuccess } from '../../src-shared/runs/status.ts';
@@ -110,7 +111,7 @@
     ],
     ['Terms', run.termCount.toLocaleString('en')],
     ['Estimator', result?.estimator === 'pseudolikelihood' ? result.estimator : null],
-    ['Engine', run.engine],
+    ['Engine', ifAny(run.engine, describeEngine)],
     ['χ² of the fit', result?.regularization?.chiSquared?.toFixed(1)],
     ['Time', ifAny(run.totalSeconds, duration)],
   ]}

@@ -1,5 +1,7 @@
+import { ifAny } from '../../src-shared/display.ts';
 import { describeData } from '../../src-shared/formats/data-summary.ts';
 import type { RunDetail } from '../../src-shared/contract/run.ts';
+import { describeEngine } from '../../src-shared/runs/description.ts';
 import { heeds } from '../../src-shared/solvers/properties.ts';
 
 /** A run's settings as text, by name. Null where one does not apply to the run. */
@@ -49,7 +51,7 @@ export function settingsOf({ setup, data, ...run }: RunDetail): Record<string, s
         ? `the end of run ${run.continuedFrom}`
         : 'given coefficients'
       : 'zero',
-    Engine: run.engine,
+    Engine: ifAny(run.engine, describeEngine),
     'Accuracy in μ': text(engine.accuracy),
     Threads: text(engine.threads),
     Version: run.productVersion,

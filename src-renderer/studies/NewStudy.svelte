@@ -21,6 +21,7 @@
   import { defaultName } from '../design/names.ts';
   import { rowProblems } from '../design/rows.ts';
   import { modelOf, setupOf } from '../design/setups.ts';
+  import Defined from '../help/Defined.svelte';
   import { lab } from '../host/lab.ts';
   import { Query } from '../state/query.svelte.ts';
   import { go, link } from '../state/route.svelte.ts';
@@ -120,7 +121,7 @@
       <label class="field wide"><span>Name</span><input maxlength="300" bind:value={name} /></label>
       {#each offered as axis (axis)}
         <label class="field">
-          <span>{axisLabel(axis)}</span><input
+          <span><Defined label={axisLabel(axis)} /></span><input
             placeholder="as in {isNamedAxis(axis) ? '0, 0.5, 1' : HINTS[axis]}"
             spellcheck="false"
             bind:value={typed[axis]}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { StudyPoint, StudyRow } from '../../src-shared/contract/study.ts';
   import { PAPER_FAMILIES } from '../../src-shared/contract/experiment.ts';
+  import { holds } from '../../src-shared/figures/drawing.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
   import { convergencePlot } from '../charts/convergence.ts';
   import SelectField from '../controls/SelectField.svelte';
@@ -10,8 +11,8 @@
 
   const FIGURES: [title: string, stem: string, holds: (point: StudyPoint) => boolean][] = [
     ['QIS against GD', 'plain', ({ bb }) => bb === undefined],
-    ['Accelerated, with BB', 'bb', ({ bb }) => bb === true],
-    ['Accelerated, without BB', 'no-bb', ({ bb }) => bb === false],
+    ['With BB', 'bb', ({ bb }) => bb === true],
+    ['Without BB', 'no-bb', ({ bb }) => bb === false],
   ];
 
   const sizes = $derived([...new Set(rows.map(({ point }) => String(point.qubits)))]);

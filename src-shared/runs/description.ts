@@ -1,5 +1,5 @@
 import { qubitCount } from '../physics/sites.ts';
-import type { Model, Setup } from '../contract/experiment.ts';
+import type { EngineName, Model, Setup } from '../contract/experiment.ts';
 import type { DataSummary } from '../contract/reading.ts';
 import type { RunSummary } from '../contract/run.ts';
 import { modelEntries } from './experiment.ts';
@@ -33,4 +33,20 @@ export function describeModel(model: Model): string {
   if (model.kind === 'pauli')
     return model.family ?? `${model.terms.length} Pauli term${model.terms.length === 1 ? '' : 's'}`;
   return `${model.operators.length} operators in dimension ${model.operators[0].re.length}`;
+}
+
+const ENGINE_WORDS: Partial<Record<EngineName | 'auto', string>> = {
+  windows: 'cluster expansion',
+  sampled: 'quantum typicality',
+  mpo: 'matrix-product operator',
+  'monte-carlo': 'Monte Carlo',
+};
+
+/** As the field calls it, where a flag keeps a shorter name. */
+export function describeEngine(name: EngineName | 'auto'): string {
+  return ENGINE_WORDS[name] ?? name;
+}
+
+export function isApproximate(name: EngineName | 'auto'): boolean {
+  return !['exact', 'classical', 'dense'].includes(name);
 }

@@ -9,6 +9,7 @@ import { describeData } from '../formats/data-summary.ts';
 import { typeset } from '../notation.ts';
 import { CONVENTION, OPERATOR_CONVENTION } from '../physics/convention.ts';
 import { cautionsOn, testedBy } from './cautions.ts';
+import { describeEngine } from './description.ts';
 import { errorsText, hamiltonianText } from './hamiltonian-text.ts';
 import { mainQuantities } from './main-quantities.ts';
 import { verdictSentence } from './verdict.ts';
@@ -60,8 +61,8 @@ export function reportOf(run: RunDetail, quantities?: Quantities): Report {
       [
         status,
         result?.estimator?.replace('-', ' '),
-        `solver ${run.solver}`,
-        result && `engine ${result.engine.name}`,
+        `solver: ${run.solver}`,
+        result && `engine: ${describeEngine(result.engine.name)}`,
         ifAny(run.residual, (own) => `residual ${typeset(magnitude(own))}`),
       ],
     ],

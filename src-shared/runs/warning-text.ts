@@ -1,3 +1,4 @@
+import type { EngineName } from '../contract/experiment.ts';
 import type { PositivityViolation, Warned, Warning } from '../contract/warning.ts';
 import { counted, magnitude, significant } from '../display.ts';
 import { listed } from '../input-error.ts';
@@ -7,7 +8,7 @@ export interface Controls {
   tolerance: string;
   accuracy: string;
   /** The setting that picks this engine. */
-  engine(name: string): string;
+  engine(name: EngineName): string;
   /** How to ask for the true maximum-entropy fit, and for errors that allow for correlations in time. */
   maximumEntropy: string;
   block: string;
