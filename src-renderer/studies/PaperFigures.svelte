@@ -1,7 +1,6 @@
 <script lang="ts">
   import type { StudyPoint, StudyRow } from '../../src-shared/contract/study.ts';
   import { PAPER_FAMILIES } from '../../src-shared/contract/experiment.ts';
-  import { holds } from '../../src-shared/figures/drawing.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
   import { convergencePlot } from '../charts/convergence.ts';
   import SelectField from '../controls/SelectField.svelte';
