@@ -1,3 +1,4 @@
+import { rollups, sort } from 'd3-array';
 import { clamp, maxAbs } from '../algebra/vector.ts';
 import type { Box } from '../contract/figure.ts';
 import { ifAny, significant } from '../display.ts';
@@ -66,6 +67,13 @@ export function drawLatticePlot(
   // In a large lattice, bonds must stay wide enough to show their colour.
   const bond = clamp(font / 4, SIZE.bond * scale, SIZE.site * scale);
   const nameOf = (site: number): number => names?.[site] ?? site;
+  /** Thousands of paths are slow to paint. The strongest come last, and so lie on top. */
+  const pathsByColour = (marks: { d: string; value?: number }[]): [colour: string, d: string][] =>
+    rollups(
+      sort(marks, ({ value = 0 }) => Math.abs(value)),
+      (own) => own.map(({ d }) => d).join(''),
+      ({ value }) => (value === undefined ? palette.ground : signedColour(value / limit)),
+    );
 
   const drawn = panels.map(({ title, values }, p) => {
     const frame = {
@@ -86,6 +94,10 @@ export function drawLatticePlot(
       curve ? [{ d: bondPath(curve.map(place)), value }] : [],
     );
     const sites = placed.filter(({ curve }) => !curve);
+    const discs = sites.map(({ x, y, value }) => ({
+      d: marker(0, x, y, SIZE.site * scale),
+      value,
+    }));
     const [bare, coupled] = [true, false].map((isBare) =>
       bonds.filter(({ value }) => (value === undefined) === isBare),
     );
@@ -104,29 +116,24 @@ export function drawLatticePlot(
         width: bond + SIZE.edge * scale,
         opacity: 0.6,
       },
-      ...coupled
-        .sort((a, b) => Math.abs(a.value ?? 0) - Math.abs(b.value ?? 0))
-        .map(({ d, value = 0 }): Shape => ({
-          kind: 'path',
-          d,
-          stroke: signedColour(value / limit),
-          width: bond,
-        })),
+      ...pathsByColour(coupled).map(([stroke, d]): Shape => ({
+        kind: 'path',
+        d,
+        stroke,
+        width: bond,
+      })),
+      ...pathsByColour(discs).map(([fill, d]): Shape => ({
+        kind: 'path',
+        d,
+        fill,
+        stroke: palette.axis,
+        width: Math.min(scale, font / 12),
+      })),
       ...sites.flatMap(({ x, y, value, sites: [site] }): Shape[] => {
         const text = String(nameOf(site));
         const size = Math.min(font, (SIZE.site * scale * 2.6) / Math.max(text.length, 2.4));
-        const fill = value === undefined ? palette.ground : signedColour(value / limit);
-        const ink = value === undefined ? palette.text : inkOn(value / limit);
-        return [
-          {
-            kind: 'path',
-            d: marker(0, x, y, SIZE.site * scale),
-            fill,
-            stroke: palette.axis,
-            width: Math.min(scale, font / 12),
-          },
-          ...(size > 0.55 * font ? [textAt(style, text, x, y, { size, fill: ink })] : []),
-        ];
+        const fill = value === undefined ? palette.text : inkOn(value / limit);
+        return size > 0.55 * font ? [textAt(style, text, x, y, { size, fill })] : [];
       }),
     ];
     const top = Math.max(place(box).y, frame.y);
