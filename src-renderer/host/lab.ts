@@ -9,10 +9,11 @@ export function unwrap<T>(reply: Reply<T>): T {
   throw new Error(reply.error);
 }
 
-/** Calls the lab. The arguments go through JSON, since a `$state` proxy cannot cross the bridge. */
 export async function lab<M extends MethodName>(
   method: M,
   args: MethodInput<M>,
 ): Promise<MethodResult<M>> {
-  return unwrap(await host.call(method, JSON.parse(JSON.stringify(args))));
+  // A `$state` proxy cannot cross Electron's bridge. The web host makes its own JSON.
+  const plain = host.kind === 'web' ? args : JSON.parse(JSON.stringify(args));
+  return unwrap(await host.call(method, plain));
 }

@@ -30,7 +30,8 @@ export function webHost(): Host {
       try {
         const response = await fetch('call', {
           method: 'POST',
-          body: JSON.stringify({ method, args }),
+          // A long string holds up the page while it is sent, and a blob does not.
+          body: new Blob([JSON.stringify({ method, args })]),
         });
         return response.ok
           ? await response.json()
