@@ -109,7 +109,6 @@ async function fillHistory(lab: BenchLab): Promise<void> {
   await lab.command('import', lab.write('copies.json', JSON.stringify({ ...archive, runs })));
 }
 
-/** The longest wait between two frames, from choosing a file of a million shots until it is stored. */
 export async function benchInterface(): Promise<void> {
   const lab = await openLab();
   const browser = await chromium.launch(await browserOptions());

@@ -1,6 +1,5 @@
 <script lang="ts" generics="Row">
   import { typeset } from '../../src-shared/notation.ts';
-  import type { Row } from '../design/draft.ts';
   import { sortRows } from './table.ts';
   import type { Column, Sort } from './table.ts';
   import Term from './Term.svelte';
