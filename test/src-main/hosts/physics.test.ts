@@ -4,7 +4,8 @@ import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { termKey } from '../../../src-shared/physics/pauli.ts';
 import { inUnit } from '../../../src-shared/runs/quantity-text.ts';
 import { Scratch } from '../../support/command-line.ts';
-import { distance, hasShared, sharedPath } from '../../support/reference.ts';
+import { ionEntropies, IONS } from '../../support/ions.ts';
+import { hasShared, sharedPath } from '../../support/reference.ts';
 
 let lab;
 beforeEach(() => void (lab = new Scratch()));
@@ -142,13 +143,6 @@ it('sweeps a named value, and data sets beside their nominal β, also on a clust
 });
 
 describe.skipIf(!hasShared)('published measurements', () => {
-  const IONS = [
-    sharedPath('data/ions-10q-random-bases/unitaries_10_T_5_flr_1.mat'),
-    '--column',
-    'bits=qstates5',
-    '--column',
-    'basis=unitaries',
-  ];
   /** Brydges et al., Science 364, 260: Rényi-2 entropies in bits at 5 ms, of the first 1 to 5 ions. */
   const PUBLISHED = [
     [0.94, 0.005],
@@ -158,16 +152,9 @@ describe.skipIf(!hasShared)('published measurements', () => {
     [2.76, 0.06],
   ];
 
-  it('the fitted entropies of the ions agree with the published ones', async () => {
-    const { rows } = await lab.json(
-      'study',
-      'run',
-      ...IONS,
-      '--terms',
-      '3-local',
-      '--sweep',
-      'size=1..5',
-    );
+  it('the direct and fitted entropies of five ions agree with the published ones', async () => {
+    const { rows, missed } = await ionEntropies(lab, '3-local', 5);
+    expect(missed).toBeLessThan(5e-4);
     const pulls = rows.map(({ estimates }, k) => {
       const { value, error } = inUnit(estimates.renyi2, 'bits');
       return pull(value, Math.hypot(error, PUBLISHED[k][1]), PUBLISHED[k][0]);
@@ -176,22 +163,6 @@ describe.skipIf(!hasShared)('published measurements', () => {
     expect((await lab.json('learn', ...IONS, '--sites', '0-4', '--terms', '2-local')).verdict).toBe(
       'rejected',
     );
-  });
-
-  it('their direct entropies are the published ones, up to all ten', async () => {
-    const { rows } = await lab.json(
-      'study',
-      'run',
-      ...IONS,
-      '--terms',
-      '1-local',
-      '--sweep',
-      'size=1..10',
-    );
-    const found = rows.map(({ estimates }) => inUnit(estimates.directRenyi2, 'bits').value);
-    expect(
-      distance(found, [0.94, 1.679, 2.279, 2.404, 2.756, 2.457, 2.394, 2.09, 1.552, 0.489]),
-    ).toBeLessThan(5e-4);
   });
 
   it("the Bell fidelity of Rigetti's raw data is that of linear inversion", async () => {

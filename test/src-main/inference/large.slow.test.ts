@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
-import { maxAbs } from '../../../src-shared/algebra/vector.ts';
-import { fit, pauliModel, pullsAgainst, valuesData } from '../../support/jobs.ts';
+import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
+import { IsingGrid } from '../../support/ising-grid.ts';
+import { fit, pauliModel, pullsAgainst, samplesData, valuesData } from '../../support/jobs.ts';
 import { distance, referenceCases } from '../../support/reference.ts';
 
 const GOALS = { ising: 1e-3, xxz: 1e-3, honeycomb: 3e-3 };
@@ -39,4 +40,24 @@ it('a matrix-product operator states its error on every cold chain', async () =>
     if (run.status === 'converged') ratios.push(ratio);
   }
   expect([ratios.length > 22, maxAbs(ratios) < 1]).toEqual([true, true]);
+});
+
+it('pseudolikelihood covers the truth, and rejects the right model as often as it should', async () => {
+  const grid = new IsingGrid(6, 5, 1);
+  const truth = grid.model.terms.map(({ mu }) => mu);
+  const [pulls, chances] = [[], []];
+  for (let seed = 1; seed <= 20; seed++) {
+    const run = await fit({
+      model: grid.model,
+      data: samplesData(grid.sample(4000, seed)),
+      // This accuracy is of the entropy alone.
+      engine: { threads: 1, accuracy: 30 },
+    });
+    expect([run.estimator, run.status]).toEqual(['pseudolikelihood', 'converged']);
+    pulls.push(...pullsAgainst(run, truth));
+    chances.push(run.goodness.p);
+  }
+  const covered = pulls.filter((pull) => Math.abs(pull) < 1.96).length / pulls.length;
+  expect([covered > 0.93, covered < 0.97]).toEqual([true, true]);
+  expect(sum(chances) / 20).toBeCloseTo(0.5, 0.4);
 });
