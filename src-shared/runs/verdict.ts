@@ -34,8 +34,13 @@ export function verdictSentence({ setup, result, goodness, status }: RunDetail):
   if (!result || !isSuccess(status)) return null;
   const subject = setup.thermometry ? 'A thermal state of this Hamiltonian' : 'The model';
   if (goodness) {
-    const finding = verdictOf(goodness) === 'rejected' ? 'is rejected by' : 'is consistent with';
-    return `${subject} ${finding} the held-out data: ${goodnessText(goodness)}.`;
+    const isRejected = verdictOf(goodness) === 'rejected';
+    const finding = `${subject} ${isRejected ? 'is rejected by' : 'is consistent with'} the held-out data: ${goodnessText(goodness)}.`;
+    const searchedAll =
+      result.discovery && !result.warningCodes?.some(({ code }) => code === 'discovery-stopped');
+    return isRejected && searchedAll
+      ? `${finding} No term left in the pool passes the search's threshold, so what is missing is weak, or outside the pool.`
+      : finding;
   }
   if (result.thermometry?.bound !== undefined)
     return `${subject} is untested: the test needs a measured β.`;

@@ -55,6 +55,14 @@ it('measures β, and tells a state that is not thermal', async () => {
   expect((await lab.run('export', 2)).stdout).toContain(',rejected,');
 });
 
+it('says why a discovered model is still rejected', async () => {
+  const file = await measured('shots.json');
+  const why = 'what is missing is weak, or outside the pool';
+  expect((await lab.run('learn', file, '--discover', '--terms', '1-local')).stdout).toContain(why);
+  const { stdout } = await lab.run('learn', file, '--terms', '1-local');
+  expect([stdout.includes('is rejected'), stdout.includes(why)]).toEqual([true, false]);
+});
+
 it('says whether the larger of two nested models is justified', async () => {
   const file = await measured('shots.json');
   for (const terms of ['1-local', 'chain', '2-local'])
