@@ -23,6 +23,16 @@ const isPair = ({ term }: { term: string }): boolean => term.includes(' ');
 const entropyOf = (run: Timed): string =>
   quantityText({ value: run.entropy, error: run.entropyError });
 
+/** The share of coefficients within 1.96 errors of the grid's, where a term that it lacks has 0. */
+function coverage(runs: Timed[], grid: IsingGrid): number {
+  const truth = new Map(grid.model.terms.map(({ term, mu }) => [term, mu]));
+  const terms = runs.flatMap((run) => run.terms);
+  const covered = terms.filter(
+    ({ term, mu, error }) => Math.abs(mu - (truth.get(term) ?? 0)) < 1.96 * (error ?? NaN),
+  );
+  return covered.length / terms.length;
+}
+
 export async function benchSpins(): Promise<void> {
   using desk = new Desk();
   const grid = new IsingGrid(10, 10, 1);
@@ -31,10 +41,7 @@ export async function benchSpins(): Promise<void> {
   const runs: Timed[] = [];
   for (let seed = 1; seed <= 5; seed++)
     runs.push(await desk.learn([written(grid, 1e5, seed), '--terms', 'grid']));
-  const pulls = runs.flatMap(({ terms }) =>
-    terms.map(({ mu, error }, j) => (mu - (grid.model.terms[j].mu ?? 0)) / (error ?? NaN)),
-  );
-  const covered = pulls.filter((pull) => Math.abs(pull) < 1.96).length / pulls.length;
+  const covered = coverage(runs, grid);
   report(
     '10 × 10 Ising grid, five times 100,000 samples',
     `${(100 * covered).toFixed(1)}% covered, in ${duration(runs[0].wall)} each`,
@@ -71,6 +78,20 @@ export async function benchSpins(): Promise<void> {
       '100',
     ]),
   );
+  for (const [work, rows, shots, terms] of [
+    ['All pairs of 200 spins', 20, 50_000, ['2-local']],
+    ['A grid of 5,000 spins', 500, 10_000, ['grid', '--rows', '500']],
+  ] as const) {
+    const largest = new IsingGrid(rows, 10, 1);
+    const run = await desk.learn([written(largest, shots, 1), '--terms', ...terms]);
+    const share = coverage([run], largest);
+    report(
+      `${work}, from ${shots.toLocaleString('en')} samples`,
+      `${(100 * share).toFixed(1)}% covered, in ${duration(run.wall)} and ${megabytes(run.peakBytes)}`,
+      '93 to 97%',
+      share >= 0.93 && share <= 0.97,
+    );
+  }
 
   if (!existsSync(ANNEALER)) return report('The annealer', `no file ${ANNEALER}`, '', null);
   const annealer = await desk.learn([ANNEALER, '--discover']);
