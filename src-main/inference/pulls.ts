@@ -1,4 +1,4 @@
-import { dot, scale, subtract, sum } from '../../src-shared/algebra/vector.ts';
+import { dotRuns, scale, subtract, sum } from '../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { Goodness } from '../../src-shared/contract/physics.ts';
 import { formatString, qubitsSpanned, termKey } from '../../src-shared/physics/pauli.ts';
@@ -18,8 +18,8 @@ import type { Observations } from './observations.ts';
 const BUDGET = { seconds: 20, evaluations: 20 };
 /** Each pull takes a gradient, and a solve with it. */
 const PULLS = { most: 4200, least: 100, gradientEntries: 4e6, operations: 2e8 };
-/** The share of a pull's variance that may be a sketch's noise on average, and the most that is taken off one. */
-const SKETCH_NOISE = { mean: 0.1, most: 0.5 };
+/** The share of a pull's variance that may be a sketch's noise, on average over so many probes, and the most that is taken off one. */
+const SKETCH_NOISE = { mean: 0.1, probes: 400, most: 0.5 };
 /** The rows of the pulls' correlation matrix that stand for all of them. */
 const CORRELATION_ROWS = 96;
 
@@ -147,19 +147,23 @@ export async function pullsOf(fit: FittedState, residuals: readonly Residual[]):
     replicas *= 2
   ) {
     const { whole, halves } = await sketch.grow(replicas);
-    const spreads = whole.covariances.map(spreadAt);
     const [first, second] = halves.map(({ covariances }) => covariances);
-    const noise = first.map(
-      (gradient, k) =>
-        parameters.variance(scale(0.5, subtract(gradient, second[k]))) / spreads[k].variance || 0,
+    const sketchedAt = (k: number): ReturnType<typeof spreadAt> & { noise: number } => {
+      const own = spreadAt(whole.covariances[k], k);
+      const gap = scale(0.5, subtract(first[k], second[k]));
+      return { ...own, noise: parameters.variance(gap) / own.variance || 0 };
+    };
+    const probes = new Map(
+      evenlySpread([...terms.keys()], SKETCH_NOISE.probes).map((k) => [k, sketchedAt(k)]),
     );
-    if (sum(noise) <= SKETCH_NOISE.mean * noise.length)
-      return spreads.map((own, k) =>
-        finished(
-          { ...own, variance: own.variance * (1 - Math.min(noise[k], SKETCH_NOISE.most)) },
+    if (sum([...probes.values()].map(({ noise }) => noise)) <= SKETCH_NOISE.mean * probes.size)
+      return terms.map((_, k) => {
+        const { noise, ...own } = probes.get(k) ?? sketchedAt(k);
+        return finished(
+          { ...own, variance: own.variance * (1 - Math.min(noise, SKETCH_NOISE.most)) },
           k,
-        ),
-      );
+        );
+      });
   }
   let count = terms.length;
   while (count > 3 && engine.covariancesCost(count) > budget) count--;
@@ -176,6 +180,7 @@ export function goodnessOfPulls(
   largest: { pull: number; tests: number },
 ): Goodness | null {
   if (pulls.length === 0) return null;
+  const { length } = pulls[0].echo;
   const rows = evenlySpread(pulls, CORRELATION_ROWS);
   const [few, all] = [rows, pulls].map((list) => list.map(({ term }) => term));
   const squares = measurements.crossCovariance(few, all).map((covariances, i) =>
@@ -184,7 +189,9 @@ export function goodnessOfPulls(
         const own = rows[i];
         if (other === own) return 1;
         const covariance =
-          covariances[j] + dot(own.sensitivity, other.echo) + dot(own.echo, other.sensitivity);
+          covariances[j] +
+          dotRuns(own.sensitivity, 0, other.echo, 0, length) +
+          dotRuns(own.echo, 0, other.sensitivity, 0, length);
         return Math.min((covariance / (own.error * other.error)) ** 2, 1);
       }),
     ),

@@ -18,6 +18,11 @@ interface Seen {
   sums: Vector;
 }
 
+interface Tally {
+  mean: number;
+  shots: number;
+}
+
 /** Pauli strings from shots in Pauli bases. Settings are packed 32 to a word, by their letters. */
 export class CountMoments {
   private readonly qubits: number;
@@ -26,6 +31,8 @@ export class CountMoments {
   private readonly shots: Vector;
   /** For each 32 settings, each qubit and each letter: the settings that measure it. */
   private readonly letters: Int32Array;
+  /** A model check asks for the same strings several times. */
+  private readonly tallies = new WeakMap<PauliString, Tally>();
 
   /** Each setting is then one observation, since its shots may be correlated. */
   private readonly inBlocks: boolean;
@@ -91,15 +98,22 @@ export class CountMoments {
   }
 
   private means(strings: readonly PauliString[]): { values: Vector; shots: Vector } {
-    const shots = new Float64Array(strings.length);
-    const totals = new Float64Array(strings.length);
-    this.visit(strings, (setting, { count, strings: seen, sums }) => {
+    const { tallies } = this;
+    const fresh = strings.filter((own) => !tallies.has(own));
+    const shots = new Float64Array(fresh.length);
+    const totals = new Float64Array(fresh.length);
+    this.visit(fresh, (setting, { count, strings: seen, sums }) => {
       for (let a = 0; a < count; a++) {
         shots[seen[a]] += this.shots[setting];
         totals[seen[a]] += sums[a];
       }
     });
-    return { values: totals.map((total, s) => total / shots[s]), shots };
+    fresh.forEach((own, s) => tallies.set(own, { mean: totals[s] / shots[s], shots: shots[s] }));
+    const found = strings.map((own) => tallies.get(own) as Tally);
+    return {
+      values: Float64Array.from(found, ({ mean }) => mean),
+      shots: Float64Array.from(found, (own) => own.shots),
+    };
   }
 
   /**
@@ -115,19 +129,27 @@ export class CountMoments {
   ): Vector[] {
     const { packed } = this;
     const rows = strings.slice(firstRow).map(() => new Float64Array(columns));
+    const centred = new Float64Array(strings.length);
     this.visit(strings, (setting, { count, strings: seen, signs, sums }) => {
       const words = packed.words(setting);
       const all = this.shots[setting];
+      const isOneObservation = this.inBlocks || all === 1;
+      let inColumns = 0;
+      for (let a = 0; a < count; a++) {
+        centred[a] = sums[a] - values[seen[a]] * all;
+        if (seen[a] < columns) inColumns++;
+      }
       for (let a = count - 1; a > 0 && seen[a] >= firstRow; a--) {
         const row = rows[seen[a] - firstRow];
-        const mean = values[seen[a]];
-        for (let b = 0; b < a && seen[b] < columns; b++) {
-          row[seen[b]] += this.inBlocks
-            ? (sums[a] - mean * all) * (sums[b] - values[seen[b]] * all)
-            : packed.product(setting, signs, a * words, b * words) -
+        const own = centred[a];
+        const end = Math.min(a, inColumns);
+        if (isOneObservation) for (let b = 0; b < end; b++) row[seen[b]] += own * centred[b];
+        else
+          for (let b = 0, mean = values[seen[a]]; b < end; b++)
+            row[seen[b]] +=
+              packed.product(setting, signs, a * words, b * words) -
               mean * sums[b] -
-              values[seen[b]] * (sums[a] - mean * all);
-        }
+              values[seen[b]] * own;
       }
     });
     rows.forEach((row, r) =>

@@ -57,11 +57,12 @@ export class Measurements {
       overObservables(terms.map((term) => this.recipe(term, this.readout) as Recipe)),
     );
     const rows = this.source.crossCovariance(a.observables, b.observables);
-    return a.maps.map((parts) =>
-      Float64Array.from(b.maps, (map) =>
-        parts.reduce((sum, { index, weight }) => sum + weight * apply(map, rows[index]), 0),
-      ),
-    );
+    return a.maps.map((parts) => {
+      const row = new Float64Array(b.maps.length);
+      for (const { index, weight } of parts)
+        for (let j = 0; j < row.length; j++) row[j] += weight * apply(b.maps[j], rows[index]);
+      return row;
+    });
   }
 
   /** The values before readout correction; null where that was not measured. */

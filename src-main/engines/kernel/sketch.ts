@@ -160,7 +160,7 @@ class PairSketch implements Sketch {
       hessian: Envelope.full(combinations.length, (i, j) =>
         covariance(combinations[i], combinations[j]),
       ),
-      covariances: observed.map((a) => Float64Array.from(combinations, (b) => covariance(a, b))),
+      covariances: observed.map((a) => new Float64Array(combinations.map((b) => covariance(a, b)))),
     };
   }
 }
