@@ -1,3 +1,4 @@
+import { groups, range, sort } from 'd3-array';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { pageSchema } from '../../src-shared/contract/figure.ts';
@@ -179,26 +180,24 @@ describe('coefficients', () => {
 
   it('on the learned and the true lattice share one scale, with every site on the page', () => {
     const { layers } = draw(plots.plot('lattice'));
-    const fills = layers
-      .slice(0, 2)
-      .map(({ shapes }) =>
-        shapes.flatMap(({ fill, kind }) => (kind === 'path' && fill ? fill : [])),
+    const limit = 2 * Math.max(...chain.map(({ mu }) => Math.abs(mu)));
+    // A long chain is folded, and every second row runs backwards.
+    const inChainOrder = (discs) =>
+      sort(
+        groups(discs, ({ y }) => y),
+        ([y]) => y,
+      ).flatMap(([, row], r) => sort(row, ({ x }) => (r % 2 ? -x : x)));
+    for (const [panel, { clip, shapes }] of layers.slice(0, 2).entries()) {
+      const discs = shapes
+        .filter(({ kind, fill }) => kind === 'path' && fill)
+        .flatMap(({ d, fill }) =>
+          [...d.matchAll(/M([\d.]+) ([\d.]+)/g)].map(([, x, y]) => ({ x: +x, y: +y, fill })),
+        );
+      expect(inChainOrder(discs).map(({ fill }) => fill)).toEqual(
+        range(200).map((site) => signedColour(((panel + 1) * Math.sin(site)) / limit)),
       );
-    expect(fills.map((own) => [own.length, own[11]])).toEqual([
-      [200, signedColour(-0.5)],
-      [200, signedColour(-1)],
-    ]);
-    for (const { clip, shapes } of layers.slice(0, 2))
-      for (const { d } of shapes.filter(({ fill, d }) => fill && d))
-        expect(
-          holds(
-            clip,
-            ...d
-              .match(/[\d.]+/g)
-              .slice(0, 2)
-              .map(Number),
-          ),
-        ).toBe(true);
+      expect(discs.filter(({ x, y }) => !holds(clip, x, y))).toEqual([]);
+    }
   });
 
   it('of all pairs are a matrix, in which an unbounded one has no value', () => {
