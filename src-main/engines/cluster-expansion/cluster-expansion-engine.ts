@@ -236,6 +236,7 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
       known &&
       cost > COSTLY_SECONDS &&
       !clusters.endsWhole &&
+      maxAbs(changes[changes.length - 1].sizes) >= (clusters.promisingChange ?? 0) &&
       fallsShort(2, 30 * clusters.defaultAccuracy);
     return hopeless ||
       cost > Math.min(clusters.secondsPerSite * system.qubits, MAX_EVALUATION_SECONDS)

@@ -14,6 +14,8 @@ export interface Clusters {
   readonly secondsPerSite: number;
   /** Set where a costly level errs so much that a residual below this would only waste time. */
   readonly costlyResolution?: number;
+  /** Set where the stated error is too wide to judge by: a smaller change in θ than this earns the next level. */
+  readonly promisingChange?: number;
   /** Whether the last level is exact. */
   readonly endsWhole: boolean;
   /** With every cluster `back` levels smaller. */

@@ -67,6 +67,8 @@ export class LatticeClusters implements Clusters {
   readonly endsWhole = false;
   readonly secondsPerSite = 1;
   readonly costlyResolution = 1e-6;
+  /** On Kitaev honeycombs, two more orders cut the true error at least fourfold after such a change. */
+  readonly promisingChange = 0.3;
   private readonly system: PauliSystem;
   private readonly orders: Orders;
 

@@ -6,7 +6,7 @@ import { distance, referenceCases } from '../../support/reference.ts';
 
 const GOALS = { ising: 1e-3, xxz: 1e-3, honeycomb: 3e-3 };
 
-it.each(referenceCases('large'))(
+it.each([...referenceCases('large'), ...referenceCases('honeycombs')])(
   'learns the $name at β = $beta within its stated errors',
   async ({ name, qubits, beta, terms, values, errors, mu }) => {
     const run = await fit({
