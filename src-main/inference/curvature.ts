@@ -34,8 +34,8 @@ export interface Curvature {
 }
 
 /**
- * The engine's own Hessian where that is cheap. Otherwise the solver's `known` sketch, small clusters once a probe of the engine
- * has confirmed them, or else a new sketch. Null if there is none to be had.
+ * The engine's own Hessian where that is cheap. Otherwise the solver's `known` sketch, the first clusters that a probe of the engine
+ * confirms, or else a new sketch. Null if there is none to be had.
  */
 export async function curvatureAt(
   model: GibbsModel,
@@ -74,10 +74,19 @@ export async function curvatureAt(
     best &&
     best.cost.hessian + (PROBES + 1) * cost.evaluation < Math.min(sketchCost, cost.hessian)
   ) {
-    guess = await of(best);
-    const relativeError = await probe(engine, theta, guess, added);
-    guess.approximation = { code, method: 'clusters', relativeError };
-    if (relativeError <= MAX_MISMATCH) return guess;
+    const wider = clusters
+      .slice(clusters.indexOf(best) + 1)
+      .filter(
+        (own) => own.cost.hessian <= Math.min(sketchCost, cost.hessian, AFFORDABLE_SECONDS) / 3,
+      );
+    let probes: Probe[] | undefined;
+    for (const source of [best, ...wider]) {
+      guess = await of(source);
+      probes ??= await probe(engine, theta, guess, added);
+      const relativeError = mismatch(guess, probes);
+      guess.approximation = { code, method: 'clusters', relativeError };
+      if (relativeError <= MAX_MISMATCH) return guess;
+    }
   }
   const maxCost = Math.min(cost.hessian / 2, AFFORDABLE_SECONDS);
   const sketched =
@@ -98,34 +107,49 @@ export function factored(matrix: Envelope, { scales }: GibbsModel): Curvature {
   return { factor, matrix: matrix.plusDiagonal(scale(shift, scales.variances)) };
 }
 
-/**
- * Moves θ as noise in the data would, by d = K̃⁻¹ z, and measures K̃⁻¹ K d − d against the least that
- * such noise moves each coefficient. The worst term counts, since one stretch of a chain may be cold.
- */
+/** A direction d in θ, and the engine's own K d. */
+interface Probe {
+  direction: Vector;
+  product: Vector;
+}
+
+/** Moves θ as noise in the data would, by d = K̃⁻¹ z. */
 async function probe(
   engine: Engine,
   theta: Vector,
-  curvature: Curvature,
+  { matrix, factor }: Curvature,
   added: Vector,
-): Promise<number> {
-  const { factor } = curvature;
+): Promise<Probe[]> {
   const random = new RandomState(0);
-  const units = theta.map((_, j) => Math.sqrt(curvature.matrix.get(j, j)));
-  const least = factor.inverseDiagonal().map((entry, j) => entry * units[j]);
-  const here = await engine.evaluate(theta, PROBE.accuracy);
-  const squares = new Float64Array(theta.length);
+  const moves = [];
   for (let k = 0; k < PROBES; k++) {
     const direction = factor.solve(
-      randomSigns(random, units.length).map((sign, j) => sign * units[j]),
+      randomSigns(random, theta.length).map((sign, j) => sign * Math.sqrt(matrix.get(j, j))),
     );
     const step = PROBE.step / maxAbs(direction);
-    const there = await engine.evaluate(addScaled(theta, step, direction), PROBE.accuracy);
-    const product = subtract(there.values, here.values).map(
+    const { values } = await engine.evaluate(addScaled(theta, step, direction), PROBE.accuracy);
+    moves.push({ direction, step, values });
+  }
+  // Last, since an engine remembers its latest point, and the fit's other errors ask for θ again.
+  const here = await engine.evaluate(theta, PROBE.accuracy);
+  return moves.map(({ direction, step, values }) => ({
+    direction,
+    product: subtract(values, here.values).map(
       (change, j) => change / step + added[j] * direction[j],
-    );
+    ),
+  }));
+}
+
+/**
+ * K̃⁻¹ K d − d, against the least that the probes' noise moves each coefficient. The worst term counts,
+ * since one stretch of a chain may be cold.
+ */
+function mismatch({ matrix, factor }: Curvature, probes: readonly Probe[]): number {
+  const least = factor.inverseDiagonal().map((entry, j) => entry * Math.sqrt(matrix.get(j, j)));
+  const squares = new Float64Array(least.length);
+  for (const { direction, product } of probes)
     subtract(factor.solve(product), direction).forEach(
       (miss, j) => (squares[j] += (miss / least[j]) ** 2),
     );
-  }
-  return Math.sqrt(maxAbs(squares) / PROBES);
+  return Math.sqrt(maxAbs(squares) / probes.length);
 }

@@ -59,6 +59,7 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
   private readonly successor: Engine | undefined;
   private trail: Trail | null;
   private clusterSums: Preconditioners | undefined;
+  private levelBefore: ClusterSum | undefined;
 
   constructor(
     system: PauliSystem,
@@ -246,7 +247,15 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
 
   preconditioners(couplings: Vector): readonly Evaluator[] {
     this.clusterSums ??= clusterPreconditioners(this.system, this.pool, this.cost.evaluation);
-    return this.clusterSums(couplings);
+    const sums = this.clusterSums(couplings);
+    if (this.cost.evaluation <= COSTLY_SECONDS || this.clusters.level === 0) return sums;
+    // The level before stands in for a costly Hessian, where small clusters are too rough.
+    this.levelBefore ??= new ClusterSum(this.system, this.pool, this.clusters.regions(1));
+    const { evaluation } = this.levelBefore.cost;
+    return evaluation > (sums.at(-1)?.cost.evaluation ?? Infinity) &&
+      evaluation <= this.cost.evaluation / 2
+      ? [...sums, this.levelBefore]
+      : sums;
   }
 
   private watching(strings: readonly PauliString[]): PauliSystem {
