@@ -3,6 +3,7 @@ import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { Evaluator } from '../../src-shared/solvers/engine.ts';
 import { firstOrder } from '../../src-shared/solvers/problem.ts';
 import type { Covariance } from '../../src-shared/statistics/covariance.ts';
+import { chiSquaredQuantile } from '../../src-shared/statistics/significance.ts';
 import {
   chiSquared,
   choosePenalty,
@@ -66,6 +67,11 @@ export async function nearestState(
       };
   }
   return null;
+}
+
+/** Whether noise would give so large a least χ² less than once in a thousand. */
+export function isSystematic({ leastChiSquared = 0 }: Diagnosis, values: number): boolean {
+  return leastChiSquared > chiSquaredQuantile(1e-3, values);
 }
 
 async function concluded(

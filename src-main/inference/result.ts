@@ -6,13 +6,14 @@ import { stopMessage } from '../../src-shared/runs/stop-message.ts';
 import { warned } from '../../src-shared/runs/warning-text.ts';
 import { ParameterCovariance } from '../../src-shared/statistics/parameter-covariance.ts';
 import { chiSquared, penaltyWeights } from '../../src-shared/statistics/penalty.ts';
-import { chiSquaredQuantile } from '../../src-shared/statistics/significance.ts';
 import type { Diagnosis, Fitting } from './fitting.ts';
 import { checkHeldOut } from './held-out.ts';
 import { overEntries } from './model.ts';
 import { valueCovariance } from './observations.ts';
 import type { FittedState } from './pulls.ts';
 import { finite } from './refinement.ts';
+import { isSystematic } from './regularize.ts';
+import { skewedTerms } from './skew.ts';
 import { thermodynamicErrors, thermodynamics } from './thermodynamics.ts';
 
 const NO_FIGURES = {
@@ -74,16 +75,24 @@ export async function fitResult(
   if (parameters) progress.begin('Computing the error bars');
   const bars = parameters?.coefficients((fraction) => progress.advance(fraction));
   const tangled = new Set(model.dependences.flatMap(({ terms }) => terms));
-  const inMu = (errors: Vector | undefined, j: number): number | null =>
-    errors && !unbounded[j] && !tangled.has(j) ? finite(errors[j] / beta) : null;
+  const stated = (errors: Vector | undefined, j: number, unit = 1): number | null =>
+    errors && !unbounded[j] && !tangled.has(j) ? finite(errors[j] / unit) : null;
+  const skewed = own
+    ? []
+    : skewedTerms(
+        model,
+        theta,
+        Array.from(theta, (_, j) => stated(bars?.errors, j)),
+      );
+  if (skewed.length > 0) model.workbench.warn({ code: 'skewed-errors', terms: skewed });
   const terms = overEntries<TermResult>(
     model,
     (j, { label, name = null, mu }) => ({
       term: label,
       name,
       mu: -theta[j] / beta || 0,
-      error: inMu(bars?.errors, j),
-      engineError: inMu(engineError?.errors, j),
+      error: stated(bars?.errors, j, beta),
+      engineError: stated(engineError?.errors, j, beta),
       target: observations.values[j],
       targetError: data && Math.sqrt(data.variances[j]),
       rawTarget: observations.raw?.[j] ?? null,
@@ -131,6 +140,7 @@ export async function fitResult(
   const circumstances = {
     lossTolerance: settings.lossTolerance,
     hasErrors: !!data,
+    penaltyGiven: !!settings.penalty,
     sampled: !!engine.resampled,
     thermometry: !!model.setup.thermometry,
     trusted: solution.trusted,
@@ -145,10 +155,18 @@ export async function fitResult(
 /** What a reader of the coefficients must know. */
 function* cautions(
   { model: { learned, setup }, observations }: Fitting,
-  { violation, penalty, leastChiSquared = 0, unbounded = [], slack = 0, curvature }: Diagnosis,
+  diagnosis: Diagnosis,
   { inseparable, outside }: Pick<FitResult, 'inseparable' | 'outside'>,
   parameters: ParameterCovariance | null,
 ): Generator<Warning> {
+  const {
+    violation,
+    penalty,
+    leastChiSquared = 0,
+    unbounded = [],
+    slack = 0,
+    curvature,
+  } = diagnosis;
   const labels = (chosen: (j: number) => boolean): string[] =>
     learned.filter((_, j) => chosen(j)).map(({ label }) => label);
   // The whole of it is in the result, and a few terms are enough to word it.
@@ -156,7 +174,7 @@ function* cautions(
     yield { code: 'positivity-violation', ...violation, terms: violation.terms.slice(0, 5) };
   if (penalty !== undefined) {
     yield { code: 'penalty-bias', terms: labels((j) => (parameters?.penaltyShares[j] ?? 0) > 0.5) };
-    if (leastChiSquared > chiSquaredQuantile(1e-3, learned.length))
+    if (isSystematic(diagnosis, learned.length))
       yield { code: 'systematic-error', leastChiSquared, values: learned.length };
   }
   if (unbounded.includes(true)) yield { code: 'unbounded', terms: labels((j) => unbounded[j]) };

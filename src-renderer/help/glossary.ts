@@ -101,7 +101,7 @@ export const GLOSSARY: Record<string, Entry[]> = {
     ],
     [
       'Regularized',
-      'No state gives the data, and this is the nearest within their errors. Large coefficients are lower bounds.',
+      'No state was found that gives the data, and this is the nearest within their errors. Large coefficients are lower bounds.',
     ],
     [
       'Boundary',

@@ -43,6 +43,7 @@ export const warningSchema = z.discriminatedUnion('code', [
   coded('operators-rescaled', { shifted: number, divisor: number }),
   // Of the fit.
   coded('penalty-bias', { terms }),
+  coded('skewed-errors', { terms }),
   coded('unbounded', { terms }),
   coded('loose-tolerance', { shift: number }),
   coded('solver-replaced', { solver: text }),

@@ -10,6 +10,7 @@ export interface Circumstances {
   /** Where the loss, and not the residual, decided convergence. */
   lossTolerance: number | undefined;
   hasErrors: boolean;
+  penaltyGiven: boolean;
   /** The engine's values scatter, and the fit ended within that. */
   sampled: boolean;
   thermometry: boolean;
@@ -20,7 +21,7 @@ export interface Circumstances {
 /** Why a fit stopped, in plain words. */
 export function stopMessage(
   result: Findings,
-  { lossTolerance, hasErrors, sampled, thermometry, trusted }: Circumstances,
+  { lossTolerance, hasErrors, penaltyGiven, sampled, thermometry, trusted }: Circumstances,
 ): string {
   const residual = magnitude(result.residual);
   switch (result.status) {
@@ -38,9 +39,10 @@ export function stopMessage(
       const { penalty = 0, chiSquared = null, values = 0 } = result.regularization ?? {};
       const quality =
         chiSquared === null ? '' : `, with χ² = ${chiSquared.toFixed(1)} on ${values} values`;
-      return result.witness
-        ? `No state gives these values exactly, so this is the nearest within their errors${quality} (penalty κ = ${significant(penalty, 3)}).`
-        : `Fitted with the penalty κ = ${significant(penalty, 3)} that was asked for${quality}.`;
+      const kappa = `κ = ${significant(penalty, 3)}`;
+      if (penaltyGiven) return `Fitted with the penalty ${kappa} that was asked for${quality}.`;
+      const cause = result.witness ? 'No state gives' : 'No state was found that gives';
+      return `${cause} these values exactly, so this is the nearest within their errors${quality} (penalty ${kappa}).`;
     }
     case 'boundary':
       return 'The data lie on the edge of what states can give, as a pure state does. The state has converged, but some coefficients grow without limit.';

@@ -97,8 +97,10 @@ const WORDINGS: Wordings = {
   },
 
   'penalty-bias': ({ terms }) =>
-    'The penalty pulls large and poorly measured coefficients towards zero, and error bars allow for that.' +
+    'The penalty pulls large and poorly measured coefficients towards zero, and error bars are widened for that.' +
     (terms.length > 0 ? ` It, more than the data, sets ${listed(terms)}.` : ''),
+  'skewed-errors': ({ terms }) =>
+    `These data hardly tell this state from a colder one, so the errors are skewed. The true size of ${listed(terms)} may be well past the error bar: quote a lower bound.`,
   unbounded: ({ terms }) =>
     `Unbounded, and so not measured: ${listed(terms)}. Their μ is only where the solver stopped.`,
   'loose-tolerance': ({ shift }, { tolerance }) =>
@@ -120,7 +122,7 @@ const WORDINGS: Wordings = {
   'inexact-values': ({ engine, error }) =>
     `With ${engine}, computed values may be off by ${offBy(error)}; the engine can do no better at this temperature.`,
   'no-solution-on-engine': ({ engine }) =>
-    `Even with ${engine}, nothing fits these data. They may be too cold for this engine, or no state may give them.`,
+    `Even with ${engine}, nothing fits these data exactly. They may be too cold for this engine, or no state may give them.`,
   winding: (_, { engine }) =>
     `Correlations reach all the way round this ring, and no cluster holds them. Up to 22 qubits, ${engine('sampled')} does.`,
   'worker-failed': ({ cause, threads }) =>

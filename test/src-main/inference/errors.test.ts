@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { familyModel, familyTerms } from '../../../src-shared/physics/families.ts';
+import { RandomState } from '../../../src-shared/physics/random.ts';
 import { fit, fitValues, pauliModel, predict, simulate, valuesData } from '../../support/jobs.ts';
 import {
   covers,
@@ -176,6 +177,37 @@ describe('a covariance', () => {
     });
     expect(warningCodes).toContainEqual({ code: 'negative-counts' });
     expect(terms[0].error).toBeCloseTo(1 / Math.sqrt(1000 * (1 - 0.08 ** 2)), 6);
+  });
+});
+
+describe('skewed errors', () => {
+  const terms = familyTerms('tfim', 4);
+  async function noisyRuns(beta, noise) {
+    const model = pauliModel(
+      4,
+      terms,
+      terms.map(() => 1),
+    );
+    const exact = (await simulate({ model, beta })).terms;
+    const random = new RandomState(1);
+    const runs = [];
+    for (let k = 0; k < 20; k++) {
+      const values = exact.map(({ value }) => value + noise * random.normal());
+      runs.push(await fit({ beta, model, data: valuesData(terms, values, noise) }));
+    }
+    return runs;
+  }
+  const isWarned = ({ warningCodes }) => warningCodes.some(({ code }) => code === 'skewed-errors');
+
+  it('are named where noise hides how cold the state is, and still give lower bounds', async () => {
+    const runs = await noisyRuns(8, 0.01);
+    const bounds = runs.flatMap((run) => run.terms.map(({ mu, error }) => mu - 1.96 * error < 1));
+    expect(share(runs.map(isWarned))).toBeGreaterThanOrEqual(0.95);
+    expect(share(bounds)).toBeGreaterThan(0.975);
+  });
+
+  it('are not claimed of a cold state that is well measured', async () => {
+    expect(share((await noisyRuns(2, 0.002)).map(isWarned))).toBe(0);
   });
 });
 

@@ -20,6 +20,22 @@ it.each([...referenceCases('large'), ...referenceCases('honeycombs')])(
   },
 );
 
+it.each(referenceCases('noisy-chains'))(
+  'finds a state within the errors of the $name, which nothing fits exactly',
+  async ({ qubits, beta, terms, values, noise, mu }) => {
+    const run = await fit({
+      beta,
+      model: pauliModel(qubits, terms),
+      data: valuesData(terms, values, noise),
+    });
+    expect([run.status, run.witness]).toEqual(['regularized', null]);
+    expect(run.message).toContain('No state was found');
+    expect(run.regularization.chiSquared).toBeLessThan(terms.length);
+    expect(run.warningCodes.map(({ code }) => code)).toContain('skewed-errors');
+    expect(run.terms.filter((own, j) => own.mu - 1.96 * own.error > mu[j])).toEqual([]);
+  },
+);
+
 it('a matrix-product operator states its error on every cold chain', async () => {
   const ratios = [];
   for (const { qubits, beta, terms, values, mu } of referenceCases('cold-chains').filter(
