@@ -2,31 +2,12 @@ import { expect, it } from 'vitest';
 import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import { familyModel, modelOfFamily } from '../../../src-shared/physics/families.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
-import {
-  fit,
-  pauliModel,
-  predict,
-  pullsAgainst,
-  simulate,
-  valuesData,
-} from '../../support/jobs.ts';
+import { fit, pauliModel, predict, pullsAgainst, valuesData } from '../../support/jobs.ts';
+import { expectLearnedOnMpo } from '../../support/mpo.ts';
 import { distance, referenceCases } from '../../support/reference.ts';
 
-async function simulatedFit(model, beta, engine) {
-  const { terms } = await simulate({ model, beta });
-  return fit({
-    model,
-    beta,
-    engine,
-    data: valuesData(
-      terms.map(({ term }) => term),
-      terms.map(({ value }) => value),
-    ),
-  });
-}
-
 it.each([
-  ['a complex ladder', { ...familyModel('2-local', 8, 1, { shape: 'ladder' }) }, 2],
+  ['a complex ladder', familyModel('2-local', 6, 1, { shape: 'ladder' }), 2],
   [
     'a cold Heisenberg chain',
     modelOfFamily({
@@ -37,21 +18,10 @@ it.each([
     }),
     1.5,
   ],
-])('learns %s within its stated errors', async (_, model, beta) => {
-  const run = await simulatedFit(model, beta, { name: 'mpo', accuracy: 0.01 });
-  expect(run.status).toBe('converged');
-  expect(
-    maxAbs(
-      pullsAgainst(
-        run,
-        model.terms.map(({ mu }) => mu),
-      ),
-    ),
-  ).toBeLessThan(1);
-});
+])('learns %s within its stated errors', (_, model, beta) => expectLearnedOnMpo(model, beta));
 
 it('takes over a chain that is too cold for clusters', async () => {
-  const { qubits, beta, terms, values, mu } = referenceCases('large')[0];
+  const { qubits, beta, terms, values, mu } = referenceCases('cold-chains')[3];
   const run = await fit({
     beta,
     model: pauliModel(qubits, terms),

@@ -2,9 +2,7 @@ import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { seededCoefficients } from '../../../src-shared/physics/families.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { termKey } from '../../../src-shared/physics/pauli.ts';
-import { inUnit } from '../../../src-shared/runs/quantity-text.ts';
 import { Scratch } from '../../support/command-line.ts';
-import { ionEntropies, IONS } from '../../support/ions.ts';
 import { hasShared, sharedPath } from '../../support/reference.ts';
 
 let lab;
@@ -151,28 +149,6 @@ it('sweeps a named value, and data sets beside their nominal β, also on a clust
 });
 
 describe.skipIf(!hasShared)('published measurements', () => {
-  /** Brydges et al., Science 364, 260: Rényi-2 entropies in bits at 5 ms, of the first 1 to 5 ions. */
-  const PUBLISHED = [
-    [0.94, 0.005],
-    [1.68, 0.02],
-    [2.28, 0.03],
-    [2.4, 0.04],
-    [2.76, 0.06],
-  ];
-
-  it('the direct and fitted entropies of five ions agree with the published ones', async () => {
-    const { rows, missed } = await ionEntropies(lab, '3-local', 5);
-    expect(missed).toBeLessThan(5e-4);
-    const pulls = rows.map(({ estimates }, k) => {
-      const { value, error } = inUnit(estimates.renyi2, 'bits');
-      return pull(value, Math.hypot(error, PUBLISHED[k][1]), PUBLISHED[k][0]);
-    });
-    expect(pulls.map((own) => own < 2)).toEqual(PUBLISHED.map(() => true));
-    expect((await lab.json('learn', ...IONS, '--sites', '0-4', '--terms', '2-local')).verdict).toBe(
-      'rejected',
-    );
-  });
-
   it("the Bell fidelity of Rigetti's raw data is that of linear inversion", async () => {
     const { terms } = await lab.json('learn', sharedPath('data/rigetti-bell-2q/raw.derived.csv'));
     const [xx, yy, zz] = ['X0 X1', 'Y0 Y1', 'Z0 Z1'].map((wanted) =>

@@ -1,7 +1,17 @@
 import { expect, it } from 'vitest';
 import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
+import { familyModel, modelOfFamily } from '../../../src-shared/physics/families.ts';
+import { termSet } from '../../../src-shared/physics/term-sets.ts';
 import { IsingGrid } from '../../support/ising-grid.ts';
-import { fit, pauliModel, pullsAgainst, samplesData, valuesData } from '../../support/jobs.ts';
+import {
+  fit,
+  pauliModel,
+  pullsAgainst,
+  samplesData,
+  simulate,
+  valuesData,
+} from '../../support/jobs.ts';
+import { expectLearnedOnMpo } from '../../support/mpo.ts';
 import { distance, referenceCases } from '../../support/reference.ts';
 
 const GOALS = { ising: 1e-3, xxz: 1e-3, honeycomb: 3e-3 };
@@ -15,6 +25,7 @@ it.each([...referenceCases('large'), ...referenceCases('honeycombs')])(
       data: valuesData(terms, values, errors),
     });
     expect(run.status).toBe('converged');
+    expect(run.engine.name).toBe(name.includes('chain') ? 'mpo' : 'windows');
     expect(maxAbs(pullsAgainst(run, mu))).toBeLessThan(1);
     if (!errors) expect(distance(run.mu, mu)).toBeLessThan(GOALS[name.split(' ')[0]]);
   },
@@ -77,3 +88,35 @@ it('pseudolikelihood covers the truth, and rejects the right model as often as i
   expect([covered > 0.93, covered < 0.97]).toEqual([true, true]);
   expect(sum(chances) / 20).toBeCloseTo(0.5, 0.4);
 });
+
+it('pseudolikelihood does not reject a right model for want of shots', async () => {
+  const grid = new IsingGrid(6, 5, 1);
+  const verdicts = [];
+  for (const shots of [120, 250, 400])
+    verdicts.push(
+      (
+        await fit({
+          model: pauliModel(30, termSet('2-local', 30, ['Z'])),
+          data: samplesData(grid.sample(shots, 1)),
+          engine: { accuracy: 30 },
+        })
+      ).goodness,
+    );
+  expect(verdicts.map((own) => own && own.p > 0.01)).toEqual([null, true, true]);
+});
+
+it('Markov chains say so where they do not mix', async () => {
+  const glass = modelOfFamily({
+    family: '2-local',
+    qubits: 40,
+    lattice: { shape: 'all-pairs' },
+    parameters: { Jzz: { disorder: 3 } },
+    seed: 1,
+  });
+  const model = { ...glass, terms: glass.terms.filter(({ name }) => name === 'Jzz') };
+  const { warningCodes } = await simulate({ model, engine: { accuracy: 10 } });
+  expect(warningCodes.map(({ code }) => code)).toContain('slow-mixing');
+});
+
+it('a matrix-product operator learns a complex ladder of 8 within its stated errors', () =>
+  expectLearnedOnMpo(familyModel('2-local', 8, 1, { shape: 'ladder' }), 2));

@@ -9,11 +9,7 @@ import {
   subtract,
   sum,
 } from '../../../src-shared/algebra/vector.ts';
-import {
-  familyModel,
-  modelOfFamily,
-  seededCoefficients,
-} from '../../../src-shared/physics/families.ts';
+import { familyModel, seededCoefficients } from '../../../src-shared/physics/families.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
@@ -241,21 +237,6 @@ it('marks every term that the shots do not hold, however far the solver has gone
   ]);
 });
 
-it('does not reject a right model for want of shots', async () => {
-  const verdicts = [];
-  for (const shots of [120, 250, 400])
-    verdicts.push(
-      (
-        await fit({
-          model: allPairs(30),
-          data: samplesData(grid.sample(shots, 1)),
-          engine: { accuracy: 30 },
-        })
-      ).goodness,
-    );
-  expect(verdicts.map((own) => own && own.p > 0.01)).toEqual([null, true, true]);
-});
-
 it("clusters test short held-out strings, whatever the long ones' errors", async () => {
   const shots = new IsingGrid(30, 1, 1).sample(20_000, 1);
   const own = { model: pauliModel(30, termSet('chain', 30, ['Z'])), estimator: 'maximum-entropy' };
@@ -295,19 +276,6 @@ it('Markov chains give the μ, errors and entropy of the exact maximum-entropy f
     );
     expect(Math.abs(run.entropy - exact.entropy)).toBeLessThan(run.entropyError);
   }
-});
-
-it('says so where the chains do not mix', async () => {
-  const glass = modelOfFamily({
-    family: '2-local',
-    qubits: 40,
-    lattice: { shape: 'all-pairs' },
-    parameters: { Jzz: { disorder: 3 } },
-    seed: 1,
-  });
-  const model = { ...glass, terms: glass.terms.filter(({ name }) => name === 'Jzz') };
-  const { warningCodes } = await simulate({ model, engine: { accuracy: 10 } });
-  expect(warningCodes.map(({ code }) => code)).toContain('slow-mixing');
 });
 
 it('finds moments that no distribution has, and with errors fits the nearest', async () => {
