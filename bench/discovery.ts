@@ -6,7 +6,8 @@ import { Desk } from './desk.ts';
 import { median, report } from './report.ts';
 
 const MODELS = 20;
-const SHOTS = 400_000;
+// Enough to put the weakest term at 8σ.
+const SHOTS = 220_000;
 
 export async function benchDiscovery(): Promise<void> {
   using desk = new Desk();
