@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError } from '../src-shared/input-error.ts';
 import { backUp } from './backup.ts';
+import { connect } from './database-files.ts';
 import { MIGRATIONS } from './migrations.ts';
 
 /** "Gibs" in ASCII: marks the file as ours. */
@@ -15,7 +16,7 @@ const MAX_BYTES_CHECKED = 32 * 2 ** 20;
 export function openDatabase(path: string, migrations = MIGRATIONS): Database.Database {
   mkdirSync(dirname(path), { recursive: true });
   if (existsSync(path)) inspect(path, migrations.length);
-  const database = new Database(path, { timeout: BUSY_TIMEOUT_MS });
+  const database = connect(path, { timeout: BUSY_TIMEOUT_MS });
   try {
     const version = formatOf(database);
     if (version > 0 && version < migrations.length)
@@ -62,7 +63,7 @@ function inspect(path: string, newest: number): void {
 }
 
 function readOnly(path: string, use: (database: Database.Database) => void): void {
-  const database = new Database(path, { readonly: true, timeout: BUSY_TIMEOUT_MS });
+  const database = connect(path, { readonly: true, timeout: BUSY_TIMEOUT_MS });
   try {
     use(database);
   } catch (error) {

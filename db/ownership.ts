@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import Database from 'better-sqlite3';
+import type Database from 'better-sqlite3';
+import { connect } from './database-files.ts';
 
 const SETTLED_MS = 60_000;
 
@@ -57,7 +58,7 @@ export class Ownership {
 }
 
 function lock(path: string): Database.Database {
-  const file = new Database(path, { timeout: 0 });
+  const file = connect(path, { timeout: 0 });
   try {
     file.pragma('journal_mode = MEMORY');
     file.exec('BEGIN EXCLUSIVE');

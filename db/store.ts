@@ -1,8 +1,7 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { InputError } from '../src-shared/input-error.ts';
 import { backUp } from './backup.ts';
 import { Connection } from './connection.ts';
 import { DataTable } from './data.ts';
+import { refuseLiveFile } from './database-files.ts';
 import { Notebook } from './notebook.ts';
 import { openDatabase } from './open.ts';
 import { Ownership } from './ownership.ts';
@@ -53,15 +52,8 @@ export class Store {
     return this.seenVersion !== before;
   }
 
-  /** Writing over the open database would lose it, and even reading it as a file drops SQLite's locks. */
-  refuseOwnFile(target: string): void {
-    if (existsSync(target) && realpathSync(target) === realpathSync(this.path)) {
-      throw new InputError(`${target} is the database itself; choose another file`);
-    }
-  }
-
   backUp(target: string): void {
-    this.refuseOwnFile(target);
+    refuseLiveFile(target);
     try {
       backUp(this.connection.database, target);
     } catch (error) {

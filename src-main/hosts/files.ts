@@ -1,3 +1,4 @@
+// Every host reads and writes the user's files through this module, which keeps them off the database.
 import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
@@ -11,6 +12,11 @@ import {
   MAX_FILE_BYTES,
 } from '../../src-shared/formats/limits.ts';
 import { InputError } from '../../src-shared/input-error.ts';
+import {
+  belongsToDatabase,
+  refuseLiveFile,
+  refuseToOverwriteDatabase,
+} from '../lab/file-guards.ts';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -40,12 +46,13 @@ export async function onFile<T>(
 
 export function readUserFile(path: string): Promise<Buffer> {
   return onFile('read', path, async () => {
+    refuseLiveFile(path);
     if ((await stat(path)).size > MAX_FILE_BYTES) throw tooLarge(path, MAX_FILE_BYTES);
     return readStream(createReadStream(path, { highWaterMark: 2 ** 20 }), path);
   });
 }
 
-/** The files named, and those inside any folders named. */
+/** Reads the named files, and the files inside the named folders. Databases in a folder are skipped. */
 export async function readUserPaths(paths: readonly string[]): Promise<InputFile[]> {
   const files: InputFile[] = [];
   let size = 0;
@@ -58,7 +65,8 @@ export async function readUserPaths(paths: readonly string[]): Promise<InputFile
         .filter(({ name }) => mayBeData(name))
         .sort((a, b) => inNaturalOrder(a.name, b.name))) {
         const inner = `${path.replace(/[/\\]+$/, '')}/${entry.name}`;
-        // A link to a folder could lead back here.
+        if (belongsToDatabase(inner)) continue;
+        // Links to folders are not followed, because one could lead back to this folder.
         if (entry.isDirectory() || (await onFile('read', inner, () => stat(inner))).isFile())
           await add(inner, true);
       }
@@ -90,12 +98,15 @@ export async function readStream(
   return Buffer.concat(chunks);
 }
 
-/** Whole or not at all: an older file of that name stays until the new one is complete. */
+/** Writes the whole file or nothing. An older file of that name stays until the new one is complete. */
 export function writeUserFile(
   path: string,
   { content, encoding }: Pick<ExportedFile, 'content' | 'encoding'>,
 ): Promise<void> {
-  return onFile('write', path, () => writeFileAtomic(path, Buffer.from(content, encoding)));
+  return onFile('write', path, () => {
+    refuseToOverwriteDatabase(path);
+    return writeFileAtomic(path, Buffer.from(content, encoding));
+  });
 }
 
 function tooLarge(name: string, maxBytes: number): InputError {

@@ -1,8 +1,8 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { open } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { archiveOf, mergeArchive } from '../../db/archives.ts';
+import { isDatabase, refuseLiveFile } from '../../db/database-files.ts';
 import { copyDatabase } from '../../db/open.ts';
 import { explainStorage } from '../../db/storage-error.ts';
 import { Store } from '../../db/store.ts';
@@ -15,17 +15,15 @@ import { InputError, withPlace } from '../../src-shared/input-error.ts';
 import { runsChanged } from './context.ts';
 import type { Context } from './context.ts';
 
-const SQLITE_MAGIC = 'SQLite format 3\0';
-
 /** Merges a database or a file of exported runs. The source is only read. */
 export async function importFile(
   context: Context,
   path: string,
   name = path,
 ): Promise<ImportCounts> {
-  context.store.refuseOwnFile(path);
+  refuseLiveFile(path);
   const counts = { added: 0, known: 0, unfinished: 0 };
-  if (await isDatabase(path)) importDatabase(context, path, name, counts);
+  if (isDatabase(path)) importDatabase(context, path, name, counts);
   else withPlace(name, () => mergeArchive(context.store, parseArchive(readFileSync(path)), counts));
   runsChanged(context, null);
   return counts;
@@ -42,16 +40,6 @@ export async function importBytes(
     return await importFile(context, join(folder, 'upload'), name);
   } finally {
     rmSync(folder, { recursive: true, force: true });
-  }
-}
-
-async function isDatabase(path: string): Promise<boolean> {
-  const file = await open(path);
-  try {
-    const { buffer } = await file.read(Buffer.alloc(SQLITE_MAGIC.length));
-    return buffer.toString('latin1') === SQLITE_MAGIC;
-  } finally {
-    await file.close();
   }
 }
 

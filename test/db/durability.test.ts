@@ -7,13 +7,13 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { MIGRATIONS } from '../../db/migrations.ts';
 import { openDatabase } from '../../db/open.ts';
 import { explainStorage } from '../../db/storage-error.ts';
 import { familyModel } from '../../src-shared/physics/families.ts';
-import { ENDLESS, ROOT, Scratch, until } from '../support/command-line.ts';
+import { ENDLESS, ROOT, Scratch, SMALL, until } from '../support/command-line.ts';
+import { withDatabase } from '../support/databases.ts';
 import { killFits, killImports, killMigrations } from '../support/faults.ts';
 import { distance } from '../support/reference.ts';
 
@@ -21,17 +21,7 @@ let lab;
 beforeEach(() => void (lab = new Scratch()));
 afterEach(() => lab.remove());
 
-const SMALL = ['learn', '--model', 'ising', '--qubits', 3];
 const FORMAT_1 = join(ROOT, 'test/fixtures/format-1');
-
-function withDatabase(path, use) {
-  const database = new Database(path);
-  try {
-    return use(database);
-  } finally {
-    database.close();
-  }
-}
 
 it.skipIf(process.platform !== 'linux').each([
   ['fits', killFits, 6],

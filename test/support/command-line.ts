@@ -10,6 +10,9 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'bin/gibbs-lab.js');
 
+/** A command whose fit ends at once. */
+export const SMALL = ['learn', '--model', 'ising', '--qubits', 3];
+
 /** Arguments for a fit that goes on until it is stopped. */
 export const ENDLESS = [
   '--model',

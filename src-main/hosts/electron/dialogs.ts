@@ -20,8 +20,7 @@ export async function openFile(lab: Lab): Promise<OpenedFiles | null> {
     properties: ['openFile', 'multiSelections'],
   });
   if (canceled) return null;
-  const [first, ...others] = await lab.use(async ({ store, uploads }) => {
-    for (const path of filePaths) store.refuseOwnFile(path);
+  const [first, ...others] = await lab.use(async ({ uploads }) => {
     const files = await readUserPaths(filePaths.toSorted(inNaturalOrder));
     const isSmall = files.reduce((size, { bytes }) => size + bytes.length, 0) <= MAX_SENT_BYTES;
     return files.map(({ name, bytes }): OpenedFile => {
@@ -49,10 +48,9 @@ export async function chooseSavePath(name: string): Promise<string | null> {
   return filePath;
 }
 
-export async function saveFile(lab: Lab, file: ExportedFile): Promise<boolean> {
+export async function saveFile(file: ExportedFile): Promise<boolean> {
   const path = await chooseSavePath(file.name);
   if (path === null) return false;
-  await lab.use(({ store }) => store.refuseOwnFile(path));
   await writeUserFile(path, file);
   return true;
 }

@@ -19,7 +19,7 @@ export function connectPage(lab: Lab): void {
   answer(CHANNELS.call, (method, args) => lab.handle(method, args));
   answer(CHANNELS.openFile, () => asReply(() => openFile(lab)));
   answer(CHANNELS.saveFile, (file) =>
-    asReply(async () => saveFile(lab, parseWith(exportedFileSchema, file))),
+    asReply(async () => saveFile(parseWith(exportedFileSchema, file))),
   );
   lab.listen(sendToPage);
 }

@@ -43,7 +43,6 @@ export function addTransferCommands(program: Command): void {
           const file = await lab.call('runs.export', { ids, kind });
           await tellCautions(lab, ids);
           if (out) {
-            await lab.use(({ store }) => store.refuseOwnFile(out));
             await writeUserFile(out, file);
             return answer(json, { file: resolve(out) }, () => print(`Wrote ${out}.`));
           }

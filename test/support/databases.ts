@@ -1,0 +1,38 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+
+/** Opens a database as a program other than Gibbs Lab would. */
+export function withDatabase<T>(path: string, use: (database: Database.Database) => T): T {
+  const database = new Database(path);
+  try {
+    return use(database);
+  } finally {
+    database.close();
+  }
+}
+
+export function integrityOf(path: string): unknown {
+  return withDatabase(path, (database) => database.pragma('integrity_check', { simple: true }));
+}
+
+/** The files in a folder on which a process holds a lock. This works on Linux only. */
+export function locksHeldBy(pid: number, folder: string): string[] {
+  const inodes = [...readFileSync('/proc/locks', 'utf8').matchAll(/ (\d+) \w+:\w+:(\d+) /g)]
+    .filter(([, holder]) => Number(holder) === pid)
+    .map(([, , inode]) => Number(inode));
+  return readdirSync(folder).filter((name) => inodes.includes(statSync(join(folder, name)).ino));
+}
+
+/** A checksum of each file in a folder, by name. */
+export function checksumsIn(folder: string): Record<string, string> {
+  return Object.fromEntries(
+    readdirSync(folder).map((name) => [
+      name,
+      createHash('sha256')
+        .update(readFileSync(join(folder, name)))
+        .digest('hex'),
+    ]),
+  );
+}
