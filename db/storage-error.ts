@@ -16,9 +16,14 @@ const CAUSES: [code: RegExp, cause: string][] = [
   [/^SQLITE_IOERR/, 'could not be read or written: the disk may be full or failing'],
 ];
 
-/** The error in plain words if it is a fault of the database file, or else the error itself. */
+/** The code that SQLite or the system gave an error, such as SQLITE_BUSY or ENOSPC. */
+export function codeOf(error: unknown): string {
+  return error instanceof Error && 'code' in error ? String(error.code) : '';
+}
+
+/** Puts a fault of the database file into plain words. Any other error is returned as it is. */
 export function explainStorage(error: unknown, path: string): unknown {
-  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+  const code = codeOf(error);
   const needed = code === 'ERR_DLOPEN_FAILED' && /GLIBC(XX)?_[\d.]+/.exec(String(error))?.[0];
   if (needed)
     return new InputError(

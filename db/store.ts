@@ -1,14 +1,13 @@
 import { backUp } from './backup.ts';
 import { Connection } from './connection.ts';
 import { DataTable } from './data.ts';
-import { refuseLiveFile } from './database-files.ts';
 import { Notebook } from './notebook.ts';
 import { openDatabase } from './open.ts';
 import { Ownership } from './ownership.ts';
 import { RunQueue } from './run-queue.ts';
 import { RunReader } from './run-reader.ts';
 import { RunWriter } from './run-writer.ts';
-import { explainStorage } from './storage-error.ts';
+import { codeOf, explainStorage } from './storage-error.ts';
 import { StudyTable } from './studies.ts';
 
 /** One open database. This folder is the only code that holds SQL. */
@@ -53,11 +52,11 @@ export class Store {
   }
 
   backUp(target: string): void {
-    refuseLiveFile(target);
     try {
       backUp(this.connection.database, target);
     } catch (error) {
-      throw explainStorage(error, target);
+      // Damage can only have been found in the database that was being copied.
+      throw explainStorage(error, codeOf(error).startsWith('SQLITE_CORRUPT') ? this.path : target);
     }
   }
 

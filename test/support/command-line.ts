@@ -71,10 +71,10 @@ export class Scratch {
     return JSON.parse(stdout);
   }
 
-  async serve({ port = 0, token, command } = {}) {
+  async serve({ port = 0, token, command, database = this.database } = {}) {
     const { child, ended } = this.start(['serve', '--json', '--port', port], {
       command,
-      env: { GIBBS_LAB_TOKEN: token ?? '' },
+      env: { GIBBS_LAB_TOKEN: token ?? '', GIBBS_LAB_DB: database },
     });
     const [line] = await Promise.race([
       once(createInterface(child.stdout), 'line'),

@@ -2,6 +2,8 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
+import { ENDLESS, until } from './command-line.ts';
+import type { Scratch } from './command-line.ts';
 
 /** Opens a database as a program other than Gibbs Lab would. */
 export function withDatabase<T>(path: string, use: (database: Database.Database) => T): T {
@@ -35,4 +37,21 @@ export function checksumsIn(folder: string): Record<string, string> {
         .digest('hex'),
     ]),
   );
+}
+
+/** Starts a fit that never ends, and waits until it has stored an iteration. */
+export async function startEndlessFit(lab: Scratch, database = 'lab.db') {
+  const { child, ended } = lab.start(['learn', ...ENDLESS, '--db', database]);
+  await until(async () =>
+    (await lab.json('runs', '--db', database)).some(
+      ({ status, iterations }) => status === 'running' && iterations > 0,
+    ),
+  );
+  return {
+    ended,
+    async kill(): Promise<void> {
+      child.kill('SIGKILL');
+      await ended;
+    },
+  };
 }
