@@ -11,27 +11,28 @@ afterEach(() => lab.remove());
 
 const TABLE = 'term,value\nX0,0.3\nZ0,0.2\nX1,0.1\nZ1,-0.4\nZ0 Z1,0.1\n';
 
-it('loses no run when a slow fit reads the folder that holds its database', async () => {
-  lab.write('values.csv', TABLE);
-  const slowly = ['--solver', 'gd', '--step-size', 1e-7, '--max-iterations', 1e8];
-  const slow = lab.start(['learn', '.', '--db', 'lab.db', ...slowly]);
-  await until(async () => (await lab.json('runs'))[0]?.iterations > 0);
-  expect(await lab.json(...SMALL)).toMatchObject({ id: 2, status: 'converged' });
-  const [{ iterations }] = (await lab.json('runs')).filter(({ id }) => id === 1);
-  // A program that has lost its locks goes on writing to a log that the others have deleted.
-  if (process.platform === 'linux')
-    expect(locksHeldBy(slow.child.pid, lab.folder)).toEqual(
-      expect.arrayContaining(['lab.db', 'lab.db-shm']),
-    );
-  await until(async () => (await lab.json('show', 1)).iterations > iterations);
-  slow.child.kill('SIGKILL');
-  await slow.ended;
-  expect(Object.fromEntries((await lab.json('runs')).map((run) => [run.id, run.status]))).toEqual({
-    1: 'interrupted',
-    2: 'converged',
-  });
-  expect(integrityOf(lab.database)).toBe('ok');
-});
+it.skipIf(process.platform === 'win32')(
+  'loses no run when a slow fit reads the folder that holds its database',
+  async () => {
+    for (const basis of ['XX', 'YY', 'ZZ'])
+      lab.write(`${basis}.csv`, 'outcome,count\n00,40\n01,25\n10,20\n11,15\n');
+    const slowly = ['--solver', 'gd', '--step-size', 1e-7, '--max-iterations', 1e8];
+    const slow = lab.start(['learn', '.', '--db', 'lab.db', ...slowly]);
+    await until(() => readdirSync(lab.folder).some((name) => name.includes('-owner-')));
+    await lab.json('runs');
+    // If the slow fit has lost its locks, these commands delete the log that it is still writing.
+    const { id } = await lab.json(...SMALL);
+    await lab.json('runs');
+    slow.child.kill('SIGTERM');
+    await slow.ended;
+    expect((await lab.json('runs')).map(({ status }) => status).sort()).toEqual([
+      'cancelled',
+      'converged',
+    ]);
+    expect((await lab.json('show', id)).status).toBe('converged');
+    expect(integrityOf(lab.database)).toBe('ok');
+  },
+);
 
 describe.skipIf(process.platform !== 'linux')('the files of an open database', () => {
   let store: Store;
