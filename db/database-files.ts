@@ -88,6 +88,16 @@ export function journalInHeader(path: string): 'wal' | 'rollback' | undefined {
   return header[JOURNAL_BYTE] === 2 ? 'wal' : 'rollback';
 }
 
+/**
+ * Whether a log lies beside a database that does not use one. It was then left by an earlier file of
+ * the same name, as when a backup is copied into place, and SQLite would replay it over this one.
+ */
+export function hasStrayLog(path: string): boolean {
+  // The log is looked at first, because a program that starts one changes the header before that.
+  const logBytes = statSync(`${realPathOf(path)}-wal`, { throwIfNoEntry: false })?.size ?? 0;
+  return logBytes > 0 && journalInHeader(path) === 'rollback';
+}
+
 export function isDatabase(path: string): boolean {
   return isOpenHere(path) || journalInHeader(path) !== undefined;
 }

@@ -8,7 +8,7 @@ import { MIGRATIONS } from './migrations.ts';
 
 /** "Gibs" in ASCII: marks the file as ours. */
 const APPLICATION_ID = 0x47696273;
-const BUSY_TIMEOUT_MS = 30_000;
+export const BUSY_TIMEOUT_MS = 30_000;
 /** Larger files would take too long to check at every start; their damage shows when it is read. */
 const MAX_BYTES_CHECKED = 32 * 2 ** 20;
 
@@ -30,12 +30,6 @@ export function openDatabase(path: string, migrations = MIGRATIONS): Database.Da
     database.close();
     throw error;
   }
-}
-
-/** Writes a copy of a database that is only to be read, such as a shard. */
-export function copyDatabase(path: string, copy: string): void {
-  inspect(path, MIGRATIONS.length);
-  readOnly(path, (database) => backUp(database, copy));
 }
 
 function inspect(path: string, newest: number): void {

@@ -2,8 +2,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { archiveOf, mergeArchive } from '../../db/archives.ts';
+import { copyDatabase } from '../../db/copy.ts';
 import { isDatabase, refuseLiveFile } from '../../db/database-files.ts';
-import { copyDatabase } from '../../db/open.ts';
 import { explainStorage } from '../../db/storage-error.ts';
 import { Store } from '../../db/store.ts';
 import { ARCHIVE_FORMAT, archiveSchema } from '../../src-shared/contract/archive.ts';
@@ -61,7 +61,7 @@ function parseArchive(bytes: Uint8Array): Archive {
   return parseWith(archiveSchema, document);
 }
 
-/** Works on a copy, which can be brought to the present format whatever the source's. */
+/** Reads from a private copy, which can be recovered and migrated without touching the source. */
 function importDatabase(
   { store }: Context,
   path: string,
@@ -71,24 +71,38 @@ function importDatabase(
   const folder = mkdtempSync(join(tmpdir(), 'gibbs-lab-'));
   let source: Store | undefined;
   try {
-    try {
-      copyDatabase(path, join(folder, 'copy.db'));
-    } catch (error) {
-      const explained = explainStorage(error, path);
-      throw explained instanceof InputError
-        ? new InputError(explained.message.replace(path, () => name))
-        : explained;
-    }
-    const copy = (source = new Store(join(folder, 'copy.db'), { recover: false }));
+    const copy = (source = openCopy(path, join(folder, 'copy.db'), name));
     const { runs } = copy.runs.list({ search: '', sort: 'id', descending: false, offset: 0 });
     store.connection.write(() => {
       for (const { id, status } of runs) {
         if (isActive(status)) counts.unfinished++;
-        else mergeArchive(store, archiveOf(copy, [id]), counts);
+        else mergeArchive(store, readRun(copy, id, name), counts);
       }
     });
   } finally {
     source?.close();
     rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** A large database is not checked when it is opened, so its damage may first show here. */
+function readRun(source: Store, id: number, name: string): Archive {
+  try {
+    return archiveOf(source, [id]);
+  } catch (error) {
+    throw explainStorage(error, name);
+  }
+}
+
+/** A refusal speaks of the file by the name that the user knows, and not of its copy. */
+function openCopy(path: string, copy: string, name: string): Store {
+  try {
+    copyDatabase(path, copy);
+    return new Store(copy, { recover: false });
+  } catch (error) {
+    const explained = explainStorage(error, copy);
+    throw explained instanceof InputError
+      ? new InputError(explained.message.replace(copy, () => name))
+      : explained;
   }
 }
