@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import type Database from 'better-sqlite3';
 import { InputError } from '../src-shared/input-error.ts';
 import { connect, isDatabase, realPathOf, refuseLiveFile, SIDE_ENDINGS } from './database-files.ts';
+import { mainNameOf } from './main-name.ts';
 import { Ownership } from './ownership.ts';
 import { codeOf } from './storage-error.ts';
 
@@ -47,15 +48,16 @@ function lockOlderCopy(path: string, name: string): Database.Database | undefine
   const inUse = new InputError(
     `${name} is open in another program, and was left as it is. Close that program, or choose another file.`,
   );
+  const mainName = mainNameOf(path);
   // A shard holds no lock on its database between writes, so look for its owner too.
-  if (new Ownership(path).anyAlive()) throw inUse;
+  if (new Ownership(mainName).anyAlive()) throw inUse;
   const sideFiles = SIDE_ENDINGS.map((ending) => path + ending).filter(existsSync);
   if (sideFiles.some(isDatabase))
     throw new InputError(
       `a database has the name of a working file of ${name}; choose another file`,
     );
   if (!isDatabase(path)) return undefined;
-  const older = connect(path, { timeout: LOCK_TIMEOUT_MS });
+  const older = connect(mainName, { timeout: LOCK_TIMEOUT_MS });
   try {
     // SQLite can leave WAL mode only if no other connection has the database open.
     older.pragma('journal_mode = DELETE');

@@ -1,4 +1,7 @@
+import { existsSync } from 'node:fs';
 import type Database from 'better-sqlite3';
+import { InputError } from '../src-shared/input-error.ts';
+import { hasMoved } from './database-files.ts';
 
 /** An open database, with each statement prepared once. Values reach SQL only as parameters. */
 export class Connection {
@@ -11,6 +14,7 @@ export class Connection {
   }
 
   run(sql: string, ...parameters: unknown[]): Database.RunResult {
+    this.refuseIfMoved();
     return this.statement(sql).run(...parameters);
   }
 
@@ -22,22 +26,37 @@ export class Connection {
     return this.statement(sql).all(...parameters) as Row[];
   }
 
-  /** All or nothing. It takes the write lock first, so it waits for other writers and never fails midway. */
+  /** Writes all or nothing. It takes the write lock first, so another writer cannot make it fail midway. */
   write<T>(work: () => T): T {
+    this.refuseIfMoved();
     const result = this.database.transaction(work).immediate();
     if (this.needsCheckpoint && !this.database.inTransaction) this.checkpoint();
     return result;
   }
 
-  /** The same, and once committed it is moved from the log into the file, which may be copied alone after a kill. */
+  /** Like `write`, but then moves the change from the log into the file, so that a copy of that file alone has it. */
   writeThrough<T>(work: () => T): T {
     this.needsCheckpoint = true;
     return this.write(work);
   }
 
-  /** Sees one moment, whatever other programs write meanwhile. */
+  /** Reads the database as it was at one moment, whatever other programs write meanwhile. */
   read<T>(work: () => T): T {
     return this.database.transaction(work).deferred();
+  }
+
+  /**
+   * In WAL mode SQLite does not notice that its file was moved or deleted. It would go on writing to a
+   * log under the old name, where nobody looks for it, or where it damages a new database.
+   */
+  private refuseIfMoved(): void {
+    const { database } = this;
+    if (database.inTransaction || !hasMoved(database)) return;
+    // Carry what the log already holds into the moved file, unless a new database now shares that log.
+    if (!existsSync(database.name)) this.checkpoint();
+    throw new InputError(
+      `the database ${database.name} was moved, replaced or deleted while it was open, so nothing more can be stored. Start Gibbs Lab again.`,
+    );
   }
 
   private checkpoint(): void {

@@ -3,21 +3,28 @@ import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError } from '../src-shared/input-error.ts';
 import { backUp } from './backup.ts';
-import { connect } from './database-files.ts';
+import { connect, hasStrayLog, realPathOf, refuseSideFile } from './database-files.ts';
 import { MIGRATIONS } from './migrations.ts';
+import { Ownership } from './ownership.ts';
+import { codeOf } from './storage-error.ts';
 
-/** "Gibs" in ASCII: marks the file as ours. */
+/** This is "Gibs" in ASCII. It marks a file as ours. */
 const APPLICATION_ID = 0x47696273;
 export const BUSY_TIMEOUT_MS = 30_000;
-/** Larger files would take too long to check at every start; their damage shows when it is read. */
+/** A larger file would take too long to check at every start. Its damage shows when it is read. */
 const MAX_BYTES_CHECKED = 32 * 2 ** 20;
 
 /** Opens or creates the database, and brings it to the present format. A bad file is not touched. */
 export function openDatabase(path: string, migrations = MIGRATIONS): Database.Database {
   mkdirSync(dirname(path), { recursive: true });
-  if (existsSync(path)) inspect(path, migrations.length);
+  refuseMispairedFiles(path);
+  const checked = !existsSync(path) || checkWithoutWriting(path, migrations.length);
   const database = connect(path, { timeout: BUSY_TIMEOUT_MS });
   try {
+    // On macOS an ordinary sync leaves the data in the drive's cache. Other systems ignore these two.
+    database.pragma('checkpoint_fullfsync = ON');
+    database.pragma('fullfsync = ON');
+    if (!checked) check(database, path, migrations.length);
     const version = formatOf(database);
     if (version > 0 && version < migrations.length)
       backUp(database, `${path}.format-${version}.backup`);
@@ -32,41 +39,54 @@ export function openDatabase(path: string, migrations = MIGRATIONS): Database.Da
   }
 }
 
-function inspect(path: string, newest: number): void {
-  const { size } = statSync(path);
-  if (size === 0) return;
-  readOnly(path, (database) =>
-    database.transaction(() => {
-      const empty = database.prepare('SELECT 1 FROM sqlite_schema').get() === undefined;
-      if (!empty && database.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
-        throw new InputError(`${path} is a database of another program, and was left as it is`);
-      }
-      const version = formatOf(database);
-      if (version > newest) {
-        throw new InputError(
-          `the database ${path} is from a newer Gibbs Lab (format ${version}; this one reads up to ` +
-            `${newest}), and was left as it is. Update Gibbs Lab to open it.`,
-        );
-      }
-      const checked = size <= MAX_BYTES_CHECKED || version < newest;
-      if (checked && database.pragma('quick_check(1)', { simple: true }) !== 'ok') {
-        throw new Database.SqliteError('damaged', 'SQLITE_CORRUPT');
-      }
-    })(),
-  );
+/** SQLite pairs a database with its side files by name alone, and a wrong pair corrupts it. */
+function refuseMispairedFiles(path: string): void {
+  refuseSideFile(path);
+  const real = realPathOf(path);
+  if (hasStrayLog(path))
+    throw new InputError(
+      `the log ${real}-wal belongs to an earlier database of that name, and would damage this one. ` +
+        `Close every program that used it, and move that log and ${real}-shm away. Nothing was changed.`,
+    );
+  // The file is looked for again, because another program may have created it in the meantime.
+  if (!existsSync(path) && new Ownership(path).anyAlive() && !existsSync(path))
+    throw new InputError(
+      `the database ${path} was moved or deleted while another program was running fits in it. Close that program first.`,
+    );
 }
 
-function readOnly(path: string, use: (database: Database.Database) => void): void {
+/** Returns false if a kill left a transaction to roll back first, which only a writer can do. */
+function checkWithoutWriting(path: string, newest: number): boolean {
+  if (statSync(path).size === 0) return true;
   const database = connect(path, { readonly: true, timeout: BUSY_TIMEOUT_MS });
   try {
-    use(database);
+    check(database, path, newest);
+    return true;
   } catch (error) {
-    // A first start that was killed can leave a journal, which only a writer can roll back.
-    if (!(error instanceof Database.SqliteError && error.code === 'SQLITE_READONLY_ROLLBACK'))
-      throw error;
+    if (codeOf(error) === 'SQLITE_READONLY_ROLLBACK') return false;
+    throw error;
   } finally {
     database.close();
   }
+}
+
+/** Refuses a database that is another program's, is from a newer version, or is damaged. */
+function check(database: Database.Database, path: string, newest: number): void {
+  const { size } = statSync(path);
+  database.transaction(() => {
+    const empty = database.prepare('SELECT 1 FROM sqlite_schema').get() === undefined;
+    if (!empty && database.pragma('application_id', { simple: true }) !== APPLICATION_ID)
+      throw new InputError(`${path} is a database of another program, and was left as it is`);
+    const version = formatOf(database);
+    if (version > newest)
+      throw new InputError(
+        `the database ${path} is from a newer Gibbs Lab (format ${version}; this one reads up to ` +
+          `${newest}), and was left as it is. Update Gibbs Lab to open it.`,
+      );
+    const checkPages = size <= MAX_BYTES_CHECKED || version < newest;
+    if (checkPages && database.pragma('quick_check(1)', { simple: true }) !== 'ok')
+      throw new Database.SqliteError('damaged', 'SQLITE_CORRUPT');
+  })();
 }
 
 function formatOf(database: Database.Database): number {

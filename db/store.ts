@@ -1,6 +1,7 @@
 import { backUp } from './backup.ts';
 import { Connection } from './connection.ts';
 import { DataTable } from './data.ts';
+import { mainNameOf, recordMainName } from './main-name.ts';
 import { Notebook } from './notebook.ts';
 import { openDatabase } from './open.ts';
 import { Ownership } from './ownership.ts';
@@ -23,12 +24,13 @@ export class Store {
   readonly notebook: Notebook;
   private seenVersion: unknown;
 
-  /** Without `recover`, runs stay as they are: a copy cannot tell whose owners live. */
+  /** Pass `recover: false` for a copy, which cannot tell whether the owners of its runs are alive. */
   constructor(path: string, { recover } = { recover: true }) {
-    this.path = path;
     try {
-      const connection = (this.connection = new Connection(openDatabase(path)));
-      this.ownership = new Ownership(path);
+      this.path = mainNameOf(path);
+      const connection = (this.connection = new Connection(openDatabase(this.path)));
+      recordMainName(connection, this.path);
+      this.ownership = new Ownership(this.path);
       this.data = new DataTable(connection);
       this.runs = new RunReader(connection);
       this.writer = new RunWriter(connection, this.data);

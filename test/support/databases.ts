@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
-import { ENDLESS, until } from './command-line.ts';
+import { expect } from 'vitest';
+import { ENDLESS, ROOT, until } from './command-line.ts';
 import type { Scratch } from './command-line.ts';
 
 /** Opens a database as a program other than Gibbs Lab would. */
@@ -48,10 +49,24 @@ export async function startEndlessFit(lab: Scratch, database = 'lab.db') {
     ),
   );
   return {
+    pid: child.pid,
     ended,
     async kill(): Promise<void> {
       child.kill('SIGKILL');
       await ended;
     },
   };
+}
+
+/** Leaves a database that has a rollback journal half overwritten, as a kill during a commit would. */
+export async function killInTransaction(lab: Scratch, database: string): Promise<void> {
+  // With so small a cache, SQLite writes the changed pages to the file before the commit.
+  const script = `const database = new (require('better-sqlite3'))(process.argv[1]);
+    database.exec(\`PRAGMA cache_size = 1; BEGIN; DELETE FROM runs;
+      INSERT INTO preferences VALUES ('filler', hex(zeroblob(200000)))\`);
+    process.kill(process.pid, 'SIGKILL');`;
+  const before = readFileSync(lab.path(database));
+  await lab.start(['-e', script, lab.path(database)], { command: [process.execPath], cwd: ROOT })
+    .ended;
+  expect(readFileSync(lab.path(database)).equals(before)).toBe(false);
 }
