@@ -4,6 +4,7 @@ import Database from 'better-sqlite3';
 import { InputError } from '../src-shared/input-error.ts';
 import { backUp } from './backup.ts';
 import { connect, hasStrayLog, realPathOf, refuseSideFile } from './database-files.ts';
+import { chooseJournal, markAsShard } from './journal.ts';
 import { MIGRATIONS } from './migrations.ts';
 import { Ownership } from './ownership.ts';
 import { codeOf } from './storage-error.ts';
@@ -15,7 +16,11 @@ export const BUSY_TIMEOUT_MS = 30_000;
 const MAX_BYTES_CHECKED = 32 * 2 ** 20;
 
 /** Opens or creates the database, and brings it to the present format. A bad file is not touched. */
-export function openDatabase(path: string, migrations = MIGRATIONS): Database.Database {
+export function openDatabase(
+  path: string,
+  migrations = MIGRATIONS,
+  asShard = false,
+): Database.Database {
   mkdirSync(dirname(path), { recursive: true });
   refuseMispairedFiles(path);
   const checked = !existsSync(path) || checkWithoutWriting(path, migrations.length);
@@ -28,10 +33,10 @@ export function openDatabase(path: string, migrations = MIGRATIONS): Database.Da
     const version = formatOf(database);
     if (version > 0 && version < migrations.length)
       backUp(database, `${path}.format-${version}.backup`);
-    useWriteAheadLog(database);
-    database.pragma('synchronous = NORMAL');
+    const isShard = chooseJournal(database, asShard);
     database.pragma('foreign_keys = ON');
     if (version < migrations.length) migrate(database, migrations);
+    if (isShard) markAsShard(database);
     return database;
   } catch (error) {
     database.close();
@@ -91,24 +96,6 @@ function check(database: Database.Database, path: string, newest: number): void 
 
 function formatOf(database: Database.Database): number {
   return database.pragma('user_version', { simple: true }) as number;
-}
-
-/** This switch does not wait for a lock, and two programs may create the file at once. */
-function useWriteAheadLog(database: Database.Database): void {
-  for (let attempt = 0; ; attempt++) {
-    try {
-      database.pragma('journal_mode = WAL');
-      return;
-    } catch (error) {
-      if (
-        attempt === 200 ||
-        !(error instanceof Database.SqliteError) ||
-        !error.code.startsWith('SQLITE_BUSY')
-      )
-        throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 25);
-    }
-  }
 }
 
 function migrate(database: Database.Database, migrations: readonly string[]): void {

@@ -2,6 +2,7 @@ import { backUp } from './backup.ts';
 import { Connection } from './connection.ts';
 import { DataTable } from './data.ts';
 import { mainNameOf, recordMainName } from './main-name.ts';
+import { MIGRATIONS } from './migrations.ts';
 import { Notebook } from './notebook.ts';
 import { openDatabase } from './open.ts';
 import { Ownership } from './ownership.ts';
@@ -10,6 +11,15 @@ import { RunReader } from './run-reader.ts';
 import { RunWriter } from './run-writer.ts';
 import { codeOf, explainStorage } from './storage-error.ts';
 import { StudyTable } from './studies.ts';
+
+export interface StoreOptions {
+  /** False for a copy, which cannot tell whether the owners of its runs are alive. */
+  recover?: boolean;
+  /** True for a cluster task's database, which may lie on a network disk. */
+  asShard?: boolean;
+}
+
+const SHARD_PROGRESS_INTERVAL_MS = 5000;
 
 /** One open database. This folder is the only code that holds SQL. */
 export class Store {
@@ -24,11 +34,12 @@ export class Store {
   readonly notebook: Notebook;
   private seenVersion: unknown;
 
-  /** Pass `recover: false` for a copy, which cannot tell whether the owners of its runs are alive. */
-  constructor(path: string, { recover } = { recover: true }) {
+  constructor(path: string, { recover = true, asShard = false }: StoreOptions = {}) {
     try {
       this.path = mainNameOf(path);
-      const connection = (this.connection = new Connection(openDatabase(this.path)));
+      const connection = (this.connection = new Connection(
+        openDatabase(this.path, MIGRATIONS, asShard),
+      ));
       recordMainName(connection, this.path);
       this.ownership = new Ownership(this.path);
       this.data = new DataTable(connection);
@@ -44,6 +55,15 @@ export class Store {
     } catch (error) {
       throw explainStorage(error, path);
     }
+  }
+
+  /**
+   * The least time between two writes of a run's progress. Each write to a shard waits for a network
+   * disk several times, and leaves the file dependent on its journal for a moment, so these are rare.
+   */
+  get progressIntervalMs(): number {
+    const journal = this.connection.database.pragma('journal_mode', { simple: true });
+    return journal === 'wal' ? 0 : SHARD_PROGRESS_INTERVAL_MS;
   }
 
   /** Whether another program has written since this was last asked. */

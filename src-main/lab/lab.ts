@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { explainStorage } from '../../db/storage-error.ts';
 import { Store } from '../../db/store.ts';
+import type { StoreOptions } from '../../db/store.ts';
 import type { LabEvent, Reply } from '../../src-shared/contract/host.ts';
 import { METHODS } from '../../src-shared/contract/methods.ts';
 import type {
@@ -28,8 +29,8 @@ export class Lab {
   private readonly watch: NodeJS.Timeout;
   private closed: Promise<void> | undefined;
 
-  constructor(databasePath: string, startProcess: StartProcess) {
-    const store = new Store(databasePath);
+  constructor(databasePath: string, startProcess: StartProcess, options?: StoreOptions) {
+    const store = new Store(databasePath, options);
     const jobs = new JobRunner(startProcess);
     const emit = (event: LabEvent): void => this.listeners.forEach((listener) => listener(event));
     const concurrency =
@@ -50,7 +51,7 @@ export class Lab {
     );
   }
 
-  /** A call from outside the process: nothing is assumed of it, and errors come back as values. */
+  /** Answers a call from outside the process. Its arguments are checked, and errors come back as values. */
   handle(method: unknown, input: unknown): Promise<Reply<unknown>> {
     return asReply(() => {
       if (typeof method !== 'string' || !Object.hasOwn(METHODS, method))
@@ -59,7 +60,7 @@ export class Lab {
     });
   }
 
-  /** For what only a host may ask, such as work on a path. Faults of the database become plain words. */
+  /** Does work that only a host may ask for, such as a backup. Faults of the database are put into plain words. */
   async use<T>(operation: (context: Context) => T | Promise<T>): Promise<T> {
     try {
       return await operation(this.context);

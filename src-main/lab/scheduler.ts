@@ -6,6 +6,7 @@ import type { LabEvent } from '../../src-shared/contract/host.ts';
 import { InputError, messageOf } from '../../src-shared/input-error.ts';
 import { StoppedError } from './job-process.ts';
 import type { JobRunner } from './job-process.ts';
+import { ProgressBuffer } from './progress-buffer.ts';
 import { PRODUCT_VERSION } from './version.ts';
 
 /** Starts this program's queued runs, a few at a time, and records what each reports. */
@@ -67,10 +68,13 @@ export class Scheduler {
     this.emit({ type: 'runs', ids: [id] });
     const startedAt = performance.now();
     let preparationSeconds = 0;
-    /** Each write also brings the run's clock up to date. */
-    const record = (write: () => void): void =>
+    const unsaved = new ProgressBuffer(store.progressIntervalMs);
+    /** Each write also stores the progress so far, and brings the run's clock up to date. */
+    const record = (write?: () => void): void =>
       store.connection.write(() => {
-        write();
+        const progress = unsaved.take();
+        if (progress) store.writer.progress(id, progress);
+        write?.();
         store.writer.clock(id, preparationSeconds + (performance.now() - startedAt) / 1000);
       });
     try {
@@ -84,7 +88,8 @@ export class Scheduler {
         {
           signal: control.signal,
           onProgress: (progress) => {
-            record(() => store.writer.progress(id, progress));
+            if (!unsaved.add(progress)) return;
+            record();
             this.emit({ type: 'runs', ids: [id] });
           },
         },

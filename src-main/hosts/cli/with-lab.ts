@@ -37,10 +37,15 @@ function action<Tool extends { close(): Promise<void> }>(
     };
 }
 
-export const withLab = action(({ db }) => {
+function openLab({ db }: Globals, asShard = false): Lab {
   if (db === '') throw new InputError('--db needs the name of a file');
-  return new Lab(db ? resolve(db) : defaultDatabasePath(), processes);
-});
+  return new Lab(db ? resolve(db) : defaultDatabasePath(), processes, { asShard });
+}
+
+export const withLab = action(openLab);
+
+/** For a cluster's task, whose database may lie on a network disk. */
+export const withShard = action((globals) => openLab(globals, true));
 
 /** For commands that record nothing, and so open no database. */
 export const withJobs = action(() => new JobRunner(processes));

@@ -18,7 +18,7 @@ import type { ViewFlags } from '../study-report.ts';
 import { runSweep } from '../study-sweep.ts';
 import type { SweepFlags } from '../study-sweep.ts';
 import { answer, print, printTable } from '../terminal.ts';
-import { withLab } from '../with-lab.ts';
+import { withLab, withShard } from '../with-lab.ts';
 
 export function addStudyCommands(program: Command): void {
   const study = program
@@ -120,7 +120,7 @@ export function addStudyCommands(program: Command): void {
     .requiredOption('--of <n>', 'the number of tasks', count)
     .option('--threads <n>', 'default: every core', count)
     .action(
-      withLab<{ index: number; of: number; threads?: number }, [string]>(
+      withShard<{ index: number; of: number; threads?: number }, [string]>(
         async (lab, flags, file) => {
           if (flags.index >= flags.of) throw new InputError('--index must be less than --of');
           const {
@@ -131,7 +131,7 @@ export function addStudyCommands(program: Command): void {
           const stored = await lab.use((context) => resolveData(context, data));
           const sets = await lab.use((context) =>
             Object.entries(dataSets).map(
-              ([name, own]) => [name, { data: resolveData(context, own) }] as const,
+              ([name, source]) => [name, { data: resolveData(context, source) }] as const,
             ),
           );
           await launch(
