@@ -2,7 +2,7 @@
 // It installs Debian's slurm-wlm if that is missing, so run it as root on a machine made for it.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { installSlurm, startCluster } from './slurm-cluster.ts';
@@ -43,15 +43,22 @@ const stop = await startCluster(folder);
 try {
   lab('local.db', ...STUDY);
   lab('merged.db', ...STUDY, '--slurm', array, '--shards', String(SHARDS));
-  execFileSync('sbatch', ['--wait', 'study.sbatch'], {
-    cwd: array,
-    stdio: 'inherit',
-    timeout: 300_000,
-  });
+  // The command has two words, and its path is relative to where sbatch is called.
+  execFileSync(
+    'sbatch',
+    ['--wait', '--output', join(folder, 'task-%a.out'), join(array, 'study.sbatch')],
+    {
+      env: { ...process.env, GIBBS_LAB: 'node bin/gibbs-lab.js' },
+      stdio: 'inherit',
+      timeout: 300_000,
+    },
+  );
   const shards = readdirSync(array)
     .filter((name) => name.endsWith('.db'))
     .map((name) => join(array, name));
   assert.equal(shards.length, SHARDS);
+  // This byte of SQLite's header is 1 for a rollback journal, and 2 for a write-ahead log.
+  for (const shard of shards) assert.equal(readFileSync(shard)[18], 1);
   assert.deepEqual(JSON.parse(lab('merged.db', 'import', '--json', ...shards)), {
     added: 12,
     known: 0,
@@ -63,8 +70,17 @@ try {
     unfinished: 0,
   });
   assert.equal(results('merged.db'), results('local.db'));
+
+  const large = ['study', 'run', '--model', 'ising', '--qubits', '2', '--sweep', 'seed=1..1500'];
+  lab('large.db', ...large, '--slurm', join(folder, 'large'), '--shards', '1500');
+  const trySubmitting = (...flags: string[]): unknown =>
+    execFileSync('sbatch', ['--test-only', ...flags, join(folder, 'large/study.sbatch')], {
+      stdio: 'pipe',
+    });
+  trySubmitting();
+  assert.throws(() => trySubmitting('--array=0-1001'), /Invalid job array specification/);
   console.log(
-    `${execFileSync('sbatch', ['--version']).toString().trim()}: 12 runs in ${SHARDS} shards equal the local ones, digit for digit.`,
+    `${execFileSync('sbatch', ['--version']).toString().trim()}: 12 runs in ${SHARDS} shards equal the local ones, digit for digit. A study that asks for 1,500 shards is accepted.`,
   );
 } finally {
   await stop();

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { strToU8, zipSync } from 'fflate';
-import { slurmFiles } from '../../../src-shared/studies/slurm.ts';
+import { jobArray } from '../../../src-shared/studies/slurm.ts';
 import { runsChanged } from '../context.ts';
 import type { Area, Handlers } from '../context.ts';
 import { exportedFile } from '../export/export-runs.ts';
@@ -25,7 +25,7 @@ export const studyHandlers: Handlers<Area<'studies'>> = {
   },
 
   'studies.slurm'({ id, shards }, context) {
-    const files = slurmFiles(portableStudy(context, id), { shards, command: ['gibbs-lab'] });
+    const { files } = jobArray(portableStudy(context, id), { shards, command: ['gibbs-lab'] });
     const zip = zipSync(
       Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])),
     );

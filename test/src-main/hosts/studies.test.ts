@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { Scratch, until } from '../../support/command-line.ts';
 import { familyModel } from '../../../src-shared/physics/families.ts';
@@ -58,6 +58,50 @@ it.skipIf(process.platform === 'win32')(
     expect(await lab.json('study', 'list', '--db', 'new.db')).toEqual([
       expect.objectContaining({ name: '$(touch oops)', finished: 4 }),
     ]);
+  },
+);
+
+it("keeps an array within Slurm's limit, and shares all the runs among its tasks", async () => {
+  const large = ['study', 'run', '--model', 'ising', '--qubits', 2, '--sweep', 'seed=1..1200'];
+  const sizesIn = (folder: string): string[] | undefined =>
+    /--array=(\S+).* --of (\d+)/s
+      .exec(readFileSync(lab.path(`${folder}/study.sbatch`), 'utf8'))
+      ?.slice(1);
+  const { stderr } = await lab.run(...large, '--slurm', 'default', '--shards', 1500);
+  expect(stderr).toContain('1001 tasks and not 1500');
+  expect(sizesIn('default')).toEqual(['0-1000', '1001']);
+  const raised = ['--slurm', 'raised', '--shards', 1500, '--max-array-size', 5000];
+  expect(await lab.json('study', 'resume', 1, ...raised)).toMatchObject({ shards: 1200 });
+  expect(sizesIn('raised')).toEqual(['0-1199', '1200']);
+});
+
+it.skipIf(process.platform === 'win32')(
+  'takes GIBBS_LAB as a path or as several words, and never as shell code',
+  async () => {
+    await lab.run(...STUDY, '--slurm', 'job');
+    // This stands in for the command line, and prints the words that come before "study".
+    const echo = '#!/bin/sh\nwhile [ "$1" != study ]; do printf "<%s>" "$1"; shift; done\n';
+    mkdirSync(lab.path("Ann's lab"));
+    for (const name of ["Ann's lab/run it", 'run.sh', 'job/beside.sh'])
+      writeFileSync(lab.path(name), echo, { mode: 0o755 });
+    const task = (GIBBS_LAB: string) =>
+      lab.start(['job/study.sbatch'], {
+        command: ['bash'],
+        env: { GIBBS_LAB, HOME: lab.folder, SLURM_SUBMIT_DIR: lab.folder, SLURM_ARRAY_TASK_ID: 0 },
+      }).ended;
+    for (const [command, words] of [
+      [lab.path("Ann's lab/run it"), ''],
+      ["Ann's lab/run it", ''],
+      ['./beside.sh', ''],
+      ['sh run.sh exec job', '<exec><job>'],
+      [`sh "Ann's lab/run it" -n 'two words' run.sh`, `<-n><two words><${lab.path('run.sh')}>`],
+      ['~/run.sh * $(pwd) ; $HOME', '<*><$(pwd)><;><$HOME>'],
+    ])
+      expect(await task(command), command).toEqual({ code: 0, stdout: words, stderr: '' });
+    expect(await task('sh "run.sh')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('check its quotes'),
+    });
   },
 );
 

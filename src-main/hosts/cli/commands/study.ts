@@ -6,6 +6,7 @@ import { InputError, messageOf, withPlace } from '../../../../src-shared/input-e
 import { ENTROPY_UNITS } from '../../../../src-shared/runs/quantity-text.ts';
 import { ALL_MEASURES } from '../../../../src-shared/studies/measures.ts';
 import { PAPER_QUBITS, paperStudy } from '../../../../src-shared/studies/paper.ts';
+import { DEFAULT_MAX_ARRAY_SIZE } from '../../../../src-shared/studies/slurm.ts';
 import { resolveData } from '../../../lab/inputs.ts';
 import { readUserFile } from '../../files.ts';
 import { assignment, choice, commaList, count, each, index } from '../arguments.ts';
@@ -158,7 +159,12 @@ function addLaunchFlags(command: Command): Command {
   return addViewFlags(command)
     .optionsGroup('Cluster:')
     .option('--slurm <folder>', 'write a Slurm job array there, and run nothing here')
-    .option('--shards <n>', `tasks in the array (default: ${DEFAULT_SHARDS})`, count);
+    .option('--shards <n>', `tasks in the array (default: ${DEFAULT_SHARDS})`, count)
+    .option(
+      '--max-array-size <n>',
+      `the most tasks that the cluster allows in an array (default: ${DEFAULT_MAX_ARRAY_SIZE})`,
+      count,
+    );
 }
 
 function parseDocument(file: string, text: string): StudyDocument {
