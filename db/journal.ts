@@ -1,7 +1,9 @@
-import type Database from 'better-sqlite3';
+import Database from 'better-sqlite3';
 import { codeOf } from './storage-error.ts';
 
 const SHARD_KEY = 'database.shard';
+const ATTEMPTS = 200;
+const RETRY_MS = 25;
 
 /**
  * Chooses how the database makes its changes atomic, and returns whether it is a shard.
@@ -12,8 +14,16 @@ const SHARD_KEY = 'database.shard';
  */
 export function chooseJournal(database: Database.Database, asShard: boolean): boolean {
   const isShard = isMarkedAsShard(database) || (asShard && !holdsSingleRuns(database));
-  if (isShard && useRollbackJournal(database)) return true;
-  useWriteAheadLog(database);
+  // A shard that was written with a log keeps it for as long as another program has it open.
+  if (isShard && trySwitch(database, 'DELETE', asShard ? ATTEMPTS : 1)) {
+    // With a rollback journal, only FULL rules out damage from a power cut.
+    database.pragma('synchronous = FULL');
+    return true;
+  }
+  if (!trySwitch(database, 'WAL', ATTEMPTS))
+    throw new Database.SqliteError('locked', 'SQLITE_BUSY');
+  // With a log, NORMAL can lose the last moments to a power cut, but cannot damage the file.
+  database.pragma('synchronous = NORMAL');
   return false;
 }
 
@@ -38,30 +48,16 @@ function hasTables(database: Database.Database): boolean {
   return database.prepare('SELECT 1 FROM sqlite_schema').get() !== undefined;
 }
 
-/** Returns false if the database has a log that another program is using, and so must keep it. */
-function useRollbackJournal(database: Database.Database): boolean {
-  if (!trySwitch(database, 'DELETE')) return false;
-  // With a rollback journal, only FULL rules out damage from a power cut.
-  database.pragma('synchronous = FULL');
-  return true;
-}
-
-/** SQLite does not wait for a lock when it makes this switch, and two programs may create the file at once. */
-function useWriteAheadLog(database: Database.Database): void {
-  for (let attempt = 0; attempt < 200 && !trySwitch(database, 'WAL'); attempt++)
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 25);
-  // This changes nothing after a success, and otherwise throws SQLite's reason.
-  database.pragma('journal_mode = WAL');
-  // With a log, NORMAL can lose the last moments to a power cut, but cannot damage the file.
-  database.pragma('synchronous = NORMAL');
-}
-
-function trySwitch(database: Database.Database, mode: 'DELETE' | 'WAL'): boolean {
-  try {
-    database.pragma(`journal_mode = ${mode}`);
-    return true;
-  } catch (error) {
-    if (codeOf(error).startsWith('SQLITE_BUSY')) return false;
-    throw error;
+/** SQLite does not wait for a lock when it makes this switch, and two programs may start at once. */
+function trySwitch(database: Database.Database, mode: 'DELETE' | 'WAL', attempts: number): boolean {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      database.pragma(`journal_mode = ${mode}`);
+      return true;
+    } catch (error) {
+      if (!codeOf(error).startsWith('SQLITE_BUSY')) throw error;
+      if (attempt === attempts) return false;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+    }
   }
 }
