@@ -8,7 +8,7 @@ export function guardQuit(lab: Lab): void {
   let closed = false;
   const mayQuit = (): boolean => (agreed ||= lab.activeRuns === 0 || userAgrees(lab.activeRuns));
 
-  // Except on macOS, closing the window is quitting, and must be asked about while it is still there.
+  // Except on macOS, closing the window quits the app, so the question must come before it closes.
   app.on('browser-window-created', (_, window) => {
     window.on('close', (event) => {
       if (!mac && !mayQuit()) event.preventDefault();
@@ -18,12 +18,15 @@ export function guardQuit(lab: Lab): void {
     if (!mac) app.quit();
   });
   app.on('before-quit', (event) => {
+    if (!mayQuit()) event.preventDefault();
+  });
+  // The page saves its last changes as its window closes, which is after before-quit and before this.
+  app.on('will-quit', (event) => {
     if (closed) return;
     event.preventDefault();
-    if (!mayQuit()) return;
     void lab.close().finally(() => {
       closed = true;
-      // Promises alone would get here within this emit, and Electron forgets a quit once that returns prevented.
+      // A promise could settle while this event is still being emitted, and Electron would ignore that quit.
       setImmediate(() => app.quit());
     });
   });

@@ -205,12 +205,18 @@ it.each(['linux', 'darwin', 'win32'])(
 );
 
 it.each(['linux', 'darwin', 'win32'])(
-  'on %s, quits at once with no run active',
+  "on %s, quits at once with no run active, and stores the page's last write",
   async (platform) => {
     const desktop = startDesktop(scratch, { env: { FAKE_PLATFORM: platform } });
     await desktop.loaded();
-    await desktop.inMain(({ app }) => void setImmediate(() => app.quit()));
+    await desktop.inMain(({ app, fake }) => {
+      fake.window.onbeforeunload = () =>
+        fake.host.call('preferences.set', { key: 'theme', value: 'dark' });
+      setImmediate(() => app.quit());
+    });
     expect((await desktop.ended).code).toBe(0);
+    const server = await scratch.serve();
+    expect(await server.call('preferences.get', { key: 'theme' })).toBe('dark');
   },
   10_000,
 );

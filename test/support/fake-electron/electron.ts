@@ -1,11 +1,12 @@
 // Stands in for the `electron` module, and throws where the real one would fail or be unsafe.
 import { EventEmitter } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
 import { loadPreload } from './page.ts';
 import { UtilityProcess } from './utility-process.ts';
 
 const ready = Promise.withResolvers();
 const handlers = new Map();
-let isEmittingQuit = false;
+let isQuitting = false;
 
 /** What the tests set and read. */
 export const fake = {
@@ -47,17 +48,24 @@ export const app = Object.assign(new EventEmitter(), {
   requestSingleInstanceLock: () => !process.env.FAKE_SECOND_INSTANCE,
   getPath: () => process.cwd(),
   exit: (code) => process.exit(code),
+  // The order is Electron's: before-quit, then each window's close and its page's beforeunload, then will-quit.
   quit() {
-    const isNested = isEmittingQuit;
-    isEmittingQuit = true;
-    const prevented = emitPreventable(app, 'before-quit');
-    // Microtasks run within the native emit. If that is prevented, a quit among them closes the windows and is forgotten.
-    process.nextTick(() => queueMicrotask(() => process.nextTick(() => (isEmittingQuit = false))));
-    if (prevented || !BrowserWindow.getAllWindows().every((window) => window.close(!isNested)))
-      return;
-    if (!isNested) process.exit(0);
+    if (isQuitting) return;
+    isQuitting = true;
+    const windowsClosed =
+      !emitPreventable(app, 'before-quit') &&
+      BrowserWindow.getAllWindows().every((window) => window.close());
+    if (!windowsClosed) return abandonQuit();
+    void Promise.all(fake.windows.map(({ unloaded }) => unloaded)).then(() =>
+      emitPreventable(app, 'will-quit') ? abandonQuit() : process.exit(0),
+    );
   },
 });
+
+/** Microtasks run within Electron's native emit, before it resets its flag. A quit among them is lost. */
+function abandonQuit() {
+  process.nextTick(() => queueMicrotask(() => process.nextTick(() => (isQuitting = false))));
+}
 
 export class BrowserWindow extends EventEmitter {
   static getAllWindows = () => fake.windows.filter((window) => !window.destroyed);
@@ -99,10 +107,15 @@ export class BrowserWindow extends EventEmitter {
     this.exposed = loadPreload(this.webContents, this.options.webPreferences.preload, handlers);
   }
 
-  close(quitting = false) {
+  close() {
     if (emitPreventable(this, 'close')) return false;
-    this.destroyed = true;
-    if (!quitting) setImmediate(() => app.emit('window-all-closed'));
+    const byQuit = isQuitting;
+    // The page runs in another process, so its handler and its messages come a little later.
+    this.unloaded = setImmediate().then(async () => {
+      await this.onbeforeunload?.();
+      this.destroyed = true;
+      if (!byQuit) app.emit('window-all-closed');
+    });
     return true;
   }
 
