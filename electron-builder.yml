@@ -1,5 +1,7 @@
 appId: org.gibbslab.app
-productName: Gibbs Lab
+# The .deb installs to /opt/<productName>, and Chromium's setuid sandbox aborts if that path has a space.
+# On macOS and Windows, scripts/package.ts uses the name in package.json instead.
+productName: gibbs-lab
 artifactName: gibbs-lab-${version}-${os}-${arch}.${ext}
 directories:
   buildResources: packaging
@@ -42,8 +44,13 @@ linux:
   executableName: gibbs-lab-desktop
   # The window finds its launcher by the desktopName in package.json.
   syncDesktopName: true
+  desktop:
+    entry:
+      Name: Gibbs Lab
   maintainer: The Gibbs Lab contributors
 mac:
+  # Electron 44 and later do not start on an older system.
+  minimumSystemVersion: '13.0'
   target:
     - target: dmg
       arch: [arm64, x64]

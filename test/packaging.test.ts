@@ -27,6 +27,10 @@ it('sets safe fuses, by names that the builder knows', () => {
   expect(Object.keys(known)).toEqual(expect.arrayContaining(Object.keys(electronFuses)));
 });
 
+it('keeps the installer off a macOS that is too old for Electron', () => {
+  expect(Number.parseInt(config.mac.minimumSystemVersion)).toBeGreaterThanOrEqual(13);
+});
+
 // Fuses are written into Electron's binary, for which an empty file stands in.
 it.skipIf(process.platform !== 'linux')(
   'packs an app.asar whose solver, workers, kernel and SQLite fit',
@@ -40,11 +44,9 @@ it.skipIf(process.platform !== 'linux')(
     };
     scratch.write('config.json', JSON.stringify({ ...config, ...own }));
     const builder = [
-      join(ROOT, 'node_modules/electron-builder/cli.js'),
+      'scripts/package.ts',
       '--linux',
       '--dir',
-      '--publish',
-      'never',
       '--config',
       scratch.path('config.json'),
     ];
@@ -53,9 +55,13 @@ it.skipIf(process.platform !== 'linux')(
       env: { ...process.env, NO_UPDATE_NOTIFIER: '1' },
     });
 
-    const archive = scratch.path(
-      `out/linux${process.arch === 'x64' ? '' : `-${process.arch}`}-unpacked/resources/app.asar`,
+    // The .deb installs to a folder with the product's name, and the fake checks that path.
+    const installed = scratch.path(config.productName);
+    renameSync(
+      scratch.path(`out/linux${process.arch === 'x64' ? '' : `-${process.arch}`}-unpacked`),
+      installed,
     );
+    const archive = join(installed, 'resources/app.asar');
     const packed = listPackage(archive, { isPack: false });
     expect(packed.filter((path) => path.endsWith('.node'))).toEqual([
       `/node_modules/better-sqlite3/prebuilds/linux-${process.arch}.node`,
@@ -69,9 +75,10 @@ it.skipIf(process.platform !== 'linux')(
     extractAll(archive, `${archive}.folder`);
     renameSync(archive, `${archive}.packed`);
     renameSync(`${archive}.folder`, archive);
-    const desktop = startDesktop(scratch, {
-      main: join(archive, JSON.parse(readFileSync(join(archive, 'package.json'), 'utf8')).main),
-    });
+    const { main, productName } = JSON.parse(readFileSync(join(archive, 'package.json'), 'utf8'));
+    // Electron names the menu and the folder of settings after this.
+    expect(productName).toBe('Gibbs Lab');
+    const desktop = startDesktop(scratch, { main: join(archive, main) });
     const run = await desktop.runWhen((await desktop.call('runs.start', THREADED))[0], hasEnded);
     expect([run.status, run.result.warnings]).toEqual(['converged', []]);
     expect(await desktop.inMain(({ fake }) => fake.window.page.status)).toBe(200);

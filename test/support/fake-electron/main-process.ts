@@ -22,6 +22,11 @@ if (process.env.FAKE_PLATFORM) {
   Object.defineProperty(process, 'platform', { value: process.env.FAKE_PLATFORM });
 }
 
+// Where user namespaces are off, Chromium starts its setuid sandbox, and splits that path at a space.
+const [installation, packaged] = main.split('/resources/app.asar/');
+if (process.platform === 'linux' && packaged && installation.includes(' '))
+  throw new Error(`The sandbox cannot start from ${installation}, which has a space in it.`);
+
 // The app becomes ready only once its main file has run, so awaiting that at the top level hangs here too.
 await import(pathToFileURL(main).href);
 electron.fake.becomeReady();
