@@ -64,19 +64,21 @@ async function upload(file: Blob, host: Host): Promise<string> {
   return name;
 }
 
-/** The files that were dropped, with those inside any folders. */
-export async function droppedFiles({ items, files }: DataTransfer): Promise<BrowserFile[]> {
+/** Returns a function that lists the dropped files, with those inside any folders. */
+export function droppedFiles({ items, files }: DataTransfer): () => Promise<BrowserFile[]> {
   // Both lists are emptied when the event has been handled.
   const dropped = [...items]
     .filter(({ kind }) => kind === 'file')
     .map((item, k) => ({ entry: item.webkitGetAsEntry(), file: files[k] }))
     .sort((a, b) => inNaturalOrder(a.file.name, b.file.name));
-  const found: BrowserFile[] = [];
-  for (const { entry, file } of dropped) {
-    if (entry?.isDirectory) await addFolder(entry as FileSystemDirectoryEntry, found);
-    else found.push({ file });
-  }
-  return found;
+  return async () => {
+    const found: BrowserFile[] = [];
+    for (const { entry, file } of dropped) {
+      if (entry?.isDirectory) await addFolder(entry as FileSystemDirectoryEntry, found);
+      else found.push({ file });
+    }
+    return found;
+  };
 }
 
 async function addFolder(folder: FileSystemDirectoryEntry, found: BrowserFile[]): Promise<void> {

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { receive } from '../data/incoming.svelte.ts';
   import { droppedFiles, fromBrowserFiles } from '../host/file-bytes.ts';
-  import { host } from '../host/lab.ts';
+  import { host, unwrap } from '../host/lab.ts';
   import { attempt } from '../state/toasts.svelte.ts';
 
   let over = $state(false);
@@ -17,8 +17,12 @@
     over = false;
     if (!dataTransfer?.files.length) return;
     event.preventDefault();
-    const files = droppedFiles(dataTransfer);
-    void attempt(async () => receive(await fromBrowserFiles(await files, host)));
+    const listFiles = droppedFiles(dataTransfer);
+    const readByHost = host.openDropped?.([...dataTransfer.files]);
+    void attempt(async () => {
+      const opened = readByHost && unwrap(await readByHost);
+      await receive(opened ?? (await fromBrowserFiles(await listFiles(), host)));
+    });
   }
 </script>
 

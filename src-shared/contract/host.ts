@@ -47,6 +47,11 @@ export interface Host {
   listen(listener: (event: HostEvent) => void): () => void;
   /** The value is null if the user backs out. */
   openFile(): Promise<Reply<OpenedFiles | null>>;
+  /**
+   * Reads dropped `File` objects by their paths. The value is null if they are not files on a disk.
+   * Electron needs this: Chromium would read them in the process that holds the database's locks.
+   */
+  openDropped?(files: readonly object[]): Promise<Reply<OpenedFiles | null>>;
   /** The value is false if the user backs out. */
   saveFile(file: ExportedFile): Promise<Reply<boolean>>;
 }

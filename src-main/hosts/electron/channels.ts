@@ -3,5 +3,6 @@ export const CHANNELS = {
   call: 'lab:call',
   event: 'lab:event',
   openFile: 'file:open',
+  openDropped: 'file:drop',
   saveFile: 'file:save',
 } as const;

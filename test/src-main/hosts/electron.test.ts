@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { Scratch, until } from '../../support/command-line.ts';
+import { locksHeldBy } from '../../support/databases.ts';
 import { startDesktop } from '../../support/desktop.ts';
 import { distance } from '../../support/reference.ts';
 import { hasEnded, hasHistory, QUICK, THREADED, UNENDING } from '../../support/runs.ts';
@@ -229,11 +230,32 @@ it('neither reads nor writes its own database as a file', async () => {
     return [
       await fake.host.openFile(),
       await fake.host.saveFile({ name: 'x', mediaType: '', encoding: 'utf8', content: '' }),
+      await fake.host.openDropped([{ pathOnDisk: path }]),
     ];
   }, scratch.database);
   expect(replies.map(({ error }) => error)).toEqual(
-    Array(2).fill(expect.stringContaining('the database itself')),
+    Array(3).fill(expect.stringContaining('the database itself')),
   );
+});
+
+it('reads a dropped folder by its path, and leaves out the database in it', async () => {
+  mkdirSync(scratch.path('shots'));
+  scratch.write('shots/XZ.csv', '00,5');
+  const desktop = startDesktop(scratch, { env: { GIBBS_LAB_DB: scratch.path('shots/lab.db') } });
+  await desktop.call('runs.start', UNENDING);
+  const replies = await desktop.inMain(
+    async ({ fake }, pathOnDisk) => [
+      await fake.host.openDropped([{ pathOnDisk }]),
+      await fake.host.openDropped([{ name: 'made by the page' }]),
+    ],
+    scratch.path('shots'),
+  );
+  expect(replies.map(({ value }) => value)).toEqual([
+    { name: 'shots/XZ.csv', incidental: true, base64: btoa('00,5') },
+    null,
+  ]);
+  if (process.platform === 'linux')
+    expect(locksHeldBy(desktop.child.pid, scratch.path('shots'))).toHaveLength(3);
 });
 
 it('remembers its window, unless that screen is gone', async () => {

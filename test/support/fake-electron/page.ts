@@ -21,6 +21,8 @@ export function loadPreload(webContents, path, handlers) {
     ipcRenderer.emit(channel, { sender: ipcRenderer }, structuredClone(value));
   const electron = {
     ipcRenderer,
+    // A test's stand-in for a File carries its path. One that the page made itself has none.
+    webUtils: { getPathForFile: ({ pathOnDisk = '' }) => pathOnDisk },
     contextBridge: { exposeInMainWorld: (name, api) => (exposed[name] = api) },
   };
   const require = (name) => {
