@@ -1,6 +1,18 @@
+import type { Advice } from './contract/reading.ts';
+
 /** A fault in what the user gave us. Hosts show its message alone, never a stack trace. */
 export class InputError extends Error {
   override readonly name = 'InputError';
+}
+
+/** Files could not be read. The advice lists the options that do read them. */
+export class RefusedFileError extends InputError {
+  readonly advice: Advice[];
+
+  constructor({ problem, advice }: { problem: string; advice: Advice[] }) {
+    super(problem);
+    this.advice = advice;
+  }
 }
 
 /** No engine, or not the one asked for, takes a model this large. */
@@ -19,6 +31,16 @@ export function withPlace<T>(place: string, read: () => T): T {
     return read();
   } catch (error) {
     if (error instanceof InputError) throw new InputError(`${place}: ${error.message}`);
+    throw error;
+  }
+}
+
+/** The result of `find`, or undefined if it refuses its input. */
+export function attempt<T>(find: () => T): T | undefined {
+  try {
+    return find();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
     throw error;
   }
 }

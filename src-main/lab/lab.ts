@@ -11,7 +11,7 @@ import type {
   MethodResult,
 } from '../../src-shared/contract/methods.ts';
 import { parseWith } from '../../src-shared/parse-with.ts';
-import { InputError, messageOf } from '../../src-shared/input-error.ts';
+import { InputError, messageOf, RefusedFileError } from '../../src-shared/input-error.ts';
 import type { Context } from './context.ts';
 import { HANDLERS } from './handlers/index.ts';
 import { CONCURRENCY_KEY } from './handlers/settings.ts';
@@ -100,6 +100,11 @@ export async function asReply<T>(work: () => Promise<T>): Promise<Reply<T>> {
   try {
     return { ok: true, value: await work() };
   } catch (error) {
-    return { ok: false, error: messageOf(error), badInput: error instanceof InputError };
+    return {
+      ok: false,
+      error: messageOf(error),
+      badInput: error instanceof InputError,
+      ...(error instanceof RefusedFileError && { advice: error.advice }),
+    };
   }
 }

@@ -6,9 +6,11 @@ import type {
   MethodResult,
   openedFileSchema,
 } from './methods.ts';
+import type { Advice } from './reading.ts';
 
 /** Errors lose their fields between processes, so they travel as values. */
-export type Reply<T> = { ok: true; value: T } | { ok: false; error: string; badInput: boolean };
+export type Reply<T> =
+  { ok: true; value: T } | { ok: false; error: string; badInput: boolean; advice?: Advice[] };
 
 export type LabEvent =
   /** These runs changed or made progress. Null means any, as when another program wrote. */

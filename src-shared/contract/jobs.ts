@@ -2,7 +2,7 @@ import type { CountsData, Ket, SimulatedData } from './data.ts';
 import type { Estimator, Model, PauliModel, Setup, TermSet } from './experiment.ts';
 import type { Page } from './figure.ts';
 import type { Goodness, Quantities, QuantitiesRequest } from './physics.ts';
-import type { DataSummary, Preview, ReadRequest } from './reading.ts';
+import type { DataSummary, Preview, Reading, ReadRequest } from './reading.ts';
 import type {
   Analysis,
   FitResult,
@@ -38,7 +38,7 @@ export interface LearnedFrom extends Learned {
 }
 
 export type FileReport =
-  | { ok: false; problem: string; preview: Preview | null }
+  | Extract<Reading, { ok: false }>
   | {
       ok: true;
       preview: Preview;

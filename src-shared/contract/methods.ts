@@ -17,7 +17,7 @@ import type { TermChoice } from './jobs.ts';
 import { quantitiesRequestSchema } from './physics.ts';
 import type { NestedTest, Quantities } from './physics.ts';
 import { readOptionsSchema } from './reading.ts';
-import type { DataSummary, Preview } from './reading.ts';
+import type { Advice, DataSummary, Preview } from './reading.ts';
 import { STATUSES } from './result.ts';
 import type { Analysis, Prediction, Rehearsal, StateReport, TimeEstimate } from './result.ts';
 import type { DataSet, FoldedRuns, HistoryPage, RunDetail, RunSummary } from './run.ts';
@@ -137,6 +137,8 @@ export interface ImportCounts {
 export interface FilePreview {
   /** Why the file cannot be read with these options; null when it can. */
   problem: string | null;
+  /** Ways to read a file that was refused, the most plausible first. */
+  advice: Advice[];
   preview: Preview | null;
   data: DataSummary | null;
   model: Model | null;

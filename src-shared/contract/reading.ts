@@ -109,8 +109,10 @@ export type SavedMapping = z.infer<typeof savedMappingSchema>;
 export interface ReadRequest {
   files: InputFile[];
   options: ReadOptions;
-  /** Set where the files are wanted for their terms alone, or as a state, which may then be a ket. */
-  purpose?: 'terms' | 'state';
+  /** What the files are wanted for, if not as measurements. A state may then also be a ket. */
+  purpose?: 'terms' | 'hamiltonian' | 'state';
+  /** Set where the user cannot give options for these files, so that advice could not be followed. */
+  withoutAdvice?: boolean;
 }
 
 /** One thing in a file. */
@@ -156,10 +158,22 @@ export type FileContent =
   | { kind: 'operators'; model: OperatorModel; data: MeasuredData }
   | { kind: 'experiment'; experiment: Experiment };
 
+/** A way to read files that were refused. It has been tried on them, and it reads them. */
+export interface Advice {
+  /** All the options to read with, including those that the user had given already. */
+  options: ReadOptions;
+  /** The arguments to add to the command that was refused. */
+  flags: string[];
+  /** What the files then hold, as in "120 shots in 3 bases on 1 qubit". */
+  gives: string;
+  /** What must be true of the files for this reading to be right, as in "each row is one shot". */
+  assumes: string | null;
+}
+
 /** A refusal keeps what was understood, so that the user can settle the rest in the preview. */
 export type Reading =
   | { ok: true; content: FileContent; preview: Preview }
-  | { ok: false; problem: string; preview: Preview | null };
+  | { ok: false; problem: string; advice: Advice[]; preview: Preview | null };
 
 export interface DataSummary {
   kind: MeasuredData['kind'] | 'simulated';

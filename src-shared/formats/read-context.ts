@@ -1,5 +1,7 @@
 import type { ColumnRole, Preview, ReadOptions, ReadRequest } from '../contract/reading.ts';
 import { InputError } from '../input-error.ts';
+import { Question, suggestionsOf } from './advice/question.ts';
+import type { Suggestion } from './advice/question.ts';
 import { formatMebibytes, MAX_FILE_BYTES } from './limits.ts';
 import type { Bases } from './shots/bases.ts';
 
@@ -19,21 +21,24 @@ export const STIM: Tool = { name: 'Stim', order: 'left' };
 export const PENNYLANE: Tool = { name: 'PennyLane', order: 'left' };
 
 /** An input error that already names its line. A binary file has none, and gives 0. */
-export class LineError extends InputError {
-  constructor(line: number, cause: string) {
-    super(line > 0 ? `line ${line}: ${cause}` : cause);
+export class LineError extends Question {
+  constructor(line: number, cause: string, suggestions?: readonly Suggestion[]) {
+    super(line > 0 ? `line ${line}: ${cause}` : cause, suggestions);
   }
 }
 
 /** An input error that already names its file. */
-export class FileError extends InputError {}
+export class FileError extends Question {}
 
 export function inFile<T>(name: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
     if (!(error instanceof InputError) || error instanceof FileError) throw error;
-    throw new FileError(`${name}${/^line \d/.test(error.message) ? ',' : ':'} ${error.message}`);
+    throw new FileError(
+      `${name}${/^line \d/.test(error.message) ? ',' : ':'} ${error.message}`,
+      suggestionsOf(error),
+    );
   }
 }
 
@@ -43,7 +48,7 @@ export function atLine<T>(line: number, read: () => T): T {
     return read();
   } catch (error) {
     if (!(error instanceof InputError) || error instanceof LineError) throw error;
-    throw new LineError(line, error.message);
+    throw new LineError(line, error.message, suggestionsOf(error));
   }
 }
 
@@ -164,9 +169,4 @@ export class ReadContext {
     this.reported = overall;
     this.onProgress?.(overall);
   }
-}
-
-/** As a user would type it in a shell. */
-export function columnFlag(role: ColumnRole, name: string): string {
-  return `--column ${role}=${/^[\p{L}\w./@-]+$/u.test(name) ? name : `'${name}'`}`;
 }

@@ -1,6 +1,7 @@
 // From unpacked files to their content: as parts of one thing, or one by one and then joined.
 import type { FileContent } from '../contract/reading.ts';
-import { InputError, quote } from '../input-error.ts';
+import { InputError, listed, quote } from '../input-error.ts';
+import { Question, suggestParts } from './advice/question.ts';
 import { TEXT } from './containers/index.ts';
 import type { PlainFile } from './containers/unpack.ts';
 import { baseName } from './file-names.ts';
@@ -49,7 +50,10 @@ export function readAll(all: PlainFile[], context: ReadContext): FileContent {
     const { part } = context.options;
     if (part) return [{ ...whole, root: inFile(file.name, () => partNamed(root, part).value) }];
     if (file.container.name !== 'workbook' || !(root instanceof Dict)) return [whole];
-    return sheetsOf(file.name, root, context).map((sheet) => ({ ...whole, ...sheet }));
+    return inFile(file.name, () => sheetsOf(file.name, root, context)).map((sheet) => ({
+      ...whole,
+      ...sheet,
+    }));
   });
   const basesOfEach = basesByFile(
     documents.map(({ name }) => name),
@@ -127,8 +131,9 @@ function sheetsOf(
     context,
   );
   if (bases[0]) return sheets;
-  const names = entries.map(([{ text }]) => quote(text));
-  throw new InputError(
-    `the workbook has the sheets ${names.join(', ')}; choose one, as in --part ${names[0]}`,
+  const names = entries.map(([{ text }]) => text);
+  throw new Question(
+    `the workbook has the sheets ${listed(names.map(quote))}, and only one can be read`,
+    suggestParts(names, context.options),
   );
 }

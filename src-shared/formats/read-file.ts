@@ -1,10 +1,14 @@
 // Files are unpacked, a container decodes each to a tree, and a mapping says what its parts are.
+import { sum } from '../algebra/vector.ts';
 import type { MeasuredData } from '../contract/data.ts';
 import type { FileContent, Reading, ReadOptions, ReadRequest } from '../contract/reading.ts';
 import { InputError } from '../input-error.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { formatSites } from '../physics/sites.ts';
 import { subsystem } from '../statistics/subsystem.ts';
+import { suggestionsOf } from './advice/question.ts';
+import { trySuggestions } from './advice/try-suggestions.ts';
+import type { Trial } from './advice/try-suggestions.ts';
 import { unpack } from './containers/unpack.ts';
 import type { PlainFile } from './containers/unpack.ts';
 import { showMatrix } from './content/matrices.ts';
@@ -17,70 +21,97 @@ import { readAll } from './read-documents.ts';
 
 type OnProgress = (fraction: number) => void;
 
+/** Encodings to try when a refusal quotes characters that were decoded by a guess. */
+const OTHER_ENCODINGS = ['shift_jis', 'gbk', 'windows-1250', 'windows-1251'];
+
 /** Reads measurements, a Hamiltonian or an experiment. Bad input gives a refusal, never an exception. */
 export async function readFiles(request: ReadRequest, onProgress?: OnProgress): Promise<Reading> {
-  const context = new ReadContext(request, onProgress);
-  const name = nameOfFiles(request.files.map((file) => file.name));
-  try {
-    const files = inFile(name, () => unpack(request.files, context));
-    for (const { container } of files) await container.load?.();
-    return accept(name, files, context, onProgress);
-  } catch (error) {
-    return refuse(error, context);
-  }
+  const unpacked = unpackRequest(request);
+  if ('ok' in unpacked) return unpacked;
+  for (const { container } of unpacked.files) await container.load?.();
+  return readOrAdvise(request, unpacked, onProgress);
 }
 
-/** The same for one file at once. It cannot fetch the libraries that HDF5 and workbooks need. */
+/** Reads one file without waiting, so it cannot load the libraries that HDF5 and workbooks need. */
 export function readFile(
   name: string,
   bytes: Uint8Array,
   options: ReadOptions = {},
   onProgress?: OnProgress,
 ): Reading {
-  const context = new ReadContext({ options }, onProgress);
+  const request = { files: [{ name, bytes }], options };
+  const unpacked = unpackRequest(request);
+  return 'ok' in unpacked ? unpacked : readOrAdvise(request, unpacked, onProgress);
+}
+
+interface Unpacked {
+  name: string;
+  files: PlainFile[];
+  /** The bytes that compressed arrays inside these files may still unpack to. */
+  room: number;
+}
+
+function unpackRequest(request: ReadRequest): Unpacked | Reading {
+  const context = new ReadContext(request);
+  const name = nameOfFiles(request.files.map((file) => file.name));
   try {
-    return accept(
-      name,
-      inFile(name, () => unpack([{ name, bytes }], context)),
-      context,
-      onProgress,
-    );
+    return { name, files: inFile(name, () => unpack(request.files, context)), room: context.room };
   } catch (error) {
-    return refuse(error, context);
+    if (!(error instanceof InputError)) throw error;
+    return { ok: false, problem: error.message, advice: [], preview: null };
   }
 }
 
-function accept(
-  name: string,
-  files: PlainFile[],
-  context: ReadContext,
-  onProgress?: OnProgress,
-): Reading {
-  try {
-    const content = inFile(name, () => {
-      const finished = finish(readAll(files, context), context);
-      checkOptionsUsed(context);
-      return finished;
-    });
+function readOrAdvise(request: ReadRequest, unpacked: Unpacked, onProgress?: OnProgress): Reading {
+  const context = new ReadContext(request, onProgress);
+  const { preview } = context;
+  const result = readOnce(unpacked, context);
+  if (result.content) {
     onProgress?.(1);
-    return { ok: true, content, preview: context.preview };
+    return { ok: true, content: result.content, preview };
+  }
+  const { advice, sentence } = trySuggestions(
+    request.withoutAdvice ? [] : result.suggestions,
+    request.options,
+    sum(unpacked.files.map(({ bytes }) => bytes.length)) + unpacked.room - context.room,
+    (options) => {
+      const trial = readOnce(unpacked, new ReadContext({ ...request, options }));
+      const isUnwanted = request.purpose === 'hamiltonian' && trial.content?.kind === 'data';
+      return isUnwanted ? { suggestions: [] } : trial;
+    },
+  );
+  const understood = preview.format !== '' || preview.options.length + preview.contents.length > 0;
+  preview.format ||= 'Not recognised';
+  const problem = result.cause + sentence;
+  return { ok: false, problem, advice, preview: understood ? preview : null };
+}
+
+function readOnce(
+  { name, files, room }: Unpacked,
+  context: ReadContext,
+): Trial & { cause?: string } {
+  context.room = room;
+  try {
+    return inFile(name, () => {
+      const content = finish(readAll(files, context), context);
+      checkOptionsUsed(context);
+      return { content, preview: context.preview };
+    });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const suggestions = [...suggestionsOf(error)];
+    const { guessedEncoding } = context;
+    if (!guessedEncoding || !/"[^"]*[^ -~][^"]*"/.test(error.message))
+      return { cause: error.message, suggestions };
+    suggestions.push(...OTHER_ENCODINGS.map((textEncoding) => ({ options: { textEncoding } })));
+    const cause = `${error.message}; the text is not Unicode, and was read as ${guessedEncoding}`;
+    return { cause, suggestions };
   } finally {
     context.close();
   }
 }
 
-function refuse(error: unknown, { preview, guessedEncoding }: ReadContext): Reading {
-  if (!(error instanceof InputError)) throw error;
-  const remedy =
-    guessedEncoding && /"[^"]*[^ -~][^"]*"/.test(error.message)
-      ? `; the text was read as ${guessedEncoding}, and --text-encoding names another encoding`
-      : '';
-  const understood = preview.format !== '' || preview.options.length + preview.contents.length > 0;
-  preview.format ||= 'Not recognised';
-  return { ok: false, problem: error.message + remedy, preview: understood ? preview : null };
-}
-
-/** What applies to data of any format. */
+/** Applies the options that suit data of any format. */
 function finish(content: FileContent, context: ReadContext): FileContent {
   if (content.kind !== 'data') return content;
   const { sites } = context.options;

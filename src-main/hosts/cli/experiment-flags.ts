@@ -10,7 +10,7 @@ import type {
   TermSet,
 } from '../../../src-shared/contract/experiment.ts';
 import { withUnmeasured } from '../../../src-shared/formats/provenance.ts';
-import { flagOf } from '../../../src-shared/formats/mapping/options.ts';
+import { flagOf } from '../../../src-shared/formats/advice/flags.ts';
 import { hasRows, LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
 import { formatSites, qubitCount } from '../../../src-shared/physics/sites.ts';
 import { sitesOf, subsystem } from '../../../src-shared/statistics/subsystem.ts';
@@ -247,7 +247,11 @@ async function termsFromFlag(
     throw new InputError(
       `--terms ${quote(flag)} is neither a file nor one of ${TERM_SETS.join(', ')}`,
     );
-  const { model, data, source } = await readPaths([flag], { qubitOrder }, { purpose: 'terms' });
+  const { model, data, source } = await readPaths(
+    [flag],
+    { qubitOrder },
+    { purpose: 'terms', withoutAdvice: true },
+  );
   const found =
     model ??
     (data?.summary.kind === 'values'

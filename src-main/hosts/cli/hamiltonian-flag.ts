@@ -64,7 +64,7 @@ export async function hamiltonianFromFlag(
   const { model, source } = await readPaths(
     [text],
     { qubitOrder: flags.qubitOrder },
-    { purpose: 'terms' },
+    { purpose: 'hamiltonian', withoutAdvice: true },
   );
   if (model?.kind !== 'pauli')
     throw new InputError(`${text} holds no Hamiltonian: name its columns term,mu`);

@@ -12,7 +12,13 @@ import type { InputFile, ReadOptions } from '../../../src-shared/contract/readin
 import { baseName, nameOfFiles } from '../../../src-shared/formats/file-names.ts';
 import { provenanceOf } from '../../../src-shared/formats/provenance.ts';
 import { readMapping, writeMapping } from '../../../src-shared/formats/saved-mapping.ts';
-import { InputError, QubitLimitError, quote, withPlace } from '../../../src-shared/input-error.ts';
+import {
+  InputError,
+  QubitLimitError,
+  quote,
+  RefusedFileError,
+  withPlace,
+} from '../../../src-shared/input-error.ts';
 import { parseWith } from '../../../src-shared/parse-with.ts';
 import { parseSites } from '../../../src-shared/physics/sites.ts';
 import { readStream, readUserFile, readUserPaths, writeUserFile } from '../files.ts';
@@ -108,7 +114,7 @@ export async function readOptionsOf(flags: ReadFlags): Promise<ReadOptions> {
 export async function readPaths(
   paths: readonly string[],
   flags: ReadFlags,
-  manner: Pick<Jobs['read']['input'], 'purpose' | 'summaryOnly'> = {},
+  manner: Pick<Jobs['read']['input'], 'purpose' | 'summaryOnly' | 'withoutAdvice'> = {},
 ): Promise<ReadFiles> {
   const options = await readOptionsOf(flags);
   const { bases = '' } = options;
@@ -132,7 +138,7 @@ export async function readPaths(
     showProgress(`Reading ${Math.round(100 * fraction)}%`),
   );
   clearProgress();
-  if (!report.ok) throw new InputError(report.problem);
+  if (!report.ok) throw new RefusedFileError(report);
   if (flags.saveMapping)
     await writeUserFile(flags.saveMapping, { content: writeMapping(options), encoding: 'utf8' });
   const source = provenanceOf(

@@ -2,7 +2,7 @@ import { setupSchema } from '../../../src-shared/contract/experiment.ts';
 import type { FileReport, Jobs } from '../../../src-shared/contract/jobs.ts';
 import type { MethodArgs } from '../../../src-shared/contract/methods.ts';
 import { provenanceOf } from '../../../src-shared/formats/provenance.ts';
-import { InputError } from '../../../src-shared/input-error.ts';
+import { InputError, RefusedFileError } from '../../../src-shared/input-error.ts';
 import type { Area, Context, Handlers } from '../context.ts';
 import { readInput, resolveData, targetStateOf, termsFor } from '../inputs.ts';
 import { startRuns } from '../start-runs.ts';
@@ -10,7 +10,7 @@ import { startRuns } from '../start-runs.ts';
 function readUpload(
   { others, options, ...first }: MethodArgs<'files.preview'>,
   context: Context,
-  manner: Pick<Jobs['read']['input'], 'purpose' | 'summaryOnly'> = {},
+  manner: Pick<Jobs['read']['input'], 'purpose' | 'summaryOnly' | 'withoutAdvice'> = {},
 ): Promise<FileReport> {
   const files = [first, ...others].map((file) => ({
     name: file.name,
@@ -29,24 +29,25 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
     if (!report.ok)
       return {
         problem: report.problem,
+        advice: report.advice,
         preview: report.preview,
         data: null,
         model: null,
         setup: null,
       };
     const { preview, data, model, setup } = report;
-    return { problem: null, preview, data: data?.summary ?? null, model, setup };
+    return { problem: null, advice: [], preview, data: data?.summary ?? null, model, setup };
   },
 
   async 'files.targetState'(file, context) {
-    const report = await readUpload(file, context, { purpose: 'state' });
-    if (!report.ok) throw new InputError(report.problem);
+    const report = await readUpload(file, context, { purpose: 'state', withoutAdvice: true });
+    if (!report.ok) throw new RefusedFileError(report);
     return { state: targetStateOf(file.name, report), notices: report.preview.notices };
   },
 
   async 'files.run'(file, context) {
     const report = await readUpload(file, context);
-    if (!report.ok) throw new InputError(report.problem);
+    if (!report.ok) throw new RefusedFileError(report);
     const { data, model, preview } = report;
     if (!data || !model)
       throw new InputError(`${file.name} does not hold both a model and its data`);
@@ -56,7 +57,7 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
 
   async 'dataSets.import'({ saveAs, ...file }, context) {
     const report = await readUpload(file, context);
-    if (!report.ok) throw new InputError(report.problem);
+    if (!report.ok) throw new RefusedFileError(report);
     if (!report.data || report.data.summary.kind === 'simulated')
       throw new InputError(`${file.name} holds no measurements`);
     const added = context.store.data.addDataSet(report.data, provenanceOf(saveAs, report.preview));

@@ -5,6 +5,8 @@ import { significant } from '../../display.ts';
 import { InputError } from '../../input-error.ts';
 import { MAX_DIMENSION } from '../../physics/limits.ts';
 import { firstSites } from '../../physics/sites.ts';
+import { Question } from '../advice/question.ts';
+import type { Suggestion } from '../advice/question.ts';
 import type { ReadContext, Tool } from '../read-context.ts';
 import { formatShape } from '../tree/nd-array.ts';
 import type { NdArray } from '../tree/nd-array.ts';
@@ -13,6 +15,29 @@ import type { NdArray } from '../tree/nd-array.ts';
 const TOLERANCE = 1e-6;
 const ROUNDING = 1e-13;
 const SHOWN_COLUMNS = 8;
+
+/** What a real square matrix may be, if it is no density matrix. */
+export const MATRIX_READINGS: Suggestion[] = [
+  { options: { format: 'correlations' }, assumes: 'entry (i, j) is ⟨Zi Zj⟩' },
+];
+
+/** Whether the entries of a square matrix equal `sign` times those of its transpose. */
+export function hasSymmetry(entries: readonly number[], sign: 1 | -1): boolean {
+  const side = Math.sqrt(entries.length);
+  const transposed = (at: number): number => entries[(at % side) * side + Math.floor(at / side)];
+  return entries.every((x, at) => Math.abs(x - sign * transposed(at)) < 10 * TOLERANCE);
+}
+
+/**
+ * The axis that holds the real and imaginary parts of a matrix, in an array of shape (2, d, d) or
+ * (d, d, 2). The imaginary part is antisymmetric, which tells the first shape from two states.
+ */
+export function axisOfParts(array: NdArray): number | undefined {
+  const [first, middle, last] = array.shape;
+  if (array.storage.im) return undefined;
+  if (first === 2 && middle === last && hasSymmetry(array.at(1).head(Infinity), -1)) return 0;
+  return first === middle && last === 2 ? 2 : undefined;
+}
 
 /** A square, finite, Hermitian matrix. What rounding left of an asymmetry is averaged away. */
 export function hermitianMatrix(array: NdArray): MatrixData {
@@ -57,8 +82,9 @@ export function densityMatrix(array: NdArray, context: ReadContext): MatrixData 
   const matrix = hermitianMatrix(array);
   const trace = matrix.re.reduce((sum, row, index) => sum + row[index], 0);
   if (Math.abs(trace - 1) > TOLERANCE) {
-    throw new InputError(
-      `${array.name} has trace ${Number(trace.toPrecision(8))}, and a density matrix has trace 1${matrix.im ? '' : '; for a matrix of correlations, use --format correlations'}`,
+    throw new Question(
+      `${array.name} has trace ${Number(trace.toPrecision(8))}, and a density matrix has trace 1`,
+      MATRIX_READINGS,
     );
   }
   if (Math.abs(trace - 1) <= ROUNDING) return matrix;

@@ -40,16 +40,13 @@ export function collectValues(
   const byTerm = new Map<string, Measurement[]>();
   let rows = 0;
   for (const measurement of measurements) {
-    const { term, value, error, line } = measurement;
+    const { term, error, line } = measurement;
     if (error !== undefined && error < 0)
       throw new LineError(line, `the error ${error} is negative`);
     if (++rows > 10 * MAX_TERMS || byTerm.size > MAX_TERMS) {
       throw new LineError(line, `past the limit of ${MAX_TERMS} terms in ${10 * MAX_TERMS} rows`);
     }
     if (isIdentity(term)) {
-      if (Math.abs(value / term[0].weight - 1) > 1e-9) {
-        throw new LineError(line, `the identity has the value ${value}, but every state gives 1`);
-      }
       context.notice('The identity is left out: its value is 1 in every state.');
       continue;
     }

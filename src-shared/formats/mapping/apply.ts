@@ -1,6 +1,8 @@
 import type { ColumnRole, FileContent } from '../../contract/reading.ts';
 import { InputError } from '../../input-error.ts';
-import { readState } from '../content/matrices.ts';
+import { firstSites } from '../../physics/sites.ts';
+import { Question, suggestParts, suggestRole } from '../advice/question.ts';
+import { axisOfParts, readState } from '../content/matrices.ts';
 import { atLine } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 import { readShots } from '../shots/read-shots.ts';
@@ -39,17 +41,14 @@ export function applyMapping(
     take('Density matrix', 'state', 'imaginary');
     const { state, imaginary } = parts;
     return atLine(lineOf(state.value) ?? 0, () =>
-      readState(matrixOf(state, imaginary), context, mapping.conventions?.tool),
+      readState(matrixOf(state, imaginary, context), context, mapping.conventions?.tool),
     );
   }
   if (parts.bits ?? parts.count) {
     take(parts.bits ? 'Shots' : 'Counts per basis', 'bits', 'count', 'basis');
     return readShots(mapping, context);
   }
-  if (!parts.term)
-    throw new InputError(
-      'nothing has the role bits, count, term or state; name one with --column ROLE=PATH',
-    );
+  if (!parts.term) throw new InputError('no part has the role bits, count, term or state');
   take('Table', 'term', 'value', 'error', 'raw', 'shots', 'mu');
   const columns = Object.entries(parts).map(([role, { value }]) => [role, value] as const);
   const roles = Object.fromEntries(columns.map(([role]) => [role, role]));
@@ -59,22 +58,33 @@ export function applyMapping(
   return content;
 }
 
-function matrixOf(real: Part, imaginary: Part | undefined): NdArray {
+function matrixOf(real: Part, imaginary: Part | undefined, context: ReadContext): NdArray {
   const [re, im] = [real, imaginary].map((part) => {
     const array = part && asArray(part.value, part.path || 'the matrix');
     return array && array.shape.length > 2 ? array.squeezed() : array;
   }) as [NdArray, NdArray?];
-  if (re.shape.length === 3 && (real.path.includes('*') || re.shape[2] !== 2 || re.storage.im)) {
-    const first = real.path.includes('*')
-      ? real.path.replace('*', real.keys?.[0].text ?? '0')
-      : `${real.path}.0`.replace(/^\./, '');
-    throw new InputError(
-      `${re.name} holds ${re.shape[0]} matrices; choose one, as in --part '${first}'`,
+  if (re.shape.length === 3) {
+    const isGathered = real.path.includes('*');
+    const axis = isGathered || im ? undefined : axisOfParts(re);
+    if (axis !== undefined) {
+      context.notice(`Axis ${axis} is taken to hold the real part and then the imaginary part.`);
+      const [first, second] = [0, 1].map((k) => ({ ...real, value: re.at(k, axis) }));
+      return matrixOf(first, second, context);
+    }
+    const paths = firstSites(re.shape[0]).map((k) =>
+      isGathered
+        ? real.path.replace('*', real.keys?.[k].text ?? String(k))
+        : `${real.path}.${k}`.replace(/^\./, ''),
+    );
+    throw new Question(
+      `${re.name} holds ${re.shape[0]} matrices, and only one can be read`,
+      paths.flatMap((path) =>
+        context.options.columns?.state
+          ? suggestRole('state', path)
+          : suggestParts([path], context.options),
+      ),
     );
   }
-  // A last axis of 2 holds the real and imaginary parts.
-  if (!im && re.shape.length === 3 && re.shape[2] === 2)
-    return matrixOf({ ...real, value: re.at(0, 2) }, { ...real, value: re.at(1, 2) });
   if (!im) return re;
   if (re.storage.im ?? im.storage.im)
     throw new InputError('real and imaginary parts must each be real numbers');

@@ -26,7 +26,7 @@ export function chooseMapping(root: Tree, context: ReadContext): Mapping {
   if (named.length === 0 || !hasParts) {
     const mapping = recognise(root, context);
     if (mapping) return withoutUnwanted(mapping, context);
-    throw unrecognised(root);
+    throw unrecognised(root, context);
   }
   let recognised: Mapping | undefined;
   try {

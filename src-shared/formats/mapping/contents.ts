@@ -2,7 +2,11 @@
 import type { ColumnRole, PartListing } from '../../contract/reading.ts';
 import { counted } from '../../display.ts';
 import { InputError, listed, quote } from '../../input-error.ts';
-import { columnFlag } from '../read-context.ts';
+import { Question, suggestParts, suggestRole } from '../advice/question.ts';
+import type { Suggestion } from '../advice/question.ts';
+import { MATRIX_READINGS } from '../content/matrices.ts';
+import type { ReadContext } from '../read-context.ts';
+import { soleArray } from '../recognisers/find.ts';
 import { isCounts } from '../shots/labelled-shots.ts';
 import { isBitArray } from '../shots/read-shots.ts';
 import { shapeOf } from '../tree/as-array.ts';
@@ -11,7 +15,15 @@ import { isWithin, partsOf } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
 import { Call, cellOf, Dict, isNested, Text, TextFile, Unread } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
-import { isKeyedByBasis, roleParts } from './roles.ts';
+import { isKeyedByBasis, isNamedFor, roleParts } from './roles.ts';
+
+const MAIN_ROLES: ColumnRole[] = ['bits', 'count', 'state', 'term'];
+const ARRAY_READINGS: Suggestion[] = [
+  { options: { format: 'state' }, assumes: 'it is a density matrix' },
+  ...MATRIX_READINGS,
+  { options: { format: 'samples' }, assumes: 'it holds shots' },
+  { options: { format: 'ace' }, assumes: 'these are the frequencies of sites and then of pairs' },
+];
 
 /** Each part follows the one that holds it. */
 export function listParts(root: Tree): PartListing[] {
@@ -43,28 +55,33 @@ export function contentsOf(root: Tree): string {
   return `the file holds ${held.length > 0 ? listed(held, 12) : describe(root)}`;
 }
 
-/** Says what is there, and which flags would read it. */
-export function unrecognised(root: Tree): InputError {
+/** Says what the file holds, and suggests each part that seems to have a role. */
+export function unrecognised(root: Tree, { options }: ReadContext): InputError {
   if (root instanceof Unread) return new InputError(`the array ${root.reason}`);
   const unread = partsOf(root).find(({ value }) => value instanceof Unread);
-  const parts = roleParts(root).filter(({ path }) => path !== '');
-  const flag = (role: ColumnRole): string[] =>
-    parts
-      .filter((part) => part.role === role)
-      .slice(0, 1)
-      .map(({ path }) => columnFlag(role, path));
-  const shots = [...flag('bits'), ...flag('count')].slice(0, 1);
-  const readings = [
-    shots.length > 0 ? [...shots, ...flag('basis')] : [],
-    flag('state'),
-    flag('term').length > 0 ? [...flag('term'), ...flag('value'), ...flag('error')] : [],
-  ].flatMap((flags) => flags.join(' ') || []);
-  const general = shapeOf(root)
-    ? '--format samples, state, correlations or ace'
-    : '--column ROLE=PATH: bits, basis and count for shots, term and value for expectation values, or state for a density matrix';
-  const remedy = readings.length > 0 ? `as in ${readings.join(', or ')}` : `with ${general}`;
+  const parts = roleParts(root)
+    .filter(({ path, role }) => path !== '' && MAIN_ROLES.includes(role))
+    .sort((a, b) => Number(isNamedFor(b)) - Number(isNamedFor(a)));
+  // A record or an array that has no role may still be readable by itself.
+  const others = partsOf(root).filter(
+    (part) =>
+      isNested(part.value) &&
+      /^[^*]+$/.test(part.path) &&
+      !parts.some((outer) => isWithin(part, outer)),
+  );
+  const suggestions = [
+    ...parts.map(({ role, path }) => suggestRole(role, path)),
+    ...(soleArray(root) ? ARRAY_READINGS : []),
+    ...suggestParts(
+      others.map(({ path }) => path),
+      options,
+    ),
+  ];
   const remark = unread ? `. Note that ${unread.path} ${(unread.value as Unread).reason}` : '';
-  return new InputError(`${contentsOf(root)}. Say what to read, ${remedy}${remark}`);
+  return new Question(
+    `${contentsOf(root)}, and it is not clear what to read${remark}`,
+    suggestions,
+  );
 }
 
 function describe(value: Tree): string {

@@ -1,15 +1,11 @@
 import { COLUMN_ROLES } from '../../contract/reading.ts';
 import type { ReadOptions } from '../../contract/reading.ts';
 import { InputError } from '../../input-error.ts';
+import { flagOf } from '../advice/flags.ts';
 import type { ReadContext } from '../read-context.ts';
 
 /** These say how a notation is written. A file without that notation reads the same either way. */
 const NOTATIONS: (keyof ReadOptions)[] = ['qubitOrder', 'flipCircular', 'decimal', 'textEncoding'];
-
-export function flagOf(option: string): string {
-  if (option === 'columns') return '--column';
-  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
 
 /** An option that was not applied must not pass for one that was. */
 export function checkOptionsUsed(context: ReadContext): void {

@@ -3,6 +3,8 @@ import type { FileContent } from '../../contract/reading.ts';
 import { InputError } from '../../input-error.ts';
 import { MAX_DIMENSION, MAX_TERMS } from '../../physics/limits.ts';
 import { firstSites } from '../../physics/sites.ts';
+import { Question } from '../advice/question.ts';
+import { hasSymmetry } from '../content/matrices.ts';
 import { readOperators } from '../content/operators.ts';
 import type { Mapping, Recogniser } from '../mapping/mapping.ts';
 import { atLine, QISKIT } from '../read-context.ts';
@@ -18,11 +20,17 @@ import { partsNamed, soleArray, unusedParts } from './find.ts';
 
 /** Of frequencies printed with six digits. */
 const ROUNDING = 1e-5;
+/** Readout mitigation can carry a measured correlation a little past 1. */
+const LARGEST_CORRELATION = 1.2;
 const NAMES_A_REAL_PART = /(?:^|[^a-z])re(?:al)?(?![a-z])|Re(?:al)?(?![a-z])/;
 
 function sideOf(value: Tree | undefined): number | undefined {
   const shape = shapeOf(value);
   return shape?.length === 2 && shape[0] === shape[1] ? shape[0] : undefined;
+}
+
+function isFraction(value: number): boolean {
+  return Number.isFinite(value) && !Number.isInteger(value);
 }
 
 function valuesContent(values: { term: string; value: number }[]): FileContent {
@@ -87,16 +95,15 @@ export const state: Recogniser = {
       (whole.path !== '' || !whole.value.find('term', 'terms', 'labels', 'paulis'))
     )
       return { parts: { state: whole } };
-    const [rows, columns, parts] = shapeOf(whole.value) ?? [];
-    if (
-      rows === columns &&
-      parts === 2 &&
-      (forced || !firstNumbers(whole.value).every(Number.isInteger))
-    )
+    const shape = shapeOf(whole.value) ?? [];
+    // Three axes hold the two parts of one matrix, or else a matrix for each of several states.
+    const areMatrices =
+      shape.length === 3 && (shape[1] === shape[2] || (shape[0] === shape[1] && shape[2] === 2));
+    if (areMatrices && (forced || firstNumbers(whole.value).some(isFraction)))
       return { parts: { state: whole } };
     if (!side || /^(?:samples|bits)$/i.test(nameOf(whole))) return undefined;
     const entries = firstNumbers(whole.value);
-    const areWhole = entries.every(Number.isInteger);
+    const areWhole = !entries.some(isFraction);
     // A diagonal array of whole numbers is far more often a state, right or wrong, than a few samples.
     if (
       !forced &&
@@ -111,8 +118,9 @@ export const state: Recogniser = {
       root instanceof TextFile &&
       NAMES_A_REAL_PART.test(fileStem(context.file.name))
     ) {
-      throw new InputError(
-        'this seems to be the real part of a density matrix. Give the file of its imaginary part too, after this one, or use --format state if there is none',
+      throw new Question(
+        'this seems to be the real part of a density matrix. Give the file of its imaginary part too, after this one',
+        [{ options: { format: 'state' }, assumes: 'the matrix has no imaginary part' }],
       );
     }
     return { parts: { state: whole } };
@@ -125,15 +133,10 @@ function twoParts(root: Tree): Mapping | undefined {
   const side = sideOf(squares[0]?.value);
   if (squares.length !== 2 || !side || side > MAX_DIMENSION || sideOf(squares[1].value) !== side)
     return undefined;
-  const hasSymmetry = ({ value }: Part, sign: number): boolean => {
-    const entries = firstNumbers(value, Infinity);
-    return entries.every(
-      (x, at) =>
-        Math.abs(x - sign * entries[(at % side) * side + Math.floor(at / side)]) < ROUNDING,
-    );
-  };
-  const [imaginary, state] = hasSymmetry(squares[1], -1) ? squares.toReversed() : squares;
-  if (!hasSymmetry(imaginary, -1) || !hasSymmetry(state, 1)) return undefined;
+  const isSymmetric = ({ value }: Part, sign: 1 | -1): boolean =>
+    hasSymmetry(firstNumbers(value, Infinity), sign);
+  const [imaginary, state] = isSymmetric(squares[1], -1) ? squares.toReversed() : squares;
+  if (!isSymmetric(imaginary, -1) || !isSymmetric(state, 1)) return undefined;
   const notices = [
     `${state.path} is taken as the real part, and ${imaginary.path} as the imaginary one.`,
     ...unusedParts(root, squares),
@@ -179,6 +182,8 @@ function readCorrelations(array: NdArray, context: ReadContext): FileContent {
   const values = pairsOf(side).map(([i, j]) => {
     const [above, below] = [array.re(i * side + j), array.re(j * side + i)];
     const [value, mirrored] = isTriangular ? [above + below, above + below] : [above, below];
+    if (Math.abs(value) > LARGEST_CORRELATION)
+      throw new InputError(`entry [${i}, ${j}] is ${value}, and a correlation lies within ±1`);
     if (Math.abs(value - mirrored) < ROUNDING && array.im(i * side + j) === 0)
       return { term: `${bases}${i} ${bases}${j}`, value };
     throw new InputError(
@@ -207,8 +212,8 @@ export const ace: Recogniser = {
       !(root instanceof TextFile && arePossible && !frequencies.every(Number.isInteger))
     )
       return undefined;
-    if (!frequencies.every(Number.isFinite))
-      throw new InputError('a frequency is not a finite number');
+    if (!frequencies.every((p) => p > -ROUNDING && p < 1 + ROUNDING))
+      throw new InputError('a frequency is not a number from 0 to 1');
     return {
       format: 'ACE frequencies',
       read(context) {

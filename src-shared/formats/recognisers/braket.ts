@@ -1,7 +1,8 @@
 import { counted } from '../../display.ts';
 import { InputError } from '../../input-error.ts';
+import { Question, suggestParts } from '../advice/question.ts';
 import type { Mapping, Recogniser } from '../mapping/mapping.ts';
-import type { Tool } from '../read-context.ts';
+import type { ReadContext, Tool } from '../read-context.ts';
 import { asArray, firstNumbers, shapeOf } from '../tree/as-array.ts';
 import { findPart } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
@@ -16,11 +17,11 @@ const BRAKET: Tool = { name: 'Braket', order: 'left' };
 /** The atom arrays of Braket and QuEra, and Braket's circuits. */
 export const braket: Recogniser = {
   needs: 'shots with a pre- and a post-sequence, or measurements with measuredQubits',
-  recognise(root) {
-    const after = onlyPart(partsNamed(root, 'postsequence'));
+  recognise(root, context) {
+    const after = onlyPart(partsNamed(root, 'postsequence'), context);
     const before = after && findPart(root, after.path.replace(/post(?=_?sequence$)/i, 'pre'));
-    if (after && before) return atomShots(before, after);
-    const qubits = onlyPart(partsNamed(root, 'measuredqubits'));
+    if (after && before) return atomShots(before, after, context);
+    const qubits = onlyPart(partsNamed(root, 'measuredqubits'), context);
     if (!qubits) return undefined;
     const beside = (name: string): Part | undefined =>
       findPart(root, qubits.path.replace(/measured_?qubits$/i, name));
@@ -47,12 +48,14 @@ function shotsOf(value: Tree, areRecords: boolean): Tree[] {
   );
 }
 
-function atomShots(before: Part, after: Part): Mapping {
+function atomShots(before: Part, after: Part, { options }: ReadContext): Mapping {
   const [outermost, ...inner] = [...after.path.matchAll(/\*/g)];
   if (inner.length > 0) {
     const tasks = after.path.slice(0, outermost.index);
-    throw new InputError(
-      `the file holds ${(after.value as Tree[]).length} tasks; choose one, as in --part '${tasks}${after.keys?.[0].text ?? 0}'`,
+    const paths = (after.value as Tree[]).map((_, k) => tasks + (after.keys?.[k].text ?? k));
+    throw new Question(
+      `the file holds ${paths.length} tasks, and only one can be read`,
+      suggestParts(paths, options),
     );
   }
   const [loadings, readings] = [before, after].map(({ value }) => shotsOf(value, !!outermost));

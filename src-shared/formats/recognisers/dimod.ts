@@ -10,8 +10,8 @@ export const DIMOD: Tool = { name: 'dimod', order: 'left' };
 /** `SampleSet.to_serializable()`. Its table from pandas is one of samples with a column of counts. */
 export const dimod: Recogniser = {
   needs: 'a serialised SampleSet',
-  recognise(root) {
-    const data = onlyPart(partsNamed(root, 'sampledata'));
+  recognise(root, context) {
+    const data = onlyPart(partsNamed(root, 'sampledata'), context);
     if (!data) return undefined;
     const beside = (path: string): Part | undefined =>
       findPart(root, data.path.replace(/sample_data$/, path));

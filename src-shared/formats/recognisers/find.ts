@@ -1,4 +1,6 @@
-import { InputError, listed } from '../../input-error.ts';
+import { listed } from '../../input-error.ts';
+import { Question, suggestParts } from '../advice/question.ts';
+import type { ReadContext } from '../read-context.ts';
 import { isCounts } from '../shots/labelled-shots.ts';
 import { shapeOf } from '../tree/as-array.ts';
 import { isWithin, nameOf, partsOf } from '../tree/parts.ts';
@@ -16,16 +18,14 @@ export function partsNamed(root: Tree, ...names: string[]): Part[] {
 }
 
 /** The one such part. Several are different experiments, between which the user must choose. */
-export function onlyPart(parts: readonly Part[]): Part | undefined {
+export function onlyPart(parts: readonly Part[], { options }: ReadContext): Part | undefined {
   if (parts.length < 2) return parts[0];
   const paths = parts.map(({ path }) => path);
   const common = paths[0].split('.').findIndex((step, at) => step !== paths[1].split('.')[at]);
-  const example = paths[0]
-    .split('.')
-    .slice(0, common + 1)
-    .join('.');
-  throw new InputError(
-    `the file holds several results (${listed(paths)}); choose one, as in --part '${example}'`,
+  const holders = paths.map((path) => path.split('.', common + 1).join('.'));
+  throw new Question(
+    `the file holds several results (${listed(paths)}), and only one can be read`,
+    suggestParts(holders, options),
   );
 }
 

@@ -35,12 +35,12 @@ const CORRECTIONS = [
 
 export const kwiat: Recogniser = {
   needs: 'measurement_states and data, or the rows of tomo_input',
-  recognise(root, _, forced): Mapping | undefined {
-    const states = onlyPart(partsNamed(root, 'measurementstates'));
+  recognise(root, context, forced): Mapping | undefined {
+    const states = onlyPart(partsNamed(root, 'measurementstates'), context);
     const records =
       states && findPart(root, states.path.replace(/measurement_states$/, 'data'))?.value;
     const rows =
-      onlyPart(partsNamed(root, 'tomoinput'))?.value ??
+      onlyPart(partsNamed(root, 'tomoinput'), context)?.value ??
       (forced && shapeOf(root) ? root : undefined);
     const isJson = states?.value instanceof Dict && Array.isArray(records);
     if (!isJson && shapeOf(rows)?.length !== 2) return undefined;

@@ -1,11 +1,12 @@
 // Files of no known tool, whose parts say by their names and shapes what they are.
 import type { ColumnRole } from '../../contract/reading.ts';
-import { InputError } from '../../input-error.ts';
-import { columnFlag } from '../read-context.ts';
+import { listed } from '../../input-error.ts';
+import { Question, suggestRole } from '../advice/question.ts';
 import type { PartsMapping, Recogniser } from '../mapping/mapping.ts';
 import { isKeyedByBasis, isNamedFor, roleParts } from '../mapping/roles.ts';
 import type { RolePart } from '../mapping/roles.ts';
 import type { ReadContext } from '../read-context.ts';
+import { ALL_IN_Z } from '../shots/bases.ts';
 import { firstNumbers, shapeOf } from '../tree/as-array.ts';
 import { sizeOf } from '../tree/nd-array.ts';
 import type { Part } from '../tree/parts.ts';
@@ -60,10 +61,11 @@ export function withCompanions(root: Tree, given: Parts, { options }: ReadContex
   function add(role: ColumnRole, candidates = free.filter((part) => part.role === role)): void {
     if (parts[role] || options.columns?.[role] === null || candidates.length === 0) return;
     if (candidates.length > 1) {
-      const choices = candidates.slice(0, 4).map(({ path }) => columnFlag(role, path));
-      throw new InputError(
-        `more than one part could be the ${role}; choose with ${choices.join(' or ')}, or none with --column ${role}=`,
-      );
+      const paths = candidates.map(({ path }) => path);
+      throw new Question(`more than one part could be the ${role}: ${listed(paths)}`, [
+        ...paths.map((path) => suggestRole(role, path)),
+        suggestRole(role, null, 'none of them is'),
+      ]);
     }
     parts[role] = candidates[0];
   }
@@ -96,8 +98,9 @@ export function withCompanions(root: Tree, given: Parts, { options }: ReadContex
     (part) => NAMES_ANGLES.test(nameOf(part)) && (shapeOf(part.value)?.length ?? 0) > 1,
   );
   if (outcomes && angles && !parts.basis && !options.bases && options.columns?.basis !== null) {
-    throw new InputError(
-      `${angles.path} may give the bases, but angles have no one convention. Save them as Bloch vectors or unitaries, or use --bases Z if the shots are in Z`,
+    throw new Question(
+      `${angles.path} may give the bases, but angles have no one convention. Save them as Bloch vectors or unitaries`,
+      [ALL_IN_Z],
     );
   }
   const [slots] = partsNamed(root, 'memoryslots', 'numbits');

@@ -1,6 +1,7 @@
-import { InputError } from '../../input-error.ts';
+import { InputError, listed } from '../../input-error.ts';
 import { MAX_QUBITS } from '../../physics/limits.ts';
-import { columnFlag, LineError, QISKIT } from '../read-context.ts';
+import { Question, suggestRole } from '../advice/question.ts';
+import { LineError, QISKIT } from '../read-context.ts';
 import type { Recogniser } from '../mapping/mapping.ts';
 import { listedBases } from '../shots/bases.ts';
 import type { QubitBasis } from '../shots/bases.ts';
@@ -20,9 +21,10 @@ export const qiskitRuntime: Recogniser = {
       isBitArray(Array.isArray(value) ? value[0] : value),
     );
     if (others.length > 0) {
-      const choices = [bits, ...others].map(({ path }) => columnFlag('bits', path));
-      throw new InputError(
-        `the file holds several registers; choose one with ${choices.slice(0, 4).join(' or ')}`,
+      const paths = [bits, ...others].map(({ path }) => path);
+      throw new Question(
+        `the file holds several registers: ${listed(paths)}`,
+        paths.map((path) => suggestRole('bits', path)),
       );
     }
     return bits && { format: 'Qiskit Runtime Sampler', parts: { bits } };
@@ -32,13 +34,14 @@ export const qiskitRuntime: Recogniser = {
 /** State tomography: for each circuit, counts and `metadata.m_idx`. */
 export const qiskitExperiments: Recogniser = {
   needs: 'records with counts and metadata.m_idx',
-  recognise(root) {
+  recognise(root, context) {
     if (partsNamed(root, 'midx').some(({ path }) => path.includes('composite_metadata')))
       throw new InputError(
         'these are the records of a composite experiment; save those of one part, from child_data(k).data()',
       );
     const indices = onlyPart(
       partsNamed(root, 'midx').filter(({ path }) => /(?:^|\.)metadata\.m_idx$/.test(path)),
+      context,
     );
     const prefix = indices?.path.replace(/metadata\.m_idx$/, '') ?? '';
     const count = indices && findPart(root, `${prefix}counts`);

@@ -1,6 +1,7 @@
 // What the columns of a table of samples are.
 import { InputError, listed, quote } from '../../input-error.ts';
 import { firstSites, formatSites, parseSites } from '../../physics/sites.ts';
+import { Question, suggestRole } from '../advice/question.ts';
 import type { Conventions } from '../mapping/mapping.ts';
 import type { ReadContext } from '../read-context.ts';
 import { isSpin } from '../shots/bit-rows.ts';
@@ -138,9 +139,10 @@ function countColumn(
   if (likely.length === 0 && headers) return undefined;
   const name = nameOfColumn(likely[0] ?? candidates[0]);
   if (likely.length !== 1) {
-    throw new InputError(
-      `column ${name} holds no spins. If it counts the rows' outcomes, use --column count=${name}; to leave it out, use --column bits=${formatSites(spins.map((column) => column + 1))}`,
-    );
+    throw new Question(`column ${name} holds no spins`, [
+      suggestRole('count', name),
+      suggestRole('bits', formatSites(spins.map((column) => column + 1))),
+    ]);
   }
   context.notice(`Column ${name} is taken as the count of each row.`);
   if (context.preview.columns) context.preview.columns.roles.count = name;

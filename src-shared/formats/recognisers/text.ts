@@ -1,5 +1,5 @@
 // Texts that are neither a table nor numbers alone.
-import { InputError } from '../../input-error.ts';
+import { Question } from '../advice/question.ts';
 import { collectHamiltonian } from '../content/hamiltonian.ts';
 import { QubitRegister } from '../content/qubit-register.ts';
 import { looksLikeTerm, readTerm } from '../content/term-cell.ts';
@@ -84,8 +84,7 @@ export const letterCase: Recogniser = {
       (row) => /[XYZ]/.test(row) && /[xyz]/.test(row) && LETTERS_ALONE.test(row),
     );
     const areMixed = mixed.length > 2 || (mixed.length > 0 && new Set(rows).size < rows.length / 2);
-    if (!(forced ? rows.length > 0 : areLetters && areMixed && purpose !== 'terms'))
-      return undefined;
+    if (!(forced ? rows.length > 0 : areLetters && areMixed && !purpose)) return undefined;
     return {
       format: 'Shots as letters',
       read: (context) => readLetterCase(text, head, start, context),
@@ -123,8 +122,9 @@ function refuseBases(head: readonly Line[]): void {
     rows.every((row) => LETTERS_ALONE.test(row)) &&
     new Set(rows).size < 0.9 * rows.length
   )
-    throw new InputError(
-      'these lines look like the bases of shots, and no list of terms. Give the file of outcomes, and this one with --bases; --format hamiltonian reads them as terms',
+    throw new Question(
+      'these lines look like the bases of shots, and no list of terms. Give the file of outcomes, and this one with --bases',
+      [{ options: { format: 'hamiltonian' }, assumes: 'they are terms after all' }],
     );
 }
 

@@ -1,7 +1,8 @@
 // Which axes of an array run over qubits, settings and shots.
 import { counted } from '../../display.ts';
-import { InputError } from '../../input-error.ts';
+import { attempt, InputError } from '../../input-error.ts';
 import { firstSites } from '../../physics/sites.ts';
+import { Question } from '../advice/question.ts';
 import type { Conventions } from '../mapping/mapping.ts';
 import type { ReadContext } from '../read-context.ts';
 import { formatShape } from '../tree/nd-array.ts';
@@ -41,7 +42,12 @@ export function withSitesLast(
     );
     const choices = `--site-axis names the axis of the qubits, from 0 to ${last}`;
     if (axis < last - 1 && shape[axis] !== known)
-      throw new InputError(`${name} has the shape ${formatShape(shape)}; ${choices}`);
+      throw new Question(
+        `${name} has the shape ${formatShape(shape)}, and does not say which axes run over the qubits`,
+        firstSites(last + 1)
+          .sort((a, b) => shape[a] - shape[b])
+          .map((siteAxis) => ({ options: { siteAxis } })),
+      );
     context.notice(
       `${name} has the shape ${formatShape(shape)}, and is taken to hold ${counted(shape[axis], 'qubit')}; ${choices}.`,
     );
@@ -49,9 +55,10 @@ export function withSitesLast(
   }
   const reading = `${counted(rows, 'shot')} of ${cells} qubits`;
   if (known === rows || (cells > 32 && rows > 1 && cells >= (rows > 32 ? 20 : 4) * rows)) {
-    throw new InputError(
-      `${name} has ${rows} rows of ${cells}. If each row is one of ${rows} qubits, use --transpose; if they are ${reading}, use --no-transpose`,
-    );
+    throw new Question(`${name} has ${rows} rows of ${cells}, so its rows may be qubits or shots`, [
+      { options: { transpose: true }, assumes: 'each row is a qubit' },
+      { options: { transpose: false }, assumes: 'each row is a shot' },
+    ]);
   }
   if (cells > Math.max(rows, 8))
     context.notice(`These are taken as ${reading}. If each row is a qubit, use --transpose.`);
@@ -63,15 +70,6 @@ export function withSettingsFirst(stack: NdArray, bases: Bases | undefined): NdA
   const [outer, inner, width] = stack.shape;
   const settings = stack.shape.length === 3 ? bases?.length(width) : undefined;
   return settings === inner && settings !== outer ? stack.withLast(0).withLast(1) : stack;
-}
-
-export function attempt<T>(find: () => T): T | undefined {
-  try {
-    return find();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 /** Where the order of the shots does not matter, neighbours in memory are read together. */

@@ -1,18 +1,13 @@
-import { InputError } from '../../input-error.ts';
+import { attempt, InputError } from '../../input-error.ts';
 import { firstSites } from '../../physics/sites.ts';
+import { Question } from '../advice/question.ts';
 import { checkQubitCount } from '../content/qubit-register.ts';
 import type { Conventions } from '../mapping/mapping.ts';
 import type { ReadContext } from '../read-context.ts';
 import { formatShape, NdArray } from '../tree/nd-array.ts';
 import type { Bases } from './bases.ts';
 import type { Group, Shots } from './read-shots.ts';
-import {
-  attempt,
-  inStorageOrder,
-  matrices,
-  withSettingsFirst,
-  withSitesLast,
-} from './array-axes.ts';
+import { inStorageOrder, matrices, withSettingsFirst, withSitesLast } from './array-axes.ts';
 import { bitRows } from './bit-rows.ts';
 import {
   asColumns,
@@ -42,7 +37,10 @@ export function arrayShots(
 ): Shots {
   const [first] = blocks;
   const complex = blocks.find(({ storage: { im } }) => im?.some((x) => x !== 0));
-  if (complex) throw new InputError(`${complex.name} holds complex numbers, and no outcomes`);
+  if (complex)
+    throw new Question(`${complex.name} holds complex numbers, and no outcomes`, [
+      { options: { format: 'kwiat' }, assumes: 'the rows are photon counts with their kets' },
+    ]);
   const head = conventions.columns ? [] : first.head();
   const given = conventions.packing ?? context.options.unpack;
   const countsFromOne = head.includes(2) && head.every((x) => x === 1 || x === 2);
@@ -77,7 +75,7 @@ export function arrayShots(
   }
   if (!conventions.packing) context.offer('unpack', 'width');
   const settings = blocks.length > 1 ? blocks.length : first.shape[0];
-  const width = widthOf(settings) ?? refuseWithoutWidth(first, head);
+  const width = widthOf(settings) ?? refuseWithoutWidth(first, context);
   checkQubitCount(width);
   const packing = given ?? guessPacking(first, head, width);
   const stacks = blocks.map((block) =>
@@ -98,7 +96,7 @@ export function histogramShots(array: NdArray, context: ReadContext): Shots {
   const width = Math.log2(outcomes);
   if (!Number.isInteger(width) || width < 1) {
     throw new InputError(
-      `${name} has the shape ${formatShape(shape)}; counts need their outcomes (--column bits=…), or a last axis with one entry for each of the 2ⁿ`,
+      `${name} has the shape ${formatShape(shape)}; counts need a list of their outcomes, or a last axis with one entry for each of the 2ⁿ`,
     );
   }
   context.notice(

@@ -1,6 +1,7 @@
 import { InputError, quote } from '../../input-error.ts';
 import { MAX_QUBITS } from '../../physics/limits.ts';
 import { LETTERS } from '../../physics/pauli.ts';
+import type { Suggestion } from '../advice/question.ts';
 import { looksLikeBasis, readBasis } from './outcomes.ts';
 
 /** A unit Bloch vector. */
@@ -26,6 +27,17 @@ export interface Bases {
   /** What the user must know if they are used. */
   notice?: string;
 }
+
+export const ALL_IN_Z: Suggestion = {
+  options: { bases: 'Z' },
+  assumes:
+    'every shot was measured in Z (otherwise put a list of the bases, or a file of them, in place of Z)',
+};
+/** What to try for several sets of outcomes whose bases are not given. */
+export const BASES_OF_SETS: Suggestion[] = [
+  { options: { bases: 'product' }, assumes: 'the sets run X…X, X…Y and so on to Z…Z' },
+  ALL_IN_Z,
+];
 
 const INDEXED = [
   /(?:^|[^a-z\d]|(?<=\d))([XYZ])_?(\d+)(?![a-w\d])/gi,
@@ -111,8 +123,7 @@ export function basisInKey(key: string): Basis {
   if (/^[XYZI]+$/.test(key)) return key;
   const basis = basisInName(key);
   if (basis) return basis.partial ? basis : basis.byQubit;
-  if (!/[a-hj-w]{2}/i.test(key)) return readBasis(key);
-  throw new InputError(
-    `${quote(key)} names no basis; give the bases in their order with --bases, or read one set alone with --part`,
-  );
+  // A key that is nearly a basis is a mistyped one, and `readBasis` says what is wrong with it.
+  if (/^[XYZI]/i.test(key) && !/[a-hj-w]{2}|\W/i.test(key)) return readBasis(key);
+  throw new InputError(`${quote(key)} names no basis`);
 }

@@ -33,7 +33,11 @@ export function labelledShots(
   if (decimal) context.offer('unpack');
   const tool = labels.some(isQiskitOutcome) ? QISKIT : undefined;
   const areNumbers = decimal || labels.some((label) => /^0[xb]/i.test(label));
-  const form = { decimal, width: areNumbers ? widthOf(settings.length) : undefined };
+  const form = {
+    decimal,
+    examples: labels,
+    width: areNumbers ? widthOf(settings.length) : undefined,
+  };
   const numbers = new NumberReader('point', [], false);
   const groups = lists.map((entries, index): Group => ({
     rows: entries.length,

@@ -1,4 +1,9 @@
+import type { ReadOptions } from '../../contract/reading.ts';
+import { counted } from '../../display.ts';
 import { InputError, quote } from '../../input-error.ts';
+import { MAX_QUBITS } from '../../physics/limits.ts';
+import { Question } from '../advice/question.ts';
+import type { Suggestion } from '../advice/question.ts';
 import type { ReadContext } from '../read-context.ts';
 
 const BITS = /^[01]+$/;
@@ -9,6 +14,19 @@ const SPACED = /^[([]?[01][01, ]*[, ][01]*[)\]]?$/;
 const REGISTERS = /^(?=.*[01]{2})[01][01 ]* [01]+$/;
 const KET = /^\|([01]+)[>⟩]$/;
 const SIGNS = /^[-+]+$/;
+
+export const AS_INTEGERS: Suggestion = {
+  options: { unpack: 'integers' },
+  assumes: 'the outcomes are written as whole numbers',
+};
+
+/** How the outcomes of one file are written. */
+export interface OutcomeForm {
+  width: number | undefined;
+  decimal: boolean;
+  /** Some outcomes of the file, from which a width can be suggested. */
+  examples: readonly string[];
+}
 
 export function looksLikeOutcome(cell: string): boolean {
   return (
@@ -58,27 +76,22 @@ export function readBasis(cell: string): string {
 /**
  * One bit a character, in the file's own order. A number drops its leading zeros, so it needs a `width`.
  */
-export function readOutcome(
-  cell: string,
-  { width, decimal }: { width: number | undefined; decimal: boolean },
-  context: ReadContext,
-): string {
-  if (decimal ? DECIMAL.test(cell) : NUMBERED.test(cell)) return widen(cell, width, context);
+export function readOutcome(cell: string, form: OutcomeForm, context: ReadContext): string {
+  const { decimal } = form;
+  if (decimal ? DECIMAL.test(cell) : NUMBERED.test(cell)) return widen(cell, form, context);
   if (BITS.test(cell) && !decimal) return cell;
   if (REGISTERS.test(cell) || isRowOfBits(cell)) return cell.replace(/[^01]/g, '');
   if (SIGNS.test(cell)) return cell.replaceAll('+', '0').replaceAll('-', '1');
   const bits = KET.exec(cell)?.[1];
   if (bits) return bits;
   if (cell === '') throw new InputError('the outcome is missing');
-  const remedy = DECIMAL.test(cell)
-    ? '; for outcomes written as numbers, use --unpack integers'
-    : '';
-  throw new InputError(
-    `the outcome ${quote(cell)} is not ${decimal ? 'a whole number' : 'a string of 0s and 1s'}${remedy}`,
+  throw new Question(
+    `the outcome ${quote(cell)} is not ${decimal ? 'a whole number' : 'a string of 0s and 1s'}`,
+    DECIMAL.test(cell) ? [AS_INTEGERS] : [],
   );
 }
 
-function widen(cell: string, width: number | undefined, context: ReadContext): string {
+function widen(cell: string, { width, examples }: OutcomeForm, context: ReadContext): string {
   const bits = BigInt(cell).toString(2);
   const picked = context.options.bits;
   context.offer('width');
@@ -86,8 +99,33 @@ function widen(cell: string, width: number | undefined, context: ReadContext): s
     const kept = picked.reduce((max, bit) => Math.max(max, bit + 1), width ?? 0);
     return bits.padStart(Math.min(kept, 2 ** 16), '0').slice(-kept);
   }
-  if (width) return bits.padStart(width, '0');
-  throw new InputError(
-    `the outcome ${quote(cell)} does not say how many bits there are; give that with --width N, or their bases with --bases, and add --qubit-order right if qubit 0 is the lowest bit`,
+  if (width && (bits.length <= width || picked)) return bits.padStart(width, '0');
+  throw new Question(
+    width
+      ? `the outcome ${quote(cell)} needs ${bits.length} bits, and there are only ${width}`
+      : `the outcome ${quote(cell)} does not say how many bits there are`,
+    suggestWidths([cell, ...examples], {}, context.options),
   );
+}
+
+/** Suggests the least width that holds these numbers, with qubit 0 at either end of it. */
+export function suggestWidths(
+  numbers: readonly string[],
+  packing: ReadOptions,
+  { qubitOrder }: ReadOptions,
+): Suggestion[] {
+  const width = numbers
+    .filter((number) => DECIMAL.test(number) || NUMBERED.test(number))
+    .reduce((widest, number) => Math.max(widest, BigInt(number).toString(2).length), 1);
+  if (width > MAX_QUBITS) return [];
+  const options = { ...packing, width };
+  const assumes = `each number is an outcome of no more than ${counted(width, 'bit')}`;
+  if (qubitOrder || NUMBERED.test(numbers[0])) return [{ options, assumes }];
+  return [
+    { options, assumes: `${assumes}, the highest being qubit 0 as in Cirq` },
+    {
+      options: { ...options, qubitOrder: 'right' },
+      assumes: `${assumes}, the lowest being qubit 0 as in Qiskit and IonQ`,
+    },
+  ];
 }

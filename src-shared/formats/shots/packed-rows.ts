@@ -1,9 +1,13 @@
 // Outcomes as whole numbers or packed bytes.
+import { max } from 'd3-array';
 import { InputError } from '../../input-error.ts';
+import { Question } from '../advice/question.ts';
+import type { Suggestion } from '../advice/question.ts';
 import type { Packing } from '../mapping/mapping.ts';
 import type { ReadContext } from '../read-context.ts';
 import { formatShape } from '../tree/nd-array.ts';
 import type { NdArray } from '../tree/nd-array.ts';
+import { AS_INTEGERS, suggestWidths } from './outcomes.ts';
 import type { ShotTally } from './shot-tally.ts';
 import type { Group } from './read-shots.ts';
 import { entryFault } from './bit-rows.ts';
@@ -15,17 +19,35 @@ export const PACKING_NOTICES: Record<Packing, string> = {
   words: '',
 };
 
-export function refuseWithoutWidth({ name, shape }: NdArray, head: readonly number[]): never {
-  const largest = head.reduce((a, b) => Math.max(a, b), 0);
-  const readings = [
-    largest <= 5 &&
-      shape.length === 2 &&
-      '--format shadow-codes if each is twice a basis plus an outcome',
-    `--unpack integers --width ${largest.toString(2).length} if each is an outcome of that many bits`,
-    largest <= 255 && '--unpack numpy or --unpack qiskit, with --width, if they are packed bytes',
+const AS_BYTES: Suggestion[] = [
+  { options: { unpack: 'numpy' }, assumes: 'the bytes come from numpy.packbits' },
+  { options: { unpack: 'qiskit' }, assumes: 'the bytes come from a Qiskit BitArray' },
+];
+
+/** Only the least width that fits can be told from the numbers, so that one is suggested. */
+export function refuseWithoutWidth(array: NdArray, { options }: ReadContext): never {
+  const { name, shape } = array;
+  const largest = max(array.head(2 ** 20).filter(Number.isSafeInteger)) ?? 0;
+  const bytes = shape.length > 1 ? shape[shape.length - 1] : 1;
+  const readings: (Suggestion | false)[] = [
+    largest <= 5 && {
+      options: { format: 'shadow-codes' },
+      assumes: 'each number is twice a basis plus an outcome',
+    },
+    ...suggestWidths([largest.toFixed()], { unpack: 'integers' }, options),
+    ...AS_BYTES.map(
+      ({ options: { unpack }, assumes }) =>
+        largest <= 255 && {
+          options: { unpack, width: 8 * bytes },
+          assumes: `${assumes} and all their bits are qubits`,
+        },
+    ),
   ];
-  throw new InputError(
-    `${name} holds ${formatShape(shape)} numbers up to ${largest}, where samples are 0/1 or ±1. Use ${readings.filter(Boolean).join('; or ')}`,
+  throw new Question(
+    `${name} holds ${formatShape(shape)} numbers up to ${largest}, where samples are 0/1 or ±1`,
+    readings
+      .filter((reading) => reading !== false)
+      .filter((reading) => !options.unpack || reading.options.unpack === options.unpack),
   );
 }
 
@@ -39,16 +61,15 @@ export function guessPacking(
   const fitsWidth = head.every((x) => x < 2 ** width);
   const mayBeBytes = shape.length > 1 && shape.at(-1) === bytes && head.every((x) => x < 256);
   if (shape.at(-1) === width && shape.length > 1 && head.every((x) => x <= 5))
-    throw new InputError(
-      `${name} holds numbers other than 0/1 or ±1; if each is a whole outcome, use --unpack integers`,
-    );
+    throw new Question(`${name} holds numbers other than 0/1 or ±1`, [AS_INTEGERS]);
   if (!mayBeBytes || (bytes === 1 && fitsWidth)) return 'integers';
   const padding = 2 ** (8 * bytes - width);
   const padsEnd = head.every((x, at) => at % bytes < bytes - 1 || x % padding === 0);
   const padsStart = head.every((x, at) => at % bytes > 0 || x < 256 / padding);
   if (padsEnd !== padsStart) return padsEnd ? 'numpy' : 'qiskit';
-  throw new InputError(
-    `${name} seems to hold packed bits; say how with --unpack numpy (numpy.packbits) or --unpack qiskit (a BitArray)`,
+  throw new Question(
+    `${name} seems to hold packed bits, and does not say how they are packed`,
+    AS_BYTES,
   );
 }
 
@@ -90,9 +111,7 @@ export function packedRows(matrix: NdArray, packing: Packing, width: number): Gr
           ? [all.slice(padding), all.slice(0, padding)]
           : [all.slice(0, width), all.slice(width)];
       if (rest.includes('1'))
-        throw new InputError(
-          `row ${row} of ${matrix.name} has more than ${width} bits; check --unpack and --width`,
-        );
+        throw new InputError(`row ${row} of ${matrix.name} has more than ${width} bits`);
       tally.begin(width);
       tally.addBits(settingAt(row), bits, countAt(row));
     }

@@ -1,17 +1,18 @@
 import { sum } from '../../algebra/vector.ts';
 import type { FileContent } from '../../contract/reading.ts';
 import { counted } from '../../display.ts';
-import { InputError } from '../../input-error.ts';
+import { InputError, messageOf } from '../../input-error.ts';
+import { Question, suggestParts, suggestRole } from '../advice/question.ts';
 import type { Conventions, Packing, PartsMapping } from '../mapping/mapping.ts';
-import { atLine, QISKIT } from '../read-context.ts';
+import { atLine, LineError, QISKIT } from '../read-context.ts';
 import type { ReadContext, Tool } from '../read-context.ts';
 import { asArray, shapeOf } from '../tree/as-array.ts';
 import { formatShape, NdArray } from '../tree/nd-array.ts';
 import type { Part } from '../tree/parts.ts';
 import { Dict, isNested, Unread } from '../tree/tree.ts';
-import type { Tree } from '../tree/tree.ts';
+import type { Text, Tree } from '../tree/tree.ts';
 import { arrayShots, histogramShots } from './array-shots.ts';
-import { basisInName } from './bases.ts';
+import { BASES_OF_SETS, basisInKey, basisInName } from './bases.ts';
 import type { Bases } from './bases.ts';
 import { basesIn } from './basis-arrays.ts';
 import { isBitStrings, isCounts, labelledShots } from './labelled-shots.ts';
@@ -62,6 +63,7 @@ export function readShots(
 ): FileContent {
   const source = (parts.bits ?? parts.count) as Part;
   const { settings, keys } = settingsOf(source, context);
+  if (keys && !parts.basis && !conventions.bases) checkKeys(source, keys, context);
   const bases = chooseBases(parts.basis ?? keys, !parts.basis, conventions, context);
   const weights = parts.bits && parts.count && asArray(parts.count.value, parts.count.path);
   const form = {
@@ -131,6 +133,29 @@ function settingsOf(
   if (keys?.every(({ text }) => basisInName(text))) return { settings: value, keys: named(keys) };
   const isTable = shapeOf(value)?.length === 2 && !(value[0] instanceof NdArray);
   return { settings: isTable || options.siteAxis !== undefined ? [value] : value };
+}
+
+/** Refuses keys that name no basis, unless the user has given the bases of all the sets. */
+function checkKeys({ path }: Part, { value }: Part, { file, options }: ReadContext): void {
+  const keys = value as Text[];
+  const named = keys.filter(({ text }) => basisInName(text));
+  if (file.bases && named.length === 0) return;
+  for (const { text, line } of keys) {
+    try {
+      basisInKey(text.trim());
+    } catch (error) {
+      const paths = (named.length > 0 ? named : keys).map((key) =>
+        path.includes('*') ? path.replace('*', key.text) : `${path && `${path}.`}${key.text}`,
+      );
+      const alone = options.columns?.count
+        ? paths.map((one) => suggestRole('count', one))
+        : suggestParts(paths, options);
+      throw new LineError(line, messageOf(error), [
+        ...(named.length > 0 ? [] : BASES_OF_SETS),
+        ...alone,
+      ]);
+    }
+  }
 }
 
 function chooseBases(
@@ -214,10 +239,9 @@ function checkPooling(
     return context.notice(
       'The shots along the other axes are pooled, as if all were in one basis.',
     );
-  const product = isProduct ? '--bases product if they run X…X, X…Y and so on to Z…Z, or ' : '';
-  const order = width ? '' : '. Add --qubit-order right if qubit 0 is the lowest bit';
-  throw new InputError(
-    `${path || 'the file'} holds ${settings} sets of outcomes, and not their bases. Give ${product}a list as in --bases XX,XY, or a file of them; --bases Z pools the sets${order}`,
+  throw new Question(
+    `${path || 'the file'} holds ${settings} sets of outcomes, and not their bases`,
+    BASES_OF_SETS,
   );
 }
 

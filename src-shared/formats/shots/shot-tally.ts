@@ -5,13 +5,16 @@ import { InputError, quote } from '../../input-error.ts';
 import { MAX_QUBITS } from '../../physics/limits.ts';
 import type { Sites } from '../../physics/sites.ts';
 import { firstSites } from '../../physics/sites.ts';
+import { Question } from '../advice/question.ts';
+import type { Suggestion } from '../advice/question.ts';
 import { checkQubitCount } from '../content/qubit-register.ts';
 import { MAX_ROTATED_SETTINGS } from '../limits.ts';
 import type { ReadContext, Tool } from '../read-context.ts';
-import { basisInName } from './bases.ts';
+import { ALL_IN_Z, basisInName } from './bases.ts';
 import { fileStem } from '../file-names.ts';
 import type { Axis, Basis } from './bases.ts';
 import { OutcomeTable } from './outcome-table.ts';
+import { AS_INTEGERS } from './outcomes.ts';
 import { rotatedData, withShots } from './settings.ts';
 import type { Setting } from './settings.ts';
 
@@ -78,8 +81,11 @@ export class ShotTally {
     if (width === this.first?.width) return;
     const outcome = bits === undefined ? 'an outcome' : `the outcome ${quote(bits)}`;
     if (this.first) {
-      throw new InputError(
-        `${outcome} has ${width} bits, but ${this.first.outcome} has ${this.first.width}${lostZeros(bits)}`,
+      const mayBeNumber = bits !== undefined && !/^0./.test(bits);
+      const remedy = '; if a spreadsheet dropped leading zeros, save the column as text';
+      throw new Question(
+        `${outcome} has ${width} bits, but ${this.first.outcome} has ${this.first.width}${mayBeNumber ? remedy : ''}`,
+        mayBeNumber ? [AS_INTEGERS] : [],
       );
     }
     const { sites } = this;
@@ -188,12 +194,15 @@ export class ShotTally {
     if (picked && given.length !== picked.length && given.length !== width)
       throw new InputError(`--bits names ${picked.length} bits, but ${size}`);
     if (!picked && given.length !== width) {
-      const example = firstSites(Math.min(given.length, 8)).join(',');
-      const remedy =
-        width > given.length
-          ? `; say which bits hold the qubits, as in --bits ${example}`
-          : '; if the outcomes are numbers, use --unpack integers';
-      throw new InputError(`${outcome} has ${width} bits, but ${size}${remedy}`);
+      const extra = width - given.length;
+      const bitsFrom = (first: number, which: string): Suggestion => ({
+        options: { bits: firstSites(given.length).map((k) => first + k) },
+        assumes: `the ${which} bits hold the qubits, counting from the side of qubit 0`,
+      });
+      throw new Question(
+        `${outcome} has ${width} bits, but ${size}`,
+        extra > 0 ? [bitsFrom(0, 'first'), bitsFrom(extra, 'last')] : [AS_INTEGERS],
+      );
     }
     if (!named?.partial) context.offer('basisOrder');
     const usual = !named && this.reversed;
@@ -219,9 +228,10 @@ export class ShotTally {
     const letters = basisInName(stem)?.byQubit ?? '';
     if (letters.length === places.length && /[XY]/.test(letters)) {
       if (stem === letters)
-        throw new InputError(
-          `the file gives no basis, but is named after one; use --bases names for ${letters}, or --bases Z`,
-        );
+        throw new Question('the file gives no basis, but is named after one', [
+          { options: { bases: 'names' }, assumes: `the basis is ${letters}` },
+          ALL_IN_Z,
+        ]);
       context.notice(`The file's name may give the basis, ${letters}; --bases names takes it.`);
     }
     context.notice(
@@ -243,10 +253,4 @@ function checkBlocks(settings: readonly Setting[]): void {
 
 function isPauli(setting: Setting): setting is CountsData['settings'][number] {
   return typeof setting.basis === 'string';
-}
-
-function lostZeros(bits = '00'): string {
-  return /^0./.test(bits)
-    ? ''
-    : '; if a spreadsheet dropped leading zeros, save the column as text, and if the outcomes are numbers, use --unpack integers';
 }

@@ -1,7 +1,9 @@
 import { InputError, listed, quote } from '../../input-error.ts';
 import { COLUMN_ROLES } from '../../contract/reading.ts';
 import type { ColumnRole } from '../../contract/reading.ts';
-import { columnFlag, LineError, SAMPLE_ROWS } from '../read-context.ts';
+import { suggestRole } from '../advice/question.ts';
+import type { Suggestion } from '../advice/question.ts';
+import { LineError, SAMPLE_ROWS } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 import { NumberReader } from '../text/numbers.ts';
 import { plainHeader, roleNamed } from './header-names.ts';
@@ -64,11 +66,12 @@ export class Columns {
   choose(role: ColumnRole, candidates: readonly number[]): number | undefined {
     if (!this.isOpen(role) || candidates.length === 0) return this.get(role);
     if (candidates.length > 1) {
-      const names = candidates
-        .toSorted((a, b) => Number(this.isConstant(a)) - Number(this.isConstant(b)))
-        .map((column) => this.name(column));
+      const varyingFirst = candidates.toSorted(
+        (a, b) => Number(this.isConstant(a)) - Number(this.isConstant(b)),
+      );
       throw this.fault(
-        `more than one column could be the ${role}: ${listed(names.map(quote))}; choose one, as in ${columnFlag(role, names[0])}`,
+        `more than one column could be the ${role}: ${listed(varyingFirst.map((column) => quote(this.name(column))))}`,
+        this.suggest(role, varyingFirst),
       );
     }
     this.assign(role, candidates[0]);
@@ -134,8 +137,13 @@ export class Columns {
     return cells[this.roles.get(role) ?? -1] ?? '';
   }
 
-  fault(cause: string): LineError {
-    return new LineError(this.table.line, cause);
+  /** Suggests each of these columns for a role. */
+  suggest(role: ColumnRole, columns: readonly number[], assumes?: string): Suggestion[] {
+    return columns.map((column) => suggestRole(role, this.name(column), assumes));
+  }
+
+  fault(cause: string, suggestions?: readonly Suggestion[]): LineError {
+    return new LineError(this.table.line, cause, suggestions);
   }
 
   /** A reader for the numbers in these columns, which settles their decimal mark. */

@@ -1,9 +1,11 @@
 import type { FileContent } from '../../contract/reading.ts';
 import { counted } from '../../display.ts';
 import { InputError, quote } from '../../input-error.ts';
+import { flagsText } from '../advice/flags.ts';
 import { parseLiteral } from '../containers/literal.ts';
 import { atLine, QISKIT } from '../read-context.ts';
 import type { ReadContext, Tool } from '../read-context.ts';
+import { BASES_OF_SETS } from '../shots/bases.ts';
 import { areDecimal, isQiskitOutcome, readBasis, readOutcome } from '../shots/outcomes.ts';
 import { givenBases } from '../shots/read-shots.ts';
 import { ShotTally } from '../shots/shot-tally.ts';
@@ -55,7 +57,8 @@ export function readCountsTable(
   const rowsAreSettings = layout === 'wide' || layout === 'dictionaries';
   if (rowsAreSettings && !hasBasis && !bases && head.length > 1)
     throw columns.fault(
-      'each row holds a set of outcomes, and no column their bases; give them with --bases, as in --bases product or --bases XX,XY',
+      'each row holds a set of outcomes, and no column their bases',
+      BASES_OF_SETS,
     );
 
   const isRegister = /^\w+\[\d+\]$/.test(headers[columns.get('bits') ?? -1] ?? '');
@@ -80,7 +83,7 @@ export function readCountsTable(
     : undefined;
   for (const column of context.options.where ? [] : columns.free((at) => isLoading(columns, at)))
     context.notice(
-      `To drop shots that began with an empty site, add --where ${columns.name(column)}=${'1'.repeat(firstOutcomes[0].length)}.`,
+      `To drop shots that began with an empty site, add ${flagsText({ where: { column: columns.name(column), equals: '1'.repeat(firstOutcomes[0].length) } })}.`,
     );
   const isOrdered = !rowsAreSettings && columns.get('count') === undefined;
   if (isOrdered) context.offer('block');
@@ -96,7 +99,7 @@ export function readCountsTable(
       const read =
         layout === 'spins'
           ? spinBits(outcome, tally)
-          : readOutcome(outcome, { width, decimal }, context);
+          : readOutcome(outcome, { width, decimal, examples: firstOutcomes }, context);
       const bits = restoreZeros ? read.padStart(width ?? 0, '0') : read;
       const length = bases?.length(bits.length) ?? 1;
       if (length > 1 && rows >= length)
@@ -229,7 +232,7 @@ function noticePooling(columns: Columns, context: ReadContext): void {
     const name = columns.name(column);
     columns.use(column);
     context.notice(
-      `Rows are pooled whatever their ${quote(name)} (${groups.slice(0, 2).join(', ')}, …). To keep one, use --where ${name}=${groups[0]}.`,
+      `Rows are pooled whatever their ${quote(name)} (${groups.slice(0, 2).join(', ')}, …). To keep one, use ${flagsText({ where: { column: name, equals: groups[0] } })}.`,
     );
   }
   columns.noticeUnused();

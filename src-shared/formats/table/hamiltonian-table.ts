@@ -1,6 +1,7 @@
 import { termNameSchema } from '../../contract/experiment.ts';
 import type { FileContent } from '../../contract/reading.ts';
 import { InputError, quote } from '../../input-error.ts';
+import { Question } from '../advice/question.ts';
 import { collectHamiltonian } from '../content/hamiltonian.ts';
 import type { Coupling } from '../content/hamiltonian.ts';
 import { QubitRegister } from '../content/qubit-register.ts';
@@ -31,8 +32,11 @@ export function readHamiltonianTable(columns: Columns, context: ReadContext): Fi
     const cell = (column: number | undefined): string => row.cells[column ?? -1] ?? '';
     firstRun ??= cell(run);
     if (cell(run) !== firstRun) {
-      throw new InputError(
-        `the table holds several runs; choose one, as in --where run=${firstRun}`,
+      throw new Question(
+        'the table holds several runs, and only one can be read',
+        [...new Set([...columns.sample(run ?? 0), cell(run)])].map((equals) => ({
+          options: { where: { column: columns.name(run ?? 0), equals } },
+        })),
       );
     }
     const term = readTerm(columns.cell(row, 'term'), register, row.line);

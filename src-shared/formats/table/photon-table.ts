@@ -1,5 +1,6 @@
 import type { FileContent } from '../../contract/reading.ts';
 import { quote } from '../../input-error.ts';
+import { flagsText } from '../advice/flags.ts';
 import { collectPhotons, looksLikeProjector } from '../content/photons.ts';
 import type { Coincidence } from '../content/photons.ts';
 import { looksLikeTerm } from '../content/term-cell.ts';
@@ -50,22 +51,27 @@ export function readPhotonTable(
     [...named, varying].find((found) => found.length > 0) ?? numberColumns(columns),
   );
   if (count === undefined)
-    throw columns.fault(`${columns.listing()}; name the coincidences with --column count=HEADER`);
+    throw columns.fault(`${columns.listing()}, and none of them holds coincidences`);
   const others = [...named.flat(), ...varying].filter(
     (column) => column !== count && !columns.isConstant(column),
   );
   if (columns.isConstant(count) && others.length > 0) {
     throw columns.fault(
-      `the column ${quote(columns.name(count))} is the same in every row, so it holds no coincidences; try --column count=${columns.name(others[0])}`,
+      `the column ${quote(columns.name(count))} is the same in every row, so it holds no coincidences`,
+      columns.suggest('count', others),
     );
   }
   const numbers = columns.numbers([count, columns.get('error'), columns.get('exposure')]);
   for (const column of columns.get('error') === undefined ? columns.named('error') : [])
-    context.notice(`To use the file's own errors, add --column error=${columns.name(column)}.`);
+    context.notice(
+      `To use the file's own errors, add ${flagsText({ columns: { error: columns.name(column) } })}.`,
+    );
   for (const column of columns.free(
     (at) => NAMES_A_TIME.test(columns.table.headers[at]) && !columns.isConstant(at),
   ))
-    context.notice(`If the exposures differ, add --column exposure=${columns.name(column)}.`);
+    context.notice(
+      `If the exposures differ, add ${flagsText({ columns: { exposure: columns.name(column) } })}.`,
+    );
 
   function* coincidences(): Generator<Coincidence> {
     for (const row of columns.rows()) {

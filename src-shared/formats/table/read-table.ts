@@ -2,6 +2,7 @@ import type { FileContent } from '../../contract/reading.ts';
 import { quote } from '../../input-error.ts';
 import { looksLikeTerm } from '../content/term-cell.ts';
 import type { ReadContext } from '../read-context.ts';
+import { looksLikeOutcome } from '../shots/outcomes.ts';
 import { hasWords } from '../text/lines.ts';
 import { looksNumeric } from '../text/numbers.ts';
 import { Columns } from './columns.ts';
@@ -24,6 +25,9 @@ export function readTable(table: Table, context: ReadContext): FileContent {
   if (outcomes) return readCountsTable(columns, outcomes, context);
   chooseTermColumn(columns);
   checkNoSiteColumn(columns);
+  // Numbers without a header are what the command has asked for.
+  if (context.purpose === 'hamiltonian' && !table.named && columns.get('value') === undefined)
+    columns.choose('mu', numberColumns(columns));
   return holdsValues(columns)
     ? readValuesTable(columns, context)
     : readHamiltonianTable(columns, context);
@@ -45,7 +49,8 @@ function chooseTermColumn(columns: Columns): void {
     );
   if (term === undefined) {
     throw columns.fault(
-      `${columns.listing()}. Say what they are: --column term=HEADER --column value=HEADER for Pauli terms such as X0 Z1 and their values, or --column basis=HEADER --column bits=HEADER --column count=HEADER for shots`,
+      `${columns.listing()}, and none of them is clearly one of Pauli terms such as X0 Z1, or of outcomes such as 010`,
+      columns.suggest('bits', columns.holding(looksLikeOutcome)),
     );
   }
 }

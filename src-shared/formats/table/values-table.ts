@@ -1,7 +1,8 @@
 import type { ColumnRole, FileContent } from '../../contract/reading.ts';
 import { InputError, quote } from '../../input-error.ts';
+import type { Suggestion } from '../advice/question.ts';
 import { QubitRegister } from '../content/qubit-register.ts';
-import { preparedState, readTerm } from '../content/term-cell.ts';
+import { isIdentity, preparedState, readTerm } from '../content/term-cell.ts';
 import { collectValues, shotError } from '../content/values.ts';
 import type { Measurement } from '../content/values.ts';
 import { atLine, LineError } from '../read-context.ts';
@@ -17,6 +18,11 @@ export function readValuesTable(columns: Columns, context: ReadContext): FileCon
   context.preview.format = `Table of values (${columns.table.source})`;
   columns.accept('term', 'value', 'error', 'raw', 'shots');
   chooseColumns(columns, context);
+  if (context.purpose === 'hamiltonian')
+    throw columns.fault(
+      'the table holds measurements, not a Hamiltonian, whose columns are named term,mu',
+      asCoefficients(columns),
+    );
   const roles = ['value', 'error', 'raw', 'shots'] as const;
   const errors = columns.get('error');
   if (errors !== undefined && columns.sample(errors).every((cell) => cell === '')) {
@@ -38,13 +44,30 @@ export function readValuesTable(columns: Columns, context: ReadContext): FileCon
           'the settings prepare different states; keep the rows of one',
         );
       }
-      yield atLine(row.line, () => readRow(row, columns, numbers, register));
+      const measurement = atLine(row.line, () => readRow(row, columns, numbers, register));
+      checkIdentity(measurement, columns);
+      yield measurement;
     }
   }
   const content = collectValues(measurements(), register, context);
   if (numbers.mark === 'comma') context.notice('Numbers are read with a decimal comma.');
   columns.noticeUnused();
   return content;
+}
+
+/** Only a Hamiltonian can give the identity a number other than 1. */
+function checkIdentity({ term, value, line }: Measurement, columns: Columns): void {
+  if (!isIdentity(term) || Math.abs(value / term[0].weight - 1) <= 1e-9) return;
+  throw new LineError(
+    line,
+    `the identity has the value ${value}, but every state gives 1`,
+    asCoefficients(columns),
+  );
+}
+
+function asCoefficients(columns: Columns): Suggestion[] {
+  const assumes = 'the numbers are the coefficients of a Hamiltonian';
+  return columns.suggest('mu', [columns.get('value') ?? 0], assumes);
 }
 
 function readRow(
@@ -117,7 +140,8 @@ function chooseByPosition(columns: Columns, context: ReadContext): void {
   if (cells.every((cell) => /^\d*$/.test(cell)) && cells.some((cell) => Number(cell) > 1)) {
     const name = columns.name(rest[0]);
     throw columns.fault(
-      `column ${name} holds whole numbers, which could be shots, errors or the digits after a decimal comma; say which with --column shots=${name} or --column error=${name}`,
+      `column ${name} holds whole numbers, which could be shots, errors or the digits after a decimal comma`,
+      [...columns.suggest('shots', rest), ...columns.suggest('error', rest)],
     );
   }
   const error = columns.choose('error', rest);
@@ -137,5 +161,5 @@ function noValues(columns: Columns): LineError {
   if (!columns.table.named && row.cells[next]) {
     return new LineError(row.line, `the value ${quote(row.cells[next])} is not a number`);
   }
-  return columns.fault(`${columns.listing()}; name the values with --column value=HEADER`);
+  return columns.fault(`${columns.listing()}, and none of them holds values`);
 }

@@ -26,7 +26,7 @@ export function decodeText(bytes: Uint8Array, label?: string): DecodedText {
   const known = marked ?? (label === undefined ? unmarkedUtf16(bytes) : encodingNamed(label));
   const strict = decodeStrictly(bytes, known ?? 'utf-8');
   if (strict === undefined && known) {
-    throw new InputError(`the text is not valid ${known}; name its encoding with --text-encoding`);
+    throw new InputError(`the text is not valid ${known}`);
   }
   const text = (strict ?? new TextDecoder('windows-1252').decode(bytes)).replace(
     /\r+\n?/g,
@@ -36,7 +36,8 @@ export function decodeText(bytes: Uint8Array, label?: string): DecodedText {
   if (nul >= 0) {
     throw new LineError(
       text.slice(0, nul).split('\n').length,
-      'this is binary data, and neither .npy nor .npz; if it is text, name its encoding with --text-encoding',
+      'this is binary data of a kind that cannot be read; save it as CSV, JSON, .npz, HDF5 or .mat',
+      ['utf-16le', 'utf-16be'].map((textEncoding) => ({ options: { textEncoding } })),
     );
   }
   const guessed = strict === undefined;

@@ -1,4 +1,6 @@
 import { InputError, quote } from '../../input-error.ts';
+import { Question } from '../advice/question.ts';
+import type { Suggestion } from '../advice/question.ts';
 
 export type DecimalMark = 'point' | 'comma';
 
@@ -13,6 +15,10 @@ const GROUPED = {
   point: /^[-+]?[1-9]\d{0,2}(?:[,' ]\d{3})+(?:\.\d*)?$/,
   comma: /^[-+]?[1-9]\d{0,2}(?:[.' ]\d{3})+(?:,\d*)?$/,
 };
+const DECIMAL_MARKS = (['comma', 'point'] as const).map((decimal) => ({
+  options: { decimal },
+  assumes: `the decimal mark is a ${decimal}`,
+}));
 export const PLUS_MINUS = /±|\+\/-/;
 
 /** Whether a cell was meant as a number, valid or not. */
@@ -58,8 +64,8 @@ export class NumberReader {
   }
 
   private parse(cell: string, what: string, isCount: boolean): number {
-    const fault = (cause: string): InputError =>
-      new InputError(`the ${what} ${quote(cell)} ${cause}`);
+    const fault = (cause: string, suggestions?: Suggestion[]): InputError =>
+      new Question(`the ${what} ${quote(cell)} ${cause}`, suggestions);
     if (cell === '') throw new InputError(`the ${what} is missing`);
     if (NOT_FINITE.test(cell)) throw fault('is not a finite number');
     const complex = COMPLEX.exec(cell);
@@ -75,9 +81,7 @@ export class NumberReader {
       AMBIGUOUS.test(cell) &&
       (cell.includes(',') || (isCount && this.commaLikely))
     ) {
-      throw fault(
-        'could have decimals or grouped thousands; name the decimal mark with --decimal point or --decimal comma',
-      );
+      throw fault('could have decimals or grouped thousands', DECIMAL_MARKS);
     }
     const mark = this.mark ?? 'point';
     const otherMark = mark === 'point' ? ',' : '.';
@@ -85,7 +89,8 @@ export class NumberReader {
     const digits = grouped ? cell.replace(/[' ]/g, '').replaceAll(otherMark, '') : cell;
     if (digits.includes(otherMark)) {
       throw fault(
-        `does not fit the decimal ${mark} in use; write one mark throughout, or name it with --decimal point|comma`,
+        `does not fit the decimal ${mark} in use; write one mark throughout`,
+        DECIMAL_MARKS,
       );
     }
     const plain = digits.replace(',', '.').replace(/d/i, 'e');

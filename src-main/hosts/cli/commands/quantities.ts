@@ -91,7 +91,11 @@ async function targetFromFlags({ fidelity, qubitOrder }: Flags): Promise<TargetS
   if (qubitOrder && !isFile)
     throw new InputError('--qubit-order says how to read a file, and no file is given');
   if (!isFile) return fidelity;
-  const read = await readPaths([fidelity], { qubitOrder }, { purpose: 'state' });
+  const read = await readPaths(
+    [fidelity],
+    { qubitOrder },
+    { purpose: 'state', withoutAdvice: true },
+  );
   for (const notice of read.source.notices) tell(`${read.source.name}: ${notice}`);
   return targetStateOf(fidelity, read);
 }

@@ -97,12 +97,9 @@ async function hamiltonianSetup(
   shots: Omit<SimulatedData, 'kind'> = {},
 ): Promise<Setup> {
   const family = familyFromFlags(flags, file);
-  const read = file ? await readPaths([file], flags) : null;
+  const read = file ? await readPaths([file], flags, { purpose: 'hamiltonian' }) : null;
   const model = family ?? (read?.model && shapedByFlags(read.model, flags));
-  if (!model)
-    throw new InputError(
-      `${file} holds measurements, not a Hamiltonian: name its columns term,mu, or give --column mu=2`,
-    );
+  if (!model) throw new InputError(`${file} holds measurements, not a Hamiltonian`);
   if (read)
     [`Read as: ${read.source.format}`, ...read.source.notices].forEach((line) => tell(line));
   const setup = setupFromFlags(

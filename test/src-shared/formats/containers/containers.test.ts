@@ -83,7 +83,7 @@ test('an .npz gives arrays of text, and passes over a pickle that is not used', 
 describe('workbooks', () => {
   test('ask which sheet, and then read its values under a title', async () => {
     expect((await open(file('values.xlsx'))).problem).toContain(
-      '"Run 1", "R&D"; choose one, as in --part "Run 1"',
+      `"Run 1", "R&D", and only one can be read. Tried on this file: --part 'Run 1' gives`,
     );
     expect((await open(file('values.xlsx'), { part: 'Run 1' })).data.values).toEqual([
       { term: 'X0 Y1', value: 0.31, error: 0.02 },

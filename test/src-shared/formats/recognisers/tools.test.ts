@@ -63,7 +63,7 @@ describe('Braket and QuEra', () => {
     ],
     [{ early: task, late: task }, 'early'],
   ])('never pool different tasks: case %#', async (batch, part) => {
-    expect((await open(json(batch))).problem).toContain(`--part '${part}'`);
+    expect((await open(json(batch))).problem).toContain(`--part ${part} `);
     expect((await open(json(batch), { part })).counts).toEqual({ ZZ: { '01': 1 } });
   });
 
