@@ -1,6 +1,8 @@
-import { InputError } from '../../input-error.ts';
+import { attempt, InputError } from '../../input-error.ts';
 import type { ReadContext } from '../read-context.ts';
 import type { Numbers, Storage } from '../tree/nd-array.ts';
+import { Unread } from '../tree/tree.ts';
+import type { Tree } from '../tree/tree.ts';
 
 const ARRAYS = {
   int8: Int8Array,
@@ -20,7 +22,7 @@ export function isNumberType(type: string): type is NumberType {
   return Object.hasOwn(ARRAYS, type);
 }
 
-function bytesEach(type: NumberType): number {
+export function bytesEach(type: NumberType): number {
   return ARRAYS[type].BYTES_PER_ELEMENT;
 }
 
@@ -59,4 +61,21 @@ export function allocateItems(count: number, context: ReadContext): void {
   if (count * BYTES_PER_ITEM > context.room)
     throw new InputError('the file holds too many separate items; save the shots as one array');
   context.allocate(count * BYTES_PER_ITEM);
+}
+
+/** A table with named columns, as a list of records. One that is too large spoils no other part. */
+export function records(
+  rows: number,
+  fields: number,
+  context: ReadContext,
+  read: () => Tree[],
+): Tree {
+  const decoded = attempt(() => {
+    allocateItems(rows * fields, context);
+    return read();
+  });
+  return (
+    decoded ??
+    new Unread('is a table that is too large or cannot be decoded; save each column as an array')
+  );
 }

@@ -1,18 +1,20 @@
 // HDF5, and MATLAB 7.3 on top of it. The library sees only a copy of the file in its own memory.
-import { Dataset, File, Group, ready } from 'h5wasm';
+import { Dataset, ExternalLink, File, Group, ready } from 'h5wasm';
 import type { Attribute, Entity, Metadata, Reference } from 'h5wasm';
-import { InputError, messageOf } from '../../input-error.ts';
+import { InputError, listed, messageOf } from '../../input-error.ts';
 import { MAX_NESTING } from '../limits.ts';
 import type { ReadContext } from '../read-context.ts';
 import { columnMajor, NdArray, sizeOf } from '../tree/nd-array.ts';
 import type { Numbers, Storage } from '../tree/nd-array.ts';
 import { dictOf, nested, Text, Unread } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
-import { allocateItems, withoutBigInts } from './binary-numbers.ts';
+import { allocateItems, records, withoutBigInts } from './binary-numbers.ts';
 import { damaged } from './inflate.ts';
 import { MATLAB_OBJECT, matlabItems, matlabText } from './matlab.ts';
 
 const [INTEGER, FLOAT, STRING, COMPOUND, REFERENCE, ENUM] = [0, 1, 3, 6, 7, 8];
+/** Filters up to this number are part of HDF5, such as gzip and shuffle. The others are plug-ins. */
+const LAST_BUILT_IN_FILTER = 6;
 const MAX_OBJECTS = 100_000;
 const MATLAB_PLAIN = /^(?:double|single|u?int\d+|logical|char|cell|struct|canonical empty)$/;
 
@@ -31,14 +33,46 @@ export function openHdf5(bytes: Uint8Array, context: ReadContext): Tree {
   });
 }
 
-function guarded<T>(read: () => T): T {
+/** Only a file whose structure cannot be followed is called damaged. One data set may fail for other reasons. */
+function guarded<T>(read: () => T, dataSet?: string): T {
   try {
     return read();
   } catch (error) {
     if (error instanceof InputError) throw error;
     const causes = [...messageOf(error).matchAll(/\(\): (.+)/g)];
-    throw damaged('the HDF5 file', causes.at(-1)?.[1] ?? 'its structure cannot be followed');
+    const cause = causes.at(-1)?.[1] ?? 'its structure cannot be followed';
+    if (!dataSet) throw damaged('the HDF5 file', cause);
+    throw new InputError(
+      /external/.test(messageOf(error))
+        ? `${dataSet} keeps its numbers in a separate raw file; save them in the HDF5 file itself`
+        : `${dataSet} cannot be read: ${cause}`,
+    );
   }
+}
+
+/** Why the numbers of a sound data set are out of reach, if they are. */
+function obstacleIn(dataSet: Dataset): string | undefined {
+  const filter = dataSet.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
+  if (filter)
+    return `is compressed with the filter ${filter.name.split(/[;:]/)[0] || filter.id}, which cannot be decoded here; save it with gzip or without compression`;
+  // HDF5 fills in zeros, without any error, for a source that it cannot open. "." is this file.
+  const missing = (dataSet.metadata.virtual_sources ?? []).flatMap((source) => {
+    if (source.file_name !== '.') return source.file_name;
+    return new Group(dataSet.file_id, '/').get(source.dset_name) ? [] : source.dset_name;
+  });
+  if (missing.length === 0) return undefined;
+  return `is a virtual data set, whose numbers are kept in ${listed([...new Set(missing)])}; read them from there, or save them as an ordinary data set`;
+}
+
+/** A field of a compound row. The library gives its numbers and texts as lists, even a single one. */
+function fieldOf(value: unknown, { type, array_type: inner }: Metadata): Tree {
+  const plain = (item: unknown): Tree => {
+    if (typeof item === 'string') return new Text(item, 0);
+    return typeof item === 'object' ? Array.from(item as unknown[], plain) : Number(item);
+  };
+  const field = plain(value);
+  if (type === COMPOUND) return new Unread('is a record inside a record');
+  return Array.isArray(field) && field.length === 1 && !inner ? field[0] : field;
 }
 
 class Walk {
@@ -53,7 +87,11 @@ class Walk {
     if (++this.objects > MAX_OBJECTS || above.length > MAX_NESTING)
       throw new InputError(`the file links to itself, or holds more than ${MAX_OBJECTS} objects`);
     if (!(entity instanceof Group || entity instanceof Dataset))
-      return new Unread('is a link to something outside this file');
+      return new Unread(
+        entity instanceof ExternalLink
+          ? `is a link into ${entity.filename}; read that file instead`
+          : 'is a named type or a broken link, and holds no data',
+      );
     const { attrs } = entity;
     const matlabClass = attrs.MATLAB_class?.value;
     if (typeof matlabClass === 'string') {
@@ -61,7 +99,10 @@ class Walk {
       if (attrs.MATLAB_empty) return [];
     }
     const path = [...above, entity.path];
-    if (entity instanceof Dataset) return this.value(entity, path, matlabClass);
+    if (entity instanceof Dataset) {
+      const obstacle = obstacleIn(entity);
+      return obstacle ? new Unread(obstacle) : this.value(entity, path, matlabClass);
+    }
     const members = entity
       .keys()
       .filter((key) => !/^#.*#$/.test(key))
@@ -89,7 +130,7 @@ class Walk {
     const size = sizeOf(shape);
     const read = (): unknown => {
       context.allocate(size * metadata.size);
-      return guarded(() => (shape.length === 0 ? [source.value] : source.value));
+      return guarded(() => (shape.length === 0 ? [source.value] : source.value), above.at(-1));
     };
     if (type === STRING || (type === REFERENCE && source instanceof Dataset)) {
       allocateItems(size, context);
@@ -105,7 +146,19 @@ class Walk {
         : matlabItems(items, metadata.shape.toReversed());
     }
     const name = typeName(metadata);
-    if (!name) return new Unread('has a type other than numbers or text');
+    const fields = metadata.compound_type?.members;
+    if (!name && fields)
+      return records(size, fields.length, context, () =>
+        (read() as unknown[][]).map((row) =>
+          dictOf(fields.map((field, k) => [field.name, fieldOf(row[k], field)])),
+        ),
+      );
+    if (!name)
+      return new Unread(
+        type === FLOAT
+          ? `holds ${8 * metadata.size}-bit floats; save it as float32 or float64`
+          : 'has a type other than numbers or text',
+      );
     const layout = {
       name: '',
       shape,
@@ -129,8 +182,10 @@ class Walk {
 function typeName({ type, size, signed, compound_type: compound }: Metadata): string | undefined {
   if (type === INTEGER || type === ENUM) return `${signed ? '' : 'u'}int${8 * size}`;
   if (type === FLOAT) return size >= 4 && size <= 8 ? `float${8 * size}` : undefined;
-  const members = compound?.members.map(({ name }) => name[0].toLowerCase()).join();
-  return members === 'r,i' ? `complex${8 * size}` : undefined;
+  const members = compound?.members.map(({ name }) => name).join();
+  return /^r(?:e|eal)?_?,i(?:m|mag|maginary)?_?$/i.test(members ?? '')
+    ? `complex${8 * size}`
+    : undefined;
 }
 
 function storageOf(value: unknown, type: number): Storage {

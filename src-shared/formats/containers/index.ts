@@ -3,9 +3,11 @@ import { mayBeData } from '../file-names.ts';
 import type { ReadContext } from '../read-context.ts';
 import { startsWithBytes } from '../text/decode.ts';
 import type { Tree } from '../tree/tree.ts';
+import { isMatlab4, openMatlab4 } from './matlab-4.ts';
 import { isMatlab5, openMatlab5 } from './matlab.ts';
 import { isArrayEntry, NPY_MAGIC, openNpy, openNpz } from './npy.ts';
 import { openEncodedText } from './text.ts';
+import { whyUnreadable } from './unreadable.ts';
 import { ZIP_MAGIC, zipEntries } from './zip.ts';
 
 type Open = (bytes: Uint8Array, context: ReadContext) => Tree;
@@ -21,11 +23,14 @@ export interface Container {
 }
 
 const HDF5_MAGIC = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
+const MATLAB_MARK = [...new TextEncoder().encode('MATLAB')];
 
-const startingWith =
-  (magic: readonly number[], offset = 0) =>
-  (bytes: Uint8Array): boolean =>
-    startsWithBytes(bytes.subarray(offset), magic);
+/** A block of the user's own may come first, so the signature stands at byte 0, 512, 1024, 2048, … */
+function isHdf5(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at = Math.max(2 * at, 512))
+    if (startsWithBytes(bytes.subarray(at), HDF5_MAGIC)) return true;
+  return false;
+}
 
 const zipWhere =
   (test: (names: string[]) => boolean): Container['recognises'] =>
@@ -43,9 +48,12 @@ function onDemand(load: () => Promise<Open>): Pick<Container, 'open' | 'load'> {
   };
 }
 
-function refused(recognises: Container['recognises'], remedy: string): Container {
-  const open = (): never => {
-    throw new InputError(remedy);
+function refused(
+  recognises: Container['recognises'],
+  why: (bytes: Uint8Array) => string | undefined,
+): Container {
+  const open = (bytes: Uint8Array): never => {
+    throw new InputError(why(bytes));
   };
   return { name: '', recognises, open };
 }
@@ -54,7 +62,7 @@ const hdf5 = onDemand(async () => (await import('./hdf5.ts')).openHdf5);
 
 /** The first that recognises a file opens it. */
 const CONTAINERS: Container[] = [
-  { name: '.npy', recognises: startingWith(NPY_MAGIC), open: openNpy },
+  { name: '.npy', recognises: (bytes) => startsWithBytes(bytes, NPY_MAGIC), open: openNpy },
   {
     name: 'workbook',
     recognises: zipWhere((names) => names.includes('xl/workbook.xml')),
@@ -62,7 +70,8 @@ const CONTAINERS: Container[] = [
   },
   refused(
     zipWhere((names) => names.includes('[Content_Types].xml') || names.includes('mimetype')),
-    'this is an office document other than an .xlsx workbook; save it as CSV, or paste its cells',
+    () =>
+      'this is an office document other than an .xlsx workbook; save it as CSV, or paste its cells',
   ),
   {
     name: '.npz',
@@ -72,21 +81,23 @@ const CONTAINERS: Container[] = [
     ),
     open: openNpz,
   },
-  { name: 'HDF5', recognises: startingWith(HDF5_MAGIC), ...hdf5 },
-  { name: 'MATLAB 7.3', recognises: startingWith(HDF5_MAGIC, 512), ...hdf5 },
+  refused(
+    zipWhere((names) => names.some((name) => name.endsWith('/data.pkl'))),
+    () => 'this is a PyTorch file, which is a pickle and is never opened; save the data as .npz',
+  ),
+  refused((bytes) => whyUnreadable(bytes) !== undefined, whyUnreadable),
+  {
+    name: 'MATLAB 7.3',
+    recognises: (bytes) => startsWithBytes(bytes, MATLAB_MARK) && isHdf5(bytes),
+    ...hdf5,
+  },
+  {
+    name: 'HDF5',
+    recognises: (bytes) => !startsWithBytes(bytes, ZIP_MAGIC) && isHdf5(bytes),
+    ...hdf5,
+  },
   { name: 'MATLAB 5', recognises: isMatlab5, open: openMatlab5 },
-  refused(
-    startingWith([0xd0, 0xcf, 0x11, 0xe0]),
-    'this is an Excel workbook of the old kind, or an encrypted one; save it as .xlsx or CSV',
-  ),
-  refused(
-    (bytes) => bytes[0] === 0x80 && bytes[1] >= 2 && bytes[1] <= 5,
-    'this is a Python pickle, which is never opened; save the data as JSON or .npz',
-  ),
-  refused(
-    startingWith([...new TextEncoder().encode('ustar')], 257),
-    'this is a tar archive; unpack it, and give the folder',
-  ),
+  { name: 'MATLAB 4', recognises: isMatlab4, open: openMatlab4 },
 ];
 
 export const TEXT: Container = { name: 'JSON', recognises: () => true, open: openEncodedText };

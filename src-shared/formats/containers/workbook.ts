@@ -3,7 +3,7 @@
 import { Parser } from 'saxen';
 import { InputError } from '../../input-error.ts';
 import type { ReadContext } from '../read-context.ts';
-import { dictOf } from '../tree/tree.ts';
+import { dictOf, Unread } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
 import { damaged } from './inflate.ts';
 import { openText } from './text.ts';
@@ -17,6 +17,12 @@ interface Listener {
   open?(tag: string, attributes: () => Attributes): void;
   /** With the text that the element holds directly. */
   close?(tag: string, text: string): void;
+}
+
+interface Sheet {
+  rows: string[][];
+  /** The formulas that give numbers, each with its row from 1 and the result that the file stores. */
+  formulas: { row: number; result: string }[];
 }
 
 /** Each sheet of an `.xlsx` file that holds anything, as the tab-separated text of its values. */
@@ -37,16 +43,47 @@ export function openWorkbook(bytes: Uint8Array, context: ReadContext): Tree {
     (relation?.Target ?? '').replace(/^(?:\/xl\/)?/, 'xl/');
   const strings: string[] = [];
   const shared = relations.find(({ Type }) => Type?.endsWith('/sharedStrings'));
-  if (shared) parse(pathOf(shared), sharedStrings(strings));
+  if (shared) parse(pathOf(shared), stringsInto(strings));
 
-  const sheets = elements('xl/workbook.xml', 'sheet').flatMap(({ name = '', id }) => {
-    const rows: string[][] = [];
-    parse(pathOf(relations.find(({ Id }) => Id === id)), sheetCells(rows, strings, context));
-    const text = tabSeparated(rows);
-    return text.trim() === '' ? [] : [[name, openText(text, context)] as const];
-  });
+  const [calculation] = elements('xl/workbook.xml', 'calcPr');
+  const awaitsCalculation = /^(?:1|true)$/.test(calculation?.fullCalcOnLoad ?? '');
+
+  const sheets = elements('xl/workbook.xml', 'sheet').flatMap(
+    ({ name = '', id }): [string, Tree][] => {
+      const sheet: Sheet = { rows: [], formulas: [] };
+      parse(pathOf(relations.find(({ Id }) => Id === id)), sheetCells(sheet, strings, context));
+      const uncomputed = uncomputedFormula(sheet, awaitsCalculation, context);
+      if (uncomputed) return [[name, new Unread(uncomputed)]];
+      const text = tabSeparated(sheet.rows);
+      return text.trim() === '' ? [] : [[name, openText(text, context)]];
+    },
+  );
+  if (sheets.length === 1 && sheets[0][1] instanceof Unread)
+    throw new InputError(`${WHAT} ${sheets[0][1].reason}`);
   if (sheets.length === 0) throw new InputError('the workbook is empty');
   return sheets.length === 1 ? sheets[0][1] : dictOf(sheets);
+}
+
+/**
+ * A library that writes formulas cannot compute them. openpyxl stores no result. XlsxWriter stores
+ * 0, and marks the workbook to be calculated when it is next opened.
+ */
+function uncomputedFormula(
+  { formulas }: Sheet,
+  awaitsCalculation: boolean,
+  context: ReadContext,
+): string | undefined {
+  const zeros = formulas.filter(({ result }) => result === '0');
+  const areAllZero = zeros.length === formulas.length;
+  const uncomputed =
+    formulas.find(({ result }) => result === '') ?? (awaitsCalculation && areAllZero && zeros[0]);
+  if (uncomputed)
+    return `has a formula in row ${uncomputed.row} that has no value yet; open the workbook in a spreadsheet, recalculate it and save it`;
+  if (zeros.length > 0 && (awaitsCalculation || areAllZero))
+    context.notice(
+      `The formula in row ${zeros[0].row} is stored as 0, and may never have been computed. If so, open the workbook in a spreadsheet, recalculate it and save it.`,
+    );
+  return undefined;
 }
 
 function parseXml(xml: string, listener: Listener): void {
@@ -69,24 +106,31 @@ function parseXml(xml: string, listener: Listener): void {
   parser.parse(xml);
 }
 
-/** A string may come in several runs, and with a guide to its pronunciation. */
-function sharedStrings(strings: string[]): Listener {
+/** Collects shared or inline strings. One may come in several runs, and with a guide to its pronunciation. */
+function stringsInto(strings: string[]): Listener {
   let [runs, phonetic] = ['', false];
   return {
     open: (tag) => (phonetic ||= tag === 'rPh'),
     close(tag, text) {
       if (tag === 't' && !phonetic) runs += text;
-      if (tag !== 'si') return;
+      if (tag !== 'si' && tag !== 'is') return;
       strings.push(runs);
       [runs, phonetic] = ['', false];
     },
   };
 }
 
-function sheetCells(rows: string[][], strings: readonly string[], context: ReadContext): Listener {
+function sheetCells(
+  { rows, formulas }: Sheet,
+  strings: readonly string[],
+  context: ReadContext,
+): Listener {
   let [row, column, type, value, hasFormula] = [-1, -1, '', '', false];
+  const inline: string[] = [];
+  const inlineStrings = stringsInto(inline);
   return {
     open(tag, attributes) {
+      inlineStrings.open?.(tag, attributes);
       if (tag === 'row') [row, column] = [Number(attributes().r ?? row + 2) - 1, -1];
       if (tag === 'f') hasFormula = true;
       if (tag !== 'c') return;
@@ -97,12 +141,12 @@ function sheetCells(rows: string[][], strings: readonly string[], context: ReadC
       [type, value, hasFormula] = [t, '', false];
     },
     close(tag, text) {
-      if (tag === 'v' || tag === 't') value += text;
+      inlineStrings.close?.(tag, text);
+      if (tag === 'v') value = text;
       if (tag !== 'c') return;
-      if (hasFormula && value === '' && type !== 'str')
-        throw new InputError(
-          `a formula in row ${row + 1} has no value yet; open the workbook in a spreadsheet and save it`,
-        );
+      // Some writers store an inline string a second time as the value.
+      value = inline.pop() ?? value;
+      if (hasFormula && type !== 'str') formulas.push({ row: row + 1, result: value });
       if (value === '') return;
       const cell = type === 's' ? strings[Number(value)] : value;
       if (
@@ -119,7 +163,7 @@ function sheetCells(rows: string[][], strings: readonly string[], context: ReadC
   };
 }
 
-/** Row numbers stay as line numbers. Empty columns on the left go. */
+/** Row numbers are kept as line numbers, and empty columns on the left are removed. */
 function tabSeparated(rows: string[][]): string {
   const margin = rows.reduce(
     (least, cells) => Math.min(least, cells.findIndex(Boolean) >>> 0),

@@ -57,8 +57,11 @@ export function contentsOf(root: Tree): string {
 
 /** Says what the file holds, and suggests each part that seems to have a role. */
 export function unrecognised(root: Tree, { options }: ReadContext): InputError {
-  if (root instanceof Unread) return new InputError(`the array ${root.reason}`);
+  if (root instanceof Unread)
+    return new InputError(`${options.part ?? 'the array'} ${root.reason}`);
   const unread = partsOf(root).find(({ value }) => value instanceof Unread);
+  if (unread && listParts(root).filter(({ assignable }) => assignable).length === 1)
+    return new InputError(`${unread.path} ${(unread.value as Unread).reason}`);
   const parts = roleParts(root)
     .filter(({ path, role }) => path !== '' && MAIN_ROLES.includes(role))
     .sort((a, b) => Number(isNamedFor(b)) - Number(isNamedFor(a)));

@@ -5,7 +5,7 @@ import { isCounts } from '../shots/labelled-shots.ts';
 import { shapeOf } from '../tree/as-array.ts';
 import { isWithin, nameOf, partsOf } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
-import { Dict, isNested } from '../tree/tree.ts';
+import { Dict, isNested, Unread } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
 
 /** The parts with one of these names, whatever their case and underscores. */
@@ -50,5 +50,10 @@ export function unusedParts(root: Tree, used: readonly (Part | undefined)[]): st
   const outer = left.filter(
     (part) => !left.some((other) => other !== part && isWithin(part, other)),
   );
-  return outer.length > 0 ? [`Not used: ${listed(outer.map(({ path }) => path))}.`] : [];
+  const reasons = left.flatMap(({ path, value }) =>
+    value instanceof Unread ? `${path} ${value.reason}.` : [],
+  );
+  return outer.length > 0
+    ? [`Not used: ${listed(outer.map(({ path }) => path))}.`, ...reasons.slice(0, 3)]
+    : [];
 }
