@@ -17,6 +17,8 @@
   import { go } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
   import { nameOfFiles } from '../../src-shared/formats/file-names.ts';
+  import { ADVICE_LEAD } from '../../src-shared/formats/advice/flags.ts';
+  import AdviceButtons from './AdviceButtons.svelte';
   import ContentsTree from './ContentsTree.svelte';
   import { incoming } from './incoming.svelte.ts';
   import ReadOptionsForm from './ReadOptionsForm.svelte';
@@ -34,6 +36,7 @@
     reading.value ?? { preview: null, data: null, model: null, setup: null },
   );
   const problem = $derived(reading.error ?? reading.value?.problem);
+  const advice = $derived(reading.value?.advice ?? []);
   const hasTree = $derived(!!preview?.contents.length && (!!problem || !preview.columns));
   const busy = $derived(reading.waiting || saving);
   const names = $derived([file, ...(file.others ?? [])].map((own) => own.name));
@@ -43,6 +46,12 @@
   $effect(() =>
     host.listen((event) => event.type === 'file-progress' && (fraction = event.fraction ?? 0)),
   );
+
+  /** The buttons show the advice, and the tree shows what the file holds. */
+  function causeOf(refusal: string): string {
+    const [cause] = refusal.split(ADVICE_LEAD);
+    return hasTree ? cause.replace(/the file holds .*, and (?=it is not clear)/, '') : cause;
+  }
 
   function freeName(): string {
     let candidate = title;
@@ -97,8 +106,9 @@
         ]}
       />
       {#if problem}<Notice tone="bad">
-          {withoutFlags(hasTree ? problem.replace(/the file holds .*\. Say/, 'say') : problem)}
+          {withoutFlags(causeOf(problem))}
         </Notice>{/if}
+      <AdviceButtons {advice} onchoose={(chosen) => (options = chosen)} />
       {#each preview?.notices ?? [] as notice, k (k)}<Notice tone="caution">
           {withoutFlags(notice)}
         </Notice>{/each}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { parseNumber } from '../../src-shared/display.ts';
   import { formatSites, parseSites } from '../../src-shared/physics/sites.ts';
   import { FORMAT_NAMES } from '../../src-shared/contract/reading.ts';
   import type { ColumnRole, Preview, ReadOptions } from '../../src-shared/contract/reading.ts';
@@ -55,6 +56,14 @@
       if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
       throw new Error(`This must be a whole number, ${least} or more.`);
     };
+  }
+
+  const wholeNumbers = (text: string): number[] => text.split(/[\s,]+/).map(wholeNumber(0));
+
+  function positiveNumber(text: string): number {
+    const value = parseNumber(text);
+    if (value > 0 && value < Infinity) return value;
+    throw new Error('This must be a number greater than 0.');
   }
 </script>
 
@@ -152,10 +161,40 @@
     {#if offered('siteAxis')}
       <TypedOption
         label={READ_LABELS.siteAxis}
-        placeholder="as detected"
-        text={options.siteAxis}
-        parse={wholeNumber(0)}
-        onchange={(siteAxis) => set({ siteAxis })}
+        placeholder="as detected; or as in 1, 2"
+        text={options.siteAxis?.toString()}
+        parse={wholeNumbers}
+        onchange={(axes) => set({ siteAxis: axes?.length === 1 ? axes[0] : axes })}
+      />
+    {/if}
+    {#if offered('header')}
+      <SelectField
+        wide
+        label={READ_LABELS.header}
+        value={String(options.header ?? '')}
+        options={[DETECT, ['false', 'no: it is a shot'], ['true', 'yes: it numbers the columns']]}
+        onchange={(chosen) => set({ header: chosen ? chosen === 'true' : undefined })}
+      />
+    {/if}
+    {#if offered('missing')}
+      <SelectField
+        wide
+        label={READ_LABELS.missing}
+        value={options.missing ?? ''}
+        options={[
+          ['', 'refuse the file'],
+          ['drop', 'leave out their rows'],
+        ]}
+        onchange={(chosen) => set({ missing: chosen || undefined })}
+      />
+    {/if}
+    {#if offered('bin') || problem}
+      <TypedOption
+        label={READ_LABELS.bin}
+        placeholder="in the unit of the times"
+        text={options.bin}
+        parse={positiveNumber}
+        onchange={(bin) => set({ bin })}
       />
     {/if}
     {#if offered('unpack') || problem}
@@ -186,7 +225,7 @@
         label={READ_LABELS.bits}
         placeholder="all; or as in 0, 2, 3"
         text={options.bits?.join(', ')}
-        parse={(text) => text.split(/[\s,]+/).map(wholeNumber(0))}
+        parse={wholeNumbers}
         onchange={(bits) => set({ bits })}
       />
     {/if}
@@ -208,7 +247,7 @@
         onchange={(shotsEach) => set({ shotsEach })}
       />
     {/if}
-    {#each ['flipOutcomes', 'flipCircular'] as const as option (option)}
+    {#each ['flipOutcomes', 'flipSign', 'flipCircular'] as const as option (option)}
       {#if offered(option)}
         <label class="check wide">
           <input

@@ -9,13 +9,17 @@ export const READ_LABELS = {
   basisOrder: 'Basis order: qubit 0 on the',
   basisCodes: 'Basis codes 0, 1, 2',
   transpose: 'Transpose',
-  siteAxis: 'Site axis, from 0',
+  siteAxis: 'Site axes, from 0',
+  header: 'First row is a header',
+  missing: 'Missing entries',
+  bin: 'Bin width for spike times',
   unpack: 'Unpack',
   width: 'Width, in bits',
   bits: 'The bit of each qubit',
   block: 'Shots in a block',
   shotsEach: 'Shots each',
   flipOutcomes: 'Swap which outcome is +1',
+  flipSign: 'h and J have a minus sign in H',
   flipCircular: 'Swap R and L',
   decimal: 'Decimal mark',
   textEncoding: 'Text encoding',
@@ -26,8 +30,9 @@ export const READ_LABELS = {
 /** A reader's message names its options as flags. Here they are controls of the import preview. */
 export function withoutFlags(message: string): string {
   return message
+    .replace(/--column (\w+)=(?=[.,;]?(?:\s|$))/g, '“$1: none”')
     .replace(/--(?:column|where) ([^=]+)=(?:'([^']*)'|(\S+?)(?=[.,;]?(?:\s|$)))/g, '“$1: $2$3”')
-    .replace(/--no-transpose/g, '--transpose no')
+    .replace(/--no-(transpose|header)/g, '--$1 no')
     .replace(/--column\b/g, 'the choice of roles')
     .replace(/--beta\b/g, 'the field β')
     .replace(/--([a-z]+(?:-[a-z]+)*)/g, (flag, name: string) => {

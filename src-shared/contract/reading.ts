@@ -71,8 +71,14 @@ export const readOptionsSchema = z.strictObject({
   sites: sitesSchema,
   /** Whether an array has a row for each qubit, in place of one for each shot. */
   transpose: z.boolean().optional(),
-  /** The axis of an array that runs over the qubits, from 0. */
-  siteAxis: z.int().nonnegative().optional(),
+  /** The axis of an array that runs over the qubits, from 0. Of several axes, the last runs fastest. */
+  siteAxis: z.union([z.int().nonnegative(), z.array(z.int().nonnegative()).min(1)]).optional(),
+  /** Whether a first row such as `0,1`, which could be a shot, only numbers the columns. */
+  header: z.boolean().optional(),
+  /** Leaves out the rows in which an entry is missing. */
+  missing: z.enum(['drop']).optional(),
+  /** The width of the bins that turn spike times into samples, in the unit of the times. */
+  bin: z.number().positive().optional(),
   /** `names`, `product`, letters such as `XZ,ZZ`, or the name of one of the files. */
   bases: z.string().optional(),
   /** Where qubit 0 stands in bases, if not where it stands in outcomes. */
@@ -91,6 +97,8 @@ export const readOptionsSchema = z.strictObject({
   block: z.int().positive().optional(),
   /** Swaps which outcome means eigenvalue +1. */
   flipOutcomes: z.boolean().optional(),
+  /** Takes the couplings and fields of an Ising model to stand in H with a minus sign. */
+  flipSign: z.boolean().optional(),
   /** Swaps the circular polarisations R and L. */
   flipCircular: z.boolean().optional(),
   decimal: z.enum(['point', 'comma']).optional(),

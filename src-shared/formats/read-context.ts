@@ -15,6 +15,8 @@ const MAX_SAMPLE_CELL = 200;
 export interface Tool {
   name: string;
   order: QubitOrder;
+  /** Set where the tool's bit x stands for the spin 2x − 1, so that 1 is eigenvalue +1. */
+  oneIsUp?: boolean;
 }
 export const QISKIT: Tool = { name: 'Qiskit', order: 'right' };
 export const STIM: Tool = { name: 'Stim', order: 'left' };
@@ -70,8 +72,18 @@ export class ReadContext {
   /** The roles that the options gave, and a reader took. */
   readonly usedRoles = new Set<ColumnRole>();
   /** The file being read, and the bases that are given from outside it. */
-  file: { name: string; bases?: Bases; order?: QubitOrder } = { name: '' };
+  file: {
+    name: string;
+    bases?: Bases;
+    order?: QubitOrder;
+    /** The keys above the part that is read, the nearest first. One of them may name its basis. */
+    keys?: string[];
+  } = { name: '' };
   guessedEncoding: string | undefined;
+  /** The tool that the file names as its writer. It settles the order where the layout does not. */
+  statedTool: Tool | undefined;
+  /** The rows that `--missing drop` has left out. */
+  droppedRows = 0;
   /** The bytes that archives and compressed arrays may still unpack to. */
   room = MAX_FILE_BYTES;
   private readonly closers: (() => void)[] = [];
@@ -134,7 +146,7 @@ export class ReadContext {
   }
 
   /** Settles where qubit 0 stands: by the user's word, else by the tool's, else on the left. */
-  qubitOrder(tool?: Tool): QubitOrder {
+  qubitOrder(tool = this.statedTool): QubitOrder {
     if (this.file.order) return this.file.order;
     const asked = this.options.qubitOrder;
     const order = asked ?? tool?.order ?? 'left';

@@ -89,9 +89,7 @@ function separateBases(
   const root = open(file);
   const [only, ...more] = root instanceof Dict ? partsOf(root).slice(1) : [];
   const part = { path: file.name, value: only && more.length === 0 ? only.value : root };
-  const bases = inFile(file.name, () =>
-    basesIn(part, { transposed: context.options.transpose }, context),
-  );
+  const bases = inFile(file.name, () => basesIn(part, undefined, context));
   const inOwnFile: Bases['at'] = (index, width) => inFile(file.name, () => bases.at(index, width));
   return { bases: { ...bases, at: inOwnFile }, others: files.filter((other) => other !== file) };
 }

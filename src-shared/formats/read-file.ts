@@ -2,11 +2,13 @@
 import { sum } from '../algebra/vector.ts';
 import type { MeasuredData } from '../contract/data.ts';
 import type { FileContent, Reading, ReadOptions, ReadRequest } from '../contract/reading.ts';
+import { counted } from '../display.ts';
 import { InputError } from '../input-error.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { formatSites } from '../physics/sites.ts';
 import { subsystem } from '../statistics/subsystem.ts';
 import { suggestionsOf } from './advice/question.ts';
+import type { Suggestion } from './advice/question.ts';
 import { trySuggestions } from './advice/try-suggestions.ts';
 import type { Trial } from './advice/try-suggestions.ts';
 import { unpack } from './containers/unpack.ts';
@@ -21,6 +23,11 @@ import { readAll } from './read-documents.ts';
 
 type OnProgress = (fraction: number) => void;
 
+/** This reads a refused file only if some entry is missing, so it is tried wherever rows are read. */
+const DROP_MISSING: Suggestion = {
+  options: { missing: 'drop' },
+  assumes: 'the rows with a missing entry may be left out',
+};
 /** Encodings to try when a refusal quotes characters that were decoded by a guess. */
 const OTHER_ENCODINGS = ['shift_jis', 'gbk', 'windows-1250', 'windows-1251'];
 
@@ -100,6 +107,8 @@ function readOnce(
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const suggestions = [...suggestionsOf(error)];
+    if (context.preview.options.includes('missing') && !context.options.missing)
+      suggestions.unshift(DROP_MISSING);
     const { guessedEncoding } = context;
     if (!guessedEncoding || !/"[^"]*[^ -~][^"]*"/.test(error.message))
       return { cause: error.message, suggestions };
@@ -113,6 +122,12 @@ function readOnce(
 
 /** Applies the options that suit data of any format. */
 function finish(content: FileContent, context: ReadContext): FileContent {
+  if (context.options.missing)
+    context.notice(
+      context.droppedRows > 0
+        ? `${counted(context.droppedRows, 'row is', 'rows are')} left out for a missing entry.`
+        : 'No entry is missing, so --missing makes no difference for this file.',
+    );
   if (content.kind !== 'data') return content;
   const { sites } = context.options;
   let data = withShotErrors(content.data, context);

@@ -22,7 +22,7 @@ import {
 import { parseWith } from '../../../src-shared/parse-with.ts';
 import { parseSites } from '../../../src-shared/physics/sites.ts';
 import { readStream, readUserFile, readUserPaths, writeUserFile } from '../files.ts';
-import { assignment, choice, commaList, count, each, given, index } from './arguments.ts';
+import { assignment, choice, commaList, count, each, given, index, positive } from './arguments.ts';
 import { clearProgress, showProgress } from './terminal.ts';
 
 export type ReadFlags = Omit<ReadOptions, 'columns' | 'where' | 'sites' | 'format'> & {
@@ -54,7 +54,19 @@ export function addReadFlags(command: Command): Command {
     .option('--bits <list>', 'the bit that holds each qubit, as in 0,2,3', commaList(index))
     .option('--transpose', 'an array has a row for each qubit')
     .option('--no-transpose', 'it has a row for each shot, however few')
-    .option('--site-axis <n>', 'the axis of an array that runs over the qubits, from 0', index)
+    .option(
+      '--site-axis <list>',
+      'the axes of an array that run over the qubits, from 0, as in 2 or 1,2',
+      (text) => (text.includes(',') ? commaList(index)(text) : index(text)),
+    )
+    .option('--header', 'a first row such as 0,1 numbers the columns')
+    .option('--no-header', 'it is a shot')
+    .addOption(
+      choice('--missing <rule>', 'leave out rows with NA, ?, an empty cell, or 0 among ±1', [
+        'drop',
+      ]),
+    )
+    .option('--bin <width>', 'turn spike times into samples, with bins of this width', positive)
     .option(
       '--bases <source>',
       'a file of bases, names (of the files), product, or letters as in XZ,ZZ',
@@ -74,6 +86,7 @@ export function addReadFlags(command: Command): Command {
       count,
     )
     .option('--flip-outcomes', 'swap which outcome means +1')
+    .option('--flip-sign', 'the h and J of an Ising model stand in H with a minus sign')
     .option('--flip-circular', 'swap the polarisations R and L')
     .addOption(choice('--decimal <mark>', 'the decimal mark', ['point', 'comma']))
     .option('--text-encoding <label>', 'as in windows-1252')

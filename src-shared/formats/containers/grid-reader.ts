@@ -1,6 +1,7 @@
 import { InputError, quote } from '../../input-error.ts';
 import { MAX_FILE_BYTES } from '../limits.ts';
 import { atLine } from '../read-context.ts';
+import { isMissing } from '../text/answers.ts';
 import type { Line } from '../text/lines.ts';
 import { NdArray } from '../tree/nd-array.ts';
 import type { Numbers } from '../tree/nd-array.ts';
@@ -17,10 +18,12 @@ export const BITS = /^[01]+$/;
 export interface Layout {
   hasIndex: boolean;
   decimalComma: boolean;
+  /** Where a delimiter parts the cells: the columns that are in use. An empty cell there is missing. */
+  filled?: { delimiter: string; columns: number[] };
 }
 
 export function cellsOf(text: string, { hasIndex, decimalComma }: Layout): string[] {
-  const bare = text.includes('#') ? text.replace(/#[^"]*$/, '') : text;
+  const bare = text.includes('#') ? text.replace(/#(?!N\/A)[^"]*$/, '') : text;
   // MATLAB prints spaces round the sign of an imaginary part.
   const row = bare.includes('i') ? bare.replace(/ ([-+]) (?=[\d.e+-]{1,40}i)/g, '$1') : bare;
   // Between semicolons, a comma is a decimal mark.
@@ -51,8 +54,16 @@ export class GridReader {
 
   read(line: Line): void {
     atLine(line.line, () => {
-      if (this.row.length < line.text.length) this.row = new Float64Array(2 * line.text.length);
-      const width = this.smallIntegers(line) ?? this.anyNumbers(line.text);
+      if (this.row.length <= line.text.length) this.row = new Float64Array(2 * line.text.length);
+      const { filled } = this.layout;
+      let width = this.smallIntegers(line) ?? this.anyNumbers(line.text);
+      if (filled && width < filled.columns.length) {
+        const cells = line.text
+          .split(filled.delimiter)
+          .map((cell) => cell.replace(/^[\s"]*$/, 'NA'));
+        const row = filled.columns.flatMap((column) => cells[column] ?? []);
+        width = this.anyNumbers(row.join(filled.delimiter), { ...this.layout, hasIndex: false });
+      }
       this.first ??= { ...line, width };
       if (width !== this.first.width) throw this.widthFault(line.text, width, this.first);
       this.store(width, line);
@@ -90,16 +101,16 @@ export class GridReader {
     return width > 1 ? width : undefined;
   }
 
-  private anyNumbers(text: string): number {
+  private anyNumbers(text: string, layout = this.layout): number {
     const { row } = this;
-    const cells = BITS.test(text) ? [text] : cellsOf(text, this.layout);
+    const cells = BITS.test(text) ? [text] : cellsOf(text, layout);
     if (cells.length === 0) throw new InputError(`${quote(text)} holds no number`);
     if (this.expandsBits && cells.length === 1 && BITS.test(cells[0])) {
       for (let at = 0; at < cells[0].length; at++) row[at] = cells[0].charCodeAt(at) - ZERO;
       return cells[0].length;
     }
     cells.forEach((cell, at) => {
-      const [, re, im] = NUMBER.exec(cell) ?? [];
+      const [, re, im] = NUMBER.exec(cell) ?? (isMissing(cell) ? [cell, 'NaN'] : []);
       if (re === undefined) throw new InputError(`${quote(cell)} is not a number`);
       this.signed ||= cell === '+1';
       row[at] = Number(re);
@@ -124,7 +135,7 @@ export class GridReader {
     for (let at = 0; at < width; at++) {
       const value = row[at];
       this.re[size + at] = value;
-      if (this.re[size + at] === value) continue;
+      if (this.re[size + at] === value || this.re instanceof Float64Array) continue;
       const type: NumbersOf =
         (value << 16) >> 16 === value
           ? Int16Array

@@ -1,5 +1,6 @@
 import { LineError } from '../read-context.ts';
 import { roleNamed } from '../table/header-names.ts';
+import { isMissing } from '../text/answers.ts';
 import { commentAbove, contentLines, HEAD_LINES, take } from '../text/lines.ts';
 import type { Line } from '../text/lines.ts';
 import { firstContent } from '../text/opening.ts';
@@ -48,8 +49,10 @@ function findGrid(text: string): Grid | undefined {
   // Polarisations or bases at the head of each row are no index.
   if (layout.hasIndex && body.every((row) => /^\W*[HVDARLXYZI]+\W/.test(row))) return undefined;
   const rows = body.map((row) => cellsOf(row, layout));
+  layout.filled = filledColumns(head.slice(start), layout);
   const numeric = rows.filter(
-    (cells) => cells.length > 0 && cells.slice(0, 50).every((cell) => NUMBER.test(cell)),
+    (cells) =>
+      cells.length > 0 && cells.slice(0, 50).every((cell) => NUMBER.test(cell) || isMissing(cell)),
   );
   const names = headerCells(header || commentAbove(text, head[0]), layout.hasIndex);
   if (2 * numeric.length <= rows.length || start > Math.max(rows.length, 5)) return undefined;
@@ -68,6 +71,20 @@ function findGrid(text: string): Grid | undefined {
   return { array, headers, titles, signed: reader.signed, holdsBitStrings };
 }
 
+function filledColumns(head: readonly Line[], layout: Layout): Layout['filled'] {
+  const delimiter = ['\t', ';', ','].find((mark) => head[0].text.includes(mark));
+  if (!delimiter || layout.decimalComma) return undefined;
+  const columns = new Set<number>();
+  const rows = head.slice(0, Math.ceil(100_000 / head[0].text.length));
+  for (const { text } of rows)
+    for (const [column, cell] of text.replace(/\s#.*/, '').split(delimiter).entries())
+      if (/[^\s"]/.test(cell) && (column > 0 || !layout.hasIndex)) columns.add(column);
+  // A row of the table must fill these columns, or else the delimiter only lines the cells up.
+  const widest = Math.max(...rows.map(({ text }) => cellsOf(text, layout).length));
+  const isAligned = delimiter === '\t' && widest < columns.size;
+  return isAligned ? undefined : { delimiter, columns: [...columns].sort((a, b) => a - b) };
+}
+
 function headerCells(text: string, hasIndex: boolean): string[] {
   const cells = text.trim() === '' ? [] : text.split(/[,;\t|]/.test(text) ? /[,;\t|]/ : / +/);
   const names = cells.slice(hasIndex ? 1 : 0).map((cell) => cell.replace(/^[\s"']+|[\s"']+$/g, ''));
@@ -79,7 +96,9 @@ function isHeading(text: string): boolean {
   const countsColumns =
     cells.length > (INDEX_HEADER.test(text) ? 0 : 2) &&
     cells.every((cell, at) => cell === String(at));
-  const hasWord = cells.some((cell) => /\p{L}/u.test(cell) && !NUMBER.test(cell));
+  const hasWord = cells.some(
+    (cell) => /\p{L}/u.test(cell) && !NUMBER.test(cell) && !isMissing(cell),
+  );
   return (
     countsColumns ||
     (hasWord && (INDEX_HEADER.test(text) || !NUMBER.test(cells[0]) || cells.some(roleNamed)))

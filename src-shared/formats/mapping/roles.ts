@@ -6,7 +6,7 @@ import { basisTexts } from '../shots/basis-arrays.ts';
 import { isBitStrings, isCounts } from '../shots/labelled-shots.ts';
 import { isBitArray, shotsIn } from '../shots/read-shots.ts';
 import { namesCounts, roleNamed } from '../table/header-names.ts';
-import { firstNumbers, shapeOf } from '../tree/as-array.ts';
+import { firstNumbers, isFraction, shapeOf } from '../tree/as-array.ts';
 import { sizeOf } from '../tree/nd-array.ts';
 import { isWithin, nameOf, partsOf } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
@@ -82,8 +82,7 @@ function roleOfNumbers(
   const isLongList = sizeOf(shape) > 8 && named !== 'shots';
   const long = shape.filter((length) => length > 1);
   const areWhole =
-    sizeOf(shape) > MAX_ENTRIES_DECODED ||
-    firstNumbers(value, ENTRIES_LOOKED_AT).every(Number.isInteger);
+    sizeOf(shape) > MAX_ENTRIES_DECODED || !firstNumbers(value, ENTRIES_LOOKED_AT).some(isFraction);
   if (long.length === 2 && long[0] === long[1] && (!areWhole || NAMES_A_STATE.test(name)))
     return 'state';
   if (shape.length === 3 && shape[1] === shape[2] && NAMES_A_STATE.test(name)) return 'state';

@@ -10,7 +10,7 @@ import type { Mapping, Recogniser } from '../mapping/mapping.ts';
 import { atLine, QISKIT } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 import { fileStem } from '../file-names.ts';
-import { asArray, firstNumbers, shapeOf } from '../tree/as-array.ts';
+import { asArray, firstNumbers, isFraction, shapeOf } from '../tree/as-array.ts';
 import type { NdArray } from '../tree/nd-array.ts';
 import { nameOf, partsOf } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
@@ -27,10 +27,6 @@ const NAMES_A_REAL_PART = /(?:^|[^a-z])re(?:al)?(?![a-z])|Re(?:al)?(?![a-z])/;
 function sideOf(value: Tree | undefined): number | undefined {
   const shape = shapeOf(value);
   return shape?.length === 2 && shape[0] === shape[1] ? shape[0] : undefined;
-}
-
-function isFraction(value: number): boolean {
-  return Number.isFinite(value) && !Number.isInteger(value);
 }
 
 function valuesContent(values: { term: string; value: number }[]): FileContent {

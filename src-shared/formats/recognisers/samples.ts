@@ -34,7 +34,7 @@ export const pennylane: Recogniser = {
       tool: PENNYLANE,
       encoding: 'bits',
       basisCodes: 'XYZ',
-      fixedLayout: true,
+      fixedLayout: shapeOf(bits.value)?.length !== 2,
     } as const;
     return { format: 'Classical shadow, PennyLane', notices, parts: { bits, basis }, conventions };
   },
@@ -89,7 +89,7 @@ export const samples: Recogniser = {
         roleParts(root).some(({ role, path }) => role === 'basis' && path !== part.path))
     )
       return undefined;
-    const head = firstNumbers(part.value);
+    const head = firstNumbers(part.value).filter((entry) => !Number.isNaN(entry));
     if (!forced && 2 * head.filter(Number.isInteger).length <= head.length) return undefined;
     if (!forced && rank === 1 && head.every(isSpin)) return undefined;
     const format = context.file.bases ? 'Shots' : 'Classical samples';

@@ -8,7 +8,7 @@ import { formatShape, NdArray } from '../tree/nd-array.ts';
 import type { Bases } from './bases.ts';
 import type { Group, Shots } from './read-shots.ts';
 import { inStorageOrder, matrices, withSettingsFirst, withSitesLast } from './array-axes.ts';
-import { bitRows } from './bit-rows.ts';
+import { bitRows, holdsMinusOne } from './bit-rows.ts';
 import {
   asColumns,
   guessPacking,
@@ -67,11 +67,13 @@ export function arrayShots(
     (conventions.encoding || head.filter((x) => x > 1).length <= STRAY_SHARE * head.length)
   ) {
     const stacks = blocks.map((block) =>
-      withSettingsFirst(withSitesLast(block, conventions, widthOf, context), bases),
+      withSettingsFirst(withSitesLast(block, conventions, widthOf, bases, context), bases),
     );
     const groups = stacks.flatMap((stack) => matrices(isPooled ? inStorageOrder(stack) : stack));
     const width = conventions.columns?.length ?? groups[0].shape[1];
-    return { width, groups: groups.map((matrix) => bitRows(matrix, conventions)) };
+    context.offer('missing');
+    const isMissing = context.options.missing && missingTest(groups, conventions, context);
+    return { width, groups: groups.map((matrix) => bitRows(matrix, conventions, isMissing)) };
   }
   if (!conventions.packing) context.offer('unpack', 'width');
   const settings = blocks.length > 1 ? blocks.length : first.shape[0];
@@ -84,6 +86,16 @@ export function arrayShots(
   if (!conventions.packing) context.notice(PACKING_NOTICES[packing].replace('#', String(width)));
   const groups = stacks.flatMap(matrices).map((matrix) => packedRows(matrix, packing, width));
   return { width, groups, encoding: 'bits', packing };
+}
+
+function missingTest(
+  samples: readonly NdArray[],
+  conventions: Conventions,
+  context: ReadContext,
+): (entry: number) => boolean {
+  if (!samples.some((matrix) => holdsMinusOne(matrix, conventions))) return Number.isNaN;
+  context.notice('The samples are ±1, so a 0 among them is taken as a missing entry.');
+  return (entry) => entry === 0 || Number.isNaN(entry);
 }
 
 /** The last axis counts each of the 2ⁿ outcomes, in the order of their binary numbers. */

@@ -11,6 +11,7 @@ import { cellOf, lineOf, Text, TextFile, Unread } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
 import { basisInKey, listedBases } from './bases.ts';
 import type { Axis, Bases } from './bases.ts';
+import { readBasis } from './outcomes.ts';
 
 /** Wide enough for entries printed with four decimals. */
 const TOLERANCE = 1e-3;
@@ -18,16 +19,29 @@ const TOLERANCE = 1e-3;
 /** Bases in any form: letters, numbers that stand for letters, Bloch vectors or unitaries. */
 export function basesIn(
   { path, value }: Part,
-  { codes, transposed }: { codes?: string; transposed?: boolean },
+  codes: string | undefined,
   context: ReadContext,
 ): Bases {
+  const { transpose, siteAxis } = context.options;
+  const isTransposed = transpose ?? siteAxis === 0;
   if (!shapeOf(value) && !(value instanceof Unread)) {
     const texts = basisTexts(value);
     if (texts.length === 0) throw new InputError(`${path} holds no bases`);
-    return listedBases(path, texts.length, (index) => {
+    const plain = listedBases(path, texts.length, (index) => {
       const { text, line } = texts[index];
       return atLine(line, () => basisInKey(text.trim()));
     });
+    const { length } = texts[0].text;
+    if (!isTransposed || length < 2 || texts.some(({ text }) => text.length !== length))
+      return plain;
+    const turned = listedBases(path, length, (index) =>
+      readBasis(texts.map(({ text }) => text[index]).join('')),
+    );
+    // A square of separate letters is turned like any array. A square of whole words is not.
+    const areLetters = Array.isArray(value) && Array.isArray(value[0]);
+    const isTurned = (width: number): boolean =>
+      width === texts.length && (width !== length || areLetters);
+    return { ...eitherWay(plain, turned, isTurned), width: plain.width };
   }
   const array = asArray(value, path);
   const { shape } = array;
@@ -46,11 +60,22 @@ export function basesIn(
       `${path} has the shape ${formatShape(shape)}; unitaries are (settings, qubits, 2, 2), and Bloch vectors (settings, qubits, 3)`,
     );
   }
-  return codedBases(
-    transposed && shape.length > 1 ? array.withLast(shape.length - 2) : array,
-    codes,
-    context,
+  if (!isTransposed || shape.length < 2 || (!transpose && shape.length > 2))
+    return codedBases(array, codes, context);
+  const [plain, turned] = [array, array.withLast(shape.length - 2)].map((codesByRow) =>
+    codedBases(codesByRow, codes, context),
   );
+  return eitherWay(plain, turned, (width) => width === shape.at(-2) || width !== shape.at(-1));
+}
+
+/** Beside transposed outcomes the bases are transposed too, unless they only fit as they stand. */
+function eitherWay(plain: Bases, turned: Bases, isTurned: (width: number) => boolean): Bases {
+  const fitting = (width: number): Bases => (isTurned(width) ? turned : plain);
+  return {
+    ...turned,
+    length: (width) => fitting(width).length(width),
+    at: (index, width) => fitting(width).at(index, width),
+  };
 }
 
 /** One text for each basis. Letters may stand apart, in a row of a file or in a list. */
@@ -75,7 +100,6 @@ export function basisTexts(value: Tree, limit = Infinity): Text[] {
 
 function codedBases(array: NdArray, fixed: string | undefined, context: ReadContext): Bases {
   const width = array.shape.at(-1) ?? 1;
-  checkQubitCount(width);
   context.offer('basisCodes');
   const given = context.options.basisCodes ?? fixed;
   const letters = given ?? (array.head().includes(3) ? 'IXYZ' : 'XYZ');
@@ -85,8 +109,9 @@ function codedBases(array: NdArray, fixed: string | undefined, context: ReadCont
       `In ${array.name}, ${codes.join(', ')} are taken as ${[...letters].join(', ')}. Labs differ; --basis-codes ZXY gives another order.`,
     );
   }
-  const spelled = new Array<number>(width);
+  const spelled: number[] = [];
   return listedBases(array.name, array.size / width, (row) => {
+    checkQubitCount(width);
     for (let qubit = 0; qubit < width; qubit++) {
       const code = array.re(row * width + qubit);
       if (letters[code] === undefined)

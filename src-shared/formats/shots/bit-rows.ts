@@ -1,5 +1,6 @@
 // Rows with a bit or a spin in each entry.
 import { InputError } from '../../input-error.ts';
+import { firstSites } from '../../physics/sites.ts';
 import type { Conventions } from '../mapping/mapping.ts';
 import { atLine, LineError } from '../read-context.ts';
 import type { NdArray, Numbers } from '../tree/nd-array.ts';
@@ -23,12 +24,28 @@ export function entryFault(
   allowed: string,
 ): InputError {
   const value = matrix.re(row * matrix.shape[1] + cell);
+  const cause = Number.isNaN(value)
+    ? `entry ${cell + 1} is missing`
+    : `"${value}" is not a sample; samples are ${allowed}`;
   return matrix.rowLines
-    ? new LineError(matrix.rowLines[row], `"${value}" is not a sample; samples are ${allowed}`)
+    ? new LineError(matrix.rowLines[row], cause)
     : new InputError(`${matrix.name}[${row}, ${cell}] is ${value}, and must be ${allowed}`);
 }
 
-export function bitRows(matrix: NdArray, { columns, encoding }: Conventions): Group {
+/** Whether −1 stands anywhere among the samples, in which case a 0 is a missing entry. */
+export function holdsMinusOne(matrix: NdArray, { columns }: Conventions): boolean {
+  const [rows, width] = matrix.shape;
+  for (const cell of columns ?? firstSites(width))
+    for (let row = 0; row < rows; row++) if (matrix.re(row * width + cell) === -1) return true;
+  return false;
+}
+
+/** A row is left out if `isMissing` holds for one of its entries. */
+export function bitRows(
+  matrix: NdArray,
+  { columns, encoding }: Conventions,
+  isMissing?: (entry: number) => boolean,
+): Group {
   const { shape, strides, offset } = matrix;
   const [allowZero, allowMinus] = [encoding !== 'spins', encoding !== 'bits'];
   const forbidden = OTHER | (allowZero ? 0 : ZERO) | (allowMinus ? 0 : MINUS_ONE);
@@ -46,7 +63,12 @@ export function bitRows(matrix: NdArray, { columns, encoding }: Conventions): Gr
     const steps = cells.map((cell) => cell * strides[1]);
     let settled = ONE;
     for (let row = 0; row < shape[0]; row++) {
-      const seen = packRow(values, offset + row * strides[0], steps, key);
+      const start = offset + row * strides[0];
+      if (isMissing && steps.some((step) => isMissing(values[start + step]))) {
+        tally.dropRow();
+        continue;
+      }
+      const seen = packRow(values, start, steps, key);
       if (seen & forbidden) {
         const stray = cells.find(
           (cell) => (kindOf(matrix.re(row * shape[1] + cell)) & forbidden) !== 0,

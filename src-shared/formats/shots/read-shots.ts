@@ -170,11 +170,7 @@ function chooseBases(
     own.value.some((key) => basisInName((key as { text: string }).text));
   if (conventions.bases) return conventions.bases;
   if (own && !(areKeys && given && !keysNameBases()))
-    return basesIn(
-      own,
-      { codes: conventions.basisCodes, transposed: context.options.transpose },
-      context,
-    );
+    return basesIn(own, conventions.basisCodes, context);
   return givenBases(context);
 }
 

@@ -130,7 +130,11 @@ export class ShotTally {
     return this.blocks.get(key) as number;
   }
 
-  /** Whether 0 or −1 stands beside 1. */
+  dropRow(): void {
+    this.context.droppedRows++;
+  }
+
+  /** Records whether 0 or −1 stands beside 1. */
   settle(encoding: Encoding): void {
     this.encoding ??= encoding;
     if (encoding !== this.encoding) throw new InputError('the samples mix 0/1 with ±1');

@@ -5,11 +5,13 @@ import { suggestRole } from '../advice/question.ts';
 import type { Suggestion } from '../advice/question.ts';
 import { LineError, SAMPLE_ROWS } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
+import { isMissing } from '../text/answers.ts';
 import { NumberReader } from '../text/numbers.ts';
 import { plainHeader, roleNamed } from './header-names.ts';
 import { distinctNames, isRowIndex } from './table.ts';
 import type { Row, Table } from './table.ts';
 
+const OPTIONAL_ROLES: ColumnRole[] = ['error', 'shots', 'raw', 'mu'];
 const MAX_GROUPS_TRACKED = 50;
 
 /** Which column of a table plays which role: as the user chose, by header, or by content. */
@@ -89,7 +91,7 @@ export class Columns {
   }
 
   mostly(column: number, test: (cell: string) => boolean): boolean {
-    const cells = this.sample(column).filter((cell) => cell !== '');
+    const cells = this.sample(column).filter((cell) => !isMissing(cell) || cell === '--');
     return cells.length > 0 && 2 * cells.filter(test).length >= cells.length;
   }
 
@@ -154,9 +156,10 @@ export class Columns {
     return new NumberReader(decimal ?? this.context.options.decimal, cells, delimiter === ';');
   }
 
-  /** The rows that `--where` keeps. */
-  *rows(): Generator<Row> {
-    const { where } = this.context.options;
+  /** The rows that `--where` and `--missing` keep. `lacksEntry` looks at the cells that have no role. */
+  *rows(lacksEntry?: (row: Row) => boolean): Generator<Row> {
+    const { where, missing } = this.context.options;
+    this.context.offer('missing');
     const column = where && this.find(where.column);
     if (column !== undefined) this.use(column);
     const others = new Set<string>();
@@ -165,7 +168,8 @@ export class Columns {
       const cell = row.cells[column ?? 0] ?? '';
       if (!where || cell === where.equals.trim()) {
         kept++;
-        yield row;
+        if (missing && (this.lacksRole(row) || lacksEntry?.(row))) this.context.droppedRows++;
+        else yield row;
       } else if (others.size < MAX_GROUPS_TRACKED) others.add(quote(cell));
     }
     if (where && others.size > 0) {
@@ -188,6 +192,18 @@ export class Columns {
   noticeUnused(): void {
     const names = this.unused();
     if (names.length > 0) this.context.notice(`Columns not used: ${listed(names, 10)}.`);
+  }
+
+  /** An empty error is no gap, since a value may come without one. */
+  private lacksRole({ cells }: Row): boolean {
+    return [...this.roles].some(([role, column]) => {
+      const cell = cells[column] ?? '';
+      if (cell === '') return !OPTIONAL_ROLES.includes(role);
+      // Among outcomes, -- is two spins down, and 0?1 lacks one bit.
+      return role === 'bits'
+        ? cell.includes('?') || (isMissing(cell) && cell !== '--')
+        : isMissing(cell);
+    });
   }
 
   private assign(role: ColumnRole, column: number): void {

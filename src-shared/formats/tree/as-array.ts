@@ -14,7 +14,7 @@ export function shapeOf(value: Tree | undefined): readonly number[] | undefined 
     return typeof inner === 'number' || typeof inner === 'boolean' || inner instanceof Complex
       ? []
       : undefined;
-  const rest = shapeOf(inner[0]);
+  const rest = shapeOf(inner[0] ?? inner.find((item) => item !== null));
   // Numbers beside records are a list of different things.
   const isMixed =
     inner.length <= 8 &&
@@ -26,13 +26,18 @@ export function shapeOf(value: Tree | undefined): readonly number[] | undefined 
 export function firstNumbers(value: Tree, limit = 16_384): number[] {
   const inner = value instanceof TextFile ? numberGrid(value)?.array : realPart(value);
   if (inner instanceof NdArray) return inner.head(limit);
-  if (!Array.isArray(inner)) return [inner instanceof Complex ? inner.re : Number(inner)];
+  if (!Array.isArray(inner)) return [inner instanceof Complex ? inner.re : Number(inner ?? NaN)];
   const numbers: number[] = [];
   for (const item of inner) {
     if (numbers.length >= limit) break;
     for (const number of firstNumbers(item, limit - numbers.length)) numbers.push(number);
   }
   return numbers;
+}
+
+/** NaN marks a missing entry, and so does not count as a fraction. */
+export function isFraction(value: number): boolean {
+  return Number.isFinite(value) && !Number.isInteger(value);
 }
 
 /** Numbers in any form as one array. At any depth `{re, im}` may stand for a complex part. */
@@ -77,11 +82,13 @@ export function asArray(value: Tree, name: string, line?: number): NdArray {
       throw ragged();
     } else if (typeof item === 'number' || typeof item === 'boolean') {
       target[index] = Number(item);
+    } else if (item === null) {
+      target[index] = NaN;
     } else if (item instanceof Complex && target === re) {
       re[index] = item.re;
       imaginary()[index] = item.im;
     } else {
-      throw new InputError(`${name} holds ${quote(cellOf(item) || 'null')}, which is not a number`);
+      throw new InputError(`${name} holds ${quote(cellOf(item))}, which is not a number`);
     }
   };
   fill(value, 0, 0, re);

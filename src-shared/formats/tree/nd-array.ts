@@ -94,6 +94,18 @@ export class NdArray {
     });
   }
 
+  /** A copy in which these axes are one last axis. The last of them runs fastest along it. */
+  withJoined(axes: readonly number[]): NdArray {
+    const others = [...this.shape.keys()].filter((axis) => !axes.includes(axis));
+    const [shape, strides] = [this.shape, this.strides].map((list) =>
+      [...others, ...axes].map((axis) => list[axis]),
+    );
+    const moved = this.view({ shape, strides });
+    const re = this.storage.re.slice(0, this.size).map((_, at) => moved.re(at));
+    const joined = [...shape.slice(0, others.length), sizeOf(shape.slice(others.length))];
+    return new NdArray({ name: this.name, shape: joined, type: this.type }, { re });
+  }
+
   /** Without its axes of length 1, as a MATLAB vector needs. */
   squeezed(): NdArray {
     const long = (_: number, axis: number): boolean => this.shape[axis] !== 1;
