@@ -1,5 +1,5 @@
 import { LineError } from '../read-context.ts';
-import { roleNamed } from '../table/header-names.ts';
+import { namesCounts, roleNamed } from '../table/header-names.ts';
 import { isMissing } from '../text/answers.ts';
 import { commentAbove, contentLines, HEAD_LINES, take } from '../text/lines.ts';
 import type { Line } from '../text/lines.ts';
@@ -61,7 +61,8 @@ function findGrid(text: string): Grid | undefined {
   const reader = new GridReader(text, layout, holdsBitStrings || numeric[0].length > 1);
   for (const row of contentLines(text, head[start])) reader.read(row);
   const array = reader.finish();
-  const headers = names.length === array.shape[1] && !holdsBitStrings ? names : undefined;
+  const fits = names.length === array.shape[1] && !holdsBitStrings;
+  const headers = fits && (header || !isProse(names, numeric)) ? names : undefined;
   if (!headers && !holdsBitStrings && header && names.some((name) => roleNamed(name) === 'count'))
     throw new LineError(
       head[start].line,
@@ -69,6 +70,24 @@ function findGrid(text: string): Grid | undefined {
     );
   const titles = head.slice(0, headers && header ? start - 1 : start);
   return { array, headers, titles, signed: reader.signed, holdsBitStrings };
+}
+
+/**
+ * Whether a comment only happens to have a word for each column. Where every column holds spins, a
+ * header can do no more than number them, or name a count that is 1 throughout.
+ */
+function isProse(names: readonly string[], rows: readonly string[][]): boolean {
+  const isLabel = (name: string, column: number): boolean =>
+    /^\D+\d+\D?$/.test(name) ||
+    (namesCounts(name) && rows.every((cells) => Number(cells[column]) === 1));
+  const areSpins = rows.every((cells) =>
+    cells.every((cell) => !(Math.abs(Number(cell)) > 1) && !(Math.abs(Number(cell)) % 1 > 0)),
+  );
+  return (
+    areSpins &&
+    !isLabel(names[names.length - 1], names.length - 1) &&
+    2 * names.filter(isLabel).length <= names.length
+  );
 }
 
 function filledColumns(head: readonly Line[], layout: Layout): Layout['filled'] {
@@ -129,9 +148,19 @@ function isTableOfOutcomes(names: string[], rows: string[][]): boolean {
     cells.every((cell) => BITS.test(cell)) &&
     cells.some(({ length }) => length > 1) &&
     (mayBeShort || cells.some((cell) => /^0./.test(cell)));
-  const column = (at: number): string[] => rows.map((cells) => cells[at] ?? '');
+  const column = (at: number): string[] =>
+    rows.map((cells) => cells[at] ?? '').filter((cell) => cell === '' || !isMissing(cell));
+  // Counts are seldom made of 0s and 1s alone and all of one length.
+  const areOfOneLength = (cells: string[]): boolean =>
+    cells.length >= 8 &&
+    new Set(cells).size > 1 &&
+    cells.every(({ length }) => length === cells[0].length);
   return (
     areLabels(first, false) ||
-    first.slice(0, 4).some((_, at) => areLabels(column(at), at === 0 && first.length === 2))
+    first
+      .slice(0, 4)
+      .some((_, at) =>
+        areLabels(column(at), (at === 0 && first.length === 2) || areOfOneLength(column(at))),
+      )
   );
 }

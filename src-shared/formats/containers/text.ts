@@ -5,6 +5,7 @@ import { noticeBeta } from '../table/hamiltonian-table.ts';
 import { noticeTitles } from '../table/text-table.ts';
 import { decodeText, plainCharacters } from '../text/decode.ts';
 import { hasContent, linesOf, take } from '../text/lines.ts';
+import { settleOddLines } from '../text/odd-lines.ts';
 import { afterLeadIn, firstContent, isHeader, isTitle } from '../text/opening.ts';
 import { cellOf, Dict, TextFile } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
@@ -59,7 +60,7 @@ export function openText(saved: string, context: ReadContext): Tree {
     }
     if (!isTitle(start) || isHeader(start)) break;
   }
-  return new TextFile(text);
+  return new TextFile(settleOddLines(text, context));
 }
 
 function isExperiment(value: Tree): boolean {

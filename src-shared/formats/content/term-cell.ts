@@ -22,6 +22,8 @@ const PREPARED_STATE = /^.*(?:→|->)/;
 
 /** Whether a cell was meant as a term, valid or not. */
 export function looksLikeTerm(cell: string): boolean {
+  // Qiskit's hexadecimal outcome 0x3 is not 0 times X3.
+  if (/^0x[\da-f]+$/.test(cell)) return false;
   const bare = cell.replace(PREPARED_STATE, '').replace(/Pauli|Identity|wires|q\(|[\d.][ej]/g, '');
   return /^[XYZI_\d\s.,=*@·⊗()[\]{}+-]+$/i.test(bare) && /[XYZI]|^\[\]$|^\+?_+$/i.test(bare);
 }

@@ -6,13 +6,12 @@ import type { Conventions } from '../mapping/mapping.ts';
 import type { ReadContext } from '../read-context.ts';
 import { isSpin } from '../shots/bit-rows.ts';
 import { listedBases } from '../shots/bases.ts';
-import { namesCounts, roleNamed } from '../table/header-names.ts';
+import { isSerial, mayBeCounts, repeatOften } from '../table/count-evidence.ts';
+import { namesCounts, NO_SPINS, roleNamed } from '../table/header-names.ts';
 import { numberedHeaders } from '../table/table.ts';
 import { NdArray } from '../tree/nd-array.ts';
 
 const ROWS_LOOKED_AT = 500;
-/** dimod's columns beside the spins. */
-const NO_SPINS = /^(?:energy|energies|chain_break_fraction|is_feasible|is_satisfied)$/i;
 
 /** Headers such as `X0,Y1` give the basis, and numbers out of order, as in `q2,q1,q0`, the qubits. */
 export function namedInHeaders(labels: readonly string[], context: ReadContext): Conventions {
@@ -49,7 +48,10 @@ export function sampleColumns(
   const names = headers ?? numberedHeaders(width);
   const sampled = Math.min(rows, ROWS_LOOKED_AT);
   const cells = (column: number): number[] => array.at(column, 1).head(sampled);
-  const holdsSpins = (column: number): boolean => 2 * cells(column).filter(isSpin).length > sampled;
+  const holdsSpins = (column: number): boolean => {
+    const given = cells(column).filter((value) => !Number.isNaN(value));
+    return 2 * given.filter(isSpin).length > given.length;
+  };
   const numbered = (name: string | number): number => {
     if (names[Number(name) - 1] !== undefined) return Number(name) - 1;
     throw new InputError(
@@ -61,10 +63,14 @@ export function sampleColumns(
   const isColumnName = (name: string | null | undefined): name is string =>
     !!name && (!!headers || /^[\d,-]+$/.test(name));
   const all = firstSites(width);
+  // A title such as "Bell state, 200 shots" may pass for a header, so a loose name is not enough.
   const named = all.find(
     (column) =>
       namesCounts(names[column]) ||
-      (roleNamed(names[column]) === 'shots' && names[column] !== 'samples'),
+      (roleNamed(names[column]) === 'shots' &&
+        names[column] !== 'samples' &&
+        !isSerial(cells(column)) &&
+        (cells(column).some((value) => value > 1) || cells(column).every((value) => value === 1))),
   );
   let count = isColumnName(asked.count)
     ? find(asked.count)
@@ -80,19 +86,20 @@ export function sampleColumns(
     context.preview.columns = { headers: names, roles, assignable: ['count'] };
   }
   context.offer('columns');
-  if (count === undefined && !picked && asked.count !== null && spinColumns.length > 1) {
-    // Without headers, only the first or last column can be told from a fault among the spins.
-    const candidates = headers
-      ? all.filter((column) => !NO_SPINS.test(names[column]))
-      : spinColumns.length >= width - 1
-        ? [0, width - 1]
-        : [];
-    const isStray = (column: number): boolean =>
-      !headers || cells(column).some((value) => value > 1);
-    const found = candidates.filter(
-      (column) => isStray(column) && mayBeCounts(array.at(column, 1)),
+  if (count === undefined && !picked && asked.count !== null) {
+    // One stray number among the spins is a fault to report, and a few make a column of another kind.
+    const isOfAnotherKind = (column: number): boolean => {
+      const strays = cells(column).filter((value) => !isSpin(value) && !Number.isNaN(value));
+      return strays.length >= Math.max(2, sampled / 20) || areWholeCounts(array.at(column, 1));
+    };
+    const candidates = (headers ? all : [0, width - 1]).filter(
+      (column) => !NO_SPINS.test(names[column]) && isOfAnotherKind(column),
     );
-    if (found.length > 0) count = countColumn(array, found, spinColumns, headers, context);
+    const spins = spinColumns.filter((column) => !candidates.includes(column));
+    const areOthersSpins =
+      spins.length > 1 && (headers || spins.length === width - candidates.length);
+    if (candidates.length > 0 && areOthersSpins)
+      count = countColumn(array, candidates, spins, spinColumns, headers, context);
   }
   const isSpinColumn = (column: number): boolean =>
     column !== count && (!headers || spinColumns.includes(column));
@@ -106,7 +113,7 @@ export function sampleColumns(
 }
 
 /** A stray 2 among bits is a fault, and no count. */
-function mayBeCounts(column: NdArray): boolean {
+function areWholeCounts(column: NdArray): boolean {
   const values = column.head(Infinity);
   const large = values.filter((value) => value > 1).length;
   return (
@@ -116,35 +123,53 @@ function mayBeCounts(column: NdArray): boolean {
 }
 
 /**
- * Counted rows differ from each other. A column that only rises is more likely a shot's number or time,
- * and is passed over if it has a header to be named by.
+ * Takes a column as the count if it holds whole numbers beside rows that differ from each other.
+ * Any other candidate is left out if it has a header to be named by, and is otherwise asked about.
  */
 function countColumn(
   array: NdArray,
   candidates: readonly number[],
-  spinColumns: readonly number[],
+  spins: readonly number[],
+  mostlySpins: readonly number[],
   headers: string[] | undefined,
   context: ReadContext,
 ): number | undefined {
   const rows = firstSites(Math.min(array.shape[0], ROWS_LOOKED_AT)).map((row) =>
     array.at(row).head(),
   );
-  const spins = spinColumns.filter((column) => !candidates.includes(column));
-  const repeat =
-    new Set(rows.map((row) => spins.map((column) => row[column]).join())).size < 0.8 * rows.length;
+  const numbersIn = (column: number): number[] => rows.map((row) => row[column]);
+  const repeats = repeatOften(rows.map((row) => spins.map((column) => row[column]).join()));
   const rises = (column: number): boolean =>
     rows.length > 3 && rows.every((row, k) => k === 0 || row[column] > rows[k - 1][column]);
-  const likely = candidates.filter((column) => !repeat && !rises(column));
+  const likely = candidates.filter(
+    (column) => !repeats && !rises(column) && areWholeCounts(array.at(column, 1)),
+  );
   const nameOfColumn = (column: number): string => headers?.[column] ?? String(column + 1);
-  if (likely.length === 0 && headers) return undefined;
-  const name = nameOfColumn(likely[0] ?? candidates[0]);
-  if (likely.length !== 1) {
-    throw new Question(`column ${name} holds no spins`, [
-      suggestRole('count', name),
-      suggestRole('bits', formatSites(spins.map((column) => column + 1))),
-    ]);
+  if (likely.length === 1) {
+    context.notice(`Column ${nameOfColumn(likely[0])} is taken as the count of each row.`);
+    if (context.preview.columns) context.preview.columns.roles.count = nameOfColumn(likely[0]);
+    return likely[0];
   }
-  context.notice(`Column ${name} is taken as the count of each row.`);
-  if (context.preview.columns) context.preview.columns.roles.count = name;
-  return likely[0];
+  const isDoubtful = (column: number): boolean => mostlySpins.includes(column);
+  if (headers && likely.length === 0 && !candidates.some(isDoubtful)) return undefined;
+  const weights = candidates.filter(
+    (column) => !rises(column) && mayBeCounts(numbersIn(column), repeats),
+  );
+  const spinNumbers = formatSites(spins.map((column) => column + 1));
+  const names = listed(candidates.map(nameOfColumn));
+  throw new Question(
+    `${candidates.length > 1 ? `the columns ${names} hold` : `column ${names} holds`} other numbers than the 0/1 or ±1 of samples`,
+    [
+      ...weights.map((column) => ({
+        options: {
+          columns: {
+            count: nameOfColumn(column),
+            ...(candidates.length > 1 && { bits: spinNumbers }),
+          },
+        },
+        assumes: 'that column is the count or weight of each row',
+      })),
+      suggestRole('bits', spinNumbers, 'each row is one shot'),
+    ],
+  );
 }

@@ -3,6 +3,7 @@ import { InputError } from '../../input-error.ts';
 import { numberGrid } from '../containers/number-grid.ts';
 import type { Mapping, Recogniser } from '../mapping/mapping.ts';
 import { PENNYLANE } from '../read-context.ts';
+import type { ReadContext } from '../read-context.ts';
 import { isSpin } from '../shots/bit-rows.ts';
 import { roleParts } from '../mapping/roles.ts';
 import { namesCounts } from '../table/header-names.ts';
@@ -77,6 +78,39 @@ export const shadowCodes: Recogniser = {
   },
 };
 
+/**
+ * pandas heads unnamed columns with 0, 1, 2 and so on. Over one or two columns of bits, that row
+ * could be a shot too. It is then taken as a header only if it spoils a round number of shots.
+ */
+function withoutColumnNumbers(array: NdArray, { text }: TextFile, context: ReadContext): NdArray {
+  const [rows, width] = array.shape;
+  const first = array.at(0).head();
+  const rest = array.view({
+    shape: [rows - 1, width],
+    offset: array.strides[0],
+    rowLines: array.rowLines?.subarray(1),
+  });
+  const below = rest.head();
+  const numbersColumns =
+    first.every((entry, k) => entry === k + first[0]) && first[0] >= 0 && first[0] <= 1;
+  const areSpins = below.every((entry) => isSpin(entry) || Number.isNaN(entry));
+  if (rows < 3 || !numbersColumns || !areSpins || (width === 1 && first[0] === 1)) return array;
+  const mayBeShot = first.every(isSpin) && !below.includes(-1);
+  // pandas parts its columns by commas or tabs, and NumPy, which writes no such header, by spaces.
+  const isLikePandas = width === 1 || /^"?0"?[,;\t]/m.test(text.slice(0, 10_000));
+  if (mayBeShot && !isLikePandas) return array;
+  const isRound = rows > 20 && ((rows - 1) % 10 === 0 || Number.isInteger(Math.log2(rows - 1)));
+  const isHeader = context.options.header ?? (!mayBeShot || isRound);
+  context.offer('header');
+  const [taken, other] = isHeader
+    ? ['a header that numbers the columns', '--no-header reads it as a shot']
+    : ['a shot', '--header skips it as the header that pandas writes'];
+  context.notice(
+    `The first row, ${first.join()}, is taken as ${taken}${mayBeShot ? `; ${other}` : ''}.`,
+  );
+  return isHeader ? rest : array;
+}
+
 export const samples: Recogniser = {
   needs: 'an array of outcomes',
   recognise(root, context, forced): Mapping | undefined {
@@ -96,7 +130,9 @@ export const samples: Recogniser = {
     if (rank !== 2) return { format, parts: { bits: part } };
     const grid = part.value instanceof TextFile ? numberGrid(part.value) : undefined;
     noticeTitles(grid?.titles ?? [], context);
-    const array = asArray(part.value, part.path || 'the table');
+    const whole = asArray(part.value, part.path || 'the table');
+    const isBare = grid && !grid.headers && !grid.holdsBitStrings;
+    const array = isBare ? withoutColumnNumbers(whole, part.value as TextFile, context) : whole;
     const layout = grid?.holdsBitStrings ? undefined : sampleColumns(array, grid?.headers, context);
     const encoding =
       grid?.holdsBitStrings && array.shape[1] > 1 ? 'bits' : grid?.signed ? 'spins' : undefined;

@@ -11,6 +11,7 @@ import { findShadowText, readLetterCase, readShadowText } from '../shots/shadow-
 import { roleNamed } from '../table/header-names.ts';
 import { detectDelimiter, SPACES } from '../table/split-row.ts';
 import { noticeTitles } from '../table/text-table.ts';
+import { areAnswers } from '../text/answers.ts';
 import { commentAbove, contentLines, HEAD_LINES, take } from '../text/lines.ts';
 import type { Line } from '../text/lines.ts';
 import { looksNumeric } from '../text/numbers.ts';
@@ -100,7 +101,8 @@ export const hamiltonian: Recogniser = {
     const { text, head, start } = found;
     const [titles, rest] = [head.slice(0, start), head.slice(start)];
     const isTable = titles.some((line) => isHeader(line.text)) || hasHeaderComment(text, head[0]);
-    if (!forced && (isTable || !isPauliText(rest))) return undefined;
+    const words = head.flatMap((line) => line.text.slice(0, 1000).split(/\s+/));
+    if (!forced && (isTable || areAnswers(words) || !isPauliText(rest))) return undefined;
     return {
       read(context) {
         noticeTitles(titles, context);

@@ -9,12 +9,13 @@ import { BASES_OF_SETS } from '../shots/bases.ts';
 import { areDecimal, isQiskitOutcome, readBasis, readOutcome } from '../shots/outcomes.ts';
 import { givenBases } from '../shots/read-shots.ts';
 import { ShotTally } from '../shots/shot-tally.ts';
+import { answerAsBit, areAnswers, isMissing } from '../text/answers.ts';
 import { cellOf, Dict } from '../tree/tree.ts';
 import type { Columns } from './columns.ts';
+import { chooseCountColumn } from './count-column.ts';
 import { basisCandidates } from './outcome-columns.ts';
 import type { OutcomeColumns } from './outcome-columns.ts';
 import type { Row } from './table.ts';
-import { numberColumns } from './values-table.ts';
 
 /** Outcomes under a header such as `c[2]` are those of a classical register. */
 const OPEN_QASM: Tool = { name: 'OpenQASM', order: 'right' };
@@ -30,7 +31,10 @@ export function readCountsTable(
 ): FileContent {
   const { source, headers, head } = columns.table;
   const { layout } = found;
-  context.preview.format = `Counts per basis, ${'columns' in found && layout !== 'spins' ? 'wide' : 'long'} (${source})`;
+  context.preview.format =
+    layout === 'spins' && found.isBare
+      ? `Classical samples (${source})`
+      : `Counts per basis, ${'columns' in found && layout !== 'spins' ? 'wide' : 'long'} (${source})`;
   const spreadsCounts = layout === 'wide' || layout === 'bases';
   const spreadsBases = layout === 'bases' || (layout === 'spins' && found.letters.length > 0);
   columns.accept('shots');
@@ -39,6 +43,8 @@ export function readCountsTable(
   if (layout === 'long' || layout === 'bases') columns.accept('bits');
   if (layout === 'spins') for (const column of found.letters) columns.use(column);
   if ('columns' in found) for (const column of found.columns) columns.use(column);
+  if (layout === 'spins' && found.columns.some((column) => areAnswers(columns.sample(column))))
+    context.notice('Yes or true is taken as the bit 1, and no or false as the bit 0.');
   const outcomesOf = outcomeReader(columns, found, context);
   const firstOutcomes = head.flatMap((row) =>
     atLine(row.line, () => outcomesOf(row)).map(([outcome]) => outcome),
@@ -51,7 +57,7 @@ export function readCountsTable(
     ? found.columns
     : layout === 'dictionaries'
       ? []
-      : chooseCountColumn(columns, context);
+      : chooseCountColumn(columns, layout !== 'spins' || hasBasis, context);
   const numbers = columns.numbers(countColumns);
   const shots = chooseShotsColumn(columns, countColumns, context);
   const rowsAreSettings = layout === 'wide' || layout === 'dictionaries';
@@ -115,7 +121,8 @@ export function readCountsTable(
     }
     rows++;
   }
-  for (const row of columns.rows()) atLine(row.line, () => readRow(row));
+  const lacksEntry = layout === 'spins' ? missingSpinTest(columns, found.columns) : undefined;
+  for (const row of columns.rows(lacksEntry)) atLine(row.line, () => readRow(row));
   const length = bases?.length(tally.width) ?? 1;
   if (length > rows)
     throw new InputError(
@@ -166,9 +173,19 @@ function outcomeReader(
   }
 }
 
-/** 1 stays 1, and the tally learns whether 0 or −1 stands beside it. */
+/** Among spins of ±1, a 0 is a missing entry too. */
+function missingSpinTest(columns: Columns, spins: readonly number[]): (row: Row) => boolean {
+  const areSigned = spins.some((column) => columns.sample(column).includes('-1'));
+  return ({ cells }) =>
+    spins.some((column) => isMissing(cells[column] ?? '') || (areSigned && cells[column] === '0'));
+}
+
+/** Writes 1 for each 1 and 0 for the rest, and tells the tally whether the rest were 0 or −1. */
 function spinBits(cells: string, tally: ShotTally): string {
-  const bits = cells.split(',').map((cell) => {
+  const bits = cells.split(',').map((given) => {
+    const cell = given.length > 1 || given > '9' ? answerAsBit(given).replace(/\.0*$/, '') : given;
+    if (cell !== '0' && cell !== '1' && isMissing(cell))
+      throw new InputError(`an entry is missing${cell && `: ${quote(cell)}`}`);
     if (!/^(?:0|[-+]?1)$/.test(cell))
       throw new InputError(`${quote(cell)} is not a sample; samples are 0/1 or ±1`);
     if (cell !== '1') tally.settle(cell === '0' ? 'bits' : 'spins');
@@ -180,24 +197,6 @@ function spinBits(cells: string, tally: ShotTally): string {
 /** Which sites of an atom array were filled before the shot. */
 function isLoading(columns: Columns, column: number): boolean {
   return /^pre_?sequence$/i.test(columns.table.headers[column]);
-}
-
-function chooseCountColumn(columns: Columns, context: ReadContext): number[] {
-  const named = (['count', 'shots', 'value', 'mu'] as const).map((role) => columns.named(role));
-  const isSerial = (column: number): boolean =>
-    /^(?:shot|sample|index|id)$/i.test(columns.table.headers[column]);
-  const count = columns.choose(
-    'count',
-    named.find((found) => found.length > 0) ??
-      numberColumns(columns).filter((column) => !isSerial(column) && !isLoading(columns, column)),
-  );
-  if (count === undefined) context.notice('There is no column of counts, so each row is one shot.');
-  else if (columns.table.named && named[0].length === 0 && !context.options.columns?.count) {
-    context.notice(
-      `The column ${quote(columns.name(count))} is taken as the count; --column count= leaves it out.`,
-    );
-  }
-  return count === undefined ? [] : [count];
 }
 
 /** Frequencies beside a column of shots are turned into counts. */

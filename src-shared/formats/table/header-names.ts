@@ -37,6 +37,9 @@ const VALUE_WORDS = wordSet(
 );
 const FILLER_WORDS = wordSet('standard dev of the bar total number num n 1 measured');
 
+/** The columns that dimod writes beside the spins. */
+export const NO_SPINS = /^(?:energy|energies|chain_break_fraction|is_feasible|is_satisfied)$/i;
+
 function wordsOf(header: string): string[] {
   const text = header
     .slice(0, 200)

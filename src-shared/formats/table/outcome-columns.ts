@@ -1,10 +1,13 @@
 // Where a table keeps its outcomes.
 import type { ColumnRole } from '../../contract/reading.ts';
 import { quote } from '../../input-error.ts';
+import { looksLikeTerm } from '../content/term-cell.ts';
 import type { ReadContext } from '../read-context.ts';
 import { looksLikeBasis, looksLikeOutcome } from '../shots/outcomes.ts';
+import { answerAsBit, areAnswers, isMissing } from '../text/answers.ts';
 import { looksNumeric } from '../text/numbers.ts';
 import type { Columns } from './columns.ts';
+import { NO_SPINS, roleNamed } from './header-names.ts';
 
 const OUTCOME_PREFIX = /^(?:counts?|n|p)[_ ]?(?=[01]+$)/i;
 const COUNTS_IN_A_CELL = /^(?:\w+\()?\{.*:/s;
@@ -18,8 +21,8 @@ export type OutcomeColumns =
   | { layout: 'dictionaries' }
   /** Each column is headed by a basis, and counts the outcome in the column with the role `bits`. */
   | { layout: 'bases'; columns: number[] }
-  /** One column for each qubit, and perhaps one for its letter. */
-  | { layout: 'spins'; columns: number[]; letters: number[] };
+  /** One column for each qubit, and perhaps one for its letter. A bare table has no bases at all. */
+  | { layout: 'spins'; columns: number[]; letters: number[]; isBare?: boolean };
 
 /** Undefined unless the table is one of counts or shots. */
 export function findOutcomes(columns: Columns, context: ReadContext): OutcomeColumns | undefined {
@@ -33,6 +36,8 @@ export function findOutcomes(columns: Columns, context: ReadContext): OutcomeCol
       : holdsCounts(given)
   )
     return { layout: 'dictionaries' };
+  const bare = bareSpinColumns(columns);
+  if (bare.length > 0) return { layout: 'spins', columns: bare, letters: [], isBare: true };
   const wide = wideColumns(columns);
   const letters =
     columns.get('basis') === undefined
@@ -91,23 +96,56 @@ function wideColumns(columns: Columns): number[] {
   return found.length >= 2 && found.every(holdsCounts) ? found : [];
 }
 
+/** The columns that hold a bit, a spin or an answer in each row, where the cell is not missing. */
+function sampleColumns(columns: Columns): number[] {
+  return columns.free((column) => {
+    const cells = columns.sample(column).filter((cell) => !isMissing(cell));
+    const role = roleNamed(columns.table.headers[column]);
+    if (areAnswers(cells)) return true;
+    const isSample = (cell: string): boolean => /^[-+]?[01](?:\.0*)?$/.test(answerAsBit(cell));
+    // A column of capital Ys is a basis.
+    return (
+      !role &&
+      !columns.isIndex(column) &&
+      cells.some((cell) => cell !== 'Y') &&
+      cells.every(isSample)
+    );
+  });
+}
+
+/** Samples in a table that has no terms, bases or bit strings, though it may have columns of labels. */
+function bareSpinColumns(columns: Columns): number[] {
+  const { headers, named } = columns.table;
+  const found = sampleColumns(columns);
+  const answers = found.filter((column) => areAnswers(columns.sample(column)));
+  const isLabel = (cell: string): boolean =>
+    looksLikeTerm(cell) || (cell.length > 1 && looksLikeOutcome(cell) && !/^1[01]$/.test(cell));
+  const hasRole = (role: ColumnRole): boolean =>
+    columns.get(role) !== undefined ||
+    columns.named(role).some((column) => !found.includes(column));
+  const isOtherTable =
+    (['term', 'basis', 'bits'] as const).some(hasRole) ||
+    columns.free((column) => !found.includes(column) && columns.mostly(column, isLabel)).length >
+      0 ||
+    (named && found.some((column) => /^[01]{2,}$/.test(headerOf(columns, column))));
+  if (isOtherTable || (found.length < 2 && answers.length === 0)) return [];
+  // Beside answers in words, a column of 0s and 1s is a flag or a label.
+  return answers.length > 1
+    ? found.filter((column) => !columns.mostly(column, looksNumeric))
+    : found.filter((column) => !NO_SPINS.test(headers[column]));
+}
+
 /** Beside a basis, as many columns of 0/1 or ±1 as it has letters. */
 function spinColumns(columns: Columns, letterColumns: number): number[] {
   const [basis] = basisCandidates(columns);
   if (basis === undefined || columns.get('bits') !== undefined) return [];
-  const found = columns
-    .holding((cell) => /^[-+]?[01]$/.test(cell))
-    .filter((column) => !columns.isIndex(column));
+  const found = sampleColumns(columns);
   const areCounted =
     columns.table.named && found.some((column) => /^[01]{2,}$/.test(headerOf(columns, column)));
   const letters = letterColumns > 1 ? 'Z'.repeat(letterColumns) : columns.sample(basis)[0];
-  const holdsOnlySpins = found.every((column) =>
-    columns.sample(column).every((cell) => /^[-+]?[01]$/.test(cell)),
-  );
   return found.length > 1 &&
     /^[XYZ]+$/i.test(letters) &&
     found.length === letters.length &&
-    holdsOnlySpins &&
     !areCounted
     ? found
     : [];
@@ -135,14 +173,23 @@ function chooseBitsColumn(columns: Columns): boolean {
     const countsFollow =
       next.every(looksNumeric) && next.some((cell) => Number(cell) > 1 && /[2-9]/.test(cell));
     const isFull = cells.some((cell) => cell.length >= width && looksLikeOutcome(cell));
+    const given = cells.filter((cell) => !isMissing(cell));
+    const areBitStrings =
+      given.every((cell) => cell.length === given[0].length && /^[01?]{2,}$/.test(cell)) &&
+      (new Set(given).size > 1 || given[0].startsWith('0'));
     return basis === undefined
-      ? column === 0 && countsFollow && (width > 1 || isOneBit)
+      ? areBitStrings || (column === 0 && countsFollow && (width > 1 || isOneBit))
       : isFull && (width > 1 || countsFollow);
   };
   const candidates = columns
     .holding(looksLikeOutcome)
     .filter((at) => (isOneBit || !columns.isIndex(at)) && fits(at));
-  return columns.choose('bits', named ? candidates : candidates.slice(0, 1)) !== undefined;
+  // Beside bit strings, a column of single bits is a flag.
+  const strings = candidates.filter((column) =>
+    columns.sample(column).some(({ length }) => length > 1),
+  );
+  const likely = strings.length > 0 && basis === undefined ? strings : candidates;
+  return columns.choose('bits', named ? likely : likely.slice(0, 1)) !== undefined;
 }
 
 /** A column of counts under a damaged header must not be passed over as a remark. */

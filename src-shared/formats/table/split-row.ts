@@ -43,7 +43,7 @@ export function detectDelimiter(head: readonly Line[]): string {
   const rows = head.slice(Math.min(head.length >> 1, 20)).map(({ text }) =>
     text
       .replace(/"[^"]*"/g, '""')
-      .replace(/\s#.*/, '')
+      .replace(/\s#(?!\d+[,;\t|]|N\/A).*/, '')
       .trim(),
   );
   const shared = (delimiter: string): boolean =>

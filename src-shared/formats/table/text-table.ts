@@ -1,7 +1,9 @@
+import type { ColumnRole } from '../../contract/reading.ts';
 import { looksLikeProjector } from '../content/photons.ts';
 import { looksLikeTerm } from '../content/term-cell.ts';
 import { LineError } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
+import { areAnswers, isAnswer, isMissing } from '../text/answers.ts';
 import { commentText, hasWords, HEAD_LINES, linesOf, take } from '../text/lines.ts';
 import type { Line } from '../text/lines.ts';
 import { looksNumeric } from '../text/numbers.ts';
@@ -27,7 +29,7 @@ export function findTable(text: string, context: ReadContext): Table {
   noticeTitles(lines.slice(0, header ? first - 1 : first), context);
   const head = rows.slice(first);
   const width = Math.max(0, ...head.map(({ cells }) => cells.length));
-  const names = header ?? headerInComment(text, head[0], delimiter);
+  const names = header ?? headerInComment(text, head[0], delimiter, context);
   const headers = names?.cells ?? numberedHeaders(head[0]?.cells.length ?? 0);
   // pandas and R leave the column of row numbers without a header.
   if (names && width === headers.length + 1 && isRowIndex(head.map(({ cells }) => cells[0]))) {
@@ -72,6 +74,8 @@ export function noticeTitles(titles: readonly Line[], context: ReadContext): voi
 
 /** The header row if there is one, and the index of the first row of data. */
 function findHeader(rows: Row[], delimiter: string): { header?: Row; first: number } {
+  const answers = findAnswers(rows);
+  if (answers) return answers;
   const isData = ({ cells }: Row): boolean =>
     cells.some(looksNumeric) &&
     cells.some((cell) => looksLikeTerm(cell) || looksLikeProjector(cell));
@@ -121,20 +125,68 @@ function findHeader(rows: Row[], delimiter: string): { header?: Row; first: numb
     : { first };
 }
 
-/** `numpy.savetxt` writes its header as a comment above the rows. */
-function headerInComment(text: string, first: Row | undefined, delimiter: string): Row | undefined {
+/** The same for rows of yes and no, which hold no number to tell them from a header by. */
+function findAnswers(rows: Row[]): { header?: Row; first: number } | undefined {
+  const last = rows[rows.length - 1].cells;
+  const columns = [...last.keys()].filter((column) =>
+    areAnswers(rows.slice(-20).map(({ cells }) => cells[column] ?? '')),
+  );
+  if (columns.length === 0 || 3 * columns.length < last.length) return undefined;
+  const first = rows.findIndex(({ cells }) => {
+    const entries = columns.map((column) => cells[column] ?? '');
+    return (
+      entries.some((cell) => cell !== '') &&
+      2 * entries.filter((cell) => isAnswer(cell) || isMissing(cell)).length > entries.length
+    );
+  });
+  if (first < 0 || last.some((cell) => looksLikeTerm(cell) && !isAnswer(cell))) return undefined;
+  const header = rows[first - 1];
+  return header?.cells.length >= last.length - 1 ? { header, first } : { first };
+}
+
+/** `numpy.savetxt` writes its header as a comment above the rows, but so does it write any prose. */
+function headerInComment(
+  text: string,
+  first: Row | undefined,
+  delimiter: string,
+  context: ReadContext,
+): Row | undefined {
   if (!first) return undefined;
-  for (const line of take(linesOf(text), first.line).reverse().slice(0, HEAD_LINES)) {
-    const comment = commentText(line.text)?.replace(/^columns?:/i, '');
+  for (const { text: saved, line } of take(linesOf(text), first.line)
+    .reverse()
+    .slice(0, HEAD_LINES)) {
+    const comment = commentText(saved)?.replace(/^columns?:/i, '');
     if (!comment) continue;
-    for (const cells of [comment.split(delimiter), comment.split(/[\s,;]+/)]) {
+    // In `#,term,value`, the mark is itself the name of the first column.
+    for (const cells of [
+      comment.split(delimiter),
+      comment.split(/[\s,;]+/),
+      saved.split(delimiter),
+    ]) {
       const names = cells.map((cell) => cell.trim()).filter((cell) => cell !== '');
-      if (names.length === first.cells.length && names.some((name) => roleNamed(name))) {
-        return { cells: names, line: line.line };
-      }
+      const areDelimited = delimiter !== SPACES && comment.split(delimiter).length >= names.length;
+      if (!namesColumns(names, first, areDelimited)) continue;
+      context.notice(`The comment on line ${line} is taken as the header: ${names.join(', ')}.`);
+      return { cells: names, line };
     }
   }
   return undefined;
+}
+
+/** Prose may hold a word such as "values" by chance, so each role must suit the cell below it. */
+function namesColumns(names: readonly string[], { cells }: Row, areDelimited: boolean): boolean {
+  const roles = names.map(roleNamed);
+  const named = roles.filter((role) => role !== undefined);
+  const suits = (role: ColumnRole | undefined, cell: string): boolean =>
+    role === 'term' || role === 'basis'
+      ? !looksNumeric(cell)
+      : role === undefined || !looksLikeTerm(cell);
+  return (
+    names.length === cells.length &&
+    named.length >= (areDelimited ? 1 : names.length / 2) &&
+    roles.every((role, at) => suits(role, cells[at]) && !(role && /^\d+ /.test(names[at]))) &&
+    (areDelimited || !names.some(looksNumeric))
+  );
 }
 
 function tooManyCells({ cells, line }: Row, width: number, delimiter: string): LineError {
