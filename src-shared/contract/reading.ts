@@ -23,10 +23,16 @@ export type ColumnRole = (typeof COLUMN_ROLES)[number];
 /** The recognisers, in the order that they are tried. */
 export const FORMAT_NAMES = [
   'experiment',
+  'spikes',
   'qiskit-experiments',
   'qiskit-runtime',
   'braket',
   'dimod',
+  'pytket',
+  'azure',
+  'ionq',
+  'ising',
+  'qubo',
   'kwiat',
   'huang',
   'letter-case',

@@ -19,6 +19,7 @@ export interface Tool {
   oneIsUp?: boolean;
 }
 export const QISKIT: Tool = { name: 'Qiskit', order: 'right' };
+export const IGNIS: Tool = { name: 'Qiskit Ignis', order: 'right' };
 export const STIM: Tool = { name: 'Stim', order: 'left' };
 export const PENNYLANE: Tool = { name: 'PennyLane', order: 'left' };
 

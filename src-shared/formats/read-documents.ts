@@ -8,6 +8,7 @@ import { baseName } from './file-names.ts';
 import { applyMapping } from './mapping/apply.ts';
 import { chooseMapping, mappingAcross } from './mapping/choose.ts';
 import { listParts } from './mapping/contents.ts';
+import { basisKeysAbove } from './mapping/roles.ts';
 import { basesByFile, basesByRule, dataFiles, joinContents } from './mapping/several-files.ts';
 import { inFile, ReadContext } from './read-context.ts';
 import type { Bases } from './shots/bases.ts';
@@ -45,10 +46,13 @@ export function readAll(all: PlainFile[], context: ReadContext): FileContent {
   const documents = files.flatMap((file) => {
     const root = open(file);
     if (files.length === 1) context.preview.contents = inFile(file.name, () => listParts(root));
-    const whole = { name: file.name, kind: kindOf(file), root };
+    const whole = { name: file.name, kind: kindOf(file), root, keys: [] as string[] };
     if (root instanceof Dict || context.options.part) context.offer('part');
     const { part } = context.options;
-    if (part) return [{ ...whole, root: inFile(file.name, () => partNamed(root, part).value) }];
+    if (part) {
+      const chosen = inFile(file.name, () => partNamed(root, part));
+      return [{ ...whole, root: chosen.value, keys: basisKeysAbove(root, chosen) }];
+    }
     if (file.container.name !== 'workbook' || !(root instanceof Dict)) return [whole];
     return inFile(file.name, () => sheetsOf(file.name, root, context)).map((sheet) => ({
       ...whole,
@@ -60,8 +64,8 @@ export function readAll(all: PlainFile[], context: ReadContext): FileContent {
     bases,
     context,
   );
-  const contents = documents.map(({ name, kind, root }, k) => {
-    context.file = { name, bases: basesOfEach[k] };
+  const contents = documents.map(({ name, kind, root, keys }, k) => {
+    context.file = { name, bases: basesOfEach[k], keys };
     return {
       name,
       content: inFile(name, () => applyMapping(chooseMapping(root, context), kind, context)),

@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import type { ReadContext } from '../read-context.ts';
+import { QISKIT } from '../read-context.ts';
 import { cellOf, Complex, Dict, Text, Unread } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
 import { inflateZlib } from './inflate.ts';
@@ -14,6 +15,11 @@ export function withoutWrappers(value: Tree, context: ReadContext): Tree {
     for (const entry of value.entries) entry[1] = withoutWrappers(entry[1], context);
     return value;
   }
+  if (
+    /^qiskit\.quantum_info/.test(cellOf(value.get('__module__'))) ||
+    /^(?:SparsePauliOp|PauliList)$/.test(cellOf(value.get('__class__')) || type)
+  )
+    context.statedTool = QISKIT;
   if (type === 'complex' && Array.isArray(inner))
     return new Complex(Number(inner[0]), Number(inner[1]));
   if (type !== 'ndarray' || !(inner instanceof Text)) return withoutWrappers(inner, context);

@@ -16,10 +16,16 @@ const TOLERANCE = 1e-6;
 const ROUNDING = 1e-13;
 const SHOWN_COLUMNS = 8;
 
-/** What a real square matrix may be, if it is no density matrix. */
-export const MATRIX_READINGS: Suggestion[] = [
-  { options: { format: 'correlations' }, assumes: 'entry (i, j) is ⟨Zi Zj⟩' },
-];
+export const AS_CORRELATIONS: Suggestion = {
+  options: { format: 'correlations' },
+  assumes: 'entry (i, j) is ⟨Zi Zj⟩',
+};
+export const AS_COUPLINGS: Suggestion = {
+  options: { format: 'ising' },
+  assumes: 'these are the couplings and fields of spins ±1',
+};
+/** What a real matrix may be, if it is no density matrix. */
+export const MATRIX_READINGS = [AS_CORRELATIONS, AS_COUPLINGS];
 
 /** Whether the entries of a square matrix equal `sign` times those of its transpose. */
 export function hasSymmetry(entries: readonly number[], sign: 1 | -1): boolean {

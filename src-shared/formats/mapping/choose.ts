@@ -7,12 +7,13 @@ import { soleArray } from '../recognisers/find.ts';
 import { RECOGNISERS } from '../recognisers/index.ts';
 import { withCompanions } from '../recognisers/loose-parts.ts';
 import { shapeOf } from '../tree/as-array.ts';
-import { findPart, partNamed } from '../tree/parts.ts';
+import { findPart, isOneFromEach, isWithin, partNamed } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
 import { Call, Dict, TextFile } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
 import { contentsOf, unrecognised } from './contents.ts';
 import type { Mapping, PartsMapping } from './mapping.ts';
+import { basisKeysAbove } from './roles.ts';
 
 type Named = [ColumnRole, string][];
 type Parts = PartsMapping['parts'];
@@ -37,12 +38,11 @@ export function chooseMapping(root: Tree, context: ReadContext): Mapping {
       throw error;
   }
   if (recognised && named.every(([, name]) => isColumn(recognised, name))) return recognised;
-  return corrected(
-    root,
-    named.map(([role, name]) => [role, partNamed(root, name)]),
-    recognised,
-    context,
-  );
+  const parts = named.map(([role, name]) => [role, partNamed(root, name)] as const);
+  for (const [role, part] of parts)
+    if (role === 'bits' || role === 'count')
+      context.file.keys?.unshift(...basisKeysAbove(root, part));
+  return corrected(root, parts, recognised, context);
 }
 
 /** A mapping whose parts lie in different files, if there is one. */
@@ -89,6 +89,8 @@ function recognise(root: Tree, context: ReadContext, acrossFiles = false): Mappi
 
 function spansSeveral(mapping: Mapping, { entries }: Dict): boolean {
   if (!('parts' in mapping)) return 'read' in mapping;
+  // A recogniser that makes one array out of all the files gives it no path.
+  if (mapping.parts.bits?.path === '') return true;
   const paths = Object.values(mapping.parts).map(({ path }) => `${path}.`);
   return (
     entries.filter(([{ text }]) => paths.some((path) => path.startsWith(`${text}.`))).length > 1
@@ -113,6 +115,16 @@ function corrected(
 ): Mapping {
   const parts: Parts = Object.fromEntries(named);
   const found = recognised && 'parts' in recognised ? recognised : undefined;
+  // The numbers inside the counts that a recogniser has found mean nothing without their outcomes.
+  if (
+    found?.parts.count &&
+    !found.parts.bits &&
+    parts.count &&
+    !parts.bits &&
+    isOneFromEach(parts.count) &&
+    isWithin(parts.count, found.parts.count)
+  )
+    parts.count = found.parts.count;
   const mainOf = ({ state, bits, count, term }: Parts): Part | undefined =>
     state ?? bits ?? count ?? term;
   const weighsRows = found?.parts.bits && shapeOf(parts.count?.value)?.length === 1;

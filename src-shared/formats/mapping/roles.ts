@@ -1,16 +1,16 @@
 // What a part of a tree seems to be, by its name, its shape and its first entries.
 import type { ColumnRole } from '../../contract/reading.ts';
 import { looksLikeTerm } from '../content/term-cell.ts';
-import { basisInName } from '../shots/bases.ts';
+import { basisInName, isTupleOfLetters } from '../shots/bases.ts';
 import { basisTexts } from '../shots/basis-arrays.ts';
 import { isBitStrings, isCounts } from '../shots/labelled-shots.ts';
 import { isBitArray, shotsIn } from '../shots/read-shots.ts';
 import { namesCounts, roleNamed } from '../table/header-names.ts';
 import { firstNumbers, isFraction, shapeOf } from '../tree/as-array.ts';
 import { sizeOf } from '../tree/nd-array.ts';
-import { isWithin, nameOf, partsOf } from '../tree/parts.ts';
+import { findPart, isWithin, nameOf, partsOf } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
-import { Dict } from '../tree/tree.ts';
+import { Dict, Text, TextFile } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
 
 const NAMES_BASES = /bas[ei]s|recipe|unitar|setting|ax[ei]s|bloch|rotation|pauli/i;
@@ -55,6 +55,7 @@ export function likelyRole(part: Part): ColumnRole | undefined {
   const areLetters = texts.every((text) => /^[XYZ]+$/.test(text));
   // One text such as XXZ, however often repeated, may as well name a model.
   if (areLetters && new Set(texts).size > 1) return 'basis';
+  if (texts.every(isTupleOfLetters)) return 'basis';
   if ((NAMES_BASES.test(name) || /^meas/i.test(name)) && texts.every(basisInName)) return 'basis';
   return Array.isArray(value) && texts.every(looksLikeTerm) ? 'term' : undefined;
 }
@@ -70,6 +71,28 @@ export function isKeyedByBasis(value: Tree): boolean {
 export function isBasisKey(key: string, item: Tree): boolean {
   const basis = basisInName(key);
   return !!basis && (!shapeOf(item) || (basis.byQubit.length > 1 && /[XYZ]/.test(key)));
+}
+
+/**
+ * The texts that may name the basis of a part that is read alone, the nearest first: each key on
+ * its path, and a basis that stands beside that key as a field or an HDF5 attribute.
+ */
+export function basisKeysAbove(root: Tree, { path, value }: Part): string[] {
+  const steps = path.split(/[./]/);
+  const texts = steps.flatMap((step, depth) => {
+    const holder = findPart(root, steps.slice(0, depth).join('.'))?.value;
+    if (!(holder instanceof Dict)) return [];
+    const beside = holder.entries.find(([{ text }]) =>
+      /^(?:bas[ei]s|setting|meas(?:urement)?_?basis)$/i.test(text.replace(`${step}@`, '')),
+    )?.[1];
+    // An array named X alone is seldom the shots of that basis, unless Z stands beside it.
+    const isArrayName =
+      shapeOf(value) &&
+      !(value instanceof TextFile) &&
+      (!/[XYZ]/.test(step) || (step.length === 1 && !holder.find('z')));
+    return [...(isArrayName ? [] : [step]), ...(beside instanceof Text ? [beside.text] : [])];
+  });
+  return texts.reverse();
 }
 
 function roleOfNumbers(

@@ -35,7 +35,7 @@ function valuesContent(values: { term: string; value: number }[]): FileContent {
   return { kind: 'data', data: { kind: 'values', values } };
 }
 
-function pairsOf(sites: number): [number, number][] {
+export function pairsOf(sites: number): [number, number][] {
   return firstSites(sites).flatMap((i) =>
     firstSites(sites - i - 1).map((k): [number, number] => [i, i + k + 1]),
   );

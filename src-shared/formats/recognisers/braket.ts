@@ -10,6 +10,7 @@ import { firstSites } from '../../physics/sites.ts';
 import { NdArray } from '../tree/nd-array.ts';
 import { Text } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
+import { observedBasis } from './braket-observables.ts';
 import { onlyPart, partsNamed } from './find.ts';
 
 const BRAKET: Tool = { name: 'Braket', order: 'left' };
@@ -26,12 +27,20 @@ export const braket: Recogniser = {
     const beside = (name: string): Part | undefined =>
       findPart(root, qubits.path.replace(/measured_?qubits$/i, name));
     const [bits, count] = [beside('measurements'), beside('measurementProbabilities')];
-    const parts = shapeOf(bits?.value)?.length === 2 ? { bits } : count && { count };
+    const hasRows = Array.isArray(bits?.value)
+      ? Array.isArray(bits.value[0])
+      : shapeOf(bits?.value)?.length === 2;
+    const parts = hasRows ? { bits } : count && { count };
+    const sites = firstNumbers(qubits.value);
+    const result = findPart(root, qubits.path.replace(/\.?measured_?qubits$/i, ''))?.value;
+    const bases =
+      parts && !context.file.bases ? observedBasis(result ?? null, sites, context) : undefined;
     const conventions = {
       tool: BRAKET,
       encoding: 'bits',
       fixedLayout: true,
-      sites: firstNumbers(qubits.value),
+      sites,
+      bases,
     } as const;
     return parts && { format: 'Braket circuit', parts, conventions };
   },

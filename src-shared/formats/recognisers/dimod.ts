@@ -5,7 +5,8 @@ import type { Part } from '../tree/parts.ts';
 import { cellOf } from '../tree/tree.ts';
 import { onlyPart, partsNamed } from './find.ts';
 
-export const DIMOD: Tool = { name: 'dimod', order: 'left' };
+/** dimod's BINARY variable x is the spin s = 2x − 1. */
+export const DIMOD: Tool = { name: 'dimod', order: 'left', oneIsUp: true };
 
 /** `SampleSet.to_serializable()`. Its table from pandas is one of samples with a column of counts. */
 export const dimod: Recogniser = {

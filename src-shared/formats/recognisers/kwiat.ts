@@ -1,10 +1,10 @@
 // The files of the Kwiat group's Quantum-Tomography. They define their own kets.
-import { InputError, quote } from '../../input-error.ts';
+import { attempt, InputError, quote } from '../../input-error.ts';
 import { firstSites } from '../../physics/sites.ts';
 import { parseLiteral } from '../containers/literal.ts';
 import { collectPhotons } from '../content/photons.ts';
 import type { Coincidence } from '../content/photons.ts';
-import { MAX_PHOTONS } from '../limits.ts';
+import { MAX_PHOTONS, MAX_PROJECTORS } from '../limits.ts';
 import type { Mapping, Recogniser } from '../mapping/mapping.ts';
 import { atLine } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
@@ -13,7 +13,7 @@ import { asArray, firstNumbers, shapeOf } from '../tree/as-array.ts';
 import { findPart } from '../tree/parts.ts';
 import { cellOf, Dict, lineOf, Text } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
-import { onlyPart, partsNamed } from './find.ts';
+import { onlyPart, partsNamed, soleArray } from './find.ts';
 
 /** One setting of the wave plates. */
 interface Setting {
@@ -39,9 +39,10 @@ export const kwiat: Recogniser = {
     const states = onlyPart(partsNamed(root, 'measurementstates'), context);
     const records =
       states && findPart(root, states.path.replace(/measurement_states$/, 'data'))?.value;
+    const sole = soleArray(root)?.value;
     const rows =
       onlyPart(partsNamed(root, 'tomoinput'), context)?.value ??
-      (forced && shapeOf(root) ? root : undefined);
+      (sole && (forced || endsInKets(sole)) ? sole : undefined);
     const isJson = states?.value instanceof Dict && Array.isArray(records);
     if (!isJson && shapeOf(rows)?.length !== 2) return undefined;
     const corrections = partsNamed(root, ...CORRECTIONS).some(({ path, value }) =>
@@ -95,13 +96,35 @@ function recordSetting(record: Tree, states: Dict, context: ReadContext): Settin
   });
 }
 
+/** A row has a time, then the singles and coincidences of one or two detectors a photon, then the kets. */
+function photonsInRow(width: number): number | undefined {
+  return firstSites(MAX_PHOTONS + 1).find(
+    (n) => n > 0 && [3 * n + 2, 2 ** n + 4 * n + 1].includes(width),
+  );
+}
+
+/** Whether each row of a bare table ends in kets of length 1, some of them superpositions. */
+function endsInKets(table: Tree): boolean {
+  const [length, width, ...more] = shapeOf(table) ?? [];
+  const photons = photonsInRow(width);
+  if (!photons || more.length > 0 || length > MAX_PROJECTORS) return false;
+  const array = attempt(() => asArray(table, 'the table'));
+  if (!array) return false;
+  const weight = (at: number): number => array.re(at) ** 2 + array.im(at) ** 2;
+  const kets = firstSites(length).flatMap((row) =>
+    firstSites(photons).map((k) => (row + 1) * width - 2 * k - 2),
+  );
+  return (
+    kets.every((at) => Math.abs(weight(at) + weight(at + 1) - 1) < 0.01) &&
+    kets.some((at) => weight(at) * weight(at + 1) > 0.1)
+  );
+}
+
 /** Time, singles, coincidences, and then two amplitudes for each photon. */
 function rowSettings(rows: Tree, intensity: Tree | undefined): Setting[] {
   const array = asArray(rows, 'tomo_input');
   const [length, width] = array.shape;
-  const photons = firstSites(MAX_PHOTONS + 1).find(
-    (n) => n > 0 && [3 * n + 2, 2 ** n + 4 * n + 1].includes(width),
-  );
+  const photons = photonsInRow(width);
   if (!photons)
     throw new InputError(
       `tomo_input has rows of ${width}, which fits no number of photons up to ${MAX_PHOTONS}`,

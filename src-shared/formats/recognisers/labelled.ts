@@ -8,6 +8,7 @@ import { LineError } from '../read-context.ts';
 import type { Conventions, Mapping, Recogniser } from '../mapping/mapping.ts';
 import { isBasisKey, isKeyedByBasis, likelyRole } from '../mapping/roles.ts';
 import type { ReadContext } from '../read-context.ts';
+import { isSpin } from '../shots/bit-rows.ts';
 import { isBitStrings, isCounts } from '../shots/labelled-shots.ts';
 import { shotsIn } from '../shots/read-shots.ts';
 import { noticeBeta } from '../table/hamiltonian-table.ts';
@@ -136,7 +137,12 @@ function mapRecords(records: Dict[], place: Place): Mapping | undefined {
   const isRecord = entries.some(
     ([key, value]) => value instanceof Text && (!hasNested || roleNamed(key.text)),
   );
-  if (isRecord && !holdsShots) return { table: recordsTable(records) };
+  const areSamples =
+    records.length > 1 &&
+    entries.filter(([, value]) => !isNested(value) && isSpin(Number(value))).length > 1 &&
+    !hasNested &&
+    !entries.some(([key]) => roleNamed(key.text) === 'bits');
+  if ((isRecord || areSamples) && !holdsShots) return { table: recordsTable(records) };
   return records.length === 1 && !holdsShots ? mapValue(records[0], within(place, '0')) : undefined;
 }
 
@@ -173,6 +179,8 @@ function mapDict(dict: Dict, place: Place): Mapping | undefined {
   );
   if (isRecord || (dict.get('basis') instanceof Text && dict.get('counts') instanceof Dict))
     return mapRecords([dict], place);
+  // Qiskit's result holds the same shots twice: counted, and one by one.
+  if (isCounts(dict.get('counts')) && isBitStrings(dict.get('memory'))) return undefined;
   const nested = entries.filter(([, value]) => isNested(value));
   const isFlat = ([, value]: Entry): boolean =>
     (shapeOf(value)?.filter((length) => length > 1).length ?? 0) < 2 &&

@@ -7,6 +7,7 @@ import { isKeyedByBasis, isNamedFor, roleParts } from '../mapping/roles.ts';
 import type { RolePart } from '../mapping/roles.ts';
 import type { ReadContext } from '../read-context.ts';
 import { ALL_IN_Z } from '../shots/bases.ts';
+import { basisTexts } from '../shots/basis-arrays.ts';
 import { firstNumbers, shapeOf } from '../tree/as-array.ts';
 import { sizeOf } from '../tree/nd-array.ts';
 import type { Part } from '../tree/parts.ts';
@@ -38,7 +39,10 @@ export const counts: Recogniser = {
       role === 'state' ||
       role === 'term' ||
       (role === 'count' && (shapeOf(value)?.filter((length) => length > 1).length ?? 2) > 1);
-    const candidates = parts.filter(isMain);
+    const repeatsCounts = ({ path }: Part): boolean =>
+      /memory$/.test(path) &&
+      parts.some((other) => other.path === path.replace(/memory$/, 'counts'));
+    const candidates = parts.filter((part) => isMain(part) && !repeatsCounts(part));
     // Where numbers stand among other things, a name or bases beside them must vouch for them.
     const sure = candidates.filter(
       (part) => !shapeOf(part.value) || isNamedFor(part) || (hasBases && candidates.length === 1),
@@ -60,7 +64,16 @@ export function withCompanions(root: Tree, given: Parts, { options }: ReadContex
   );
   function add(role: ColumnRole, candidates = free.filter((part) => part.role === role)): void {
     if (parts[role] || options.columns?.[role] === null || candidates.length === 0) return;
-    if (candidates.length > 1) {
+    // Qiskit's result names each circuit twice.
+    const textsOf = ({ value }: Part): string =>
+      basisTexts(value)
+        .map(({ text }) => text)
+        .join();
+    const areCopies = (): boolean =>
+      role === 'basis' &&
+      !shapeOf(candidates[0].value) &&
+      new Set(candidates.map(textsOf)).size === 1;
+    if (candidates.length > 1 && !areCopies()) {
       const paths = candidates.map(({ path }) => path);
       throw new Question(`more than one part could be the ${role}: ${listed(paths)}`, [
         ...paths.map((path) => suggestRole(role, path)),
@@ -93,6 +106,17 @@ export function withCompanions(root: Tree, given: Parts, { options }: ReadContex
   add(
     'bits',
     free.filter((part) => part.role === 'bits' && label(part, parts.count)),
+  );
+  // A short list of whole numbers has no role by itself, but beside its counts it holds the outcomes.
+  add(
+    'bits',
+    partsNamed(root, 'outcomes', 'outcome', 'states').filter(
+      (part) =>
+        shapeOf(part.value)?.length === 1 &&
+        shapeOf(parts.count?.value)?.length === 1 &&
+        label(part, parts.count) &&
+        firstNumbers(part.value).some((outcome, k) => outcome !== k),
+    ),
   );
   const angles = partsOf(root).find(
     (part) => NAMES_ANGLES.test(nameOf(part)) && (shapeOf(part.value)?.length ?? 0) > 1,

@@ -118,11 +118,20 @@ function indexedBasis(name: string): QubitBasis | undefined {
   return undefined;
 }
 
-/** Letters in a file go with the bits beside them. */
+/** Qiskit Ignis names each circuit of a tomography so, as in `('X', 'Z')`. Item k is qubit k. */
+export function isTupleOfLetters(key: string): boolean {
+  return /^\((?: *'[XYZ]',?)+ *\)$/.test(key);
+}
+
+/** Letters in a file go with the bits beside them, unless they are given qubit by qubit. */
 export function basisInKey(key: string): Basis {
   if (/^[XYZI]+$/.test(key)) return key;
+  if (/^\(\(.*\), *\(.*\)\)$/.test(key))
+    throw new InputError(
+      `${quote(key)} prepares a state for process tomography, and this reads one state`,
+    );
   const basis = basisInName(key);
-  if (basis) return basis.partial ? basis : basis.byQubit;
+  if (basis) return basis.partial || isTupleOfLetters(key) ? basis : basis.byQubit;
   // A key that is nearly a basis is a mistyped one, and `readBasis` says what is wrong with it.
   if (/^[XYZI]/i.test(key) && !/[a-hj-w]{2}|\W/i.test(key)) return readBasis(key);
   throw new InputError(`${quote(key)} names no basis`);

@@ -22,6 +22,7 @@ export function isBitStrings(value: Tree | undefined): boolean {
 export function labelledShots(
   settings: readonly Tree[],
   widthOf: (settings: number) => number | undefined,
+  areIntegers: boolean,
   context: ReadContext,
 ): Shots {
   const lists = settings.map(entriesOf);
@@ -29,7 +30,7 @@ export function labelledShots(
     entries.slice(0, 1000).map(([{ text }]) => text.trim()),
   );
   if (labels.length === 0) throw new InputError('there are no shots');
-  const decimal = context.options.unpack === 'integers' || areDecimal(labels);
+  const decimal = areIntegers || context.options.unpack === 'integers' || areDecimal(labels);
   if (decimal) context.offer('unpack');
   const tool = labels.some(isQiskitOutcome) ? QISKIT : undefined;
   const areNumbers = decimal || labels.some((label) => /^0[xb]/i.test(label));

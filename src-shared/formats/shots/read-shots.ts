@@ -4,15 +4,16 @@ import { counted } from '../../display.ts';
 import { InputError, messageOf } from '../../input-error.ts';
 import { Question, suggestParts, suggestRole } from '../advice/question.ts';
 import type { Conventions, Packing, PartsMapping } from '../mapping/mapping.ts';
-import { atLine, LineError, QISKIT } from '../read-context.ts';
+import { atLine, IGNIS, LineError, QISKIT } from '../read-context.ts';
 import type { ReadContext, Tool } from '../read-context.ts';
 import { asArray, shapeOf } from '../tree/as-array.ts';
 import { formatShape, NdArray } from '../tree/nd-array.ts';
 import type { Part } from '../tree/parts.ts';
-import { Dict, isNested, Unread } from '../tree/tree.ts';
-import type { Text, Tree } from '../tree/tree.ts';
+import { isOneFromEach } from '../tree/parts.ts';
+import { Dict, isNested, Text, Unread } from '../tree/tree.ts';
+import type { Tree } from '../tree/tree.ts';
 import { arrayShots, histogramShots } from './array-shots.ts';
-import { BASES_OF_SETS, basisInKey, basisInName } from './bases.ts';
+import { BASES_OF_SETS, basisInKey, basisInName, isTupleOfLetters } from './bases.ts';
 import type { Bases } from './bases.ts';
 import { basesIn } from './basis-arrays.ts';
 import { isBitStrings, isCounts, labelledShots } from './labelled-shots.ts';
@@ -62,7 +63,10 @@ export function readShots(
   context: ReadContext,
 ): FileContent {
   const source = (parts.bits ?? parts.count) as Part;
-  const { settings, keys } = settingsOf(source, context);
+  if (!parts.bits && isOneFromEach(source))
+    throw new InputError(`${source.path} holds counts without the outcomes that they count`);
+  const value = withDigitsAsNumbers(source.value, conventions);
+  const { settings, keys } = settingsOf({ ...source, value }, context);
   if (keys && !parts.basis && !conventions.bases) checkKeys(source, keys, context);
   const bases = chooseBases(parts.basis ?? keys, !parts.basis, conventions, context);
   const weights = parts.bits && parts.count && asArray(parts.count.value, parts.count.path);
@@ -92,7 +96,13 @@ export function readShots(
 
   if (bases && length === 1 && settings.length > 1)
     context.notice(`One basis is taken for all ${settings.length} sets of outcomes.`);
-  const tool = conventions.tool ?? shots.tool ?? (shots.packing === 'qiskit' ? QISKIT : undefined);
+  const [firstBasis] = [(parts.basis ?? keys)?.value].flat();
+  const key = firstBasis instanceof Text ? firstBasis.text : (context.file.keys?.[0] ?? '');
+  const isIgnis = isTupleOfLetters(key) && isCounts(settings[0]);
+  const tool =
+    conventions.tool ??
+    shots.tool ??
+    (shots.packing === 'qiskit' ? QISKIT : isIgnis ? IGNIS : undefined);
   const tally = new ShotTally(context, tool, conventions.sites);
   const encoding = conventions.encoding ?? shots.encoding;
   if (encoding) tally.settle(encoding);
@@ -113,6 +123,21 @@ export function readShots(
     before += group.rows;
   });
   return tally.finish();
+}
+
+/**
+ * Some tools write each bit of a shot as a string of its own. A few long lists of such strings are
+ * left as they are, since they are rather the shots of one qubit in a few settings.
+ */
+function withDigitsAsNumbers(value: Tree, { fixedLayout }: Conventions): Tree {
+  if (!Array.isArray(value) || !Array.isArray(value[0])) return value;
+  const { length } = value[0];
+  const isRow = (row: Tree): row is Text[] =>
+    Array.isArray(row) &&
+    row.length === length &&
+    row.every((bit) => bit instanceof Text && /^[-+]?[01]$/.test(bit.text));
+  if (!(fixedLayout || (length > 1 && value.length > length)) || !value.every(isRow)) return value;
+  return value.map((row) => row.map(({ text }) => Number(text)));
 }
 
 /** One value for each setting, or one for all. Keys are kept where they may name the bases. */
@@ -204,7 +229,8 @@ function outcomesOf(
     const blocks = settings.map((value) => asArray(field(value, 'array'), name));
     return arrayShots(blocks, { packing: 'qiskit' }, { ...known, widthOf: () => width }, context);
   }
-  if (!shapeOf(settings[0])) return labelledShots(settings, widthOf, context);
+  if (!shapeOf(settings[0]))
+    return labelledShots(settings, widthOf, conventions.packing === 'integers', context);
   if (areCounts)
     return histogramShots(
       asArray(settings.length > 1 ? settings : settings[0], name).squeezed(),

@@ -38,6 +38,12 @@ function nameOf({ basis }: Pick<Setting, 'basis'>): string {
         .join(' ') + (basis.length > 3 ? ' …' : '');
 }
 
+/** A frequency is printed with few digits, and that rounding is no fraction of a shot. */
+export function shotsOfFrequency(frequency: number, shots: number): number {
+  const count = frequency * shots;
+  return Math.abs(count - Math.round(count)) < 1e-6 * shots ? Math.round(count) : count;
+}
+
 /** The settings that have shots, with frequencies turned into counts where the shots are given. */
 export function withShots(settings: Setting[], context: ReadContext): Setting[] {
   const empty = settings.filter(({ counts }) => counts.length === 0).map(nameOf);
@@ -58,10 +64,7 @@ export function withShots(settings: Setting[], context: ReadContext): Setting[] 
       if (shotsEach && (total < 1.5 || !areWhole) && Math.abs(total - Math.round(total)) < 0.1) {
         context.offer('shotsEach');
         context.notice(`Frequencies are multiplied by ${shotsEach} shots.`);
-        // Rounding in a printed frequency is no fraction of a shot.
-        const whole = (shots: number): number =>
-          Math.abs(shots - Math.round(shots)) < 1e-6 * shotsEach ? Math.round(shots) : shots;
-        return { ...setting, counts: counts.map((count) => whole(shotsEach * count)) };
+        return { ...setting, counts: counts.map((count) => shotsOfFrequency(count, shotsEach)) };
       }
       if (areWhole) return setting;
       context.notice(

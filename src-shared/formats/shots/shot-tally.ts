@@ -10,7 +10,7 @@ import type { Suggestion } from '../advice/question.ts';
 import { checkQubitCount } from '../content/qubit-register.ts';
 import { MAX_ROTATED_SETTINGS } from '../limits.ts';
 import type { ReadContext, Tool } from '../read-context.ts';
-import { ALL_IN_Z, basisInName } from './bases.ts';
+import { ALL_IN_Z, basisInKey, basisInName } from './bases.ts';
 import { fileStem } from '../file-names.ts';
 import type { Axis, Basis } from './bases.ts';
 import { OutcomeTable } from './outcome-table.ts';
@@ -39,11 +39,14 @@ export class ShotTally {
   private readonly byGiven = new Map<Basis | undefined, number>();
   private readonly blocks = new Map<string, number>();
   private encoding: Encoding | undefined;
+  private assumesZ = false;
+  private readonly oneIsUp: boolean;
 
   /** `sites` are the file's own numbers for its bits. */
   constructor(context: ReadContext, tool?: Tool, sites?: readonly number[]) {
     this.context = context;
     this.reversed = context.qubitOrder(tool) === 'right';
+    this.oneIsUp = tool?.oneIsUp ?? false;
     context.offer('bits', 'flipOutcomes');
     const areNumbers = sites?.every(
       (site) => Number.isInteger(site) && site >= 0 && site < MAX_QUBITS,
@@ -111,7 +114,9 @@ export class ShotTally {
   setting(basis: Basis | undefined): number {
     let number = this.byGiven.get(basis);
     if (number !== undefined) return number;
-    const arranged = basis === undefined ? 'Z'.repeat(this.places.length) : this.arrange(basis);
+    const known = basis ?? this.basisInKeys();
+    this.assumesZ ||= known === undefined;
+    const arranged = known === undefined ? 'Z'.repeat(this.places.length) : this.arrange(known);
     number = typeof arranged === 'string' ? this.byLetters.get(arranged) : undefined;
     number ??= this.settings.push(arranged) - 1;
     if (typeof arranged === 'string') this.byLetters.set(arranged, number);
@@ -149,16 +154,19 @@ export class ShotTally {
         'every entry is 1, which means opposite things in 0/1 and in ±1; write bits as 111, or spins as +1 +1 +1',
       );
     }
-    const [plus, minus] = encoding === 'bits' ? ['0', '1'] : ['+1', '−1'];
+    const bitsByEigenvalue = this.oneIsUp ? ['1', '0'] : ['0', '1'];
+    const [plus, minus] = encoding === 'bits' ? bitsByEigenvalue : ['+1', '−1'];
     const [up, down] = flipped ? [minus, plus] : [plus, minus];
     context.preview.outcomeEncoding = `${encoding === 'bits' ? '0/1' : '±1'}: ${up} is eigenvalue +1, and ${down} is eigenvalue −1`;
-    const allZ = this.byGiven.has(undefined);
-    if (allZ) this.noticeNoBasis();
-    if (allZ || flipped)
+    if (this.assumesZ) this.noticeNoBasis();
+    if (this.assumesZ || flipped)
       context.notice(`Outcomes are written as ${context.preview.outcomeEncoding}.`);
     if (picked) context.notice(`Qubits 0 and up are read from bits ${picked.join(', ')}.`);
     const block = this.blocks.size > 0 ? context.options.block : undefined;
-    const tallied = this.table.bySetting(this.settings.length, flipped !== (encoding === 'spins'));
+    const tallied = this.table.bySetting(
+      this.settings.length,
+      flipped !== (encoding === 'spins' || this.oneIsUp),
+    );
     const settings = withShots(
       tallied
         .map((outcomes, k) => ({ basis: this.settings[k], ...outcomes }))
@@ -211,7 +219,7 @@ export class ShotTally {
     if (!named?.partial) context.offer('basisOrder');
     const usual = !named && this.reversed;
     const reversed = basisOrder && !named?.partial ? basisOrder === 'right' : usual;
-    if (usual && !basisOrder && !context.options.qubitOrder)
+    if (usual && !basisOrder)
       context.notice(
         'Bases are read from the right too; if qubit 0 has their first letter, use --basis-order left.',
       );
@@ -224,6 +232,29 @@ export class ShotTally {
     return typeof given === 'string'
       ? order.map((at) => given[at]).join('')
       : order.map((at) => given[at]);
+  }
+
+  /** A part that is read alone keeps the basis that its key names, if that fits its outcomes. */
+  private basisInKeys(): Basis | undefined {
+    const { context, width, places } = this;
+    const fits = ({ length }: string): boolean => [1, width, places.length].includes(length);
+    for (const key of context.file.keys ?? []) {
+      const basis = basisInName(key);
+      if (basis && (basis.partial ? basis.byQubit.length <= width : fits(basis.byQubit))) {
+        context.notice(`The basis is taken from ${quote(key)}; --bases gives another.`);
+        return basisInKey(key);
+      }
+      const words = key.split(/[^a-z]+/i).filter((word) => /^[XYZ]{2,}$/.test(word));
+      if (words.some(fits))
+        throw new Question(
+          `${quote(key)} seems to name the basis, but names more than one`,
+          words.map((bases) => ({
+            options: { bases },
+            assumes: `every shot was measured in ${bases}`,
+          })),
+        );
+    }
+    return undefined;
   }
 
   private noticeNoBasis(): void {

@@ -22,6 +22,11 @@ export function shapeOf(value: Tree | undefined): readonly number[] | undefined 
   return rest && !isMixed ? [inner.length, ...rest] : undefined;
 }
 
+/** Whether these are numbers along at most one axis, as a row or a column of MATLAB's is. */
+export function isVector(value: Tree | undefined): boolean {
+  return (shapeOf(value)?.filter((length) => length > 1).length ?? 2) < 2;
+}
+
 /** The first real parts of numbers in any form, even if their lists differ in length. */
 export function firstNumbers(value: Tree, limit = 16_384): number[] {
   const inner = value instanceof TextFile ? numberGrid(value)?.array : realPart(value);

@@ -55,6 +55,11 @@ export function isWithin(inner: Part, outer: Part): boolean {
   return outer.path === '*' && !inner.path.includes('@');
 }
 
+/** Whether the part gathers a single number from each of several records, as `counts.*.count` does. */
+export function isOneFromEach({ path, value }: Part): boolean {
+  return /\*\.[^*]+$/.test(path) && Array.isArray(value) && !isNested(value[0]);
+}
+
 /** By its path from the root, or by the end of its path if just one part has that. */
 export function findPart(root: Tree, name: string): Part | undefined {
   const path = name

@@ -93,6 +93,11 @@ export function dictOf(entries: Iterable<readonly [string, Tree]>, line = 0): Di
   return dict;
 }
 
+/** The items of a list. Anything else has none. */
+export function itemsOf(list: Tree | undefined): Tree[] {
+  return Array.isArray(list) ? list : [];
+}
+
 export function isNested(value: Tree | undefined): boolean {
   return (
     Array.isArray(value) ||
