@@ -82,9 +82,12 @@ function readOrAdvise(request: ReadRequest, unpacked: Unpacked, onProgress?: OnP
     request.options,
     sum(unpacked.files.map(({ bytes }) => bytes.length)) + unpacked.room - context.room,
     (options) => {
-      const trial = readOnce(unpacked, new ReadContext({ ...request, options }));
+      const trialContext = new ReadContext({ ...request, options });
+      const trial = readOnce(unpacked, trialContext);
+      const dropsNothing =
+        options.missing !== request.options.missing && trialContext.droppedRows === 0;
       const isUnwanted = request.purpose === 'hamiltonian' && trial.content?.kind === 'data';
-      return isUnwanted ? { suggestions: [] } : trial;
+      return isUnwanted || dropsNothing ? { suggestions: [] } : trial;
     },
   );
   const understood = preview.format !== '' || preview.options.length + preview.contents.length > 0;

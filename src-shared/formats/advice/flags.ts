@@ -11,11 +11,11 @@ export function flagOf(option: string): string {
 
 export function argumentsOf({ columns = {}, where, ...others }: ReadOptions): string[] {
   return [
+    ...Object.entries(columns).flatMap(([role, name]) => ['--column', `${role}=${name ?? ''}`]),
     ...Object.entries(others).flatMap(([option, value]) => {
       if (typeof value !== 'boolean') return [flagOf(option), String(value)];
       return value ? [flagOf(option)] : [flagOf(`no-${option}`)];
     }),
-    ...Object.entries(columns).flatMap(([role, name]) => ['--column', `${role}=${name ?? ''}`]),
     ...(where ? ['--where', `${where.column}=${where.equals}`] : []),
   ];
 }

@@ -9,12 +9,14 @@ import type { Numbers } from '../tree/nd-array.ts';
 const [TAB, SPACE, COMMA, MINUS, ZERO] = [...'\t ,-0'].map((char) => char.charCodeAt(0));
 const SEPARATORS = /[\s,;|"'=]+/;
 const UNSIGNED = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?`;
-/** A real number, or a complex one as NumPy and MATLAB save it. */
+/** A real number, or a complex one as NumPy and MATLAB save it. In accounts, (0.6) means −0.6. */
 export const NUMBER = new RegExp(
-  String.raw`^\(?([-+]?${UNSIGNED})(?:\+?([-+]${UNSIGNED})[ij])?\)?$`,
+  String.raw`^(?!\([^ij]*\)$)\(?([-+]?${UNSIGNED})(?:\+?([-+]${UNSIGNED})[ij])?\)?$`,
   'i',
 );
 export const BITS = /^[01]+$/;
+/** A question mark stands for a bit that was not read. */
+const BITS_WITH_GAPS = /^[01?]+$/;
 export interface Layout {
   hasIndex: boolean;
   decimalComma: boolean;
@@ -105,8 +107,11 @@ export class GridReader {
     const { row } = this;
     const cells = BITS.test(text) ? [text] : cellsOf(text, layout);
     if (cells.length === 0) throw new InputError(`${quote(text)} holds no number`);
-    if (this.expandsBits && cells.length === 1 && BITS.test(cells[0])) {
-      for (let at = 0; at < cells[0].length; at++) row[at] = cells[0].charCodeAt(at) - ZERO;
+    if (this.expandsBits && cells.length === 1 && BITS_WITH_GAPS.test(cells[0])) {
+      for (let at = 0; at < cells[0].length; at++) {
+        const bit = cells[0].charCodeAt(at) - ZERO;
+        row[at] = bit > 1 ? NaN : bit;
+      }
       return cells[0].length;
     }
     cells.forEach((cell, at) => {

@@ -55,6 +55,11 @@ function obstacleIn(dataSet: Dataset): string | undefined {
   const filter = dataSet.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
   if (filter)
     return `is compressed with the filter ${filter.name.split(/[;:]/)[0] || filter.id}, which cannot be decoded here; save it with gzip or without compression`;
+  // The library puts the bytes of plain numbers in order, but not those inside a compound type.
+  const isBigEndian = ({ type, size, littleEndian, array_type: inner }: Metadata): boolean =>
+    inner ? isBigEndian(inner) : [INTEGER, FLOAT, ENUM].includes(type) && size > 1 && !littleEndian;
+  if (dataSet.metadata.compound_type?.members.some(isBigEndian))
+    return 'has big-endian numbers in a compound type, which cannot be decoded here; save it as little-endian';
   // HDF5 fills in zeros, without any error, for a source that it cannot open. "." is this file.
   const missing = (dataSet.metadata.virtual_sources ?? []).flatMap((source) => {
     if (source.file_name !== '.') return source.file_name;
@@ -89,7 +94,7 @@ class Walk {
     if (!(entity instanceof Group || entity instanceof Dataset))
       return new Unread(
         entity instanceof ExternalLink
-          ? `is a link into ${entity.filename}; read that file instead`
+          ? `is a link to something outside this file, in ${entity.filename}`
           : 'is a named type or a broken link, and holds no data',
       );
     const { attrs } = entity;

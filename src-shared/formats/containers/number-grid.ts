@@ -1,4 +1,5 @@
 import { LineError } from '../read-context.ts';
+import { repeatOften } from '../table/count-evidence.ts';
 import { namesCounts, roleNamed } from '../table/header-names.ts';
 import { isMissing } from '../text/answers.ts';
 import { commentAbove, contentLines, HEAD_LINES, take } from '../text/lines.ts';
@@ -32,8 +33,16 @@ export function numberGrid(file: TextFile): Grid | undefined {
 
 function findGrid(text: string): Grid | undefined {
   const head = take(contentLines(text, firstContent(text)), HEAD_LINES);
+  // In `,0,1` the first entry is missing, unless row numbers stand below it as pandas writes them.
+  const lacksIndex = repeatOften(head.map((line) => line.text.split(/[,;\t]/, 1)[0]));
+  const lacksFirstEntry = (line: string): boolean =>
+    lacksIndex &&
+    /^[\s"]*[,;\t]/.test(line) &&
+    /[,;\t][ "]*-?[01]"?(?:[,;\t]|$)/.test(line) &&
+    !/[,;\t][ "]*2/.test(line);
   const start = head.findIndex(
-    ({ text: line }, at) => !isHeading(line) || isSpoiltRow(line, head[at + 1]?.text),
+    ({ text: line }, at) =>
+      !isHeading(line) || isSpoiltRow(line, head[at + 1]?.text) || lacksFirstEntry(line),
   );
   // A line that ends in a sign is no title: a sum goes on below it.
   if (start < 0 || /[XYZ]\S*\s*[-+]\s*$/.test(head[start - 1]?.text ?? '')) return undefined;
@@ -43,6 +52,7 @@ function findGrid(text: string): Grid | undefined {
     hasIndex: INDEX_HEADER.test(header) && body[0].split(/[,;\t]/)[0].trim() !== '',
     decimalComma:
       body.length > 2 &&
+      !body.every((row) => /^[01],[01]{2,}\s*$/.test(row)) &&
       body.every((row) => DECIMAL_COMMAS.test(row)) &&
       body.some((row) => /,\d{2}|,\d+\s+\S/.test(row)),
   };

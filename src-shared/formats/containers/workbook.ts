@@ -54,7 +54,7 @@ export function openWorkbook(bytes: Uint8Array, context: ReadContext): Tree {
       parse(pathOf(relations.find(({ Id }) => Id === id)), sheetCells(sheet, strings, context));
       const uncomputed = uncomputedFormula(sheet, awaitsCalculation, context);
       if (uncomputed) return [[name, new Unread(uncomputed)]];
-      const text = tabSeparated(sheet.rows);
+      const text = tabSeparated(sheet.rows, context);
       return text.trim() === '' ? [] : [[name, openText(text, context)]];
     },
   );
@@ -164,10 +164,15 @@ function sheetCells(
 }
 
 /** Row numbers are kept as line numbers, and empty columns on the left are removed. */
-function tabSeparated(rows: string[][]): string {
+function tabSeparated(rows: string[][], context: ReadContext): string {
   const margin = rows.reduce(
     (least, cells) => Math.min(least, cells.findIndex(Boolean) >>> 0),
     MAX_COLUMNS,
   );
-  return Array.from(rows, (cells = []) => cells.slice(margin).join('\t')).join('\n');
+  // A sheet does not store the empty cells at the end of a row, though they may be missing entries.
+  const width = rows.reduce((widest, { length }) => Math.max(widest, length), 0);
+  context.allocate(rows.filter(Boolean).length * width);
+  return Array.from(rows, (cells) =>
+    cells ? cells.slice(margin).join('\t') + '\t'.repeat(width - cells.length) : '',
+  ).join('\n');
 }

@@ -25,7 +25,7 @@ export const AS_COUPLINGS: Suggestion = {
   assumes: 'these are the couplings and fields of spins ±1',
 };
 /** What a real matrix may be, if it is no density matrix. */
-export const MATRIX_READINGS = [AS_CORRELATIONS, AS_COUPLINGS];
+export const MATRIX_READINGS = [AS_COUPLINGS, AS_CORRELATIONS];
 
 /** Whether the entries of a square matrix equal `sign` times those of its transpose. */
 export function hasSymmetry(entries: readonly number[], sign: 1 | -1): boolean {
@@ -42,7 +42,8 @@ export function axisOfParts(array: NdArray): number | undefined {
   const [first, middle, last] = array.shape;
   if (array.storage.im) return undefined;
   if (first === 2 && middle === last && hasSymmetry(array.at(1).head(Infinity), -1)) return 0;
-  return first === middle && last === 2 ? 2 : undefined;
+  const fitsLast = first === middle && last === 2;
+  return fitsLast && (first > 2 || hasSymmetry(array.at(1, 2).head(), -1)) ? 2 : undefined;
 }
 
 /** A square, finite, Hermitian matrix. What rounding left of an asymmetry is averaged away. */

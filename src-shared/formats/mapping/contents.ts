@@ -9,7 +9,7 @@ import type { ReadContext } from '../read-context.ts';
 import { soleArray } from '../recognisers/find.ts';
 import { isCounts } from '../shots/labelled-shots.ts';
 import { isBitArray } from '../shots/read-shots.ts';
-import { shapeOf } from '../tree/as-array.ts';
+import { isVector, shapeOf } from '../tree/as-array.ts';
 import { NdArray } from '../tree/nd-array.ts';
 import { isWithin, partsOf } from '../tree/parts.ts';
 import type { Part } from '../tree/parts.ts';
@@ -70,6 +70,7 @@ export function unrecognised(root: Tree, { options }: ReadContext): InputError {
     (part) =>
       isNested(part.value) &&
       /^[^*]+$/.test(part.path) &&
+      !(isVector(part.value) && parts.length > 0) &&
       !parts.some((outer) => isWithin(part, outer)),
   );
   const suggestions = [

@@ -1,5 +1,6 @@
 // The fields and couplings of an Ising model, in the forms that people save them.
 import { InputError } from '../../input-error.ts';
+import { MAX_TERMS } from '../../physics/limits.ts';
 import { firstSites } from '../../physics/sites.ts';
 import type { IsingModel, IsingTerm } from '../content/ising-model.ts';
 import { hasSymmetry } from '../content/matrices.ts';
@@ -27,8 +28,8 @@ export function isTriangular(entries: readonly number[]): boolean {
 /** Whether the rows are i, j and J_ij, with no pair twice. */
 export function isEdgeList(value: Tree): boolean {
   const [rows, columns, ...more] = shapeOf(value) ?? [];
-  if (columns !== 3 || more.length > 0) return false;
-  const entries = firstNumbers(value, Infinity);
+  if (columns !== 3 || more.length > 0 || rows > MAX_TERMS) return false;
+  const entries = firstNumbers(value, 3 * MAX_TERMS);
   const pairs = firstSites(rows).map((row) => entries.slice(3 * row, 3 * row + 2));
   return (
     pairs.flat().every((index) => Number.isInteger(index) && index >= 0) &&

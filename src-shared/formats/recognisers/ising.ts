@@ -1,7 +1,9 @@
 // Ising models and QUBOs: bqpjson, dimod's BinaryQuadraticModel, h and J, or one matrix.
+import { sum } from '../../algebra/vector.ts';
 import { InputError, quote } from '../../input-error.ts';
 import { firstSites, parseSites } from '../../physics/sites.ts';
 import { Question } from '../advice/question.ts';
+import { numberGrid } from '../containers/number-grid.ts';
 import { readIsingModel } from '../content/ising-model.ts';
 import type { IsingModel, IsingTerm } from '../content/ising-model.ts';
 import { AS_CORRELATIONS, AS_COUPLINGS, hasSymmetry } from '../content/matrices.ts';
@@ -27,6 +29,7 @@ import {
 const FIELDS = ['h', 'hi', 'fields', 'biases', 'linear'];
 const COUPLINGS = ['j', 'jij', 'couplings', 'quadratic'];
 const QUBO_MATRICES = ['q', 'qubo'];
+const EDGE_HEADERS = /^(?:i,j|u,v|source,target),(?:j|j_?ij|coupling)$/i;
 const MAX_SIDE = 2000;
 
 type Kind = IsingModel['kind'];
@@ -169,6 +172,8 @@ function dimodModel(record: Dict): IsingModel {
 function isBareModel({ value }: Part, isAsked: boolean, context: ReadContext): boolean {
   const [rows, columns] = shapeOf(value) ?? [];
   const isWanted = isAsked || context.purpose === 'hamiltonian';
+  const headers = value instanceof TextFile ? numberGrid(value)?.headers?.join() : undefined;
+  if (EDGE_HEADERS.test(headers ?? '')) return isEdgeList(value);
   if (rows !== columns) return isWanted && isEdgeList(value);
   if (rows < 2 || rows > MAX_SIDE || context.purpose === 'state') return false;
   const entries = firstNumbers(value, Infinity);
@@ -179,7 +184,10 @@ function isBareModel({ value }: Part, isAsked: boolean, context: ReadContext): b
     entries.every((x) => x === 0)
   )
     return false;
-  if (firstSites(rows).some((k) => entries[k * (rows + 1)] !== 0)) return false;
+  const diagonal = firstSites(rows).map((k) => entries[k * (rows + 1)]);
+  // A diagonal holds fields, unless it is that of a density matrix or of correlations.
+  if (diagonal.some((x) => x !== 0))
+    return isWanted && Math.abs(sum(diagonal) - 1) > 1e-6 && diagonal.some((x) => x !== 1);
   if (isWanted || /^j(?![a-z])|coupl|ising/i.test(fileStem(context.file.name))) return true;
   const areBits = entries.every((x) => x === 0 || x === 1);
   if (areBits && (rows < 4 || !hasSymmetry(entries, 1))) return false;

@@ -52,7 +52,11 @@ export const table: Recogniser = {
 };
 
 export function labelledMapping(root: Tree, context: ReadContext): Mapping | undefined {
-  return mapValue(root, { context, path: '', numbers: 'value' });
+  return mapValue(root, {
+    context,
+    path: '',
+    numbers: context.purpose === 'hamiltonian' ? 'mu' : 'value',
+  });
 }
 
 function mapValue(value: Tree, place: Place): Mapping | undefined {
@@ -114,11 +118,17 @@ function isQiskitRow(row: Tree[]): boolean {
   );
 }
 
+/** The one set of counts that a record holds under some other name, or at some depth. */
+function countsWithin(record: Dict): Tree | undefined {
+  const holdsRecords = record.entries.some(([, value]) => value instanceof Dict);
+  return holdsRecords ? [shotsIn(record)].find(isCounts) : undefined;
+}
+
 function mapRecords(records: Dict[], place: Place): Mapping | undefined {
   const counted = records.map((record): Entry | undefined => {
     const [basis, shots] = [
       record.get('basis', 'setting', 'pauli'),
-      record.get('counts', 'memory'),
+      record.get('counts', 'memory') ?? countsWithin(record),
     ];
     return basis instanceof Text && shots && isNested(shots) ? [basis, shots] : undefined;
   });
@@ -171,6 +181,10 @@ function mapDict(dict: Dict, place: Place): Mapping | undefined {
     labelled.some(([{ text }]) => isLabel(text)) ||
     labelled.length === entries.length
   ) {
+    // A short key by itself, such as the name of a register or a group, is no mistyped basis.
+    const [[{ text }, first]] = labelled;
+    if (labelled.length === 1 && isNested(first) && !/[XYZI]/i.test(text))
+      return entries.length === 1 ? mapContentKey(dict, place) : undefined;
     const mapping = mapLabelled(labelled, place);
     return mapping && { ...mapping, notices: ignoredKeys(dict, labelled) };
   }
@@ -212,7 +226,11 @@ function mapContentKey(dict: Dict, place: Place): Mapping | undefined {
   if (isCounts(value) || (roleNamed(key.text) === 'basis' && nested.length > 1)) return undefined;
   const mapping = mapValue(value, {
     ...within(place, key.text),
-    numbers: isMu(key) ? 'mu' : 'value',
+    numbers: isMu(key)
+      ? 'mu'
+      : roleNamed(key.text) === 'value' || !place.context.purpose
+        ? 'value'
+        : place.numbers,
   });
   // Our own output carries the results of a run beside its terms.
   const isOurs = dict.find('logz', 'residual');
@@ -227,8 +245,6 @@ function mapContentKey(dict: Dict, place: Place): Mapping | undefined {
 
 function mapLabelled(entries: Entry[], place: Place): Mapping | undefined {
   const [[{ text }, first]] = entries;
-  // A short key by itself, such as a register's name, is no mistyped basis.
-  if (entries.length === 1 && isNested(first) && !/[XYZI]/i.test(text)) return undefined;
   if (
     entries.some(([, value]) => value instanceof TextFile || (shapeOf(value)?.length ?? 0) > 1) &&
     !entries.every(([key, value]) => isBasisKey(key.text, value))

@@ -62,7 +62,10 @@ export function withCompanions(root: Tree, given: Parts, { options }: ReadContex
   const free = roleParts(root).filter(
     (part) => !Object.values(given).some((own) => isWithin(own, part) || isWithin(part, own)),
   );
-  function add(role: ColumnRole, candidates = free.filter((part) => part.role === role)): void {
+  function add(
+    role: ColumnRole,
+    candidates: Part[] = free.filter((part) => part.role === role),
+  ): void {
     if (parts[role] || options.columns?.[role] === null || candidates.length === 0) return;
     // Qiskit's result names each circuit twice.
     const textsOf = ({ value }: Part): string =>

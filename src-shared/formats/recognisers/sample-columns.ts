@@ -1,6 +1,7 @@
 // What the columns of a table of samples are.
 import { InputError, listed, quote } from '../../input-error.ts';
 import { firstSites, formatSites, parseSites } from '../../physics/sites.ts';
+import { flagsText } from '../advice/flags.ts';
 import { Question, suggestRole } from '../advice/question.ts';
 import type { Conventions } from '../mapping/mapping.ts';
 import type { ReadContext } from '../read-context.ts';
@@ -16,8 +17,11 @@ const ROWS_LOOKED_AT = 500;
 /** Headers such as `X0,Y1` give the basis, and numbers out of order, as in `q2,q1,q0`, the qubits. */
 export function namedInHeaders(labels: readonly string[], context: ReadContext): Conventions {
   const matches = labels.map((label) => /^(\D*)(\d+)\D?$/.exec(label));
-  if (labels.length === 0 || context.options.transpose || !matches.every((match) => match !== null))
+  if (labels.length === 0 || context.options.transpose) return {};
+  if (!matches.every((match) => match !== null)) {
+    context.notice(`The qubits are the columns ${listed(labels)}, in this order.`);
     return {};
+  }
   const prefixes = matches.map(([, prefix]) => prefix.replace(/_$/, ''));
   const numbers = matches.map(([, , number]) => Number(number));
   const areLetters = prefixes.every((prefix) => /^[XYZ]$/.test(prefix));
@@ -63,14 +67,16 @@ export function sampleColumns(
   const isColumnName = (name: string | null | undefined): name is string =>
     !!name && (!!headers || /^[\d,-]+$/.test(name));
   const all = firstSites(width);
-  // A title such as "Bell state, 200 shots" may pass for a header, so a loose name is not enough.
-  const named = all.find(
-    (column) =>
-      namesCounts(names[column]) ||
-      (roleNamed(names[column]) === 'shots' &&
+  // A title such as "Bell state, 200 shots" may pass for a header, so the numbers must bear a name out.
+  const holdsNumbers = (column: number): boolean =>
+    !cells(column).every(isSpin) || cells(column).every((value) => value === 1);
+  const named = all.find((column) =>
+    namesCounts(names[column])
+      ? holdsNumbers(column) || rows <= 2 ** (width - 1)
+      : roleNamed(names[column]) === 'shots' &&
         names[column] !== 'samples' &&
-        !isSerial(cells(column)) &&
-        (cells(column).some((value) => value > 1) || cells(column).every((value) => value === 1))),
+        holdsNumbers(column) &&
+        !isSerial(cells(column)),
   );
   let count = isColumnName(asked.count)
     ? find(asked.count)
@@ -151,10 +157,16 @@ function countColumn(
     return likely[0];
   }
   const isDoubtful = (column: number): boolean => mostlySpins.includes(column);
-  if (headers && likely.length === 0 && !candidates.some(isDoubtful)) return undefined;
   const weights = candidates.filter(
     (column) => !rises(column) && mayBeCounts(numbersIn(column), repeats),
   );
+  if (headers && likely.length === 0 && !candidates.some(isDoubtful)) {
+    for (const count of weights.map(nameOfColumn))
+      context.notice(
+        `If the column ${quote(count)} weights the rows, add ${flagsText({ columns: { count } })}.`,
+      );
+    return undefined;
+  }
   const spinNumbers = formatSites(spins.map((column) => column + 1));
   const names = listed(candidates.map(nameOfColumn));
   throw new Question(

@@ -97,7 +97,7 @@ function withoutColumnNumbers(array: NdArray, { text }: TextFile, context: ReadC
   if (rows < 3 || !numbersColumns || !areSpins || (width === 1 && first[0] === 1)) return array;
   const mayBeShot = first.every(isSpin) && !below.includes(-1);
   // pandas parts its columns by commas or tabs, and NumPy, which writes no such header, by spaces.
-  const isLikePandas = width === 1 || /^"?0"?[,;\t]/m.test(text.slice(0, 10_000));
+  const isLikePandas = width === 1 || /^"?0[^\s,;]*[,;\t]/m.test(text.slice(0, 10_000));
   if (mayBeShot && !isLikePandas) return array;
   const isRound = rows > 20 && ((rows - 1) % 10 === 0 || Number.isInteger(Math.log2(rows - 1)));
   const isHeader = context.options.header ?? (!mayBeShot || isRound);
@@ -131,7 +131,7 @@ export const samples: Recogniser = {
     const grid = part.value instanceof TextFile ? numberGrid(part.value) : undefined;
     noticeTitles(grid?.titles ?? [], context);
     const whole = asArray(part.value, part.path || 'the table');
-    const isBare = grid && !grid.headers && !grid.holdsBitStrings;
+    const isBare = grid && !grid.headers && (!grid.holdsBitStrings || whole.shape[1] === 1);
     const array = isBare ? withoutColumnNumbers(whole, part.value as TextFile, context) : whole;
     const layout = grid?.holdsBitStrings ? undefined : sampleColumns(array, grid?.headers, context);
     const encoding =

@@ -1,5 +1,5 @@
 // Spike times: a line or a list for each neuron, or columns of unit and time.
-import { listed } from '../../input-error.ts';
+import { attempt, InputError, listed } from '../../input-error.ts';
 import { MAX_QUBITS } from '../../physics/limits.ts';
 import { Question } from '../advice/question.ts';
 import { inNaturalOrder } from '../file-names.ts';
@@ -8,6 +8,7 @@ import { atLine, LineError } from '../read-context.ts';
 import type { ReadContext } from '../read-context.ts';
 import { binSpikes, suggestBin } from '../shots/spike-bins.ts';
 import type { SpikeTrains } from '../shots/spike-bins.ts';
+import { isSerial } from '../table/count-evidence.ts';
 import { detectDelimiter, splitRow } from '../table/split-row.ts';
 import { noticeTitles } from '../table/text-table.ts';
 import { isMissing } from '../text/answers.ts';
@@ -31,8 +32,9 @@ export const spikes: Recogniser = {
     const { bin, columns, unpack } = context.options;
     const isAsked = forced || bin !== undefined;
     if (!isAsked && (columns || unpack || context.purpose)) return undefined;
-    const trains =
+    const find = (): SpikeTrains | undefined =>
       root instanceof TextFile ? trainsInText(root, isAsked, context) : trainsInTree(root, isAsked);
+    const trains = isAsked ? find() : attempt(find);
     if (!trains) return undefined;
     context.offer('bin');
     if (bin === undefined)
@@ -104,16 +106,17 @@ function trainsInText(
   const columns = unitAndTime(names, body, plain);
   if (columns) {
     const [unit, time] = columns;
-    const isNamed = NAMES_UNITS.test(names[unit] ?? '');
+    const isNamed =
+      NAMES_UNITS.test(names[unit] ?? '') &&
+      (names.length === 2 || /neuron|spike/i.test(names.join()));
     const units = new Set(body.map((cells) => cells[unit])).size;
-    const times = body.map((cells) => plain(cells[time]));
+    const times = body.map((cells) => plain(cells[time] ?? ''));
+    const areBitStrings = body.every((cells) => /^[01]{2,}$/.test(cells[unit] ?? ''));
+    const areTimes =
+      new Set(times).size >= MIN_SPIKES && !isSerial(times) && times.every((spike) => spike >= 0);
+    const areUnits = start === 0 && units > 2 && 2 * units < body.length && !areBitStrings;
     const isLikely =
-      new Set(times).size >= MIN_SPIKES &&
-      (isNamed ||
-        (start === 0 &&
-          units > 2 &&
-          2 * units < body.length &&
-          (rises(times) || times.some(isFraction))));
+      areTimes && (isNamed || (areUnits && (rises(times) || times.some(isFraction))));
     if (!isAsked && !isLikely) return undefined;
     const trains: SpikeTrains = new Map();
     for (const line of contentLines(text, head[start])) {
@@ -129,18 +132,20 @@ function trainsInText(
       context.notice(`Columns not used: ${listed(others)}. Spikes are pooled whatever these say.`);
     return inNumericOrder(trains);
   }
-  const hasLabels = body.every(([first]) => !looksNumeric(first));
+  const hasLabels = body.every(([first = '']) => !looksNumeric(first));
   const timesOf = (cells: string[]): string[] =>
     cells.slice(Number(hasLabels)).filter((cell) => !isMissing(cell));
   const lists = body.map((cells) => timesOf(cells).map(plain));
   const areLong =
     lists.length > 1 &&
-    lists.every(
-      (times) => times.length > 50 && rises(times) && times[0] < times[1] && times[1] < times[2],
-    );
+    lists.every((times) => times.length > 50 && rises(times) && times.some(isFraction));
   if (!isAsked && !lookLikeTrains(lists) && !areLong) return undefined;
   noticeTitles(head.slice(0, start), context);
   const lines = [...contentLines(text, head[start])];
+  if (lists.every(({ length }) => length < 2))
+    throw new InputError(
+      'each line holds one number at most; spike times need a line for each neuron, or columns of unit and time',
+    );
   if (lines.some(({ line }, k) => k > 0 && line > lines[k - 1].line + 1))
     context.notice('A line without spikes is not counted as a neuron.');
   return new Map(
@@ -204,6 +209,7 @@ function trainsInTree(root: Tree, isAsked: boolean): SpikeTrains | undefined {
       );
   const named = holders.filter((part) => NAMES_TIMES.test(nameOf(part)));
   for (const { value } of [...named, ...holders]) {
+    if (itemsOf(value).length > MAX_QUBITS) continue;
     const entries =
       value instanceof Dict
         ? value.entries
@@ -214,7 +220,6 @@ function trainsInTree(root: Tree, isAsked: boolean): SpikeTrains | undefined {
       isVector(item) || (Array.isArray(item) && item.length === 0);
     if (
       entries.length === 0 ||
-      entries.length > MAX_QUBITS ||
       !entries.every(isTrain) ||
       !entries.some(([, item]) => isNested(item))
     )

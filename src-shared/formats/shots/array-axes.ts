@@ -3,6 +3,7 @@ import { counted } from '../../display.ts';
 import { attempt, InputError } from '../../input-error.ts';
 import { firstSites } from '../../physics/sites.ts';
 import { Question } from '../advice/question.ts';
+import type { Suggestion } from '../advice/question.ts';
 import type { Conventions } from '../mapping/mapping.ts';
 import type { ReadContext } from '../read-context.ts';
 import { formatShape } from '../tree/nd-array.ts';
@@ -38,7 +39,7 @@ export function withSitesLast(
   if (last > 1) return known === cells ? array : withLikelyAxisLast(array, known, context);
   const isFlat = cells > 32 && rows > 1 && cells >= (rows > 32 ? 20 : 4) * rows;
   // Bases of the same shape as the outcomes say nothing, for both may have a row for each qubit.
-  if (known === cells && !(isFlat && bases?.length(cells) === rows)) return array;
+  if (known === cells && (rows < 2 || bases?.length(cells) !== rows)) return array;
   if (known === rows || isFlat)
     throw new Question(`${name} has ${rows} rows of ${cells}, so its rows may be qubits or shots`, [
       { options: { transpose: true }, assumes: 'each row is a qubit' },
@@ -58,12 +59,25 @@ function withAxesLast(array: NdArray, axes: readonly number[], context: ReadCont
     throw new InputError(
       `--site-axis is ${axes.join()}, but ${name} has the shape ${formatShape(shape)}; name each axis once, counting from 0, and leave one for the shots`,
     );
-  if (axes.length === 1) return array.withLast(axes[0]);
+  const [axis] = axes;
+  const twin = [axis - 1, axis + 1].find(
+    (other) => shape.length > 2 && shape[other] === shape[axis] && shape[axis] > 1,
+  );
+  if (axes.length === 1 && twin !== undefined)
+    context.notice(
+      `Axis ${twin} is as long as axis ${axis}. If together they are a picture of the sites, use --site-axis ${[axis, twin].sort().join()}.`,
+    );
+  if (axes.length === 1) return array.withLast(axis);
   const lengths = axes.map((axis) => shape[axis]);
   context.notice(
     `The ${lengths.join(' × ')} sites are numbered from 0 with axis ${axes.at(-1)} running fastest, as a picture is read row by row.`,
   );
   return array.withJoined(axes);
+}
+
+export function suggestPicture(siteAxis: number[], shape: readonly number[]): Suggestion {
+  const sides = siteAxis.map((axis) => shape[axis]).join(' × ');
+  return { options: { siteAxis }, assumes: `each shot is a picture of ${sides} sites` };
 }
 
 /** Chooses among three or more axes. `known` is the number of qubits, if the bases give it. */
@@ -91,10 +105,7 @@ function withLikelyAxisLast(
     throw new Question(
       `${name} has the shape ${formatShape(shape)}, and does not say which axes run over the qubits`,
       [
-        ...pictures.map((siteAxis) => ({
-          options: { siteAxis },
-          assumes: `each shot is a picture of ${siteAxis.map((k) => shape[k]).join(' × ')} sites`,
-        })),
+        ...pictures.map((axes) => suggestPicture(axes, shape)),
         ...singles.map((siteAxis) => ({ options: { siteAxis } })),
       ],
     );

@@ -4,7 +4,7 @@ import { Question } from '../advice/question.ts';
 import { checkQubitCount } from '../content/qubit-register.ts';
 import type { Conventions } from '../mapping/mapping.ts';
 import type { ReadContext } from '../read-context.ts';
-import { formatShape, NdArray } from '../tree/nd-array.ts';
+import { formatShape, NdArray, sizeOf } from '../tree/nd-array.ts';
 import type { Bases } from './bases.ts';
 import type { Group, Shots } from './read-shots.ts';
 import { inStorageOrder, matrices, withSettingsFirst, withSitesLast } from './array-axes.ts';
@@ -44,7 +44,9 @@ export function arrayShots(
   const head = conventions.columns ? [] : first.head();
   const given = conventions.packing ?? context.options.unpack;
   const countsFromOne = head.includes(2) && head.every((x) => x === 1 || x === 2);
-  if (!given && countsFromOne && attempt(() => widthOf(first.shape[0])) === first.shape.at(-1)) {
+  const { transpose, siteAxis = -1 - Number(transpose ?? false) } = context.options;
+  const sites = sizeOf([siteAxis].flat().map((axis) => first.shape.at(axis) ?? 0));
+  if (!given && countsFromOne && attempt(() => widthOf(first.shape[0])) === sites) {
     context.notice('Outcomes 1 and 2 are taken as the bits 0 and 1, as Julia and MATLAB count.');
     const lowered = blocks.map(
       (block) =>

@@ -3,8 +3,10 @@ import { max } from 'd3-array';
 import { InputError } from '../../input-error.ts';
 import { Question } from '../advice/question.ts';
 import type { Suggestion } from '../advice/question.ts';
+import { AS_COUPLINGS } from '../content/matrices.ts';
 import type { Packing } from '../mapping/mapping.ts';
 import type { ReadContext } from '../read-context.ts';
+import { isFraction } from '../tree/as-array.ts';
 import { formatShape } from '../tree/nd-array.ts';
 import type { NdArray } from '../tree/nd-array.ts';
 import { AS_INTEGERS, suggestWidths } from './outcomes.ts';
@@ -30,6 +32,7 @@ export function refuseWithoutWidth(array: NdArray, { options }: ReadContext): ne
   const largest = max(array.head(2 ** 20).filter(Number.isSafeInteger)) ?? 0;
   const bytes = shape.length > 1 ? shape[shape.length - 1] : 1;
   const readings: (Suggestion | false)[] = [
+    bytes === 3 && array.head().some(isFraction) && AS_COUPLINGS,
     largest <= 5 && {
       options: { format: 'shadow-codes' },
       assumes: 'each number is twice a basis plus an outcome',

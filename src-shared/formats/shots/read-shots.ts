@@ -12,6 +12,7 @@ import type { Part } from '../tree/parts.ts';
 import { isOneFromEach } from '../tree/parts.ts';
 import { Dict, isNested, Text, Unread } from '../tree/tree.ts';
 import type { Tree } from '../tree/tree.ts';
+import { suggestPicture } from './array-axes.ts';
 import { arrayShots, histogramShots } from './array-shots.ts';
 import { BASES_OF_SETS, basisInKey, basisInName, isTupleOfLetters } from './bases.ts';
 import type { Bases } from './bases.ts';
@@ -261,9 +262,15 @@ function checkPooling(
     return context.notice(
       'The shots along the other axes are pooled, as if all were in one basis.',
     );
+  // Many small sets of one shape are more likely single shots, each a picture of an array of atoms.
+  const [sets, rows, cells, ...more] = shapeOf(value) ?? [];
+  const pictures =
+    more.length === 0 && cells > 1 && sets > rows && !isProduct
+      ? [suggestPicture([1, 2], [sets, rows, cells])]
+      : [];
   throw new Question(
     `${path || 'the file'} holds ${settings} sets of outcomes, and not their bases`,
-    BASES_OF_SETS,
+    [...pictures, ...BASES_OF_SETS],
   );
 }
 

@@ -76,7 +76,9 @@ function likelyCount(
       candidates.length > 1
         ? `more than one column could be the count: ${names}`
         : `the column ${names} could be the count, but the outcomes repeat as single shots do`,
-      repeats ? [EACH_ROW_A_SHOT, ...asCounts] : [...asCounts, EACH_ROW_A_SHOT],
+      repeats && !numbers.every((number) => number <= 1)
+        ? [EACH_ROW_A_SHOT, ...asCounts]
+        : [...asCounts, EACH_ROW_A_SHOT],
     );
   }
   if (!isNamedCount(first) && (named || numeric.length > 1))

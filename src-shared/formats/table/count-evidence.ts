@@ -12,8 +12,8 @@ export function isSerial(numbers: readonly number[]): boolean {
 }
 
 /**
- * Serial numbers, flags and energies are no counts. Readout mitigation makes a few counts negative,
- * but only in a table that lists each outcome once.
+ * Serial numbers, flags and energies are no counts. A few numbers may be negative all the same,
+ * since readout mitigation makes them so.
  */
 export function mayBeCounts(numbers: readonly number[], outcomesRepeat: boolean): boolean {
   const negative = numbers.filter((number) => number < 0).length;
@@ -21,5 +21,7 @@ export function mayBeCounts(numbers: readonly number[], outcomesRepeat: boolean)
   const rises =
     numbers.length > 4 && numbers.every((number, at) => at === 0 || number > numbers[at - 1]);
   if (isSerial(numbers) || !numbers.some((number) => number > 0)) return false;
-  return outcomesRepeat ? !isFlag && !rises && negative === 0 : 2 * negative < numbers.length;
+  return outcomesRepeat
+    ? !isFlag && !rises && 10 * negative < numbers.length
+    : 2 * negative < numbers.length;
 }

@@ -5,6 +5,7 @@ import { flagsText } from '../advice/flags.ts';
 import { parseLiteral } from '../containers/literal.ts';
 import { atLine, QISKIT } from '../read-context.ts';
 import type { ReadContext, Tool } from '../read-context.ts';
+import { namedInHeaders } from '../recognisers/sample-columns.ts';
 import { BASES_OF_SETS } from '../shots/bases.ts';
 import { areDecimal, isQiskitOutcome, readBasis, readOutcome } from '../shots/outcomes.ts';
 import { givenBases } from '../shots/read-shots.ts';
@@ -52,7 +53,14 @@ export function readCountsTable(
   const hasBasis =
     spreadsBases ||
     columns.choose('basis', basisCandidates(columns, firstOutcomes[0]?.length)) !== undefined;
-  const bases = hasBasis ? undefined : givenBases(context);
+  const isNamedBySite = layout === 'spins' && found.isBare && columns.table.named;
+  const inHeaders = isNamedBySite
+    ? namedInHeaders(
+        found.columns.map((column) => headers[column]),
+        context,
+      )
+    : {};
+  const bases = hasBasis ? undefined : (inHeaders.bases ?? givenBases(context));
   const countColumns = spreadsCounts
     ? found.columns
     : layout === 'dictionaries'
@@ -70,7 +78,8 @@ export function readCountsTable(
   const isRegister = /^\w+\[\d+\]$/.test(headers[columns.get('bits') ?? -1] ?? '');
   const tally = new ShotTally(
     context,
-    firstOutcomes.some(isQiskitOutcome) ? QISKIT : isRegister ? OPEN_QASM : undefined,
+    firstOutcomes.some(isQiskitOutcome) ? QISKIT : isRegister ? OPEN_QASM : inHeaders.tool,
+    inHeaders.sites,
   );
   const decimal =
     context.options.unpack === 'integers' ||
@@ -175,19 +184,26 @@ function outcomeReader(
 
 /** Among spins of ±1, a 0 is a missing entry too. */
 function missingSpinTest(columns: Columns, spins: readonly number[]): (row: Row) => boolean {
-  const areSigned = spins.some((column) => columns.sample(column).includes('-1'));
+  const areSigned = spins.some((column) =>
+    columns.sample(column).some((cell) => Number(cell) === -1),
+  );
   return ({ cells }) =>
-    spins.some((column) => isMissing(cells[column] ?? '') || (areSigned && cells[column] === '0'));
+    spins.some(
+      (column) => isMissing(cells[column] ?? '') || (areSigned && Number(cells[column]) === 0),
+    );
 }
 
 /** Writes 1 for each 1 and 0 for the rest, and tells the tally whether the rest were 0 or −1. */
 function spinBits(cells: string, tally: ShotTally): string {
   const bits = cells.split(',').map((given) => {
-    const cell = given.length > 1 || given > '9' ? answerAsBit(given).replace(/\.0*$/, '') : given;
+    const cell =
+      given === '0' || given === '1' || isMissing(given)
+        ? given
+        : String(Number(answerAsBit(given)));
     if (cell !== '0' && cell !== '1' && isMissing(cell))
       throw new InputError(`an entry is missing${cell && `: ${quote(cell)}`}`);
     if (!/^(?:0|[-+]?1)$/.test(cell))
-      throw new InputError(`${quote(cell)} is not a sample; samples are 0/1 or ±1`);
+      throw new InputError(`${quote(given)} is not a sample; samples are 0/1 or ±1`);
     if (cell !== '1') tally.settle(cell === '0' ? 'bits' : 'spins');
     return Number(cell) === 1 ? '1' : '0';
   });

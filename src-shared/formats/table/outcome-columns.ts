@@ -3,14 +3,15 @@ import type { ColumnRole } from '../../contract/reading.ts';
 import { quote } from '../../input-error.ts';
 import { looksLikeTerm } from '../content/term-cell.ts';
 import type { ReadContext } from '../read-context.ts';
+import { isSpin } from '../shots/bit-rows.ts';
 import { looksLikeBasis, looksLikeOutcome } from '../shots/outcomes.ts';
 import { answerAsBit, areAnswers, isMissing } from '../text/answers.ts';
 import { looksNumeric } from '../text/numbers.ts';
 import type { Columns } from './columns.ts';
 import { NO_SPINS, roleNamed } from './header-names.ts';
+import { COUNTS_IN_A_CELL } from './table.ts';
 
 const OUTCOME_PREFIX = /^(?:counts?|n|p)[_ ]?(?=[01]+$)/i;
-const COUNTS_IN_A_CELL = /^(?:\w+\()?\{.*:/s;
 
 export type OutcomeColumns =
   /** In the column with the role `bits`. */
@@ -102,13 +103,16 @@ function sampleColumns(columns: Columns): number[] {
     const cells = columns.sample(column).filter((cell) => !isMissing(cell));
     const role = roleNamed(columns.table.headers[column]);
     if (areAnswers(cells)) return true;
-    const isSample = (cell: string): boolean => /^[-+]?[01](?:\.0*)?$/.test(answerAsBit(cell));
+    // A stray entry must be refused later, and must not make a qubit vanish here.
+    const strays = cells.filter(
+      (cell) => !isSpin(Number(answerAsBit(cell))) || /^[01]{2}/.test(cell),
+    );
     // A column of capital Ys is a basis.
     return (
       !role &&
       !columns.isIndex(column) &&
       cells.some((cell) => cell !== 'Y') &&
-      cells.every(isSample)
+      10 * strays.length < cells.length
     );
   });
 }

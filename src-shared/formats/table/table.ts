@@ -1,6 +1,9 @@
 import type { ColumnRole } from '../../contract/reading.ts';
 import type { DecimalMark } from '../text/numbers.ts';
 
+/** A whole dictionary of counts, as Python prints it. */
+export const COUNTS_IN_A_CELL = /^(?:\w+\()?\{.*:/s;
+
 export interface Row {
   cells: string[];
   line: number;

@@ -9,7 +9,7 @@ import type { Line } from '../text/lines.ts';
 import { looksNumeric } from '../text/numbers.ts';
 import { roleNamed } from './header-names.ts';
 import { DELIMITER_NAMES, detectDelimiter, recordsOf, SPACES, splitRow } from './split-row.ts';
-import { isRowIndex, numberedHeaders } from './table.ts';
+import { COUNTS_IN_A_CELL, isRowIndex, numberedHeaders } from './table.ts';
 import type { Row, Table } from './table.ts';
 
 /** Finds the table in delimited text: its delimiter, its header, and the titles above that. */
@@ -77,8 +77,9 @@ function findHeader(rows: Row[], delimiter: string): { header?: Row; first: numb
   const answers = findAnswers(rows);
   if (answers) return answers;
   const isData = ({ cells }: Row): boolean =>
-    cells.some(looksNumeric) &&
-    cells.some((cell) => looksLikeTerm(cell) || looksLikeProjector(cell));
+    cells.some((cell) => COUNTS_IN_A_CELL.test(cell) && /\{\W?\d/.test(cell)) ||
+    (cells.some(looksNumeric) &&
+      cells.some((cell) => looksLikeTerm(cell) || looksLikeProjector(cell)));
   const firstData = rows.findIndex(isData);
   const firstTerm = rows.findIndex(
     (row) => isData(row) || (/^[XYZ]\d/.test(row.cells[0] ?? '') && looksLikeTerm(row.cells[0])),
@@ -93,8 +94,15 @@ function findHeader(rows: Row[], delimiter: string): { header?: Row; first: numb
       (!cells.some(looksNumeric) || cells.some((cell) => roleNamed(cell) === 'basis')),
   );
   if (named >= 0) {
-    const header = rows[named];
-    return { header, first: named + 1 };
+    // A row of remarks under the header may hold the name of a role too, but fewer of them.
+    const roles = ({ cells }: Row): number => cells.filter(roleNamed).length;
+    const isRemark =
+      named > 0 &&
+      rows[named].cells[0] === '' &&
+      rows[named - 1].cells.length === width &&
+      roles(rows[named - 1]) > roles(rows[named]);
+    const at = named - Number(isRemark);
+    return { header: rows[at], first: at + 1 };
   }
   const [top, below] = rows;
   const isName = (cell: string): boolean =>
@@ -135,7 +143,7 @@ function findAnswers(rows: Row[]): { header?: Row; first: number } | undefined {
   const first = rows.findIndex(({ cells }) => {
     const entries = columns.map((column) => cells[column] ?? '');
     return (
-      entries.some((cell) => cell !== '') &&
+      entries.some((cell) => isAnswer(cell) || cell === '?') &&
       2 * entries.filter((cell) => isAnswer(cell) || isMissing(cell)).length > entries.length
     );
   });
@@ -181,10 +189,13 @@ function namesColumns(names: readonly string[], { cells }: Row, areDelimited: bo
     role === 'term' || role === 'basis'
       ? !looksNumeric(cell)
       : role === undefined || !looksLikeTerm(cell);
+  const areAllExplained = roles.every((role, at) => role ?? !looksNumeric(cells[at] ?? ''));
   return (
     names.length === cells.length &&
-    named.length >= (areDelimited ? 1 : names.length / 2) &&
-    roles.every((role, at) => suits(role, cells[at]) && !(role && /^\d+ /.test(names[at]))) &&
+    named.length >= (areDelimited || areAllExplained ? 1 : Math.max(2, names.length / 2)) &&
+    roles.every(
+      (role, at) => suits(role, cells[at]) && !(role && /^\d+ |[=:] ?\d/.test(names[at])),
+    ) &&
     (areDelimited || !names.some(looksNumeric))
   );
 }

@@ -2,7 +2,7 @@
 
 const YES = /^(?:y|yes|yea|aye|t|true)$/i;
 const NO = /^(?:n|no|nay|f|false)$/i;
-const MISSING = /^(?:|\?|na|n\/a|#n\/a|<na>|nan|null|none|missing|--)$/i;
+const MISSING = /^(?:|\?|na|n\/a|#n\/a|<na>|nan|null|none|missing|absent|abstain|--)$/i;
 
 export function isMissing(cell: string): boolean {
   return MISSING.test(cell);

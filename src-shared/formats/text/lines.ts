@@ -12,7 +12,8 @@ export interface Line {
 /** How many lines are looked at to tell what a file is. */
 export const HEAD_LINES = 200;
 
-const COMMENT_MARK = /^\s*(?:#+|%+|\/\/)/;
+/** A spreadsheet's error, such as #DIV/0!, is a spoilt cell and starts no comment. */
+const COMMENT_MARK = /^\s*(?:#(?!N\/A|DIV\/0!|[A-Z]{3,5}[!?])#*|%+|\/\/)/;
 const NO_CONTENT = /^[\s,;|"]*$|^\s*[|+=_-][\s|+:=_-]{3,}$/;
 
 /** The text of a comment, or undefined for any other line. */

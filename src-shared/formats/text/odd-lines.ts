@@ -14,6 +14,7 @@ import { looksNumeric } from './numbers.ts';
 const OPENING_LINES = 12;
 const MAX_LINE_LOOKED_AT = 20_000;
 const MAX_COMMENTS_LOOKED_AT = 100_000;
+const NAMES_LABELS = /^(?:|#|(?:run|id|label|name|shot|sample|trial|index|no|nr|row|job).*)$/i;
 const UNIT =
   /^(?:[([].*[)\]]|-+|1|%|a\.? ?u\.?|arb\.?(?: ?u(?:nits?|\.)?)?|units?|none|(?:dimension|unit)less|[mµμun]?s|[kMG]?Hz|cps|m?eV)$/i;
 /** Such a unit changes what the numbers mean. */
@@ -21,8 +22,22 @@ const SCALE = /%|percent|ppm|10\^|1e-?\d|[x×] ?10/i;
 
 export function settleOddLines(text: string, context: ReadContext): string {
   const opening = take(contentLines(text), OPENING_LINES);
-  const skipped = [...sizeLines(text, opening, context), ...unitLines(opening, context)];
-  const header = opening.find((line) => !skipped.includes(line) && isHeaderRow(line));
+  // Where a quoted cell runs over several lines, a line is not a row.
+  if (
+    opening.some(
+      (line) => line.text.split('"', 1001).length % 2 === 0 && /(?:^|[,;\t])"/.test(line.text),
+    )
+  )
+    return text;
+  const skipped = [
+    ...sizeLines(text, opening, context),
+    ...columnNumberLine(opening, context),
+    ...unitLines(opening, context),
+  ];
+  const worded = opening.filter((line) => !skipped.includes(line) && isRowOfNames(line));
+  const header =
+    worded.find((line) => cellsIn(line).some(roleNamed)) ??
+    worded.findLast((line) => delimiterIn(line.text));
   const edits = [
     ...skipped.map((line): [Line, string] => [line, '']),
     ...labelledRows(text, header, context),
@@ -49,39 +64,62 @@ function cellsIn({ text }: Line, delimiter = delimiterIn(text)): string[] {
   return trimmed;
 }
 
-function isHeaderRow(line: Line): boolean {
+function isRowOfNames(line: Line): boolean {
   const cells = cellsIn(line);
-  return cells.length > 1 && !cells.some(looksNumeric) && cells.some(roleNamed);
+  return cells.length > 1 && !cells.some(looksNumeric) && !areAnswers(cells);
 }
 
 /** Fortran and C programs often write the numbers of rows and of spins above the rows. */
 function sizeLines(text: string, opening: readonly Line[], context: ReadContext): Line[] {
-  const [first, second] = opening.slice(0, 2).map((line) => cellsIn(line));
-  const last = opening.at(-1);
-  if (!last || opening.length < 4) return [];
-  const row = cellsIn(last);
-  const shapeOfRow = (cells: string[]): number[] => [
-    cells.length,
-    ...(/^[01]{2,}$/.test(row[0]) ? [cells[0]?.length] : []),
-  ];
-  const isSize = (cells: string[]): boolean =>
+  const row = opening.length > 3 ? cellsIn(opening[opening.length - 1]) : [];
+  if (row.length === 0 || !row.every(looksNumeric)) return [];
+  const isLikeRow = (cells: string[]): boolean =>
+    cells.length === row.length &&
+    (row.every(isSpinCell)
+      ? cells.every(isSpinCell)
+      : !/^[01]{2,}$/.test(row[0]) || cells[0].length === row[0].length);
+  // A round number of rows, such as 1000, may look like a bit string.
+  const mayBeSizes = (cells: string[]): boolean =>
     cells.length <= 2 &&
-    cells.every((cell) => /^[1-9]\d*$/.test(cell)) &&
-    (shapeOfRow(cells).join() !== shapeOfRow(row).join() ||
-      (row.every((cell) => /^(?:-?1|0)$/.test(cell)) && cells.every((cell) => cell !== '1')));
-  if (!row.every(looksNumeric) || !isSize(first)) return [];
-  const lines = opening.slice(0, first.length === 1 && isSize(second) ? 2 : 1);
-  const sizes = lines.flatMap((line) => cellsIn(line)).map(Number);
-  let rows = -lines.length;
-  for (const line of linesOf(text)) rows += Number(hasContent(line.text));
+    cells.every((cell) => /^[1-9]\d*$/.test(cell) && Number(cell) < text.length) &&
+    (!isLikeRow(cells) || /^10{2,}$/.test(cells.join()));
+  const top = opening.slice(0, 2).map((line) => cellsIn(line));
+  if (!mayBeSizes(top[0])) return [];
+  let lines = 0;
+  for (const line of linesOf(text)) lines += Number(hasContent(line.text));
   const widths = [row.length, row.length - 1, ...row.map(({ length }) => length)];
-  // A lone count of 1 or 10 may be an outcome that has lost its leading zeros.
-  const fitsWidth = sizes.length === 1 && widths.includes(sizes[0]) && /[2-9]/.test(first[0]);
-  if (!sizes.includes(rows) && !fitsWidth) return [];
-  context.notice(
-    `The ${sizes.length > 1 ? 'numbers' : 'number'} ${sizes.join(' and ')} at the top ${sizes.length > 1 ? 'are' : 'is'} taken as the size of the table, which has ${rows} rows.`,
+  for (const count of top[0].length === 1 && mayBeSizes(top[1]) ? [2, 1] : [1]) {
+    const [sizes, rows] = [top.slice(0, count).flat().map(Number), lines - count];
+    // A 1 or a 10 may be an outcome that has lost its leading zeros.
+    const width = sizes.find((size) => widths.includes(size) && /[2-9]/.test(String(size)));
+    if (sizes.includes(rows) || (width && sizes.length === 1)) {
+      context.notice(
+        `The top of the file is taken to give the size of the table (${sizes.join(' and ')}), which has ${rows} rows.`,
+      );
+      return opening.slice(0, count);
+    }
+    if (width && !top.slice(0, count).some(isLikeRow))
+      throw new LineError(
+        opening[0].line,
+        `the top of the file gives the size of the table as ${sizes.join(' and ')}, but ${rows} rows follow`,
+      );
+  }
+  return [];
+}
+
+function isSpinCell(cell: string): boolean {
+  return /^(?:[-+]?1|0)$/.test(cell);
+}
+
+/** pandas heads one unnamed column with 0. Above bit strings of one length, that is no outcome. */
+function columnNumberLine([first, ...rest]: readonly Line[], context: ReadContext): Line[] {
+  const areBitStrings = rest.every(
+    ({ text }) => /^[01]{2,}$/.test(text) && text.length === rest[0].text.length,
   );
-  return lines;
+  if (first?.text !== '0' || !areBitStrings || !rest.some(({ text }) => text.startsWith('0')))
+    return [];
+  context.notice(`The 0 on line ${first.line} is taken as a header that numbers the column.`);
+  return [first];
 }
 
 /** Origin and spreadsheets put a row of units under the header, and Origin a row of comments too. */
@@ -97,7 +135,11 @@ function unitLines(opening: readonly Line[], context: ReadContext): Line[] {
   const start = rows.findIndex((cells, at) => {
     const above = rows[at - 1] ?? [];
     if (at >= end || at < end - 2 || above.length < 2 || above.some(looksNumeric)) return false;
-    if (cells.length > above.length || above.length < rows[end].length - 1) return false;
+    // The unit 1 of a pure number would be a spin or a count in any other column.
+    const isEntry = (cell: string, column: number): boolean =>
+      cell === '1' && !['value', 'error', 'mu'].includes(roleNamed(above[column] ?? '') ?? '');
+    if (cells.some(isEntry) || cells.length > above.length || above.length < rows[end].length - 1)
+      return false;
     const filled = cells.filter((cell) => cell !== '');
     const areUnits = 2 * filled.filter((cell) => UNIT.test(cell)).length >= filled.length;
     const roles = [above, cells].map(
@@ -135,7 +177,7 @@ function labelledRows(
   const comments: Line[] = [];
   let example: Line | undefined;
   for (const line of linesOf(text)) {
-    if (/^[ \t]*#/.test(line.text)) comments.push(line);
+    if (/^[ \t]*#/.test(line.text) && !hasContent(line.text)) comments.push(line);
     else if (line.line < 1000 && line.line !== header?.line && /\d/.test(line.text)) example = line;
     const isPastComments = line.line === 1000 && !text.includes('#', line.offset);
     if (isPastComments || comments.length > MAX_COMMENTS_LOOKED_AT) break;
@@ -149,13 +191,22 @@ function labelledRows(
   const rows = comments.filter((line) => {
     const found = shapeOf(line);
     const isAlike = (cell: string, at: number): boolean =>
-      !example || (at === 0 && cells.length > 1) || looksNumeric(cell) === looksNumeric(cells[at]);
-    const hasNumber = found.some(
-      (cell, at) => looksNumeric(cell) && (at > 0 || cells.length === 1),
-    );
-    return found.length === cells.length && hasNumber && found.every(isAlike);
+      !example || (at === 0 && !!delimiter) || looksNumeric(cell) === looksNumeric(cells[at]);
+    const hasDigit = found.some((cell, at) => /\d/.test(cell) && (at > 0 || cells.length === 1));
+    // Between delimiters, one spoilt or empty cell does not turn a row into prose.
+    const unlike = cells.filter((_, at) => !isAlike(found[at] ?? '', at)).length;
+    const isProse =
+      /[=:]/.test(found[0] ?? '') ||
+      found.length > cells.length + 1 ||
+      found.length < cells.length - 1;
+    if (!hasDigit || isProse) return false;
+    return delimiter && cells.length > 2
+      ? unlike <= 1
+      : unlike === 0 && found.length === cells.length;
   });
-  const startsWithLabels = header && !roleNamed(cellsIn(header)[0]) && !looksLikeTerm(cells[0]);
+  const [name = ''] = header ? cellsIn(header) : [];
+  const holdsData = !!example && (looksLikeTerm(cells[0]) || /^(?:-1|[01]+)$/.test(cells[0]));
+  const startsWithLabels = header && !roleNamed(name) && (NAMES_LABELS.test(name) || !holdsData);
   const isData = ({ line, text: row }: Line): boolean =>
     !!startsWithLabels && line > header.line && /^\s*#[^\s#]/.test(row);
   const [data, left] = [rows.filter(isData), rows.filter((row) => !isData(row))];
