@@ -149,3 +149,17 @@ test.describe('public measurements come in through the preview, unedited', () =>
     expect((await app.scratch.json('show', 1)).entropy).toBeCloseTo(wanted.entropy, 7);
   });
 });
+
+test('advice is a button, and the options that it sets have controls', async ({ app }) => {
+  const holds = (text: string) => expect(app.panel('Preview of')).toContainText(text);
+  await app.open(join(ROOT, 'test/fixtures/inputs/spike-times-per-line/spikes.txt'));
+  await app.button('Read 200 shots in 1 basis on 3 qubits').click();
+  await expect(app.field('Bin width for spike times')).toHaveValue('20');
+  await app.field('Bin width for spike times').fill('40');
+  await app.field('Bin width for spike times').blur();
+  await holds('100 shots in 1 basis');
+
+  await app.open(join(ROOT, 'test/fixtures/inputs/votes-yes-no/votes.data'));
+  await app.choice('Missing entries').selectOption('drop');
+  await holds('129 shots in 1 basis on 5 qubits');
+});

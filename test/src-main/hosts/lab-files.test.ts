@@ -134,3 +134,20 @@ it('the built command loads the libraries for HDF5 and workbooks', async () => {
   expect((await preview('mixed.h5', '--part', 'run')).data.shots).toBe(3);
   expect((await preview('sheets.xlsx')).data.shots).toBe(3);
 });
+
+it('a refusal gives its advice as JSON, and the flags in it read the file', async () => {
+  const file = input('grid-snapshots/sweep.npz');
+  const refused = await scratch.run('preview', file, '--json');
+  const { problem, advice } = JSON.parse(refused.stdout);
+  expect(refused.stderr).toContain(problem);
+  expect(advice[0].gives).toBe('300 shots in 1 basis on 9 qubits');
+  expect((await scratch.json('preview', file, ...advice[0].flags)).data).toMatchObject({
+    shots: 300,
+    qubits: 9,
+  });
+});
+
+it('simulate takes numbers without a header as coefficients', async () => {
+  const { stderr } = await scratch.run('simulate', input('label-tab-complex-coefficient/h.txt'));
+  expect(stderr).toContain('Read as: Table of coefficients');
+});

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { dataSchema } from '../../../src-shared/contract/data.ts';
 import { modelSchema } from '../../../src-shared/contract/experiment.ts';
-import type { ReadOptions } from '../../../src-shared/contract/reading.ts';
+import type { ReadOptions, ReadRequest } from '../../../src-shared/contract/reading.ts';
 import { readFile, readFiles } from '../../../src-shared/formats/read-file.ts';
 
 type Input = string | Uint8Array;
@@ -61,15 +61,26 @@ function byBasis({ settings }) {
 }
 
 /** Reads `{name: content}`, and gives the data with the notices, or else the problem. */
-export async function open(files: Record<string, Input>, options: ReadOptions = {}) {
+export async function open(
+  files: Record<string, Input>,
+  options: ReadOptions = {},
+  purpose?: ReadRequest['purpose'],
+) {
   const reading = await readFiles({
+    purpose,
     files: Object.entries(files).map(([name, input]) => ({ name, bytes: bytesOf(input) })),
     options,
   });
   if (!reading.ok)
-    return { problem: reading.problem, said: reading.problem, preview: reading.preview };
+    return {
+      problem: reading.problem,
+      said: reading.problem,
+      advice: reading.advice,
+      preview: reading.preview,
+    };
   const { content, preview } = reading;
   if ('data' in content) dataSchema.parse(content.data);
+  if ('model' in content) modelSchema.parse(content.model);
   const counts = content.data?.kind === 'counts' ? byBasis(content.data) : undefined;
   return { ...content, counts, preview, said: preview.notices.join('\n') };
 }

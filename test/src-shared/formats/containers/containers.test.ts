@@ -252,3 +252,35 @@ describe('seeded damage gives a clear message, and under a checksum never anothe
     await fc.assert(fc.asyncProperty(names, overwrites, holds), { seed: 11, numRuns: 600 });
   });
 });
+
+describe('tables with named columns, and files of other kinds', () => {
+  test('a compound data set and a structured array are tables', async () => {
+    expect((await open(file('compound-counts.h5'))).counts).toEqual({ XZ: { '01': 5, 11: 7 } });
+    expect(Object.keys((await open(file('compound-arrays.h5'))).counts)).toEqual(['XYZ', 'ZZZ']);
+    expect((await open(file('structured.npy'))).data.values).toEqual([
+      { term: 'X0 Z1', value: 0.31, error: Math.fround(0.02) },
+      { term: 'Y0', value: -0.2, error: Math.fround(0.01) },
+    ]);
+  });
+
+  test('MATLAB 4 and a virtual data set within one file give the same shots', async () => {
+    const [matlab, virtual] = await Promise.all(
+      ['level-4.mat', 'virtual-within.h5'].map((name) => open(file(name))),
+    );
+    expect(matlab.counts.XYZ).toMatchObject({ '000': 9, '001': 32 });
+    expect(virtual.counts.ZZZ).toEqual(matlab.counts.XYZ);
+  });
+
+  test.each([
+    [file('lzf-alone.h5'), 'compressed with the filter lzf'],
+    [file('external-raw.h5'), 'keeps its numbers in a separate raw file'],
+    [file('compound-big-endian.h5'), 'big-endian numbers in a compound type'],
+    [{ lab: fixture('formats/level-4.mat').subarray(0, 100) }, 'samples is incomplete'],
+    [{ lab: gzipSync('X\n\0\0\0\x03') }, 'an R object from saveRDS'],
+    [{ lab: 'BZh91AY&SY' }, 'compressed with bzip2'],
+    [{ lab: 'PAR1\x15\x04' }, 'a Parquet file'],
+    [{ lab: '\x01\x02\0\0\0\x03\x04\x05' }, /binary data of a kind that cannot be read[^-]*$/],
+  ])('a refusal gives the true reason: case %#', async (files, reason) => {
+    expect((await open(files)).problem).toMatch(reason);
+  });
+});

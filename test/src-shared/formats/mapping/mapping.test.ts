@@ -275,7 +275,7 @@ describe('outcomes and bases, wherever they stand', () => {
 
   test.each([
     [text('1 0 1\n2 1 1\n3 0 0\n4 1 0'), {}, '--column bits=2-3'],
-    [text('n/a,1,-1\n7,1,1\n5,-1,1'), {}, 'line 1: "n/a" is not a number'],
+    [text('lost,1,-1\n7,1,1\n5,-1,1'), {}, 'line 1: "lost" is not a number'],
     [text('a,b,num_occurrences\n1,-1\n-1,1'), {}, '2 numbers for 3 columns'],
     [
       text('i,j,pauli,value\n0,1,ZZ,0.2\n1,2,ZZ,0.3\n0,2,ZZ,0.1'),
@@ -389,6 +389,10 @@ describe('every option is used or refused', () => {
     block: 2,
     flipOutcomes: true,
     flipCircular: true,
+    header: true,
+    missing: 'drop',
+    bin: 0.5,
+    flipSign: true,
   };
   const FILES = [
     'term,value,error\nX0 Y1,0.31,0.02\nZ1,-0.5,0.01',
@@ -453,7 +457,7 @@ describe('every option is used or refused', () => {
       if (problem || read !== plain.read || isAlreadySo || isTools) continue;
       expect([options, said]).toEqual([
         options,
-        expect.stringMatching(/--(?:qubit-order|flip-circular) makes no difference/),
+        expect.stringMatching(/--(?:qubit-order|flip-circular|missing) makes no difference/),
       ]);
     }
   });

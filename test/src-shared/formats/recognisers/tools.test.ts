@@ -218,3 +218,115 @@ test('a complex matrix as MATLAB prints it', async () => {
     [0, -0.25],
   ]);
 });
+
+describe('counts in the encoding of a tool', () => {
+  const tket = (array, bits = [0, 1, 2]) => ({
+    qubits: [],
+    bits: bits.map((index) => ['c', [index]]),
+    shots: { width: 3, array },
+  });
+
+  test.each([
+    ["pytket's single shots", tket([[96], [96], [128]])],
+    ["pytket's bits in another order", tket([[192], [192], [32]], [2, 1, 0])],
+    [
+      'Azure Quantum, with two registers',
+      { Histogram: ['([0, 1], [1])', 2, '([One, Zero], [Zero])', 1] },
+    ],
+    [
+      'Azure Quantum, version 2',
+      {
+        Results: [
+          {
+            Histogram: [
+              { Outcome: [0, 1, 1], Display: '[0, 1, 1]', Count: 2 },
+              { Outcome: [1, 0, 0], Display: '[1, 0, 0]', Count: 1 },
+            ],
+          },
+        ],
+      },
+    ],
+    ['IonQ', { qubits: 3, shots: 3, data: { histogram: { 6: 0.66666667, 1: 0.33333333 } } }],
+  ])('%s', async (_, file) => {
+    expect((await open(json(file))).counts).toEqual({ ZZZ: { '011': 2, '100': 1 } });
+  });
+
+  test.each([
+    [{ XYZ: tket([[96]]), ZZZ: tket([[128]]) }],
+    [
+      [
+        { basis: 'XYZ', result: tket([[96]]) },
+        { basis: 'ZZZ', result: tket([[128]]) },
+      ],
+    ],
+  ])('take their bases from around them: case %#', async (file) => {
+    expect((await open(json(file))).counts).toEqual({ XYZ: { '011': 1 }, ZZZ: { '100': 1 } });
+  });
+
+  test("IonQ's key 10 is ten, and Cirq's histogram is not taken for IonQ's", async () => {
+    const job = {
+      target: 'qpu.aria-1',
+      qubits: 4,
+      shots: 4,
+      data: { histogram: { 10: 0.75, 11: 0.25 } },
+    };
+    expect((await open(json(job))).counts).toEqual({ ZZZZ: { '0101': 3, 1101: 1 } });
+    expect((await open(json({ histogram: { 6: 2 } }), { width: 3 })).counts).toEqual({
+      ZZZ: { 110: 2 },
+    });
+  });
+
+  test('bytes that are wider than their width are refused', async () => {
+    expect((await open(json(tket([[97]])))).problem).toContain('not an outcome of 3 bits');
+  });
+});
+
+describe("Braket's observables", () => {
+  const result = (fields) => json({ measurements: [[0, 1]], measuredQubits: [3, 1], ...fields });
+  const pragmas = (...lines) => ({
+    additionalMetadata: {
+      action: { source: lines.map((line) => `#pragma braket result ${line}`).join('\n') },
+    },
+  });
+
+  test.each([
+    [{ resultTypes: [{ type: { observable: ['y'], targets: [3] }, value: 0 }] }, 'ZY'],
+    [{ additionalMetadata: { action: { results: [{ observable: ['x'], targets: null }] } } }, 'XX'],
+    [pragmas('expectation y(q[1]) @ x(q[3])', 'probability q[1]'), 'YX'],
+    [pragmas('sample x all'), 'XX'],
+    [pragmas('variance i($3) @ y($1)'), 'YZ'],
+  ])('give the basis: case %#', async (fields, basis) => {
+    expect((await open(result(fields))).counts).toEqual({ [basis]: { 10: 1 } });
+  });
+
+  test('may be the Hadamard, but not a matrix', async () => {
+    const { axes } = (await open(result(pragmas('sample h(q[1])')))).data.settings[0];
+    expect(axes).toEqual([
+      [Math.SQRT1_2, 0, Math.SQRT1_2],
+      [0, 0, 1],
+    ]);
+    const matrix = pragmas('expectation hermitian([[0+0im, 1+0im], [1+0im, 0+0im]]) q[3]');
+    expect((await open(result(matrix))).problem).toContain('basis of a matrix');
+  });
+});
+
+test('Qiskit Ignis names its circuits qubit by qubit, and its process tomography is refused', async () => {
+  const circuit = (name) => ({
+    name,
+    header: { name, memory_slots: 2 },
+    data: { counts: { '0x1': 1 }, memory: ['0x1'] },
+  });
+  const results = ["('X', 'Z')", "('Y', 'Z')"].map(circuit);
+  expect((await open(json({ results }))).counts).toEqual({ XZ: { 10: 1 }, YZ: { 10: 1 } });
+  expect((await open(json({ "(('Zp',), ('X',))": { 0: 4 } }))).problem).toContain(
+    'process tomography',
+  );
+});
+
+test("dimod's BINARY table has 1 for the spin +1", async () => {
+  const { counts, said } = await open({
+    'lab.csv': ',0,1,2,energy,num_occurrences\n0,1,0,0,-1.5,7\n1,0,1,1,0.5,2',
+  });
+  expect(counts).toEqual({ ZZZ: { '011': 7, '100': 2 } });
+  expect(said).toContain('1 is eigenvalue +1');
+});
