@@ -66,7 +66,7 @@ test('roles are picked from the tree of a file, and saved as a mapping for the n
 }) => {
   const fixture = (name) => join(ROOT, 'test/fixtures/formats', name);
   await app.open(fixture('mixed.mat'));
-  await expect(page.getByRole('alert')).toContainText('say what to read');
+  await expect(page.getByRole('alert')).toContainText('not clear what to read');
   await expect(app.rows('What the file holds').filter({ hasText: 'unitaries' })).toContainText(
     '2 × 3 × 2 × 2',
   );
