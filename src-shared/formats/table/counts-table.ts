@@ -7,6 +7,7 @@ import { atLine, QISKIT } from '../read-context.ts';
 import type { ReadContext, Tool } from '../read-context.ts';
 import { namedInHeaders } from '../recognisers/sample-columns.ts';
 import { BASES_OF_SETS } from '../shots/bases.ts';
+import { isSpin } from '../shots/bit-rows.ts';
 import { areDecimal, isQiskitOutcome, readBasis, readOutcome } from '../shots/outcomes.ts';
 import { givenBases } from '../shots/read-shots.ts';
 import { ShotTally } from '../shots/shot-tally.ts';
@@ -195,17 +196,15 @@ function missingSpinTest(columns: Columns, spins: readonly number[]): (row: Row)
 
 /** Writes 1 for each 1 and 0 for the rest, and tells the tally whether the rest were 0 or −1. */
 function spinBits(cells: string, tally: ShotTally): string {
-  const bits = cells.split(',').map((given) => {
-    const cell =
-      given === '0' || given === '1' || isMissing(given)
-        ? given
-        : String(Number(answerAsBit(given)));
-    if (cell !== '0' && cell !== '1' && isMissing(cell))
+  const bits = cells.split(',').map((cell) => {
+    const isDigit = cell === '0' || cell === '1';
+    if (!isDigit && isMissing(cell))
       throw new InputError(`an entry is missing${cell && `: ${quote(cell)}`}`);
-    if (!/^(?:0|[-+]?1)$/.test(cell))
-      throw new InputError(`${quote(given)} is not a sample; samples are 0/1 or ±1`);
-    if (cell !== '1') tally.settle(cell === '0' ? 'bits' : 'spins');
-    return Number(cell) === 1 ? '1' : '0';
+    const value = Number(isDigit ? cell : answerAsBit(cell));
+    if (!isSpin(value) || (!isDigit && /^[01]{2}/.test(cell)))
+      throw new InputError(`${quote(cell)} is not a sample; samples are 0/1 or ±1`);
+    if (value !== 1 || cell === '+1') tally.settle(value === 0 ? 'bits' : 'spins');
+    return value === 1 ? '1' : '0';
   });
   return bits.join('');
 }
