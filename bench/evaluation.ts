@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { ExactEngine } from '../src-main/engines/exact/exact-engine.ts';
-import { Pool } from '../src-main/engines/kernel/pool.ts';
+import { Pool } from '../src-main/numerics/pool.ts';
 import { maxAbs } from '../src-shared/algebra/vector.ts';
 import { magnitude } from '../src-shared/display.ts';
 import { familyModel } from '../src-shared/physics/families.ts';

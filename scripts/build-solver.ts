@@ -6,7 +6,7 @@ import { bundleForNode } from './bundle.ts';
 export async function buildSolver(): Promise<void> {
   await bundleForNode('dist/solver', {
     main: 'src-main/solver-process/main.ts',
-    worker: 'src-main/engines/kernel/worker.ts',
+    worker: 'src-main/solver-process/worker.ts',
   });
   // Unpacked from the desktop app's archive, the folder must say for itself that it holds modules.
   writeFileSync('dist/solver/package.json', '{ "type": "module" }\n');
@@ -16,12 +16,13 @@ export async function buildSolver(): Promise<void> {
   // Their licences ask that the whole notice go with every copy.
   copyFileSync('node_modules/dejavu-fonts-ttf/LICENSE', 'dist/solver/DejaVu-LICENSE.txt');
   copyFileSync('node_modules/h5wasm/LICENSE.txt', 'dist/solver/h5wasm-LICENSE.txt');
-  for (const name of ['kernel', 'algebra']) await compile(name);
+  await compile('engines', 'kernel');
+  await compile('numerics', 'algebra');
 }
 
-async function compile(name: string): Promise<void> {
+async function compile(folder: string, name: string): Promise<void> {
   const { error, stderr } = await asc.main([
-    `src-main/engines/${name}/assembly/index.ts`,
+    `src-main/${folder}/${name}/assembly/index.ts`,
     ...['--outFile', `dist/solver/${name}.wasm`],
     ...['--enable', 'simd,relaxed-simd'],
     ...['--runtime', 'stub'],

@@ -14,11 +14,11 @@ import { PauliSystem } from '../../src-shared/physics/system.ts';
 import { SOLVER_PROPERTIES } from '../../src-shared/solvers/properties.ts';
 import { classical } from './classical/spec.ts';
 import { clusterExpansion } from './cluster-expansion/spec.ts';
-import { dense } from './dense/spec.ts';
+import { dense } from './spectral/spec.ts';
 import type { Engine, EngineSpec, Purpose, ReducedStates } from './engine.ts';
-import type { Pseudolikelihood } from './pseudolikelihood/pseudolikelihood.ts';
+import type { Pseudolikelihood } from '../estimators/pseudolikelihood/pseudolikelihood.ts';
 import { exact } from './exact/spec.ts';
-import type { Pool } from './kernel/pool.ts';
+import type { Pool } from '../numerics/pool.ts';
 import { monteCarlo } from './monte-carlo/spec.ts';
 import { mpo } from './mpo/spec.ts';
 import { typicality } from './typicality/spec.ts';
@@ -116,13 +116,13 @@ export async function createEngine(
 }
 
 export type { Pseudolikelihood };
-export type { Score, SpinCurvature } from './pseudolikelihood/spin-curvature.ts';
+export type { Score, SpinCurvature } from '../estimators/pseudolikelihood/spin-curvature.ts';
 
 /** It takes an engine's place in a fit, and needs no Z. */
 export async function pseudolikelihoodOf(
   ...parts: ConstructorParameters<typeof Pseudolikelihood>
 ): Promise<Pseudolikelihood> {
-  return new (await import('./pseudolikelihood/pseudolikelihood.ts')).Pseudolikelihood(...parts);
+  return new (await import('../estimators/pseudolikelihood/pseudolikelihood.ts')).Pseudolikelihood(...parts);
 }
 
 /** An engine that forms the whole state, from general operators or a few qubits. */
@@ -130,7 +130,7 @@ export async function wholeStateEngine(
   source: PauliSystem | { dimension: number; operators: Operator[]; fixed: Operator },
   pool: Pool,
 ): Promise<Required<Pick<Engine, 'state'>> & Engine> {
-  const { DenseEngine } = await import('./dense/dense-engine.ts');
+  const { DenseEngine } = await import('./spectral/spectral-engine.ts');
   if (!(source instanceof PauliSystem))
     return new DenseEngine(pool, source.dimension, source.operators, source.fixed);
   if (source.qubits <= MAX_STATE_QUBITS) return DenseEngine.of(source, pool);

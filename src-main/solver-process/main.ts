@@ -2,7 +2,7 @@
 import { constants, setPriority } from 'node:os';
 import { InputError, messageOf } from '../../src-shared/input-error.ts';
 import { openChannel } from './channel.ts';
-import { runJob } from './jobs.ts';
+import { runJob } from './jobs/index.ts';
 import { Reporter } from './reporter.ts';
 import { openWorkbench } from './workbench.ts';
 

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { JobProgress } from '../../src-shared/contract/jobs.ts';
 import type { Iteration } from '../../src-shared/contract/result.ts';
-import type { Progress } from '../inference/job.ts';
+import type { Progress } from '../numerics/workbench.ts';
 
 const INTERVAL_MS = 100;
 

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
 import type { Warning } from '../../src-shared/contract/warning.ts';
-import { Pool } from '../engines/kernel/pool.ts';
-import type { Progress, Workbench } from '../inference/job.ts';
+import { Pool } from '../numerics/pool.ts';
+import type { Progress, Workbench } from '../numerics/workbench.ts';
 
 /** `folder` holds the built kernel and worker. */
 export function openWorkbench(

@@ -1,8 +1,8 @@
 // What every registered engine must do. An engine is tested by being listed in the registry.
 import { afterAll, describe, expect, it } from 'vitest';
 import { ENGINE_SPECS } from '../../src-main/engines/index.ts';
-import { Pool } from '../../src-main/engines/kernel/pool.ts';
-import { refine } from '../../src-main/inference/refinement.ts';
+import { Pool } from '../../src-main/numerics/pool.ts';
+import { refine } from '../../src-main/model/refinement.ts';
 import { familyTerms } from '../../src-shared/physics/families.ts';
 import { parseObservable, parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { RandomState } from '../../src-shared/physics/random.ts';

@@ -1,5 +1,5 @@
 import { ExactEngine } from '../../src-main/engines/exact/exact-engine.ts';
-import { Pool } from '../../src-main/engines/kernel/pool.ts';
+import { Pool } from '../../src-main/numerics/pool.ts';
 import { Cholesky } from '../../src-shared/algebra/cholesky.ts';
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';

@@ -2,7 +2,7 @@ import { experimentSchema } from '../../src-shared/contract/experiment.ts';
 import { totalError } from '../../src-shared/runs/coefficient-text.ts';
 import { setupOf } from '../../src-shared/runs/experiment.ts';
 import { checkSetup } from '../../src-main/lab/check-setup.ts';
-import { runJob } from '../../src-main/solver-process/jobs.ts';
+import { runJob } from '../../src-main/solver-process/jobs/index.ts';
 import { Reporter } from '../../src-main/solver-process/reporter.ts';
 import { openWorkbench } from '../../src-main/solver-process/workbench.ts';
 import { learnedFrom } from '../../src-shared/runs/fitted-setup.ts';

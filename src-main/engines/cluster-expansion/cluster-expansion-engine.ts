@@ -13,7 +13,7 @@ import type {
   RefinementGoal,
 } from '../engine.ts';
 import { exact } from '../exact/spec.ts';
-import type { Pool } from '../kernel/pool.ts';
+import type { Pool } from '../../numerics/pool.ts';
 import { siteChanges } from '../locality.ts';
 import { ClusterSum } from './cluster-sum.ts';
 import type { Clusters, LoopErrors } from './clusters.ts';

@@ -8,7 +8,7 @@ import {
   type PauliSystem,
 } from '../../../src-shared/physics/system.ts';
 import { responseCost } from '../kernel/cost.ts';
-import type { Pool } from '../kernel/pool.ts';
+import type { Pool } from '../../numerics/pool.ts';
 import type { Task } from '../kernel/tasks.ts';
 import { bandOf } from '../locality.ts';
 import { pieceWeights, totalWeight } from './pieces.ts';

@@ -4,7 +4,7 @@ import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluation, Evaluator } from '../../../src-shared/solvers/engine.ts';
 import { responseCost, traceCost } from '../kernel/cost.ts';
-import type { Pool } from '../kernel/pool.ts';
+import type { Pool } from '../../numerics/pool.ts';
 import type { Moments } from '../kernel/sums.ts';
 import type { Task } from '../kernel/tasks.ts';
 import { ClusterHessian } from './cluster-hessian.ts';

@@ -3,7 +3,7 @@ import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { PauliString } from '../../../src-shared/physics/pauli.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { responseCost } from '../kernel/cost.ts';
-import type { Pool } from '../kernel/pool.ts';
+import type { Pool } from '../../numerics/pool.ts';
 import type { Task } from '../kernel/tasks.ts';
 import { cutPieces, pieceWeights } from './pieces.ts';
 import type { Region } from './regions.ts';

@@ -3,7 +3,7 @@ import type { Strand } from '../../../src-shared/physics/layout.ts';
 import { LETTERS } from '../../../src-shared/physics/pauli.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Pool } from '../kernel/pool.ts';
+import type { Pool } from '../../numerics/pool.ts';
 import { ClusterSum } from './cluster-sum.ts';
 import { windowRegions } from './regions.ts';
 import { linkWeights } from './strong-bonds.ts';

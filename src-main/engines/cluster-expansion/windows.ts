@@ -3,7 +3,7 @@ import { Layout } from '../../../src-shared/physics/layout.ts';
 import type { PauliString } from '../../../src-shared/physics/pauli.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { exact } from '../exact/spec.ts';
-import { Pool } from '../kernel/pool.ts';
+import { Pool } from '../../numerics/pool.ts';
 import type { Clusters, LoopErrors } from './clusters.ts';
 import { coversWhole, windowRegions, type Region } from './regions.ts';
 import { unseenLoopError, windingError } from './winding.ts';

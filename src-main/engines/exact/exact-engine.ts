@@ -7,7 +7,7 @@ import { FULL_ACCURACY, ROUGH_HESSIAN } from '../../../src-shared/solvers/engine
 import type { Evaluation, Evaluator, Sketch } from '../../../src-shared/solvers/engine.ts';
 import { clusterPreconditioners } from '../cluster-expansion/preconditioners.ts';
 import type { Preconditioners } from '../cluster-expansion/preconditioners.ts';
-import { dense } from '../dense/spec.ts';
+import { dense } from '../spectral/spec.ts';
 import { ErrorFreeEngine } from '../engine.ts';
 import type { Engine } from '../engine.ts';
 import { responsesAlong } from '../kernel/along-observables.ts';
@@ -15,7 +15,7 @@ import { withBounds } from '../kernel/bounded.ts';
 import { factoringCost, responseCost, traceCost } from '../kernel/cost.ts';
 import { blockCount, makePlan } from '../kernel/plan.ts';
 import type { Plan } from '../kernel/plan.ts';
-import type { Pool } from '../kernel/pool.ts';
+import type { Pool } from '../../numerics/pool.ts';
 import { traceSeries } from '../kernel/series.ts';
 import { Sketcher } from '../kernel/sketch.ts';
 import { addSums, momentsOf } from '../kernel/sums.ts';

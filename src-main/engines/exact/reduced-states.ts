@@ -10,7 +10,7 @@ import { withBounds } from '../kernel/bounded.ts';
 import { traceCost } from '../kernel/cost.ts';
 import { blockCount, makePlan, MIN_ROW_BITS } from '../kernel/plan.ts';
 import type { Plan } from '../kernel/plan.ts';
-import type { Pool } from '../kernel/pool.ts';
+import type { Pool } from '../../numerics/pool.ts';
 import { splitRows } from '../kernel/reduced-columns.ts';
 import { halfSeries } from '../kernel/series.ts';
 

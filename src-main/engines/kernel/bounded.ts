@@ -1,6 +1,6 @@
 import { passCost } from './cost.ts';
 import type { Plan } from './plan.ts';
-import type { Pool } from './pool.ts';
+import type { Pool } from '../../numerics/pool.ts';
 import type { Bounds } from './series.ts';
 import { BOUND_ATTEMPTS, boundsNotFound } from './sums.ts';
 

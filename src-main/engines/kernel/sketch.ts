@@ -8,7 +8,7 @@ import { factoringCost, nodeCost } from './cost.ts';
 import type { SketchNode } from './kernel.ts';
 import { gramShape, makePlan } from './plan.ts';
 import type { Plan } from './plan.ts';
-import type { Pool } from './pool.ts';
+import type { Pool } from '../../numerics/pool.ts';
 import { halfSeries } from './series.ts';
 import type { Bounds } from './series.ts';
 import type { Task } from './tasks.ts';

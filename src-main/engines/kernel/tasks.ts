@@ -1,6 +1,6 @@
 import type { Combination } from '../../../src-shared/physics/system.ts';
 import { runChain, type ChainTask } from '../monte-carlo/chain.ts';
-import { runConditionals, type ConditionalsTask } from '../pseudolikelihood/conditionals.ts';
+import { runConditionals, type ConditionalsTask } from '../../estimators/pseudolikelihood/conditionals.ts';
 import type { Kernel, SketchNode } from './kernel.ts';
 import { blockCount } from './plan.ts';
 import type { Plan } from './plan.ts';

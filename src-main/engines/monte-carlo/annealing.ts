@@ -1,6 +1,6 @@
 import { mean, sampleVariance } from 'simple-statistics';
 import { sum, type Vector } from '../../../src-shared/algebra/vector.ts';
-import { Pool } from '../kernel/pool.ts';
+import { Pool } from '../../numerics/pool.ts';
 import { spinCouplings } from './spin-system.ts';
 
 interface Annealing {

@@ -21,7 +21,7 @@ import type {
   Expectation,
   RefinementGoal,
 } from '../engine.ts';
-import { Pool } from '../kernel/pool.ts';
+import { Pool } from '../../numerics/pool.ts';
 import { annealedLogZ } from './annealing.ts';
 import { STRIDE } from './chain.ts';
 import { listsOf, spinCouplings } from './spin-system.ts';

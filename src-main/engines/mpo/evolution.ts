@@ -8,7 +8,7 @@ import {
 } from '../../../src-shared/algebra/matrix.ts';
 import { maxAbs, scale, sum, unitVector, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
-import { Algebra } from '../algebra/algebra.ts';
+import { Algebra } from '../../numerics/algebra/algebra.ts';
 import { anticommutator, type Placed } from './pauli-basis.ts';
 import { leadingSpace, type Truncation } from './truncation.ts';
 /** Half of Blanes and Moan's fourth-order composition of a sweep and its reverse, in twelve stages. */

@@ -1,6 +1,6 @@
 import { zeroMatrix } from '../../../src-shared/algebra/matrix.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import { Algebra } from '../algebra/algebra.ts';
+import { Algebra } from '../../numerics/algebra/algebra.ts';
 import { Evolution, type Chain, type Train } from './evolution.ts';
 import { Overlap } from './overlap.ts';
 import { mirroredString, type Placed } from './pauli-basis.ts';

@@ -4,7 +4,7 @@ import { supportOf, type Term } from '../../../src-shared/physics/pauli.ts';
 import { ownersOf, PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluation } from '../../../src-shared/solvers/engine.ts';
 import type { Engine, EngineError, EngineFit, Expectation, RefinementGoal } from '../engine.ts';
-import { Pool } from '../kernel/pool.ts';
+import { Pool } from '../../numerics/pool.ts';
 import { bandOf, siteChanges } from '../locality.ts';
 import { Evolution, splitCost, type Chain, type Precision } from './evolution.ts';
 import { kuboMori } from './kubo-mori.ts';

@@ -7,7 +7,7 @@ import {
   type Dense,
 } from '../../../src-shared/algebra/matrix.ts';
 import { dot, maxAbs, scale } from '../../../src-shared/algebra/vector.ts';
-import { Algebra } from '../algebra/algebra.ts';
+import { Algebra } from '../../numerics/algebra/algebra.ts';
 import { mirrored, type Train } from './evolution.ts';
 import { mirroredString, phaseOf, type Placed } from './pauli-basis.ts';
 

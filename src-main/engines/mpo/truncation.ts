@@ -1,6 +1,6 @@
 import { scaleRows, zeroMatrix, type Dense } from '../../../src-shared/algebra/matrix.ts';
 import { dotRuns, maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
-import { Algebra } from '../algebra/algebra.ts';
+import { Algebra } from '../../numerics/algebra/algebra.ts';
 
 /** Cholesky goes this far below the cutoff, in squared singular value, so that the last kept levels are right. */
 const CHOLESKY_MARGIN = 0.02;

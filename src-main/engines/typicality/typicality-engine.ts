@@ -18,7 +18,7 @@ import { SUMS_HEADER } from '../kernel/kernel.ts';
 import type { Sums } from '../kernel/kernel.ts';
 import { makePlan } from '../kernel/plan.ts';
 import type { Plan } from '../kernel/plan.ts';
-import type { Pool } from '../kernel/pool.ts';
+import type { Pool } from '../../numerics/pool.ts';
 import { halfSeries } from '../kernel/series.ts';
 import { Sketcher } from '../kernel/sketch.ts';
 import { addSums, momentsOf } from '../kernel/sums.ts';

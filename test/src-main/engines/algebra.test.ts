@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, it } from 'vitest';
-import { Algebra } from '../../../src-main/engines/algebra/algebra.ts';
-import { leadingEigenpairs } from '../../../src-main/engines/algebra/leading-eigenpairs.ts';
+import { Algebra } from '../../../src-main/numerics/algebra/algebra.ts';
+import { leadingEigenpairs } from '../../../src-main/numerics/algebra/leading-eigenpairs.ts';
 import { scaleRows } from '../../../src-shared/algebra/matrix.ts';
 import { scale } from '../../../src-shared/algebra/vector.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';

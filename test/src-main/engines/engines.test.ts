@@ -12,7 +12,7 @@ import {
 } from '../../../src-main/engines/cluster-expansion/regions.ts';
 import { ExactEngine } from '../../../src-main/engines/exact/exact-engine.ts';
 import { blockCount, makePlan } from '../../../src-main/engines/kernel/plan.ts';
-import { Pool } from '../../../src-main/engines/kernel/pool.ts';
+import { Pool } from '../../../src-main/numerics/pool.ts';
 import { exponentialCoefficients, traceSeries } from '../../../src-main/engines/kernel/series.ts';
 import { momentsOf } from '../../../src-main/engines/kernel/sums.ts';
 import { TypicalityEngine } from '../../../src-main/engines/typicality/typicality-engine.ts';

@@ -7,8 +7,8 @@ import {
   ordersOf,
 } from '../../../src-main/engines/cluster-expansion/lattice-clusters.ts';
 import { cutPieces } from '../../../src-main/engines/cluster-expansion/pieces.ts';
-import { Pool } from '../../../src-main/engines/kernel/pool.ts';
-import { refine } from '../../../src-main/inference/refinement.ts';
+import { Pool } from '../../../src-main/numerics/pool.ts';
+import { refine } from '../../../src-main/model/refinement.ts';
 import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
 import { modelOfFamily, seededCoefficients } from '../../../src-shared/physics/families.ts';
 import { latticeBonds, latticePlaces } from '../../../src-shared/physics/lattice.ts';

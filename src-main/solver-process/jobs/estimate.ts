@@ -1,0 +1,43 @@
+import { availableParallelism } from 'node:os';
+import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
+import { fewestReplicas, FOR_ERROR_BARS } from '../../../src-shared/solvers/sketched-hessian.ts';
+import { chooseEngine, ENGINE_SPECS } from '../../engines/index.ts';
+import type { Job } from '../../numerics/workbench.ts';
+import type { GibbsModel } from '../../model/gibbs-model.ts';
+import { prepare } from '../../model/prepare.ts';
+import { finite } from '../../model/refinement.ts';
+
+const START_UP_SECONDS = 0.3;
+/** Refinement, in evaluations of the first level: measured on chains and grids with couplings of order 1. */
+const REFINEMENT = { rounding: 1, truncation: 30, sampling: 4 };
+/** Simulating, and reading the held-out strings, in evaluations. */
+const OTHER_EVALUATIONS = 4;
+
+/** The runs' whole time to within a factor of a few, from the costs that steer its solver. */
+export const estimate: Job<'estimate'> = async ({ setups, hasErrors }, workbench) => {
+  let seconds = 0;
+  for (const setup of setups)
+    seconds += await secondsFor(await prepare(setup, workbench), hasErrors);
+  return { engine: chooseEngine(setups[0]), seconds: Math.min(seconds, Number.MAX_VALUE) };
+};
+
+async function secondsFor(model: GibbsModel, hasErrors: boolean): Promise<number> {
+  const { setup } = model;
+  const engine = await model.engine('fit');
+  const { cost } = engine;
+  const m = model.learned.length;
+  const { name, maxIterations = Infinity } = setup.solver;
+  const { evaluations, hessians } = SOLVER_PROPERTIES[name].typicalWork(m);
+  const share = Math.min(1, (maxIterations + 1) / evaluations);
+  const fitting = share * (evaluations * cost.evaluation + (hessians && hessians * cost.hessian));
+  const sketch = engine.sketch?.(new Float64Array(m));
+  const sketching = sketch ? 2 * sketch.cost * fewestReplicas(sketch, m, FOR_ERROR_BARS) : Infinity;
+  const errorBars = hasErrors ? Math.min(cost.hessian, sketching) : 0;
+  const work =
+    REFINEMENT[engine.errorKind] * (fitting + OTHER_EVALUATIONS * cost.evaluation) +
+    (finite(errorBars) ?? 0);
+  const threads = ENGINE_SPECS[model.engineName].threaded
+    ? (setup.engine.threads ?? availableParallelism())
+    : 1;
+  return START_UP_SECONDS + work / threads;
+}
