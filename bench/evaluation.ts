@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { ExactEngine } from '../src-main/engines/exact/exact-engine.ts';
-import { Pool } from '../src-main/numerics/pool.ts';
+import { openPool } from '../src-main/solver-process/tasks.ts';
 import { maxAbs } from '../src-shared/algebra/vector.ts';
 import { magnitude } from '../src-shared/display.ts';
 import { familyModel } from '../src-shared/physics/families.ts';
@@ -18,7 +18,7 @@ const SIZES = [
 
 /** One `local1d` evaluation at full accuracy, from θ to the values. */
 export async function benchEvaluation(): Promise<void> {
-  const pool = new Pool({
+  const pool = openPool({
     folder: new URL('../dist/solver/', import.meta.url),
     threads: availableParallelism(),
   });

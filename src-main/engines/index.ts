@@ -1,26 +1,25 @@
 // The one registry. The lab reads it too, so an engine's code is loaded only by `create`.
 import { denseOf } from '../../src-shared/algebra/matrix.ts';
-import { sum } from '../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../src-shared/algebra/vector.ts';
+import { sum, type Vector } from '../../src-shared/algebra/vector.ts';
 import type { EngineName, EngineSettings, Setup } from '../../src-shared/contract/experiment.ts';
 import { counted } from '../../src-shared/display.ts';
 import { InputError, QubitLimitError } from '../../src-shared/input-error.ts';
-import { MAX_STATE_QUBITS } from '../../src-shared/physics/limits.ts';
+import { MAX_EXACT_QUBITS, MAX_STATE_QUBITS } from '../../src-shared/physics/limits.ts';
 import type { Operator } from '../../src-shared/physics/operator.ts';
-import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
 import { normBound, type Term } from '../../src-shared/physics/pauli.ts';
+import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
 import { partialTrace } from '../../src-shared/physics/state.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
 import { SOLVER_PROPERTIES } from '../../src-shared/solvers/properties.ts';
+import type { Pseudolikelihood } from '../estimators/pseudolikelihood/pseudolikelihood.ts';
+import type { Pool } from '../numerics/pool.ts';
 import { classical } from './classical/spec.ts';
 import { clusterExpansion } from './cluster-expansion/spec.ts';
-import { dense } from './spectral/spec.ts';
 import type { Engine, EngineSpec, Purpose, ReducedStates } from './engine.ts';
-import type { Pseudolikelihood } from '../estimators/pseudolikelihood/pseudolikelihood.ts';
 import { exact } from './exact/spec.ts';
-import type { Pool } from '../numerics/pool.ts';
 import { monteCarlo } from './monte-carlo/spec.ts';
 import { mpo } from './mpo/spec.ts';
+import { dense } from './spectral/spec.ts';
 import { typicality } from './typicality/spec.ts';
 
 export const ENGINE_SPECS: Record<EngineName, EngineSpec> = {
@@ -122,7 +121,9 @@ export type { Score, SpinCurvature } from '../estimators/pseudolikelihood/spin-c
 export async function pseudolikelihoodOf(
   ...parts: ConstructorParameters<typeof Pseudolikelihood>
 ): Promise<Pseudolikelihood> {
-  return new (await import('../estimators/pseudolikelihood/pseudolikelihood.ts')).Pseudolikelihood(...parts);
+  return new (await import('../estimators/pseudolikelihood/pseudolikelihood.ts')).Pseudolikelihood(
+    ...parts,
+  );
 }
 
 /** An engine that forms the whole state, from general operators or a few qubits. */
@@ -145,7 +146,7 @@ export async function reducedStatesOf(
   pool: Pool,
   theta: Vector,
 ): Promise<ReducedStates | null> {
-  if (system.qubits > exact.maxQubits) return null;
+  if (system.qubits > MAX_EXACT_QUBITS) return null;
   const norm = sum(system.weights(theta).map(Math.abs));
   if (system.qubits > dense.maxQubits || exact.rank(system, norm) < dense.rank(system, norm))
     return new (await import('./exact/reduced-states.ts')).KernelStates(system, pool);

@@ -1,13 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
 import type { Warning } from '../../src-shared/contract/warning.ts';
 import { messageOf } from '../../src-shared/input-error.ts';
 import { Algebra } from './algebra/algebra.ts';
-import { Kernel } from '../engines/kernel/kernel.ts';
-import { runTask } from '../engines/kernel/tasks.ts';
-import type { Task } from '../engines/kernel/tasks.ts';
 import { Thread } from './thread.ts';
+import type { Task, TaskRunner } from './worker-protocol.ts';
 
 /** Costs are rough seconds. Work below this is done sooner than a message could carry it. */
 const WORTH_A_THREAD = 8e-4;
@@ -22,6 +18,9 @@ export interface PoolOptions {
   /** The folder that holds the WebAssembly modules and `worker.js`. */
   folder: URL;
   threads: number;
+  /** Runs a task on this thread. Each worker makes its own runner from `workerData`. */
+  runTask: TaskRunner;
+  workerData: unknown;
   onProgress?: (fraction: number) => void;
   onWarning?: (warning: Warning) => void;
 }
@@ -30,21 +29,14 @@ export interface PoolOptions {
 export class Pool {
   readonly onProgress: PoolOptions['onProgress'];
   private readonly options: PoolOptions;
-  private readonly module: WebAssembly.Module;
-  private readonly kernel: Kernel;
   private starting: Promise<Thread[]> | undefined;
   private threads: Thread[] = [];
   private spent = 0;
   private loadedAlgebra: Algebra | undefined;
 
   constructor(options: PoolOptions) {
-    // Optimise at once: a running baseline-compiled loop is never replaced.
-    setFlagsFromString('--no-liftoff');
-    setFlagsFromString('--no-wasm-lazy-compilation');
     this.options = options;
     this.onProgress = options.onProgress;
-    this.module = new WebAssembly.Module(readFileSync(new URL('kernel.wasm', options.folder)));
-    this.kernel = new Kernel(this.module);
   }
 
   /** On this thread. */
@@ -58,7 +50,11 @@ export class Pool {
   }
 
   /** Results in the order of `tasks`, whose costs add up to `cost`. */
-  async run(tasks: readonly Task[], cost: number, maxThreads = Infinity): Promise<Float64Array[]> {
+  async run<T extends Task>(
+    tasks: readonly T[],
+    cost: number,
+    maxThreads = Infinity,
+  ): Promise<Float64Array[]> {
     const threads = (await this.threadsFor(cost)).slice(0, maxThreads);
     const lanes = Math.max(threads.length, 1);
     const batches = lanes * Math.ceil(cost / BATCH_COST / lanes);
@@ -78,7 +74,7 @@ export class Pool {
               reported += share;
               advance(share);
             })
-          : batch.map((task) => runTask(this.kernel, task));
+          : batch.map((task) => this.options.runTask(task));
         outputs.forEach((output, k) => (results[first + k] = output));
         advance(batch.length - reported);
         if (!thread && cost > BATCH_COST) await setImmediate();
@@ -112,10 +108,10 @@ export class Pool {
   }
 
   private async startThreads(): Promise<Thread[]> {
-    const { folder, threads, onWarning } = this.options;
+    const { folder, threads, workerData, onWarning } = this.options;
     const file = new URL('worker.js', folder);
     const outcomes = await Promise.allSettled(
-      Array.from({ length: threads }, () => Thread.start(file, this.module)),
+      Array.from({ length: threads }, () => Thread.start(file, workerData)),
     );
     const started = outcomes.flatMap((outcome) => ('value' in outcome ? [outcome.value] : []));
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');

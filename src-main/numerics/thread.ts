@@ -1,9 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { TooColdError } from '../../src-shared/solvers/engine.ts';
-import type { Plan } from '../engines/kernel/plan.ts';
-import type { Task } from '../engines/kernel/tasks.ts';
-import type { Batch, WorkerReply } from './worker-protocol.ts';
+import type { Batch, Task, WorkerReply } from './worker-protocol.ts';
 
 interface Pending {
   resolve(results: Float64Array[]): void;
@@ -17,8 +15,8 @@ export class Thread {
   private readonly knownPlans = new Set<number>();
   private pending: Pending | undefined;
 
-  static async start(file: URL, module: WebAssembly.Module): Promise<Thread> {
-    const worker = new Worker(file, { workerData: module });
+  static async start(file: URL, workerData: unknown): Promise<Thread> {
+    const worker = new Worker(file, { workerData });
     await once(worker, 'message');
     return new Thread(worker);
   }
@@ -36,13 +34,13 @@ export class Thread {
   }
 
   run(tasks: readonly Task[], onProgress: (share: number) => void): Promise<Float64Array[]> {
-    const plans: Plan[] = [];
+    const plans: Batch['plans'] = [];
     const stripped: Batch['tasks'] = tasks.map((task) => {
-      if (!('plan' in task)) return task;
-      const { plan, ...work } = task;
+      const { plan } = task;
+      if (!plan) return task;
       if (!this.knownPlans.has(plan.id)) plans.push(plan);
       this.knownPlans.add(plan.id);
-      return { ...work, planId: plan.id };
+      return { ...task, plan: { id: plan.id } };
     });
     return new Promise((resolve, reject) => {
       this.pending = { resolve, reject, onProgress };

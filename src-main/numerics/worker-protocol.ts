@@ -1,12 +1,17 @@
-import type { Plan } from '../engines/kernel/plan.ts';
-import type { Task } from '../engines/kernel/tasks.ts';
+/** A piece of work whose result is the same on any thread. Its `kind` names the code that runs it. */
+export interface Task {
+  kind: string;
+  /** Large input that many tasks share. It is sent to each thread only once. */
+  plan?: { id: number };
+}
 
-type WithPlanId<T> = T extends { plan: Plan } ? Omit<T, 'plan'> & { planId: number } : T;
+/** Runs a task on the present thread. A long task may report what share of it has just been done. */
+export type TaskRunner = (task: Task, onProgress?: (share: number) => void) => Float64Array;
 
 export interface Batch {
-  /** Those that this worker has not seen yet. */
-  plans: Plan[];
-  tasks: WithPlanId<Task>[];
+  /** The plans that this worker has not seen yet. Each task's own plan holds only an id. */
+  plans: { id: number }[];
+  tasks: Task[];
 }
 
 export type WorkerReply =

@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
 import type { Warning } from '../../src-shared/contract/warning.ts';
-import { Pool } from '../numerics/pool.ts';
+import type { Pool } from '../numerics/pool.ts';
 import type { Progress, Workbench } from '../numerics/workbench.ts';
+import { openPool } from './tasks.ts';
 
 /** `folder` holds the built kernel and worker. */
 export function openWorkbench(
@@ -20,7 +21,7 @@ export function openWorkbench(
     warnings,
     warn,
     pool: (threads = availableParallelism()) =>
-      (pool ??= new Pool({ folder, threads, onProgress, onWarning: warn })),
+      (pool ??= openPool({ folder, threads, onProgress, onWarning: warn })),
     close: async () => pool?.close(),
   };
 }

@@ -8,3 +8,6 @@ export const MAX_TERMS = 150_000;
 
 /** The largest system whose shots are drawn from its state. */
 export const MAX_SHOT_QUBITS = 12;
+
+/** The largest system, or cluster of a larger one, whose thermal values are computed exactly. */
+export const MAX_EXACT_QUBITS = 14;

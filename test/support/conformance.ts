@@ -1,8 +1,8 @@
 // What every registered engine must do. An engine is tested by being listed in the registry.
 import { afterAll, describe, expect, it } from 'vitest';
 import { ENGINE_SPECS } from '../../src-main/engines/index.ts';
-import { Pool } from '../../src-main/numerics/pool.ts';
 import { refine } from '../../src-main/model/refinement.ts';
+import { openPool } from '../../src-main/solver-process/tasks.ts';
 import { familyTerms } from '../../src-shared/physics/families.ts';
 import { parseObservable, parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { RandomState } from '../../src-shared/physics/random.ts';
@@ -76,7 +76,7 @@ function expectWithin({ errorKind }, found, errors, truth) {
 }
 
 export function describeConformance(seeds) {
-  const pool = new Pool({ folder: SOLVER_FOLDER, threads: 2 });
+  const pool = openPool({ folder: SOLVER_FOLDER, threads: 2 });
   afterAll(() => pool.close());
   const cases = Object.entries(MODELS).flatMap(([name, terms]) =>
     Object.entries(TEMPERATURES).flatMap(([temperature, size]) =>
@@ -207,7 +207,7 @@ export function describeConformance(seeds) {
 
     it('gives the same bits on any number of threads', async () => {
       const [, { system, theta, observables }] = accepted.at(-1);
-      const single = new Pool({ folder: SOLVER_FOLDER, threads: 1 });
+      const single = openPool({ folder: SOLVER_FOLDER, threads: 1 });
       const on = async (threads) => {
         const engine = await spec.create(system, threads, 'fit');
         return [

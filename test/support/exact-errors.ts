@@ -1,5 +1,5 @@
 import { ExactEngine } from '../../src-main/engines/exact/exact-engine.ts';
-import { Pool } from '../../src-main/numerics/pool.ts';
+import { openPool } from '../../src-main/solver-process/tasks.ts';
 import { Cholesky } from '../../src-shared/algebra/cholesky.ts';
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
@@ -9,7 +9,7 @@ import { SOLVER_FOLDER } from './jobs.ts';
 
 /** The error bars of a fit at β = 1 to independent values, from the whole Hessian. */
 export async function exactErrors({ setup, terms, regularization }) {
-  const pool = new Pool({ folder: SOLVER_FOLDER, threads: 2 });
+  const pool = openPool({ folder: SOLVER_FOLDER, threads: 2 });
   const system = new PauliSystem(
     setup.model.qubits,
     terms.map(({ term }) => parseTerm(term)),

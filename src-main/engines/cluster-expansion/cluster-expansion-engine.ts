@@ -1,9 +1,15 @@
-import { maxAbs, subtract, sum } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import { formatString, normBound, supportOf } from '../../../src-shared/physics/pauli.ts';
-import type { PauliString, Term } from '../../../src-shared/physics/pauli.ts';
+import { maxAbs, subtract, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
+import { MAX_EXACT_QUBITS } from '../../../src-shared/physics/limits.ts';
+import {
+  formatString,
+  normBound,
+  supportOf,
+  type PauliString,
+  type Term,
+} from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluator } from '../../../src-shared/solvers/engine.ts';
+import type { Pool } from '../../numerics/pool.ts';
 import type {
   Engine,
   EngineError,
@@ -12,8 +18,6 @@ import type {
   Purpose,
   RefinementGoal,
 } from '../engine.ts';
-import { exact } from '../exact/spec.ts';
-import type { Pool } from '../../numerics/pool.ts';
 import { siteChanges } from '../locality.ts';
 import { ClusterSum } from './cluster-sum.ts';
 import type { Clusters, LoopErrors } from './clusters.ts';
@@ -21,11 +25,9 @@ import { Factorised } from './factorised.ts';
 import { LatticeClusters } from './lattice-clusters.ts';
 import { observedSlopes } from './observed-slopes.ts';
 import { totalWeight } from './pieces.ts';
-import { clusterPreconditioners } from './preconditioners.ts';
-import type { Preconditioners } from './preconditioners.ts';
+import { clusterPreconditioners, type Preconditioners } from './preconditioners.ts';
 import { isLattice } from './spec.ts';
-import { convergenceRatio, stringErrors, truncationErrors } from './truncation.ts';
-import type { Change } from './truncation.ts';
+import { convergenceRatio, stringErrors, truncationErrors, type Change } from './truncation.ts';
 import { Windows } from './windows.ts';
 
 const WINDING = { code: 'winding' } as const;
@@ -83,7 +85,7 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
     purpose: Purpose,
     successor?: Engine,
   ): ClusterExpansionEngine {
-    const whole = purpose !== 'fit' && system.qubits <= exact.maxQubits;
+    const whole = purpose !== 'fit' && system.qubits <= MAX_EXACT_QUBITS;
     const clusters =
       !whole && isLattice(system.layout)
         ? new LatticeClusters(system)

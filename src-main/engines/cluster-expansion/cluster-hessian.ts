@@ -1,5 +1,4 @@
-import { Envelope } from '../../../src-shared/algebra/envelope.ts';
-import type { Shape } from '../../../src-shared/algebra/envelope.ts';
+import { Envelope, type Shape } from '../../../src-shared/algebra/envelope.ts';
 import { sum } from '../../../src-shared/algebra/vector.ts';
 import {
   ownersOf,
@@ -7,12 +6,11 @@ import {
   type Owners,
   type PauliSystem,
 } from '../../../src-shared/physics/system.ts';
-import { responseCost } from '../kernel/cost.ts';
 import type { Pool } from '../../numerics/pool.ts';
-import type { Task } from '../kernel/tasks.ts';
+import { responseCost } from '../kernel/cost.ts';
+import type { KernelTask } from '../kernel/tasks.ts';
 import { bandOf } from '../locality.ts';
-import { pieceWeights, totalWeight } from './pieces.ts';
-import type { Piece } from './pieces.ts';
+import { pieceWeights, totalWeight, type Piece } from './pieces.ts';
 
 /** Pieces are sent in lots, which bounds the memory that their results take. */
 const LOT = 512;
@@ -47,7 +45,7 @@ export class ClusterHessian {
         this.pieces.slice(first, first + LOT),
         this.parts.slice(first, first + LOT),
       ];
-      const tasks: Task[] = lot.map((piece, p) => ({
+      const tasks: KernelTask[] = lot.map((piece, p) => ({
         kind: 'response',
         plan: piece.plan,
         weights: pieceWeights(piece, weights),

@@ -1,15 +1,13 @@
 import type { Envelope } from '../../../src-shared/algebra/envelope.ts';
-import { sum } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
+import { sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluation, Evaluator } from '../../../src-shared/solvers/engine.ts';
-import { responseCost, traceCost } from '../kernel/cost.ts';
 import type { Pool } from '../../numerics/pool.ts';
+import { responseCost, traceCost } from '../kernel/cost.ts';
 import type { Moments } from '../kernel/sums.ts';
-import type { Task } from '../kernel/tasks.ts';
+import type { KernelTask } from '../kernel/tasks.ts';
 import { ClusterHessian } from './cluster-hessian.ts';
-import { cutPieces, pieceWeights } from './pieces.ts';
-import type { Piece } from './pieces.ts';
+import { cutPieces, pieceWeights, type Piece } from './pieces.ts';
 import type { Region } from './regions.ts';
 
 /** A weighted sum of exact results on small regions: one level of the expansion, or a preconditioner. */
@@ -64,7 +62,7 @@ export class ClusterSum implements Evaluator {
     const weights = system.weights(theta);
     const known = system.atInfiniteTemperature(weights);
     if (known) return known;
-    const tasks: Task[] = pieces.map((piece) => ({
+    const tasks: KernelTask[] = pieces.map((piece) => ({
       kind: 'moments',
       plan: piece.plan,
       weights: pieceWeights(piece, weights),

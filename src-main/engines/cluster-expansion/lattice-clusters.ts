@@ -2,9 +2,9 @@ import { maxAbs, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { InteractionGraph } from '../../../src-shared/physics/interaction-graph.ts';
 import { Layout } from '../../../src-shared/physics/layout.ts';
+import { MAX_EXACT_QUBITS } from '../../../src-shared/physics/limits.ts';
 import type { PauliString } from '../../../src-shared/physics/pauli.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
-import { exact } from '../exact/spec.ts';
 import type { Clusters, LoopErrors } from './clusters.ts';
 import { ConvexSets, including } from './convex-sets.ts';
 import type { Region } from './regions.ts';
@@ -27,7 +27,7 @@ class Orders {
   private sets: number[][] | null;
 
   constructor(graph: InteractionGraph) {
-    this.convex = new ConvexSets(graph, exact.maxQubits);
+    this.convex = new ConvexSets(graph, MAX_EXACT_QUBITS);
     this.sets = graph.neighbours.map((_, site) => [site]);
     this.found = [including([], this.sets)];
   }
@@ -82,7 +82,7 @@ export class LatticeClusters implements Clusters {
     const regions = this.orders.regions(FIRST_ORDER + this.level - back);
     if (regions) return regions;
     throw new InputError(
-      `the terms join so many sites that even the smallest clusters pass the limit of ${exact.maxQubits}`,
+      `the terms join so many sites that even the smallest clusters pass the limit of ${MAX_EXACT_QUBITS}`,
     );
   }
 

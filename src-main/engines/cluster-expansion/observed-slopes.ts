@@ -1,10 +1,9 @@
-import { padded, sum } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
+import { padded, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { PauliString } from '../../../src-shared/physics/pauli.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
-import { responseCost } from '../kernel/cost.ts';
 import type { Pool } from '../../numerics/pool.ts';
-import type { Task } from '../kernel/tasks.ts';
+import { responseCost } from '../kernel/cost.ts';
+import type { KernelTask } from '../kernel/tasks.ts';
 import { cutPieces, pieceWeights } from './pieces.ts';
 import type { Region } from './regions.ts';
 
@@ -33,7 +32,7 @@ export async function observedSlopes(
     }))
     .filter(({ along }) => along.length > 0);
   const results = await pool.run(
-    work.map(({ piece, along }): Task => ({
+    work.map(({ piece, along }): KernelTask => ({
       kind: 'response',
       plan: piece.plan,
       weights: pieceWeights(piece, weights),

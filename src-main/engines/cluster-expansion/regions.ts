@@ -1,6 +1,6 @@
 import type { InteractionGraph } from '../../../src-shared/physics/interaction-graph.ts';
 import type { Strand } from '../../../src-shared/physics/layout.ts';
-import { exact } from '../exact/spec.ts';
+import { MAX_EXACT_QUBITS } from '../../../src-shared/physics/limits.ts';
 
 /** ln Z ≈ Σ weight · ln Z(the strings that lie inside `sites`). */
 export interface Region {
@@ -15,7 +15,7 @@ function widestPart({ sites, ring, reach }: Strand): number {
 
 /** Whether a window of this width is the whole strand. */
 export function coversWhole(strand: Strand, width: number): boolean {
-  return width > widestPart(strand) && strand.sites.length <= exact.maxQubits;
+  return width > widestPart(strand) && strand.sites.length <= MAX_EXACT_QUBITS;
 }
 
 /**

@@ -1,8 +1,7 @@
 import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import { Layout } from '../../../src-shared/physics/layout.ts';
-import { MAX_QUBITS } from '../../../src-shared/physics/limits.ts';
+import { MAX_EXACT_QUBITS, MAX_QUBITS } from '../../../src-shared/physics/limits.ts';
 import type { EngineSpec } from '../engine.ts';
-import { exact } from '../exact/spec.ts';
 import { ConvexSets } from './convex-sets.ts';
 
 /** A longer string would leave no room to widen the windows around it. */
@@ -17,7 +16,7 @@ const PROBE = { order: 4, sites: 6 };
 export function isLattice({ graph, reach }: Layout): boolean {
   const degrees = graph.neighbours.map(({ length }) => length);
   if (reach <= MAX_CHAIN_REACH || maxAbs(degrees) > MAX_DEGREE) return false;
-  const convex = new ConvexSets(graph, exact.maxQubits);
+  const convex = new ConvexSets(graph, MAX_EXACT_QUBITS);
   const busiest = [...degrees.keys()].sort((a, b) => degrees[b] - degrees[a]).slice(0, PROBE.sites);
   let grown = { sets: busiest.map((site) => [site]), tooLarge: 0 };
   for (let order = 0; grown.tooLarge === 0 && order < PROBE.order; order++)

@@ -1,8 +1,8 @@
 import { maxAbs, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { Layout } from '../../../src-shared/physics/layout.ts';
+import { MAX_EXACT_QUBITS } from '../../../src-shared/physics/limits.ts';
 import type { PauliString } from '../../../src-shared/physics/pauli.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
-import { exact } from '../exact/spec.ts';
 import { Pool } from '../../numerics/pool.ts';
 import type { Clusters, LoopErrors } from './clusters.ts';
 import { coversWhole, windowRegions, type Region } from './regions.ts';
@@ -115,5 +115,5 @@ function windowWidths({ strands, reach }: Layout): number[] {
     widths.push(width);
     if (isWhole(width)) return widths;
   }
-  return isWhole(exact.maxQubits) ? [...widths, exact.maxQubits] : widths;
+  return isWhole(MAX_EXACT_QUBITS) ? [...widths, MAX_EXACT_QUBITS] : widths;
 }

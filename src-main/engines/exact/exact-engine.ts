@@ -1,26 +1,29 @@
 import { Envelope } from '../../../src-shared/algebra/envelope.ts';
-import { maxAbs } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
+import { maxAbs, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
-import { FULL_ACCURACY, ROUGH_HESSIAN } from '../../../src-shared/solvers/engine.ts';
-import type { Evaluation, Evaluator, Sketch } from '../../../src-shared/solvers/engine.ts';
-import { clusterPreconditioners } from '../cluster-expansion/preconditioners.ts';
-import type { Preconditioners } from '../cluster-expansion/preconditioners.ts';
-import { dense } from '../spectral/spec.ts';
-import { ErrorFreeEngine } from '../engine.ts';
-import type { Engine } from '../engine.ts';
+import {
+  FULL_ACCURACY,
+  ROUGH_HESSIAN,
+  type Evaluation,
+  type Evaluator,
+  type Sketch,
+} from '../../../src-shared/solvers/engine.ts';
+import type { Pool } from '../../numerics/pool.ts';
+import {
+  clusterPreconditioners,
+  type Preconditioners,
+} from '../cluster-expansion/preconditioners.ts';
+import { ErrorFreeEngine, type Engine } from '../engine.ts';
 import { responsesAlong } from '../kernel/along-observables.ts';
 import { withBounds } from '../kernel/bounded.ts';
 import { factoringCost, responseCost, traceCost } from '../kernel/cost.ts';
-import { blockCount, makePlan } from '../kernel/plan.ts';
-import type { Plan } from '../kernel/plan.ts';
-import type { Pool } from '../../numerics/pool.ts';
+import { blockCount, makePlan, type Plan } from '../kernel/plan.ts';
 import { traceSeries } from '../kernel/series.ts';
 import { Sketcher } from '../kernel/sketch.ts';
-import { addSums, momentsOf } from '../kernel/sums.ts';
-import type { Moments } from '../kernel/sums.ts';
-import type { Task } from '../kernel/tasks.ts';
+import { addSums, momentsOf, type Moments } from '../kernel/sums.ts';
+import type { KernelTask } from '../kernel/tasks.ts';
+import { dense } from '../spectral/spec.ts';
 
 /** The work is cut by its size alone, never by the number of threads, and added in order. */
 const MIN_TASK_SECONDS = 4e-4;
@@ -127,7 +130,7 @@ export class ExactEngine extends ErrorFreeEngine implements Engine {
       const least = Math.max(MIN_TASK_SECONDS, 2e-8 * plan.tableBytes);
       const wanted = 2 ** Math.floor(Math.log2(Math.max(cost / least, 1)));
       const size = blocks / Math.min(wanted, blocks, MAX_TASKS);
-      const tasks: Task[] = [];
+      const tasks: KernelTask[] = [];
       for (let first = 0; first < blocks; first += size) {
         tasks.push({ kind: 'trace', plan, weights, series, first, end: first + size });
       }
@@ -141,7 +144,7 @@ export class ExactEngine extends ErrorFreeEngine implements Engine {
   private async slopes(plan: Plan, theta: Vector, accuracy: number): Promise<Vector[]> {
     const { system } = this;
     const weights = system.weights(theta);
-    const tasks: Task[] = [];
+    const tasks: KernelTask[] = [];
     for (let first = 0; first < theta.length; first += DIRECTIONS_PER_TASK) {
       const directions = system.combinations.slice(first, first + DIRECTIONS_PER_TASK);
       tasks.push({ kind: 'response', plan, weights, directions, accuracy });

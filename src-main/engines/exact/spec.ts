@@ -1,7 +1,8 @@
+import { MAX_EXACT_QUBITS } from '../../../src-shared/physics/limits.ts';
 import type { EngineSpec } from '../engine.ts';
 
 export const exact: EngineSpec = {
-  maxQubits: 14,
+  maxQubits: MAX_EXACT_QUBITS,
   threaded: true,
   takes: 'any terms',
   accepts: () => true,

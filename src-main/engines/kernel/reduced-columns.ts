@@ -1,9 +1,9 @@
 import { sum } from '../../../src-shared/algebra/vector.ts';
 import type { Kernel } from './kernel.ts';
 import type { Plan } from './plan.ts';
-import type { Task } from './tasks.ts';
+import type { KernelTask } from './tasks.ts';
 
-type Reduction = Extract<Task, { kind: 'reduce' }>;
+type Reduction = Extract<KernelTask, { kind: 'reduce' }>;
 
 /** For each row of the kernel, its index in the subsystem's matrix, and the state of all other qubits. */
 export function splitRows(

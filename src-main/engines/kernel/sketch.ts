@@ -1,17 +1,14 @@
 import { Envelope } from '../../../src-shared/algebra/envelope.ts';
-import { addScaled } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
+import { addScaled, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
 import type { Combination, PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Sketch, SketchEstimate } from '../../../src-shared/solvers/engine.ts';
+import type { Pool } from '../../numerics/pool.ts';
 import { factoringCost, nodeCost } from './cost.ts';
 import type { SketchNode } from './kernel.ts';
-import { gramShape, makePlan } from './plan.ts';
-import type { Plan } from './plan.ts';
-import type { Pool } from '../../numerics/pool.ts';
-import { halfSeries } from './series.ts';
-import type { Bounds } from './series.ts';
-import type { Task } from './tasks.ts';
+import { gramShape, makePlan, type Plan } from './plan.ts';
+import { halfSeries, type Bounds } from './series.ts';
+import type { KernelTask } from './tasks.ts';
 
 const NODES = 4;
 /** Of the vectors; its square is the least curvature that a sketch can see. */
@@ -102,12 +99,15 @@ class PairSketch implements Sketch {
     const { rows, columns } = gramShape(plan);
     const lot = 2 * Math.ceil(LOT_BYTES / (16 * rows * columns));
     while (this.drawn < replicas) {
-      const tasks = Array.from({ length: Math.min(lot, replicas - this.drawn) }, (): Task => ({
-        kind: 'gram',
-        plan,
-        weights,
-        nodes: this.nodes(this.drawn++, spectrum),
-      }));
+      const tasks = Array.from(
+        { length: Math.min(lot, replicas - this.drawn) },
+        (): KernelTask => ({
+          kind: 'gram',
+          plan,
+          weights,
+          nodes: this.nodes(this.drawn++, spectrum),
+        }),
+      );
       const grams = await this.pool.run(tasks, tasks.length * this.cost);
       grams.forEach(
         (gram, r) => (sums[r % 2] = sums[r % 2] ? addScaled(gram, 1, sums[r % 2]) : gram),

@@ -1,14 +1,9 @@
 import type { Combination } from '../../../src-shared/physics/system.ts';
-import { runChain, type ChainTask } from '../monte-carlo/chain.ts';
-import { runConditionals, type ConditionalsTask } from '../../estimators/pseudolikelihood/conditionals.ts';
 import type { Kernel, SketchNode } from './kernel.ts';
-import { blockCount } from './plan.ts';
-import type { Plan } from './plan.ts';
+import { blockCount, type Plan } from './plan.ts';
 import { reduceColumns } from './reduced-columns.ts';
-import { traceSeries } from './series.ts';
-import type { Series } from './series.ts';
-import { BOUND_ATTEMPTS, boundsNotFound, momentsOf } from './sums.ts';
-import type { Moments } from './sums.ts';
+import { traceSeries, type Series } from './series.ts';
+import { BOUND_ATTEMPTS, boundsNotFound, momentsOf, type Moments } from './sums.ts';
 
 type Work =
   /** Gives [low, high]. */
@@ -33,17 +28,12 @@ type Work =
 
 export type KernelTask = Work & { plan: Plan; weights: Float64Array };
 
-/** A piece of work whose result is the same on any thread. */
-export type Task = KernelTask | ChainTask | ConditionalsTask;
-
 /** One-sided differences reach this accuracy; past it, central ones reach about 1e-10. */
 export const ONE_SIDED_ACCURACY = 1e-6;
 const ONE_SIDED_STEP = 4e-7;
 const CENTRAL_STEP = 2e-5;
 
-export function runTask(kernel: Kernel, task: Task): Float64Array {
-  if (task.kind === 'chain') return runChain(task);
-  if (task.kind === 'conditionals') return runConditionals(task);
+export function runKernelTask(kernel: Kernel, task: KernelTask): Float64Array {
   const { plan, weights } = task;
   switch (task.kind) {
     case 'bounds': {

@@ -1,29 +1,26 @@
 import { totalmem } from 'node:os';
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import type { Envelope } from '../../../src-shared/algebra/envelope.ts';
-import { clamp, maxAbs, rootSumSquares } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import { normBound } from '../../../src-shared/physics/pauli.ts';
-import type { Term } from '../../../src-shared/physics/pauli.ts';
+import { clamp, maxAbs, rootSumSquares, type Vector } from '../../../src-shared/algebra/vector.ts';
+import { normBound, type Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluation, Evaluator, Sketch } from '../../../src-shared/solvers/engine.ts';
 import { differenceHessian } from '../../../src-shared/solvers/response.ts';
-import { clusterPreconditioners } from '../cluster-expansion/preconditioners.ts';
-import type { Preconditioners } from '../cluster-expansion/preconditioners.ts';
+import type { Pool } from '../../numerics/pool.ts';
+import {
+  clusterPreconditioners,
+  type Preconditioners,
+} from '../cluster-expansion/preconditioners.ts';
 import type { Engine, EngineError, EngineFit, Expectation, RefinementGoal } from '../engine.ts';
 import { responsesAlong } from '../kernel/along-observables.ts';
 import { withBounds } from '../kernel/bounded.ts';
 import { passCost } from '../kernel/cost.ts';
-import { SUMS_HEADER } from '../kernel/kernel.ts';
-import type { Sums } from '../kernel/kernel.ts';
-import { makePlan } from '../kernel/plan.ts';
-import type { Plan } from '../kernel/plan.ts';
-import type { Pool } from '../../numerics/pool.ts';
+import { SUMS_HEADER, type Sums } from '../kernel/kernel.ts';
+import { makePlan, type Plan } from '../kernel/plan.ts';
 import { halfSeries } from '../kernel/series.ts';
 import { Sketcher } from '../kernel/sketch.ts';
-import { addSums, momentsOf } from '../kernel/sums.ts';
-import type { Moments } from '../kernel/sums.ts';
-import type { Task } from '../kernel/tasks.ts';
+import { addSums, momentsOf, type Moments } from '../kernel/sums.ts';
+import type { KernelTask } from '../kernel/tasks.ts';
 
 const VECTORS_PER_BLOCK = 8;
 const TYPICAL_PASSES = 25;
@@ -180,7 +177,7 @@ export class TypicalityEngine implements Engine {
       const series = halfSeries(bounds, plan.qubits, accuracy);
       const common = { kind: 'sample', plan, weights, series, separately } as const;
       const tasks = streams.flatMap((stream) =>
-        Array.from({ length: sectors }, (_, sector): Task => ({ ...common, stream, sector })),
+        Array.from({ length: sectors }, (_, sector): KernelTask => ({ ...common, stream, sector })),
       );
       const results = await pool.run(tasks, this.cost.evaluation, maxThreads);
       const parts = streams.flatMap((_, b) => {

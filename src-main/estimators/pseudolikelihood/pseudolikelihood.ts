@@ -14,7 +14,6 @@ import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluation, Evaluator } from '../../../src-shared/solvers/engine.ts';
 import type { SpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
 import { Pool } from '../../numerics/pool.ts';
-import type { Task } from '../../engines/kernel/tasks.ts';
 import type { ConditionalsTask, Design } from './conditionals.ts';
 import { designOf, neighbourhoodsOf, tallied, type Neighbourhood } from './design.ts';
 import { SpinCurvature } from './spin-curvature.ts';
@@ -65,7 +64,7 @@ export class Pseudolikelihood implements Evaluator {
     const few = this.neighbourhoods.filter(
       ({ features }) => features.length <= MAX_TALLIED_FEATURES,
     );
-    const tasks = few.map(({ spin, features }): Task => ({
+    const tasks = few.map(({ spin, features }): ConditionalsTask => ({
       kind: 'conditionals',
       wants: 'patterns',
       design,
@@ -176,7 +175,7 @@ export class Pseudolikelihood implements Evaluator {
     };
     for (let first = 0; first < neighbourhoods.length; first += LOT_SPINS) {
       const lot = neighbourhoods.slice(first, first + LOT_SPINS);
-      const tasks = lot.map((own): Task => ({
+      const tasks = lot.map((own): ConditionalsTask => ({
         kind: 'conditionals',
         wants,
         ...(tallies.get(own) ?? { design, spin: own.spin, features: own.features }),

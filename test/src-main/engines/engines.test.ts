@@ -12,10 +12,10 @@ import {
 } from '../../../src-main/engines/cluster-expansion/regions.ts';
 import { ExactEngine } from '../../../src-main/engines/exact/exact-engine.ts';
 import { blockCount, makePlan } from '../../../src-main/engines/kernel/plan.ts';
-import { Pool } from '../../../src-main/numerics/pool.ts';
 import { exponentialCoefficients, traceSeries } from '../../../src-main/engines/kernel/series.ts';
 import { momentsOf } from '../../../src-main/engines/kernel/sums.ts';
 import { TypicalityEngine } from '../../../src-main/engines/typicality/typicality-engine.ts';
+import { openPool } from '../../../src-main/solver-process/tasks.ts';
 import { familyModel } from '../../../src-shared/physics/families.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
@@ -26,7 +26,7 @@ import { SOLVER_FOLDER } from '../../support/jobs.ts';
 import { PlainEngine } from '../../support/plain-engine.ts';
 import { distance } from '../../support/reference.ts';
 
-const pool = new Pool({ folder: SOLVER_FOLDER, threads: 2 });
+const pool = openPool({ folder: SOLVER_FOLDER, threads: 2 });
 afterAll(() => pool.close());
 
 function family(name, qubits, beta, lattice) {
@@ -88,7 +88,7 @@ describe('exact', () => {
     const { system, theta } = family('local1d', 9, 2);
     const results = [];
     for (const threads of [1, 2, 3]) {
-      const own = new Pool({ folder: SOLVER_FOLDER, threads });
+      const own = openPool({ folder: SOLVER_FOLDER, threads });
       results.push(await new ExactEngine(system, own).evaluate(theta, FULL_ACCURACY));
       await own.close();
     }
@@ -100,7 +100,7 @@ describe('exact', () => {
     const folder = mkdtempSync(join(tmpdir(), 'no-worker-'));
     cpSync(new URL('kernel.wasm', SOLVER_FOLDER), join(folder, 'kernel.wasm'));
     const warnings = [];
-    const alone = new Pool({
+    const alone = openPool({
       folder: pathToFileURL(`${folder}/`),
       threads: 2,
       onWarning: (warning) => warnings.push(warning),

@@ -7,8 +7,8 @@ import {
   ordersOf,
 } from '../../../src-main/engines/cluster-expansion/lattice-clusters.ts';
 import { cutPieces } from '../../../src-main/engines/cluster-expansion/pieces.ts';
-import { Pool } from '../../../src-main/numerics/pool.ts';
 import { refine } from '../../../src-main/model/refinement.ts';
+import { openPool } from '../../../src-main/solver-process/tasks.ts';
 import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
 import { modelOfFamily, seededCoefficients } from '../../../src-shared/physics/families.ts';
 import { latticeBonds, latticePlaces } from '../../../src-shared/physics/lattice.ts';
@@ -19,7 +19,7 @@ import { fit, pauliModel, pullsAgainst, SOLVER_FOLDER, valuesData } from '../../
 import { relabelled, shuffled } from '../../support/models.ts';
 import { distance, referenceCases } from '../../support/reference.ts';
 
-const pool = new Pool({ folder: SOLVER_FOLDER, threads: 1 });
+const pool = openPool({ folder: SOLVER_FOLDER, threads: 1 });
 afterAll(() => pool.close());
 
 const systemOf = (model) =>

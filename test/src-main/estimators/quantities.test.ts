@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { KernelStates } from '../../../src-main/engines/exact/reduced-states.ts';
-import { Pool } from '../../../src-main/numerics/pool.ts';
 import { entropyOfLevels } from '../../../src-main/analysis/quantities/functionals.ts';
+import { KernelStates } from '../../../src-main/engines/exact/reduced-states.ts';
+import { openPool } from '../../../src-main/solver-process/tasks.ts';
 import { addMatrix, denseOf, overlap } from '../../../src-shared/algebra/matrix.ts';
 import { dot } from '../../../src-shared/algebra/vector.ts';
 import {
@@ -85,7 +85,7 @@ it('turns a state into the values of all strings, and back', async () => {
 it.each(['local1d', 'xxz'])('forms the reduced states of %s without the whole', async (family) => {
   const system = new PauliSystem(6, familyTerms(family, 6).map(parseTerm));
   const theta = Float64Array.from(seededCoefficients(system.terms.length, 2, 2));
-  const pool = new Pool({ folder: SOLVER_FOLDER, threads: 1 });
+  const pool = openPool({ folder: SOLVER_FOLDER, threads: 1 });
   const subsystems = [[4], [0, 2, 5], firstSites(6)];
   const { matrix } = new PlainEngine(system).state(theta);
   (await new KernelStates(system, pool).at(theta, subsystems)).forEach((state, k) => {

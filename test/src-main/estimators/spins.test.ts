@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { pseudolikelihoodOf } from '../../../src-main/engines/index.ts';
-import { Pool } from '../../../src-main/numerics/pool.ts';
+import { openPool } from '../../../src-main/solver-process/tasks.ts';
 import {
   addScaled,
   dot,
@@ -81,7 +81,7 @@ it('pseudolikelihood is the sum of the conditional likelihoods, for long strings
         ),
       ),
     ) / shots.length;
-  const pool = new Pool({ folder: SOLVER_FOLDER, threads: 1 });
+  const pool = openPool({ folder: SOLVER_FOLDER, threads: 1 });
   const own = await pseudolikelihoodOf(
     system,
     spinSamples(samplesData(shots), 30),
@@ -121,7 +121,7 @@ it('pseudolikelihood stays exact where large fields and couplings cancel, as for
       system,
       samples,
       scale(0, theta),
-      new Pool({ folder: SOLVER_FOLDER, threads: 1 }),
+      openPool({ folder: SOLVER_FOLDER, threads: 1 }),
     );
     expect((await engine.evaluate(theta)).values[0]).toBeCloseTo(Math.tanh(0.5), 9);
   }
