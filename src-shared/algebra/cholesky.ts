@@ -43,8 +43,9 @@ export class Cholesky {
     throw new Error('The Hessian is not finite.');
   }
 
-  solve(rightSide: Vector): Vector {
-    const { order, position, first, offset } = this.shape;
+  /** L⁻¹ · vector, whose entries are independent with unit variance if the vector has covariance K. */
+  whiten(rightSide: Vector): Vector {
+    const { order, first, offset } = this.shape;
     const { lower } = this;
     const size = order.length;
     const x = new Float64Array(size);
@@ -53,7 +54,14 @@ export class Cholesky {
       const known = dotRuns(lower, row + first[i], x, first[i], i - first[i]);
       x[i] = (rightSide[order[i]] - known) / lower[row + i];
     }
-    for (let i = size - 1; i >= 0; i--) {
+    return x;
+  }
+
+  solve(rightSide: Vector): Vector {
+    const { position, first, offset } = this.shape;
+    const { lower } = this;
+    const x = this.whiten(rightSide);
+    for (let i = x.length - 1; i >= 0; i--) {
       const row = offset[i];
       const value = (x[i] /= lower[row + i]);
       for (let k = first[i]; k < i; k++) x[k] -= lower[row + k] * value;

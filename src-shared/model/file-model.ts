@@ -1,0 +1,52 @@
+// Between a model file as a run stores it, and the model that is computed with.
+import type { FileModel } from '../contract/experiment.ts';
+import { InputError } from '../input-error.ts';
+import { parseModelFile, type SpinModel } from './model-file.ts';
+
+let last: { text: string; model: SpinModel } | undefined;
+
+/** A study checks thousands of runs of one file, so the last file's model is kept. */
+function parsed(text: string): SpinModel {
+  if (last?.text !== text) last = { text, model: parseModelFile(text) };
+  return last.model;
+}
+
+/** What a run stores of a model file. */
+export function fileModelOf(text: string): { stored: FileModel; model: SpinModel } {
+  const model = parsed(text);
+  const parameters = model.parameters.map(({ name, value, fixed }) => {
+    const unit = unitOfParameter(model, name);
+    return { name, value, fixed, ...(unit && { unit }) };
+  });
+  return { stored: { kind: 'file', text, parameters, spins: [...model.spins] }, model };
+}
+
+/** The model of a stored file, with the values that the run gives its parameters. */
+export function spinModelOf(stored: FileModel): SpinModel {
+  const model = parsed(stored.text);
+  const [written, given] = [model, stored].map(({ parameters }) =>
+    parameters.map(({ name }) => name).join(', '),
+  );
+  if (written !== given || model.spins.join() !== stored.spins.join())
+    throw new InputError(
+      `the model's lists of parameters and spins must be those of its text, which has the parameters ${written}`,
+    );
+  const parameters = model.parameters.map((parameter, j) => {
+    const { name, value, fixed } = stored.parameters[j];
+    if (value < parameter.min || value > parameter.max)
+      throw new InputError(
+        `${name} = ${value} lies outside its bounds in the model file, which are ${parameter.min} and ${parameter.max}`,
+      );
+    return { ...parameter, value, fixed };
+  });
+  return { ...model, parameters };
+}
+
+/** A parameter has a unit if it is itself the coefficient of a term, a temperature or a field. */
+function unitOfParameter({ unit, terms, blocks }: SpinModel, name: string): string | null {
+  if (!unit) return null;
+  if (terms.some(({ coefficient }) => coefficient.kind === 'name' && coefficient.name === name))
+    return unit;
+  if (blocks.some(({ conditions }) => conditions.temperature?.trim() === name)) return 'K';
+  return blocks.some(({ conditions }) => conditions.field?.trim() === name) ? 'T' : null;
+}

@@ -1,0 +1,85 @@
+// The sites of a model file: their spins, where they are, and which of them are bonded.
+import { z } from 'zod';
+import { counted } from '../display.ts';
+import {
+  hasRows,
+  LATTICE_SHAPES,
+  latticeBonds,
+  type Bond,
+  type Lattice,
+} from '../physics/lattice.ts';
+import { MAX_QUBITS } from '../physics/limits.ts';
+import { MAX_PRODUCTS, MAX_SPIN } from './limits.ts';
+import { TomlValue } from './toml-table.ts';
+
+export interface Geometry {
+  spins: readonly number[];
+  lattice?: Lattice;
+  bonds?: readonly Bond[];
+  positions?: readonly (readonly number[])[];
+}
+
+export const AXES_OF_SPACE = ['x', 'y', 'z'];
+
+export function geometryOf(file: TomlValue): Geometry {
+  const [givenSpins, givenSites, givenPositions] = ['spins', 'sites', 'positions'].map((key) =>
+    file.get(key),
+  );
+  const sites = givenSites?.as(
+    z.int().min(1).max(MAX_QUBITS),
+    `a whole number from 1 to ${MAX_QUBITS.toLocaleString('en')}`,
+  );
+  const spins =
+    givenSpins?.items?.map(spinOf) ??
+    Array<number>(sites ?? givenPositions?.items?.length ?? 1).fill(
+      givenSpins ? spinOf(givenSpins) : 0.5,
+    );
+  if (spins.length === 0 || spins.length > MAX_QUBITS)
+    throw (givenSpins ?? givenPositions ?? file).error(
+      `a model needs from 1 to ${MAX_QUBITS.toLocaleString('en')} sites`,
+    );
+  if (givenSites && sites !== spins.length)
+    throw givenSites.error(
+      `spins lists ${counted(spins.length, 'site')}, so remove sites or give a single spin`,
+    );
+  const positions = givenPositions?.as(
+    z.array(z.array(z.number()).length(3)).length(spins.length),
+    `a list of one [x, y, z] for each of the ${counted(spins.length, 'site')}`,
+  );
+  return { spins, positions, ...bondsOf(file, spins.length) };
+}
+
+function spinOf(given: TomlValue): number {
+  const halves = /^(\d+)\/2$/.exec(String(given.scalar));
+  const spin = halves ? Number(halves[1]) / 2 : given.scalar;
+  if (typeof spin === 'number' && Number.isInteger(2 * spin) && spin > 0 && spin <= MAX_SPIN)
+    return spin;
+  throw given.error(`a spin must be one of 0.5, 1, 1.5 and so on, up to ${MAX_SPIN}`);
+}
+
+function bondsOf(file: TomlValue, sites: number): Pick<Geometry, 'lattice' | 'bonds'> {
+  const [shape, rows, listed] = ['lattice', 'rows', 'bonds'].map((key) => file.get(key));
+  if (shape && listed) throw listed.errorAtKey('give either lattice or bonds, and not both');
+  const lattice = shape && {
+    shape: shape.oneOf(LATTICE_SHAPES),
+    rows: rows?.as(z.int().min(1).max(sites), `a whole number from 1 to ${sites}`),
+  };
+  if (rows && !hasRows(lattice?.shape))
+    throw rows.errorAtKey('rows goes with lattice = "grid", or another lattice in the plane');
+  if (shape && lattice?.shape === 'all-pairs' && sites ** 2 / 2 > MAX_PRODUCTS)
+    throw shape.error(
+      `all pairs of ${sites} sites are more than the ${MAX_PRODUCTS.toLocaleString('en')} terms that a model may hold`,
+    );
+  if (lattice) return { lattice, bonds: latticeBonds(lattice, sites) };
+  listed?.as(z.array(z.unknown()), 'a list of pairs of sites, such as [[0, 1], [1, 2]]');
+  const site = z
+    .int()
+    .min(0)
+    .max(sites - 1);
+  const bond = z.tuple([site, site]).refine(([i, j]) => i !== j);
+  return {
+    bonds: listed?.items?.map((item) =>
+      item.as(bond, `pairs of different sites, which are numbered from 0 to ${sites - 1}`),
+    ),
+  };
+}
