@@ -1,8 +1,9 @@
 import type { Dense } from '../../src-shared/algebra/matrix.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
-import type { MatrixData } from '../../src-shared/contract/data.ts';
 import type { EngineName } from '../../src-shared/contract/experiment.ts';
 import type { Warning } from '../../src-shared/contract/warning.ts';
+import type { SpinOperator } from '../../src-shared/model/spin-operator.ts';
+import type { Operator } from '../../src-shared/physics/operator.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
 import type { Evaluator, Sketch } from '../../src-shared/solvers/engine.ts';
@@ -63,8 +64,8 @@ export interface Engine extends Evaluator {
     theta: Vector,
     effort: { records: number; kept?: number; seed?: number },
   ): Promise<{ engine: ChainEngine; draw: ChainSample }>;
-  /** Where it forms the whole state. */
-  state?(theta: Vector): WholeState;
+  /** Where it diagonalises. */
+  levels?(theta: Vector): Levels;
 }
 
 export type ChainEngine = Engine & Required<Pick<Engine, 'resampled'>>;
@@ -82,12 +83,28 @@ export interface ChainSample {
   samples: SpinSamples;
 }
 
-export interface WholeState {
-  matrix: MatrixData;
-  /** The exponent's, ascending. */
+export interface Levels {
+  /** The eigenvalues of the exponent in ascending order, and the probability of each. */
   levels: number[];
   probabilities: number[];
 }
+
+/** An engine that forms the whole density matrix. */
+export interface WholeStateEngine extends Engine {
+  /** Rough seconds for `matrix`. Each derivative adds about half of that. */
+  readonly stateCost: number;
+  levels(theta: Vector): Levels;
+  /** The density matrix, or its derivative as θ moves along a direction. */
+  matrix(theta: Vector, direction?: Vector): Dense;
+  /** The diagonal of that matrix alone. */
+  diagonal(theta: Vector, direction?: Vector): Vector;
+}
+
+/** The terms and the fixed part of an exponent: of qubits, of any spins, or as general matrices. */
+export type StateSpace =
+  | PauliSystem
+  | { spins: readonly number[]; terms: readonly SpinOperator[]; fixed: SpinOperator }
+  | { dimension: number; terms: readonly Operator[]; fixed: Operator };
 
 /** Exact density matrices of sets of sites, whose first is the highest bit of an index. */
 export interface ReducedStates {

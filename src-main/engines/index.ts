@@ -1,25 +1,40 @@
 // The one registry. The lab reads it too, so an engine's code is loaded only by `create`.
-import { denseOf } from '../../src-shared/algebra/matrix.ts';
+import { denseOf, matrixData } from '../../src-shared/algebra/matrix.ts';
 import { sum, type Vector } from '../../src-shared/algebra/vector.ts';
-import type { EngineName, EngineSettings, Setup } from '../../src-shared/contract/experiment.ts';
+import type {
+  EngineName,
+  EngineSettings,
+  FileModel,
+  Setup,
+} from '../../src-shared/contract/experiment.ts';
 import { counted } from '../../src-shared/display.ts';
 import { InputError, QubitLimitError } from '../../src-shared/input-error.ts';
-import { MAX_EXACT_QUBITS, MAX_STATE_QUBITS } from '../../src-shared/physics/limits.ts';
-import type { Operator } from '../../src-shared/physics/operator.ts';
+import { spinModelOf } from '../../src-shared/model/file-model.ts';
+import { pauliModelOf } from '../../src-shared/model/hamiltonian.ts';
+import type { SpinModel } from '../../src-shared/model/model-file.ts';
+import { areQubits } from '../../src-shared/model/scope.ts';
+import { MAX_EXACT_QUBITS } from '../../src-shared/physics/limits.ts';
 import { normBound, type Term } from '../../src-shared/physics/pauli.ts';
 import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
 import { partialTrace } from '../../src-shared/physics/state.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
 import { SOLVER_PROPERTIES } from '../../src-shared/solvers/properties.ts';
-import type { Pseudolikelihood } from '../estimators/pseudolikelihood/pseudolikelihood.ts';
 import type { Pool } from '../numerics/pool.ts';
 import { classical } from './classical/spec.ts';
 import { clusterExpansion } from './cluster-expansion/spec.ts';
-import type { Engine, EngineSpec, Purpose, ReducedStates } from './engine.ts';
+import type {
+  Engine,
+  EngineSpec,
+  Purpose,
+  ReducedStates,
+  StateSpace,
+  WholeStateEngine,
+} from './engine.ts';
 import { exact } from './exact/spec.ts';
 import { monteCarlo } from './monte-carlo/spec.ts';
 import { mpo } from './mpo/spec.ts';
-import { dense } from './spectral/spec.ts';
+import type { Magnet } from './spectral/magnet.ts';
+import { checkStateCount, dense, spectral } from './spectral/spec.ts';
 import { typicality } from './typicality/spec.ts';
 
 export const ENGINE_SPECS: Record<EngineName, EngineSpec> = {
@@ -30,6 +45,7 @@ export const ENGINE_SPECS: Record<EngineName, EngineSpec> = {
   mpo,
   'monte-carlo': monteCarlo,
   dense,
+  spectral,
 };
 
 const NAMES = Object.keys(ENGINE_SPECS) as EngineName[];
@@ -41,9 +57,11 @@ export function chooseEngine({
   solver,
   engine: { name: asked },
 }: Pick<Setup, 'model' | 'beta' | 'engine'> & Partial<Setup>): EngineName {
+  if (model.kind === 'file') return engineForFile({ model, beta, solver, engine: { name: asked } });
   if (model.kind === 'operators') {
     if (asked === 'auto' || asked === 'dense') return 'dense';
-    throw new InputError(`general operators need the dense engine, not ${asked}`);
+    if (asked === 'spectral') return asked;
+    throw new InputError(`general operators need the spectral engine, not ${asked}`);
   }
   const qubits = qubitCount(model);
   const system = new PauliSystem(
@@ -92,6 +110,26 @@ export function chooseEngine({
   );
 }
 
+/** The engine that a model file is expected to take. Its estimator has the last word. */
+function engineForFile(
+  setup: Parameters<typeof chooseEngine>[0] & { model: FileModel },
+): EngineName {
+  const model = spinModelOf(setup.model);
+  const operators = model.terms.map(({ operator }) => operator);
+  const isSmall = model.spins.length <= spectral.maxQubits && setup.engine.name === 'auto';
+  if (areQubits(model.spins) && !isSmall && operators.length > 0)
+    return chooseEngine({
+      ...setup,
+      model: pauliModelOf(
+        model,
+        operators,
+        operators.map(() => 0),
+      ),
+    });
+  checkStateCount(model.spins);
+  return 'spectral';
+}
+
 /**
  * The chosen engine at its first level. Under `auto` it gets its successor, which also stands in at once for
  * `observables` that it refuses.
@@ -114,30 +152,22 @@ export async function createEngine(
   return successor && observables.some((term) => engine.refusal(term)) ? successor : engine;
 }
 
-export type { Pseudolikelihood };
-export type { Score, SpinCurvature } from '../estimators/pseudolikelihood/spin-curvature.ts';
-
-/** It takes an engine's place in a fit, and needs no Z. */
-export async function pseudolikelihoodOf(
-  ...parts: ConstructorParameters<typeof Pseudolikelihood>
-): Promise<Pseudolikelihood> {
-  return new (await import('../estimators/pseudolikelihood/pseudolikelihood.ts')).Pseudolikelihood(
-    ...parts,
-  );
+/** The spectral engine, which forms the whole state. */
+export async function wholeStateEngine(
+  source: StateSpace,
+  pool: Pool,
+  name: EngineName = 'spectral',
+): Promise<WholeStateEngine> {
+  return new (await import('./spectral/spectral-engine.ts')).SpectralEngine(source, pool, name);
 }
 
-/** An engine that forms the whole state, from general operators or a few qubits. */
-export async function wholeStateEngine(
-  source: PauliSystem | { dimension: number; operators: Operator[]; fixed: Operator },
-  pool: Pool,
-): Promise<Required<Pick<Engine, 'state'>> & Engine> {
-  const { DenseEngine } = await import('./spectral/spectral-engine.ts');
-  if (!(source instanceof PauliSystem))
-    return new DenseEngine(pool, source.dimension, source.operators, source.fixed);
-  if (source.qubits <= MAX_STATE_QUBITS) return DenseEngine.of(source, pool);
-  throw new InputError(
-    `the whole state is formed up to ${MAX_STATE_QUBITS} qubits, and this has ${source.qubits}`,
-  );
+export type { Magnet };
+export type { MagnetLevels, ThermalProperties } from './spectral/thermal-sums.ts';
+export type { FieldRequest } from './spectral/magnet.ts';
+
+/** The engine for the bulk properties of a model file. */
+export async function magnetOf(model: SpinModel, pool: Pool): Promise<Magnet> {
+  return new (await import('./spectral/magnet.ts')).Magnet(model, pool);
 }
 
 /** The fastest exact way to this system's reduced states near θ; null if it is too large for any. */
@@ -150,11 +180,11 @@ export async function reducedStatesOf(
   const norm = sum(system.weights(theta).map(Math.abs));
   if (system.qubits > dense.maxQubits || exact.rank(system, norm) < dense.rank(system, norm))
     return new (await import('./exact/reduced-states.ts')).KernelStates(system, pool);
-  const engine = await wholeStateEngine(system, pool);
+  const engine = await wholeStateEngine(system, pool, 'dense');
   return {
     cost: () => engine.cost.evaluation,
     async at(own, subsystems) {
-      const { matrix } = engine.state(own);
+      const matrix = matrixData(engine.matrix(own));
       return subsystems.map((sites) => denseOf(partialTrace(matrix, sites)));
     },
   };

@@ -1,138 +1,134 @@
 import { setImmediate } from 'node:timers/promises';
 import { Envelope } from '../../../src-shared/algebra/envelope.ts';
-import { matrixData, type Eigenpairs } from '../../../src-shared/algebra/matrix.ts';
+import type { Dense } from '../../../src-shared/algebra/matrix.ts';
 import {
-  dot,
   dotRuns,
-  maxAbs,
-  scale,
+  padded,
   sum,
+  unitVector,
   type Vector,
 } from '../../../src-shared/algebra/vector.ts';
-import {
-  expectation,
-  operatorSum,
-  termOperator,
-  type Operator,
-} from '../../../src-shared/physics/operator.ts';
+import type { EngineName } from '../../../src-shared/contract/experiment.ts';
+import { spinOperatorOf } from '../../../src-shared/model/spin-operator.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
+import { firstSites } from '../../../src-shared/physics/sites.ts';
+import { stateValue } from '../../../src-shared/physics/state.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluation } from '../../../src-shared/solvers/engine.ts';
 import { eigenCost } from '../../numerics/algebra/algebra.ts';
-import { ErrorFreeEngine, type Engine, type WholeState } from '../engine.ts';
 import { Pool } from '../../numerics/pool.ts';
+import {
+  ErrorFreeEngine,
+  type Engine,
+  type Levels,
+  type StateSpace,
+  type WholeStateEngine,
+} from '../engine.ts';
+import { BlockOperators } from './block-operators.ts';
+import { Spectrum } from './spectrum.ts';
 
-/** Diagonalisation: the engine for general operators, and for any state too cold for a series. */
-export class DenseEngine extends ErrorFreeEngine implements Engine {
-  readonly name = 'dense';
+/** Diagonalises the Hamiltonian. It takes any spins or general operators, at any temperature. */
+export class SpectralEngine extends ErrorFreeEngine implements WholeStateEngine {
+  readonly name: EngineName;
   readonly detail: string;
   readonly cost: Engine['cost'];
+  readonly stateCost: number;
   private readonly pool: Pool;
-  private readonly dimension: number;
-  private readonly operators: readonly Operator[];
-  private readonly fixed: Operator;
+  /** The terms, and after them the fixed part of the exponent. */
+  private readonly operators: BlockOperators;
+  private readonly hasFixedPart: boolean;
+  private last: Spectrum | undefined;
 
-  constructor(pool: Pool, dimension: number, operators: readonly Operator[], fixed: Operator) {
+  constructor(source: StateSpace, pool: Pool, name: EngineName) {
     super();
+    this.name = name;
     this.pool = pool;
-    this.dimension = dimension;
-    this.operators = operators;
-    this.fixed = fixed;
-    this.detail = `diagonalising ${dimension} × ${dimension} matrices`;
-    const evaluation = 2 * eigenCost(dimension);
-    this.cost = { evaluation, hessian: evaluation * (1 + operators.length / 4) };
-  }
-
-  static of({ qubits, terms, fixed }: PauliSystem, pool: Pool): DenseEngine {
-    return new DenseEngine(
-      pool,
-      2 ** qubits,
-      terms.map((term) => termOperator(term, qubits)),
-      termOperator(fixed, qubits),
-    );
-  }
-
-  state(theta: Vector): WholeState & { logZ: number } {
-    const { vectors, levels, weights, logZ } = this.solve(theta);
-    const matrix = matrixData(this.pool.algebra.compose({ vectors, levels: weights }));
-    return { logZ, matrix, levels: [...levels].reverse(), probabilities: [...weights].reverse() };
+    this.hasFixedPart = source.fixed.length > 0;
+    this.operators =
+      source instanceof PauliSystem
+        ? BlockOperators.ofSpins(
+            [...source.terms, source.fixed].map(spinOperatorOf),
+            Array<number>(source.qubits).fill(0.5),
+          )
+        : 'spins' in source
+          ? BlockOperators.ofSpins([...source.terms, source.fixed], source.spins)
+          : BlockOperators.ofMatrices([...source.terms, source.fixed], source.dimension);
+    const { cost, detail, dimension } = this.operators;
+    this.stateCost = cost + 2e-8 * dimension ** 2;
+    // The costs decide when a solver takes a Hessian. Under its released name the engine keeps its released costs and steps.
+    const evaluation = name === 'dense' ? 2 * eigenCost(dimension) : 2 * cost;
+    this.cost = { evaluation, hessian: evaluation * (1 + source.terms.length / 4) };
+    this.detail = name === 'dense' ? `diagonalising ${dimension} × ${dimension} matrices` : detail;
   }
 
   async evaluate(theta: Vector): Promise<Evaluation> {
-    const { logZ, matrix } = this.state(theta);
-    return { logZ, values: Float64Array.from(this.operators, (own) => expectation(own, matrix)) };
+    const spectrum = this.spectrumAt(theta);
+    return { logZ: spectrum.logZ, values: spectrum.values().slice(0, -1) };
   }
 
   async hessian(theta: Vector): Promise<Envelope> {
-    const rows = await this.kuboMoriVectors(theta, this.operators);
+    const spectrum = this.spectrumAt(theta);
+    const rows = await this.forEachTerm(theta, (j) => spectrum.kuboMoriVector(j));
     return Envelope.full(rows.length, (i, j) => dotRuns(rows[i], 0, rows[j], 0, rows[i].length));
   }
 
   async covariances(theta: Vector, observables: readonly Term[]): Promise<Vector[]> {
-    const m = this.operators.length;
-    const rows = await this.kuboMoriVectors(theta, [
-      ...this.operators,
-      ...this.matrices(observables),
-    ]);
-    return rows
-      .slice(m)
-      .map((row) => Float64Array.from(rows.slice(0, m), (other) => dot(row, other)));
+    const columns = await this.forEachTerm(theta, (j) =>
+      valuesIn(this.matrix(theta, unitVector(theta.length, j)), observables),
+    );
+    return observables.map((_, o) => Float64Array.from(columns, (column) => column[o]));
   }
 
   covariancesCost(observables: number): number {
     return this.cost.hessian + (this.cost.evaluation * observables) / 4;
   }
 
+  levels(theta: Vector): Levels {
+    const spectrum = this.spectrumAt(theta);
+    const [levels, probabilities] = [spectrum.levels, spectrum.populations].map((byBlock) =>
+      spectrum.ofEveryState(byBlock).sort((a, b) => a - b),
+    );
+    return { levels, probabilities };
+  }
+
+  matrix(theta: Vector, direction?: Vector): Dense {
+    return this.spectrumAt(theta).matrix(direction && padded(direction, theta.length + 1));
+  }
+
+  diagonal(theta: Vector, direction?: Vector): Vector {
+    return this.spectrumAt(theta).diagonal(direction && padded(direction, theta.length + 1));
+  }
+
   protected async observe(theta: Vector, observables: readonly Term[]): Promise<Vector> {
-    const { matrix } = this.state(theta);
-    return Float64Array.from(this.matrices(observables), (own) => expectation(own, matrix));
+    return valuesIn(this.matrix(theta), observables);
   }
 
-  private matrices(observables: readonly Term[]): Operator[] {
-    return observables.map((term) => termOperator(term, Math.log2(this.dimension)));
+  private spectrumAt(theta: Vector): Spectrum {
+    const weights = padded(theta, theta.length + 1).with(-1, +this.hasFixedPart);
+    return (this.last = this.last?.isAt(weights)
+      ? this.last
+      : new Spectrum(this.operators, this.pool.algebra, weights, this.last));
   }
 
-  /** Their dot products are the covariances: pairs of levels weigh by their logarithmic mean. */
-  private async kuboMoriVectors(theta: Vector, operators: readonly Operator[]): Promise<Vector[]> {
-    const { dimension: size, pool } = this;
-    const { levels, vectors, weights } = this.solve(theta);
-    const roots = new Float64Array(size * size).map((_, at) => {
-      const [i, k] = [Math.floor(at / size), at % size];
-      const gap = Math.abs(levels[i] - levels[k]);
-      const logMean = weights[Math.min(i, k)] * (gap > 0 ? -Math.expm1(-gap) / gap : 1);
-      return Math.sqrt(logMean);
-    });
-    const scaled: Vector[] = [];
-    for (const operator of operators) {
-      const { re, im } = pool.algebra.projected(operatorSum(size, [operator]), vectors);
-      const mean = sum(weights.map((weight, i) => weight * re[i * (size + 1)]));
-      for (let i = 0; i < size; i++) re[i * (size + 1)] -= mean;
-      // The real part is symmetric and the imaginary one is not, so their sum holds both.
-      for (let at = 0; at < re.length; at++) re[at] = roots[at] * (re[at] + (im ? im[at] : 0));
-      scaled.push(re);
-      // Large products are slow, and the process must stay able to answer its parent.
-      if (size <= 64) continue;
-      pool.onProgress?.(scaled.length / operators.length);
+  /** Large products are slow, and the process must stay able to answer its parent between them. */
+  private async forEachTerm(theta: Vector, work: (term: number) => Vector): Promise<Vector[]> {
+    const results: Vector[] = [];
+    for (let j = 0; j < theta.length; j++) {
+      results.push(work(j));
+      if (this.operators.dimension <= 64) continue;
+      this.pool.onProgress?.(results.length / theta.length);
       await setImmediate();
     }
-    return scaled;
+    return results;
   }
+}
 
-  private solve(theta: Vector): Eigenpairs & { weights: Vector; logZ: number } {
-    const { levels, vectors } = this.pool.algebra.eigenpairs(
-      operatorSum(this.dimension, [...this.operators, this.fixed], [...theta, 1]),
-    );
-    // Levels that only rounding splits are made equal: at a large β it would pick one of them.
-    const rounding = Number.EPSILON * 6 * Math.sqrt(levels.length) * maxAbs(levels);
-    for (let k = 1; k < levels.length; k++)
-      if (levels[k - 1] - levels[k] < rounding) levels[k] = levels[k - 1];
-    const shifted = levels.map((level) => Math.exp(level - levels[0]));
-    const total = sum(shifted);
-    return {
-      levels,
-      vectors,
-      weights: scale(1 / total, shifted),
-      logZ: levels[0] + Math.log(total),
-    };
-  }
+/** tr(O A) for each observable O of qubits. */
+function valuesIn({ rows: size, re, im }: Dense, observables: readonly Term[]): Vector {
+  const rowsOf = (part: Vector): Vector[] =>
+    firstSites(size).map((row) => part.subarray(row * size, (row + 1) * size));
+  const matrix = { re: rowsOf(re), im: im ? rowsOf(im) : undefined };
+  return Float64Array.from(observables, (term) =>
+    sum(term.map(({ weight, factors }) => weight * stateValue(matrix, factors))),
+  );
 }

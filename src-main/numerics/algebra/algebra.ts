@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { scaleRows, zeroMatrix } from '../../../src-shared/algebra/matrix.ts';
-import type { Dense, Eigenpairs } from '../../../src-shared/algebra/matrix.ts';
-import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
+import {
+  scaleRows,
+  zeroMatrix,
+  type Dense,
+  type Eigenpairs,
+} from '../../../src-shared/algebra/matrix.ts';
+import { sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 
 interface Exports {
@@ -136,7 +139,10 @@ export class Algebra {
       places: [matrix, vectors, work, levels],
     } = this.room(im ? [...sizes, half] : sizes);
     doubles.fill(0, matrix, matrix + (im ? 2 : 1) * half);
-    const unit = 2 ** Math.round(Math.log2(Math.max(maxAbs(re), maxAbs(im ?? [])) || 1));
+    let largest = 0;
+    for (let at = 0; at < re.length; at++)
+      largest = Math.max(largest, Math.abs(re[at]), im ? Math.abs(im[at]) : 0);
+    const unit = 2 ** Math.round(Math.log2(largest || 1));
     for (let i = 0; i < size; i++) {
       for (let j = 0; j <= i; j++) {
         doubles[matrix + i * stride + j] = re[i * size + j] / unit;

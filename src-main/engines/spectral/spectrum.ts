@@ -1,0 +1,246 @@
+// The thermal state ρ = exp(Σ θⱼ Oⱼ) / Z of some block operators, from their eigenvectors.
+import { scaleRows, zeroMatrix, type Dense } from '../../../src-shared/algebra/matrix.ts';
+import {
+  dot,
+  maxAbs,
+  scale,
+  sum,
+  unitVector,
+  type Vector,
+} from '../../../src-shared/algebra/vector.ts';
+import { Algebra } from '../../numerics/algebra/algebra.ts';
+import { blockMatrix, BlockOperators, traceWith } from './block-operators.ts';
+import type { SectorBasis } from './sectors.ts';
+
+export class Spectrum {
+  readonly logZ: number;
+  /** For each block, the exponent's eigenvalues in descending order, and the probability of each state. */
+  readonly levels: Vector[];
+  readonly populations: Vector[];
+  private readonly operators: BlockOperators;
+  private readonly algebra: Algebra;
+  private readonly theta: Vector;
+  private readonly vectors: Dense[];
+  private logMeans: Vector[] | undefined;
+
+  /** Where θ is a multiple of an `earlier` spectrum's, as at another temperature, nothing is diagonalised again. */
+  constructor(operators: BlockOperators, algebra: Algebra, theta: Vector, earlier?: Spectrum) {
+    this.operators = operators;
+    this.algebra = algebra;
+    this.theta = theta;
+    const ratio = earlier ? ratioOf(theta, earlier.theta) : NaN;
+    if (earlier && ratio > 0) {
+      this.vectors = earlier.vectors;
+      this.levels = earlier.levels.map((levels) => scale(ratio, levels));
+    } else {
+      const solved = operators.blocks.map(({ plan }) =>
+        algebra.eigenpairs(blockMatrix(plan, theta)),
+      );
+      this.vectors = solved.map(({ vectors }) => vectors);
+      this.levels = solved.map(({ levels }) => levels);
+      mergeDegenerate(this.levels);
+    }
+    const top = Math.max(...this.levels.map(([first]) => first));
+    const weights = this.levels.map((levels) => levels.map((level) => Math.exp(level - top)));
+    const total = this.overBlocks((b) => sum(weights[b]));
+    this.populations = weights.map((own) => scale(1 / total, own));
+    this.logZ = top + Math.log(total);
+  }
+
+  isAt(theta: Vector): boolean {
+    return theta.every((entry, j) => entry === this.theta[j]);
+  }
+
+  /** ⟨Oⱼ⟩ for every operator. */
+  values(): Vector {
+    const densities = this.halves().map((half, b) =>
+      this.algebra.multiply(half, this.vectors[b], 'Aᵀ', 'Ā'),
+    );
+    const { blocks } = this.operators;
+    return this.theta.map((_, j) =>
+      this.overBlocks((b) => traceWith(blocks[b].plan.matrices[j], densities[b])),
+    );
+  }
+
+  /** ρ in the basis of product states, or its derivative as θ moves along a direction. */
+  matrix(direction?: Vector): Dense {
+    return this.embedded(
+      this.halves(direction).map((half, b) =>
+        this.algebra.multiply(half, this.vectors[b], 'Aᵀ', 'Ā'),
+      ),
+    );
+  }
+
+  /** The diagonal of that matrix, which costs much less. */
+  diagonal(direction?: Vector): Vector {
+    const { dimension, blocks } = this.operators;
+    const whole = new Float64Array(dimension);
+    this.halves(direction).forEach(({ rows: size, re, im }, b) => {
+      const { basis, copies } = blocks[b];
+      const vectors = this.vectors[b];
+      const inBlock = new Float64Array(size);
+      for (let at = 0; at < re.length; at += size)
+        for (let c = 0; c < size; c++)
+          inBlock[c] +=
+            re[at + c] * vectors.re[at + c] +
+            (im && vectors.im ? im[at + c] * vectors.im[at + c] : 0);
+      for (const { isFlipped } of copies)
+        basis.states.forEach((state, k) => {
+          whole[isFlipped ? dimension - 1 - state : state] +=
+            inBlock[basis.vectors[k]] * (basis.re[k] ** 2 + (basis.im?.[k] ?? 0) ** 2);
+        });
+    });
+    return whole;
+  }
+
+  /** A vector for one operator, such that the dot product of two such vectors is their Kubo–Mori covariance. */
+  kuboMoriVector(operator: number): Vector {
+    const logMeans = this.logarithmicMeans();
+    const vector = new Float64Array(sum(logMeans.map(({ length }) => length)));
+    let next = 0;
+    this.centred(unitVector(this.theta.length, operator)).forEach(({ re, im }, b) => {
+      const copies = this.operators.blocks[b].copies.length;
+      // The real part is symmetric and the imaginary part antisymmetric, so their sum holds both.
+      for (let at = 0; at < re.length; at++)
+        vector[next++] = Math.sqrt(copies * logMeans[b][at]) * (re[at] + (im ? im[at] : 0));
+    });
+    return vector;
+  }
+
+  /** A list for every state, from one for each block. */
+  ofEveryState(byBlock: readonly Vector[]): number[] {
+    return this.operators.blocks.flatMap(({ copies }, b) => copies.flatMap(() => [...byBlock[b]]));
+  }
+
+  private overBlocks(ofOneCopy: (block: number) => number): number {
+    return sum(this.operators.blocks.map(({ copies }, b) => copies.length * ofOneCopy(b)));
+  }
+
+  /**
+   * With the eigenvectors as the rows of U, each block of ρ or of its derivative is Uᵀ X Ū, and this gives Xᵀ U.
+   * For ρ itself X holds the populations. For a derivative along V it is V − ⟨V⟩ times their logarithmic means.
+   */
+  private halves(direction?: Vector): Dense[] {
+    const { populations, levels, vectors, algebra } = this;
+    if (!direction) return vectors.map((rows, b) => scaleRows(rows, populations[b]));
+    const ratio = ratioOf(direction, this.theta);
+    if (!Number.isNaN(ratio)) {
+      const mean = this.overBlocks((b) => dot(populations[b], levels[b]));
+      return vectors.map((rows, b) =>
+        scaleRows(
+          rows,
+          populations[b].map((p, n) => ratio * p * (levels[b][n] - mean)),
+        ),
+      );
+    }
+    return this.centred(direction).map((matrix, b) => {
+      const { re, im } = matrix;
+      const logMeans = this.logarithmicMeans()[b];
+      for (let at = 0; at < re.length; at++) re[at] *= logMeans[at];
+      for (let at = 0; im && at < re.length; at++) im[at] *= logMeans[at];
+      return algebra.multiply(matrix, vectors[b], 'Aᵀ');
+    });
+  }
+
+  /** V − ⟨V⟩ in the basis of eigenvectors, for V = Σ weight · operator. */
+  private centred(weights: Vector): Dense[] {
+    const matrices = this.operators.blocks.map(({ plan }, b) =>
+      this.algebra.projected(blockMatrix(plan, weights), this.vectors[b]),
+    );
+    const mean = this.overBlocks((b) =>
+      sum(this.populations[b].map((p, n) => p * matrices[b].re[n * (matrices[b].rows + 1)])),
+    );
+    for (const { re, rows } of matrices) for (let n = 0; n < rows; n++) re[n * (rows + 1)] -= mean;
+    return matrices;
+  }
+
+  /** (pₘ − pₙ) / (ln pₘ − ln pₙ) for each pair of levels in a block, which is pₙ where they are equal. */
+  private logarithmicMeans(): Vector[] {
+    return (this.logMeans ??= this.levels.map((levels, b) => {
+      const [{ length }, p] = [levels, this.populations[b]];
+      const means = new Float64Array(length * length);
+      for (let m = 0; m < length; m++)
+        for (let n = m; n < length; n++) {
+          const gap = levels[m] - levels[n];
+          // The plain quotient is the quicker, but it cancels where the levels are close.
+          means[m * length + n] = means[n * length + m] =
+            gap > 0.5 ? (p[m] - p[n]) / gap : p[m] * (gap > 0 ? -Math.expm1(-gap) / gap : 1);
+        }
+      return means;
+    }));
+  }
+
+  /** The matrix over all product states that has these blocks. */
+  private embedded(matrices: readonly Dense[]): Dense {
+    const { dimension, areReal, blocks } = this.operators;
+    const whole = zeroMatrix(dimension, dimension, !areReal);
+    blocks.forEach(({ basis, copies }, b) => {
+      // A conjugate copy occurs only where the whole is real, and it adds the same real part again.
+      const weight = copies.some(({ isConjugate }) => isConjugate) ? 2 : 1;
+      for (const { isFlipped } of copies.filter(({ isConjugate }) => !isConjugate)) {
+        const states = isFlipped
+          ? basis.states.map((state) => dimension - 1 - state)
+          : basis.states;
+        addEmbedded(whole, weight, matrices[b], { ...basis, states });
+      }
+    });
+    return whole;
+  }
+}
+
+/** Adds weight · E A E† to the whole, where the columns of E are the basis vectors. */
+function addEmbedded(
+  whole: Dense,
+  weight: number,
+  { rows: size, re, im }: Dense,
+  basis: SectorBasis,
+): void {
+  const { states, vectors, re: ampRe, im: ampIm } = basis;
+  const { length } = states;
+  // One row of A E†, which all parts of a basis vector share.
+  const [rowRe, rowIm] = [new Float64Array(length), new Float64Array(length)];
+  const addRow = (part: Vector | null, to: number, row: Vector, factor: number): void => {
+    if (part && factor !== 0)
+      for (let l = 0; l < length; l++) part[to + states[l]] += factor * row[l];
+  };
+  for (let k = 0; k < length; k++) {
+    const from = vectors[k] * size;
+    if (vectors[k] !== vectors[k - 1]) {
+      for (let l = 0; l < length; l++) rowRe[l] = re[from + vectors[l]] * ampRe[l];
+      if (im) for (let l = 0; l < length; l++) rowIm[l] = im[from + vectors[l]] * ampRe[l];
+      else if (ampIm) rowIm.fill(0);
+      for (let l = 0; ampIm && l < length; l++) {
+        rowRe[l] += (im ? im[from + vectors[l]] : 0) * ampIm[l];
+        rowIm[l] -= re[from + vectors[l]] * ampIm[l];
+      }
+    }
+    const to = states[k] * whole.rows;
+    const [leftRe, leftIm] = [weight * ampRe[k], ampIm ? weight * ampIm[k] : 0];
+    addRow(whole.re, to, rowRe, leftRe);
+    addRow(whole.re, to, rowIm, -leftIm);
+    addRow(whole.im, to, rowIm, leftRe);
+    addRow(whole.im, to, rowRe, leftIm);
+  }
+}
+
+/** Makes levels equal that only rounding has split, since at a large β that would pick out one of them. */
+function mergeDegenerate(byBlock: readonly Vector[]): void {
+  const places = byBlock.flatMap((levels) =>
+    Array.from(levels, (level, n) => ({ levels, n, level })),
+  );
+  places.sort((a, b) => b.level - a.level);
+  const rounding = 6 * Number.EPSILON * Math.sqrt(places.length) * maxAbs(byBlock.map(maxAbs));
+  let above = Infinity;
+  for (const { levels, n, level } of places)
+    above = levels[n] = above - level < rounding ? above : level;
+}
+
+/** The number r for which a = r b to rounding, or NaN if there is none. */
+function ratioOf(a: Vector, b: Vector): number {
+  const ratio = dot(a, b) / dot(b, b);
+  return a.every(
+    (entry, j) => Math.abs(entry - ratio * b[j]) <= 8 * Number.EPSILON * Math.abs(entry),
+  )
+    ? ratio
+    : NaN;
+}
