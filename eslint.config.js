@@ -4,7 +4,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** Imports point one way: hosts → lab → db, solver-process → inference → engines, everything → src-shared. */
+/** Imports point one way: hosts → lab → db, solver-process → estimators → analysis → model → engines, everything → src-shared. */
 function forbidImports(files, group) {
   const message = 'This import points the wrong way; see docs/architecture.md.';
   return {
@@ -16,9 +16,17 @@ function forbidImports(files, group) {
 const RENDERER = '**/src-renderer/**';
 const OUTSIDE_A_PAGE = ['node:*', 'electron', 'better-sqlite3', '**/src-main/**', '**/db/**'];
 const LAB_SIDE = [RENDERER, 'electron', '**/hosts/**', '**/lab/**', '**/db/**'];
-/** Outside `engines/`, only the registry, the interface, the kernel's pool and the algebra may be named. */
-const ONE_ENGINE = ['**/engines/*/*', '!**/engines/kernel/pool.ts', '!**/engines/algebra/*.ts'];
-const SOLVER_SIDE = ['**/engines/*/*', '**/inference/**', '**/solver-process/**', '**/printing/**'];
+/** Outside `engines/`, only its registry and its interface may be named. */
+const ONE_ENGINE = '**/engines/*/*';
+/** Each folder of the solver's side may import only from those before it. */
+const LAYERS = ['numerics', 'engines', 'model', 'analysis', 'estimators', 'solver-process'];
+const after = (layer) =>
+  LAYERS.slice(LAYERS.indexOf(layer) + 1).flatMap((later) => [
+    `../${later}/**`,
+    `../../${later}/**`,
+    `../../../${later}/**`,
+  ]);
+const SOLVER_SIDE = [ONE_ENGINE, ...after('engines'), '**/printing/**'];
 
 export default defineConfig(
   { ignores: ['dist', 'release', 'test-results', 'playwright-report'] },
@@ -50,9 +58,12 @@ export default defineConfig(
   ),
   forbidImports(['src-renderer/**'], OUTSIDE_A_PAGE),
   forbidImports(['db/**'], [RENDERER, 'electron', '**/src-main/**']),
-  forbidImports(['src-main/engines/**'], [...LAB_SIDE, '**/inference/**', '**/solver-process/**']),
-  forbidImports(['src-main/inference/**'], [...LAB_SIDE, '**/solver-process/**', ...ONE_ENGINE]),
-  forbidImports(['src-main/{solver-process,printing}/**'], [...LAB_SIDE, ...ONE_ENGINE]),
+  ...LAYERS.map((layer) =>
+    forbidImports([`src-main/${layer}/**`], [...LAB_SIDE, ...after(layer), ONE_ENGINE]),
+  ),
+  // The table of tasks is the one place that names the work of single engines.
+  forbidImports(['src-main/solver-process/tasks.ts'], LAB_SIDE),
+  forbidImports(['src-main/printing/**'], [...LAB_SIDE, ONE_ENGINE]),
   forbidImports(['src-main/lab/**'], [RENDERER, 'electron', '**/hosts/**', ...SOLVER_SIDE]),
   forbidImports(['src-main/hosts/**'], [RENDERER, '**/db/**', ...SOLVER_SIDE]),
 );

@@ -13,7 +13,7 @@ const REPORT_MEMORY = `data:text/javascript,const send = process.send?.bind(proc
   if (send) process.send = (message, ...rest) => send({ ...message, peakBytes: 1024 * process.resourceUsage().maxRSS }, ...rest);`;
 
 /** Runs a job in a fresh solver process, as the lab does. */
-function inSolver<N extends Exclude<JobName, 'printReport'>>(
+function inSolver<N extends Exclude<JobName, 'printReport' | 'compareModels'>>(
   job: N,
   input: Jobs[N]['input'],
 ): Promise<Jobs[N]['output'] & { peakBytes: number }> {

@@ -39,13 +39,15 @@ function handOver(node) {
   child.on('exit', (code) => (process.exitCode = code ?? 1));
 }
 
+// Where the launcher or the library started this process, it leaves as soon as they have.
+if ((process.env.GIBBS_LAB_LAUNCHED || process.env.GIBBS_LAB_CALLED) && process.channel) {
+  process.on('disconnect', () => process.exit(1));
+  process.channel.unref();
+}
+
 if (!existsSync(main)) {
   refuse('this checkout is not built yet. Run "npm run build".');
 } else if (Number.parseInt(process.versions.node) >= 22) {
-  if (process.env.GIBBS_LAB_LAUNCHED && process.channel) {
-    process.on('disconnect', () => process.exit(1));
-    process.channel.unref();
-  }
   await import(main.href);
 } else {
   const node = process.env.GIBBS_LAB_LAUNCHED ? undefined : bundledNode();

@@ -36,6 +36,8 @@ export const TERM_FIELDS = [
   'fixed',
   'unbounded',
   'name',
+  'low',
+  'high',
 ] as const satisfies readonly (keyof TermResult)[];
 
 const SUMMARY = `${select(RUN_SORT_KEYS.filter((key) => key !== 'goodness'))}, chi2, dof, p`;

@@ -1,5 +1,6 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { build } from 'vite';
+import { buildLibrary } from './build-library.ts';
 import { buildSolver } from './build-solver.ts';
 import { bundleForNode } from './bundle.ts';
 
@@ -7,6 +8,7 @@ import { bundleForNode } from './bundle.ts';
 const PARTS: Record<string, () => Promise<unknown>> = {
   solver: buildSolver,
   cli: () => bundleForNode('dist/cli', { main: 'src-main/hosts/cli/main.ts' }),
+  library: buildLibrary,
   electron: () => bundleForNode('dist/electron', { main: 'src-main/hosts/electron/main.ts' }),
   preload: () =>
     bundleForNode('dist/preload', { preload: 'src-main/hosts/electron/preload.ts' }, 'cjs'),

@@ -1,12 +1,12 @@
 import { maxAbs } from '../../src-shared/algebra/vector.ts';
 import type { Goodness } from '../../src-shared/contract/physics.ts';
 import type { HeldOutString } from '../../src-shared/contract/result.ts';
-import { formatTerm, qubitsSpanned } from '../../src-shared/physics/pauli.ts';
-import type { Term } from '../../src-shared/physics/pauli.ts';
+import { formatTerm, qubitsSpanned, type Term } from '../../src-shared/physics/pauli.ts';
 import { namedTerm } from '../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
 import { Measurements } from '../../src-shared/statistics/measurements.ts';
 import { flagThreshold } from '../../src-shared/statistics/significance.ts';
+import { UNTESTED, type FittedState, type ModelCheck } from '../model/fit.ts';
 import type { GibbsModel } from '../model/gibbs-model.ts';
 import {
   affordablePulls,
@@ -16,17 +16,13 @@ import {
   mostSuspect,
   pullsOf,
   residualsOf,
+  type Pull,
+  type Residual,
 } from './pulls.ts';
-import type { FittedState, Pull, Residual } from './pulls.ts';
 
 /** The most suspect strings are listed, and those beyond the tested ones get a pull. */
 export const MAX_LISTED = 300;
 const MAX_SUSPECTS = 30;
-
-export interface ModelCheck {
-  outside: HeldOutString[];
-  goodness: Goodness | null;
-}
 
 /** Tests the fit on measured strings outside its model. */
 export async function checkHeldOut(fit: FittedState): Promise<ModelCheck> {
@@ -34,7 +30,7 @@ export async function checkHeldOut(fit: FittedState): Promise<ModelCheck> {
     model,
     observations: { measurements },
   } = fit;
-  if (!model.system || !measurements) return { outside: [], goodness: null };
+  if (!model.system || !measurements) return UNTESTED;
   model.workbench.progress.begin('Checking the model on held-out strings');
   const labels = heldOutStrings(model.system, measurements);
   const residuals = await residualsOf(fit, [...labels.keys()]);
@@ -57,7 +53,7 @@ export function heldOutStrings(system: PauliSystem, { source }: Measurements): M
 
 /** The first of some strings as a run keeps them, out of so many `tests`. */
 export function listing(
-  { sites }: GibbsModel,
+  { sites }: Pick<GibbsModel, 'sites'>,
   labels: ReadonlyMap<Term, string>,
   shown: readonly (Pick<Residual, 'term' | 'measured' | 'predicted'> & Partial<Pull>)[],
   tests: number,
@@ -98,10 +94,16 @@ export async function testResiduals(
   const pulls = found.sort((a, b) => Math.abs(b.pull) - Math.abs(a.pull));
   return {
     pulls,
-    goodness: goodnessOfPulls(measurements, blind, {
-      pull: pulls[0]?.pull ?? 0,
-      tests: residuals.length,
-    }),
+    goodness: goodnessOfPulls(
+      blind,
+      { pull: pulls[0]?.pull ?? 0, tests: residuals.length },
+      measurements.source.totalShots,
+      (few, all) =>
+        measurements.crossCovariance(
+          few.map(({ term }) => term),
+          all.map(({ term }) => term),
+        ),
+    ),
   };
 }
 

@@ -1,18 +1,13 @@
-import { dotRuns, scale, subtract, sum } from '../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../src-shared/algebra/vector.ts';
+import { dotRuns, scale, subtract, sum, type Vector } from '../../src-shared/algebra/vector.ts';
 import type { Goodness } from '../../src-shared/contract/physics.ts';
-import { formatString, qubitsSpanned, termKey } from '../../src-shared/physics/pauli.ts';
-import type { Term } from '../../src-shared/physics/pauli.ts';
+import { formatString, qubitsSpanned, termKey, type Term } from '../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
 import { FINE_HESSIAN, ROUGH_HESSIAN } from '../../src-shared/solvers/engine.ts';
 import { inModelTerms } from '../../src-shared/statistics/dependence.ts';
 import { goodnessOf, nullVariance } from '../../src-shared/statistics/goodness.ts';
-import type { Measurements } from '../../src-shared/statistics/measurements.ts';
 import type { ParameterCovariance } from '../../src-shared/statistics/parameter-covariance.ts';
-import type { Engine } from '../engines/engine.ts';
 import { CHEAP_SECONDS } from '../estimators/maximum-entropy/curvature.ts';
-import type { GibbsModel } from '../model/gibbs-model.ts';
-import type { Observations } from '../model/observations.ts';
+import type { FittedState } from '../model/fit.ts';
 
 /** What pulls may cost: in all, or in evaluations where that is more. */
 const BUDGET = { seconds: 20, evaluations: 20 };
@@ -22,16 +17,6 @@ const PULLS = { most: 4200, least: 100, gradientEntries: 4e6, operations: 2e8 };
 const SKETCH_NOISE = { mean: 0.1, probes: 400, most: 0.5 };
 /** The rows of the pulls' correlation matrix that stand for all of them. */
 const CORRELATION_ROWS = 96;
-
-/** A solution with what it was fitted to. */
-export interface FittedState {
-  model: GibbsModel;
-  engine: Engine;
-  theta: Vector;
-  observations: Observations;
-  /** Null where θ has no errors. */
-  parameters: ParameterCovariance | null;
-}
 
 /** A measured term that the fit did not use, beside its prediction. */
 export interface Residual {
@@ -174,16 +159,16 @@ export async function pullsOf(fit: FittedState, residuals: readonly Residual[]):
 }
 
 /** χ² of pulls that were chosen without a look at their values. */
-export function goodnessOfPulls(
-  measurements: Measurements,
-  pulls: readonly Pull[],
+export function goodnessOfPulls<Tested extends Pull>(
+  pulls: readonly Tested[],
   largest: { pull: number; tests: number },
+  shots: number,
+  measuredCovariances: (few: readonly Tested[], all: readonly Tested[]) => Vector[],
 ): Goodness | null {
   if (pulls.length === 0) return null;
   const { length } = pulls[0].echo;
   const rows = evenlySpread(pulls, CORRELATION_ROWS);
-  const [few, all] = [rows, pulls].map((list) => list.map(({ term }) => term));
-  const squares = measurements.crossCovariance(few, all).map((covariances, i) =>
+  const squares = measuredCovariances(rows, pulls).map((covariances, i) =>
     sum(
       pulls.map((other, j) => {
         const own = rows[i];
@@ -197,7 +182,7 @@ export function goodnessOfPulls(
     ),
   );
   // Correlations estimated from N shots each carry noise of variance 1 / N.
-  const noise = (pulls.length - 1) / measurements.source.totalShots;
+  const noise = (pulls.length - 1) / shots;
   return goodnessOf(
     Float64Array.from(pulls, ({ pull }) => pull),
     sum(squares) / rows.length - noise,

@@ -1,12 +1,10 @@
-import { dot, subtract, sum } from '../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../src-shared/algebra/vector.ts';
+import { dot, subtract, sum, type Vector } from '../../src-shared/algebra/vector.ts';
 import { weightedSum } from '../../src-shared/physics/pauli.ts';
-import { ROUGH_HESSIAN } from '../../src-shared/solvers/engine.ts';
-import type { Evaluation } from '../../src-shared/solvers/engine.ts';
+import { ROUGH_HESSIAN, type Evaluation } from '../../src-shared/solvers/engine.ts';
 import type { ParameterCovariance } from '../../src-shared/statistics/parameter-covariance.ts';
 import type { Engine } from '../engines/engine.ts';
+import type { FittedState } from '../model/fit.ts';
 import type { GibbsModel } from '../model/gibbs-model.ts';
-import type { FittedState } from './pulls.ts';
 import { finite } from '../model/refinement.ts';
 
 export interface Thermodynamics {
@@ -27,7 +25,7 @@ export async function thermodynamics(
   const fixedMu = entries.filter(({ fixed }) => fixed).map(({ mu }) => mu ?? 0);
   const energy = dot(fixedMu, fixedValues) - dot(theta, values) / setup.beta;
   // The spectrum is right under a prior too, and where ln Z + βE would cancel to nothing.
-  const probabilities = engine.state?.(theta).probabilities;
+  const probabilities = engine.levels?.(theta).probabilities;
   const entropy = probabilities
     ? -sum(probabilities.map((p) => (p > 0 ? p * Math.log(p) : 0)))
     : logZ + setup.beta * energy;
@@ -58,6 +56,7 @@ export async function entropyGradient(
 export async function thermodynamicErrors(
   fit: FittedState,
   values: Vector,
+  energy: number,
 ): Promise<{ entropyError: number | null; energyError: number | null }> {
   const {
     parameters,
@@ -83,10 +82,20 @@ export async function thermodynamicErrors(
   const trace = parameters.response(theta)
     ? parameters.noiseTrace()
     : theta.length / (observations.shots ?? Infinity);
-  const error = (slopes: Vector, ...others: number[]): number =>
-    Math.hypot(Math.sqrt(parameters.variance(slopes)), ...others);
+  const error = (slopes: Vector, byLogBeta: number, ...others: number[]): number =>
+    Math.hypot(
+      Math.sqrt(
+        Math.max(
+          parameters.variance(slopes) + parameters.varianceFromTemperature(slopes, byLogBeta),
+          0,
+        ),
+      ),
+      ...others,
+    );
   return {
-    entropyError: finite(error(gradient, trace / 2, inEnergy + inLogZ)),
-    energyError: finite(error(subtract(gradient, values), trace, inEnergy) / setup.beta),
+    entropyError: finite(error(gradient, 0, trace / 2, inEnergy + inLogZ)),
+    energyError: finite(
+      error(subtract(gradient, values), -setup.beta * energy, trace, inEnergy) / setup.beta,
+    ),
   };
 }

@@ -4,65 +4,59 @@ import { InputError, listed } from '../../src-shared/input-error.ts';
 import { parseLocalTerm } from '../../src-shared/physics/sites.ts';
 import { totalError } from '../../src-shared/runs/coefficient-text.ts';
 import { thermometerSetup } from '../../src-shared/runs/fitted-setup.ts';
+import { bareTerm } from '../../src-shared/runs/snapshot.ts';
 import { isSuccess } from '../../src-shared/runs/status.ts';
 import { warned } from '../../src-shared/runs/warning-text.ts';
-import { fitModel, presenting } from '../estimators/maximum-entropy/fit-model.ts';
-import { thetaOf } from '../model/gibbs-model.ts';
-import type { GibbsModel } from '../model/gibbs-model.ts';
-import type { Sample } from '../model/observations.ts';
+import type { Block } from '../model/blocks.ts';
+import type { ChooseEstimator } from '../model/fit.ts';
+import { thetaOf, type GibbsModel } from '../model/gibbs-model.ts';
 import { prepare } from '../model/prepare.ts';
+import { listOfTerms, presenting, type PreparedModel } from '../model/prepared-model.ts';
 import { expectAccurately } from '../model/refinement.ts';
+import { resultOf } from './result.ts';
 
-/** β is only bounded if a state colder by `reach` of its errors is within `errors` of the energy. One known better than `surest` is not tried. */
+/**
+ * β has only a bound if a state that is colder by `reach` errors of β has an energy within `errors` errors
+ * of the measured one. That check is skipped when the relative error of β is below `surest`.
+ */
 const SATURATION = { reach: 12, errors: 3, surest: 0.02 };
 /** A bound at 95% lies so many errors of the energy away. */
 const BOUND = { errors: 1.645, halvings: 12 };
 
 /** Finds the β at which the model's own Hamiltonian has the measured energy. Every string then tests that state. */
 export async function measureTemperature(
-  given: GibbsModel,
-  sample: Sample | null,
+  given: PreparedModel,
+  blocks: readonly Block[],
   data: Data,
+  choose: ChooseEstimator,
 ): Promise<FitResult> {
-  const {
-    entries,
-    sites,
-    setup: { beta: nominal },
-  } = given;
+  const [{ sample }] = blocks;
+  const { entries, sites } = (await given.asTerms(blocks[0])) as GibbsModel;
+  const nominal = given.setup.beta;
   const terms = entries.map(({ label }) => parseLocalTerm(label, sites));
   const measurements = sample?.measurements;
   const isMeasured = (e: number): boolean => !!measurements?.measures(terms[e]);
   const unmeasured = entries.filter(({ mu }, e) => measurements && mu !== 0 && !isMeasured(e));
   if (unmeasured.length > 0)
     throw new InputError(
-      `thermometry needs the whole energy, and the data do not measure ${listed(unmeasured.map(({ label }) => label))}`,
+      `thermometry needs the whole energy, and the data do not measure ${listed(unmeasured.map(({ label }) => label))}. To fit the temperature by likelihood, make it a parameter of a model file`,
     );
 
-  const blank = {
-    error: null,
-    engineError: null,
-    target: null,
-    targetError: null,
-    rawTarget: null,
-    fitted: null,
-    trueMu: null,
-    unbounded: false,
-  };
   const table = (factor: number, fixed: boolean): TermResult[] =>
-    entries.map(({ label, name = null, mu = 0 }) => ({
-      term: label,
-      name,
-      mu: factor * mu,
-      ...blank,
-      fixed,
-    }));
-  const setup = thermometerSetup(given.setup);
-  const model = await prepare(
-    setup,
-    presenting(given.workbench, setup, data, ([{ mu }]) => table(mu, false)),
+    entries.map(({ label, name, mu = 0 }) => bareTerm({ term: label, name, fixed }, factor * mu));
+  const shown = presenting(given.workbench, (snapshot) => ({
+    ...snapshot,
+    terms: table(snapshot.mu[0], false),
+  }));
+  const model = await prepare(thermometerSetup(given.setup), shown);
+  const thermometer = listOfTerms(model);
+  const { estimator, reason } = await choose(thermometer, blocks);
+  const result = await resultOf(
+    thermometer,
+    blocks,
+    await estimator.fit(thermometer, blocks),
+    data.kind === 'simulated',
   );
-  const result = await fitModel(model, sample, data.kind === 'simulated');
-
   const [{ mu, error, engineError, unbounded, fitted, targetError }] = result.terms;
   const inBeta = (size: number | null): number | null => (size === null ? null : nominal * size);
 
@@ -93,6 +87,7 @@ export async function measureTemperature(
   return {
     ...result,
     ...untested,
+    estimatorReason: reason,
     terms: rows,
     ...{ energy: fitted ?? 0, energyError: targetError, correlation: null },
     thermometry: {

@@ -1,14 +1,22 @@
+import { CURVE_QUANTITIES } from '../../src-shared/contract/data.ts';
+import type {
+  EngineName,
+  FileModel,
+  PauliModel,
+  Setup,
+} from '../../src-shared/contract/experiment.ts';
 import type { DataSummary } from '../../src-shared/contract/reading.ts';
 import { InputError, quote, withPlace } from '../../src-shared/input-error.ts';
+import { spinModelOf } from '../../src-shared/model/file-model.ts';
+import { areQubits } from '../../src-shared/model/scope.ts';
 import { MAX_SHOT_QUBITS } from '../../src-shared/physics/limits.ts';
-import { modelEntries } from '../../src-shared/runs/experiment.ts';
-import { thermometerSetup, withPool } from '../../src-shared/runs/fitted-setup.ts';
-import { chooseEngine } from '../engines/index.ts';
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { qubitsSpanned, termKey } from '../../src-shared/physics/pauli.ts';
-import { qubitCount } from '../../src-shared/physics/sites.ts';
+import { qubitsOf } from '../../src-shared/runs/description.ts';
+import { modelEntries } from '../../src-shared/runs/experiment.ts';
+import { thermometerSetup, withPool } from '../../src-shared/runs/fitted-setup.ts';
 import { heeds } from '../../src-shared/solvers/properties.ts';
-import type { EngineName, PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
+import { chooseEngine } from '../engines/index.ts';
 
 /** Checks what the schema cannot, quickly enough to do before a run is recorded. Returns its engine. */
 export function checkSetup(
@@ -18,12 +26,18 @@ export function checkSetup(
   const { model, solver, readout } = setup;
   const entries = modelEntries(model);
   if (model.kind === 'pauli') checkTerms(model);
+  if (model.kind === 'file') checkFileModel(model, data);
+  else if (data.kind === 'blocks')
+    throw new InputError('these data need a model file, as in --model model.toml');
   if (data.kind === 'simulated' && entries.some(({ mu }) => mu === undefined)) {
     throw new InputError('to simulate data, every term needs a coefficient μ');
   }
   checkTask(setup, data);
   const learned = setup.thermometry ? 1 : entries.filter(({ fixed }) => !fixed).length;
-  if (learned === 0) throw new InputError('every term is fixed, so there is nothing to learn');
+  if (learned === 0)
+    throw new InputError(
+      `every ${model.kind === 'file' ? 'parameter' : 'term'} is fixed, so there is nothing to learn`,
+    );
   if (solver.start && solver.start.length !== learned) {
     throw new InputError(`start has ${solver.start.length} coefficients for ${learned} terms`);
   }
@@ -32,8 +46,12 @@ export function checkSetup(
   }
   if (
     setup.estimator === 'pseudolikelihood' &&
-    (model.kind !== 'pauli' ||
-      !(data.kind === 'counts' || (data.kind === 'simulated' && data.shots)))
+    (model.kind === 'operators' ||
+      !(
+        data.kind === 'counts' ||
+        data.kind === 'blocks' ||
+        (data.kind === 'simulated' && data.shots)
+      ))
   )
     throw new InputError(
       'pseudolikelihood needs the shots themselves, each in Z on every spin, and not their means',
@@ -50,16 +68,16 @@ export function checkSetup(
     throw new InputError(
       'readout correction needs shots in Pauli bases, and these are in rotated ones',
     );
-  if (data.shots && data.kind === 'simulated' && model.kind !== 'pauli') {
+  if (data.shots && data.kind === 'simulated' && model.kind === 'operators') {
     throw new InputError('shots can be simulated only for Pauli terms');
   }
-  if (readout && (model.kind !== 'pauli' || readout.length !== qubitCount(model))) {
+  if (readout && readout.length !== qubitsOf(model)) {
     throw new InputError('readout correction needs one pair of error rates for each qubit');
   }
   if (readout?.some(({ zeroAsOne, oneAsZero }) => zeroAsOne + oneAsZero >= 1)) {
     throw new InputError("a qubit's two readout error rates must add up to less than 1");
   }
-  if (data.bases && model.kind === 'pauli' && qubitCount(model) > MAX_SHOT_QUBITS)
+  if (data.bases && (qubitsOf(model) ?? 0) > MAX_SHOT_QUBITS)
     throw new InputError(
       `shots in random bases are drawn from the whole state, on up to ${MAX_SHOT_QUBITS} qubits`,
     );
@@ -74,7 +92,9 @@ function checkTask(setup: Setup, data: Parameters<typeof checkSetup>[1]): void {
       'thermometry takes the Hamiltonian as known, so there is nothing to discover',
     );
   if (model.kind !== 'pauli')
-    throw new InputError(`${discover ? 'discovery' : 'thermometry'} needs a model of Pauli terms`);
+    throw new InputError(
+      `${discover ? 'discovery' : 'thermometry'} needs a list of Pauli terms${model.kind === 'file' && thermometry ? '; in a model file, make the temperature a parameter' : ''}`,
+    );
   if (thermometry) {
     const unknown = model.terms.find(({ mu }) => mu === undefined);
     if (unknown)
@@ -90,6 +110,25 @@ function checkTask(setup: Setup, data: Parameters<typeof checkSetup>[1]): void {
     );
   } else if (solver.start)
     throw new InputError('discovery starts from no terms, and so takes no start');
+}
+
+function checkFileModel(stored: FileModel, data: Parameters<typeof checkSetup>[1]): void {
+  const model = spinModelOf(stored);
+  if (model.parameters.length === 0)
+    throw new InputError('the model has no [parameters], so there is nothing to learn');
+  if (data.kind === 'simulated' && !areQubits(model.spins))
+    throw new InputError(
+      'the model has no data; name a file under [[data]], or on the command line',
+    );
+  model.checkUsed(data.blocks?.map(({ conditions }) => conditions) ?? [{}]);
+  const untimed = data.blocks?.find(
+    ({ quantity, conditions }) =>
+      CURVE_QUANTITIES.some((own) => own === quantity) && conditions.temperature === undefined,
+  );
+  if (untimed)
+    throw new InputError(
+      `${untimed.file} has no column of temperatures; name it with columns = {T = …}, or set the block's temperature`,
+    );
 }
 
 function checkTerms({ terms, qubits }: PauliModel): void {

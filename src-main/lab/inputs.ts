@@ -8,6 +8,7 @@ import { InputError, quote } from '../../src-shared/input-error.ts';
 import { chooseTerms } from '../../src-shared/statistics/choose-terms.ts';
 import type { Context } from './context.ts';
 
+export { storable };
 export type { NamedData, StoredData };
 
 /**
@@ -64,7 +65,12 @@ export function targetStateOf(
   );
 }
 
-export function storedDataSet({ store }: Context, wanted: string): Required<NamedData> {
+export function storedDataSet(
+  { store }: Partial<Pick<Context, 'store'>>,
+  wanted: string,
+): Required<NamedData> {
+  if (!store)
+    throw new InputError('data sets are kept in the database, which --no-save does not open');
   const stored = store.data.dataSets().find(({ name }) => name === wanted);
   if (!stored) throw new InputError(`there is no data set ${quote(wanted)}`);
   const { id, name, format, notices } = stored;

@@ -5,7 +5,7 @@ import type { Sites } from '../../src-shared/physics/sites.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
 import type { Scales } from '../../src-shared/solvers/problem.ts';
 import type { Dependence } from '../../src-shared/statistics/dependence.ts';
-import type { Engine, Purpose, WholeState } from '../engines/engine.ts';
+import type { Engine, Purpose, WholeStateEngine } from '../engines/engine.ts';
 import type { Workbench } from '../numerics/workbench.ts';
 
 /** One term or operator of a model. */
@@ -16,7 +16,7 @@ export interface Entry {
   fixed: boolean;
 }
 
-/** A model made ready to compute with. Vectors run over its learned entries. */
+/** The family of states ρ ∝ exp(Σ θⱼ Hⱼ + a fixed part), ready to compute with. Vectors run over its learned entries. */
 export interface GibbsModel {
   setup: Setup;
   workbench: Workbench;
@@ -30,7 +30,9 @@ export interface GibbsModel {
   dependences: Dependence[];
   /** At most the least eigenvalue of the exponent's fixed part. */
   floor: number;
-  /** Null for general operators. */
+  /** The number of states. */
+  dimension: number;
+  /** Null for general operators, and for spins that are not all qubits. */
   system: PauliSystem | null;
   /** The names of the system's qubits. */
   sites?: Sites;
@@ -38,8 +40,8 @@ export interface GibbsModel {
   engineName: EngineName;
   /** At its first level of refinement, and where there is a choice, one that gives these observables. */
   engine(purpose: Purpose, observables?: readonly Term[]): Promise<Engine>;
-  /** Refuses a model too large for that. */
-  wholeState(theta: Vector): Promise<WholeState>;
+  /** The engine that forms the whole density matrix. */
+  wholeState(): Promise<WholeStateEngine>;
 }
 
 /** θ = −βμ of the learned entries, from μ of all: by default, the model's own. */

@@ -1,29 +1,29 @@
 import { median } from 'simple-statistics';
 import { Envelope } from '../../src-shared/algebra/envelope.ts';
 import { dot, sum, type Vector } from '../../src-shared/algebra/vector.ts';
-import type { CountsData, Data, MeasuredData } from '../../src-shared/contract/data.ts';
+import type { CountsData, MeasuredData } from '../../src-shared/contract/data.ts';
 import type { OperatorModel } from '../../src-shared/contract/experiment.ts';
 import { InputError, listed, quote } from '../../src-shared/input-error.ts';
+import { isName } from '../../src-shared/model/syntax.ts';
 import { expectation, matrixOperator } from '../../src-shared/physics/operator.ts';
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { termKey } from '../../src-shared/physics/pauli.ts';
 import { checkState } from '../../src-shared/physics/state.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
-import { factorCovariance, type Covariance } from '../../src-shared/statistics/covariance.ts';
-import type { Estimate } from '../../src-shared/statistics/covariance.ts';
-import { withSoundCovariance } from '../../src-shared/statistics/given-covariance.ts';
+import {
+  factorCovariance,
+  type Covariance,
+  type Estimate,
+} from '../../src-shared/statistics/covariance.ts';
 import { MAX_CORRELATED, Measurements } from '../../src-shared/statistics/measurements.ts';
 import { estimateRows } from '../../src-shared/statistics/source.ts';
-import { firstSites } from '../../src-shared/physics/sites.ts';
 import { areSpinSamples } from '../../src-shared/statistics/spin-samples.ts';
-import { localData } from '../../src-shared/statistics/subsystem.ts';
-import { thetaOf } from './gibbs-model.ts';
-import type { GibbsModel } from './gibbs-model.ts';
+import type { Sample } from './blocks.ts';
+import type { Refusal } from './fit.ts';
+import { thetaOf, type GibbsModel } from './gibbs-model.ts';
 import { simulateValues } from './refinement.ts';
-import { withoutRounding } from './rounded-state.ts';
-import { simulateShots } from './simulated-shots.ts';
 
-/** The error of a sum needs its strings' covariance, which is formed for so many even where no fit needs it. */
+/** For tied terms, the covariance of up to this many strings is computed, even if the estimator does not need it. */
 const MAX_TIED_STRINGS = 1500;
 
 /** The expectation values α that a fit must match. */
@@ -38,37 +38,6 @@ export interface Observations extends Estimate {
   /** Set where all values are means over the same shots: how many, and the shots themselves if they are at hand. */
   shots?: number;
   spins?: CountsData;
-}
-
-/** Data that are numbered as the engine numbers its qubits, checked once for any model on them. */
-export interface Sample {
-  data: MeasuredData;
-  /** Null for general operators. */
-  measurements: Measurements | null;
-}
-
-/** Null for exact simulated data, which are no sample of anything. */
-export async function sampleOf(model: GibbsModel, given: Data): Promise<Sample | null> {
-  const {
-    setup,
-    system,
-    sites,
-    workbench: { warn },
-  } = model;
-  let data: MeasuredData;
-  if (given.kind !== 'simulated') {
-    // Data on named sites must hold every qubit of a model that names none.
-    data = localData(
-      given,
-      sites ?? (given.sites && system ? firstSites(system.qubits) : undefined),
-    );
-  } else if (given.shots)
-    data = (await simulateShots(model, given.shots, given.seed ?? 0, given.bases)).data;
-  else return null;
-  if (data.kind === 'values') data = withSoundCovariance(data, warn);
-  if (data.kind === 'state')
-    data = withoutRounding(data, model.workbench.pool(setup.engine.threads).algebra, warn);
-  return { data, measurements: system && new Measurements(data, setup.readout) };
 }
 
 /** Without `correlated`, the covariance of the values is left out, as for an estimator that needs none. */
@@ -132,21 +101,12 @@ function fromSample(
 }
 
 function ofPauliTerms(
-  { setup, learned, workbench: { warn } }: GibbsModel,
+  { setup, workbench: { warn } }: GibbsModel,
   { terms, qubits, strings }: PauliSystem,
   data: MeasuredData,
   measurements: Measurements,
   correlated: boolean,
 ): Estimate & Pick<Observations, 'raw' | 'measurements'> {
-  const unmeasured = learned.filter((_, j) => !measurements.measures(terms[j]));
-  if (unmeasured.length > 0) {
-    const needs = setup.readout
-      ? ', or the shorter strings that readout correction needs for them'
-      : '';
-    throw new InputError(
-      `the data do not measure ${listed(unmeasured.map(({ label }) => label))}${needs}`,
-    );
-  }
   if (data.kind !== 'values' && measurements.source.qubits > qubits)
     warn({ code: 'fewer-qubits', data: measurements.source.qubits, model: qubits });
   if (correlated && 'settings' in data && strings.length > MAX_CORRELATED)
@@ -210,4 +170,28 @@ export function valueCovariance(
       Float64Array.from(row, (entry, j) => (entry - (i === j ? (ridge?.[j] ?? 0) : 0)) / shots),
     );
   return { variances: Float64Array.from(rows, (row, j) => row[j]), rows };
+}
+
+/** Says which of a model's terms the data do not measure. Null if they measure all. */
+export function unmeasuredTerms(
+  { system, learned, setup }: GibbsModel,
+  sample: Sample | null,
+): Refusal | null {
+  const measurements = sample?.measurements;
+  if (!system || !measurements) return null;
+  const labels = learned
+    .filter((_, j) => !measurements.measures(system.terms[j]))
+    .map(({ label }) => label);
+  const needs = setup.readout
+    ? ', or the shorter strings that readout correction needs for them'
+    : '';
+  const isNamed = labels.length > 0 && !/[XYZ]_?\d/i.test(labels[0]) && isName(labels[0]);
+  return labels.length === 0
+    ? null
+    : `the data do not measure ${isNamed ? 'the term of ' : ''}${listed(labels)}${needs}`;
+}
+
+/** For a state that was not fitted to the values of its own terms. */
+export function noObservations(theta: Vector): Observations {
+  return { values: theta.map(() => NaN), covariance: null, measured: false, minimum: null };
 }

@@ -56,7 +56,11 @@ export async function operatorModel(
   const prior = model.prior
     ? logarithm(pool.algebra, model.prior, dimension)
     : { operator: [], least: 0 };
-  const engine = await wholeStateEngine({ dimension, operators, fixed: prior.operator }, pool);
+  const engine = await wholeStateEngine(
+    { dimension, terms: operators, fixed: prior.operator },
+    pool,
+    chooseEngine(setup),
+  );
   return {
     setup,
     workbench,
@@ -71,7 +75,8 @@ export async function operatorModel(
     fixedTerms: [],
     engineName: chooseEngine(setup),
     engine: async () => engine,
-    wholeState: async (theta) => engine.state(theta),
+    dimension,
+    wholeState: async () => engine,
   };
 }
 

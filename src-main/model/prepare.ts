@@ -1,19 +1,22 @@
 import { dot } from '../../src-shared/algebra/vector.ts';
-import type { PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
-import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
+import type { OperatorModel, PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
 import { normBound } from '../../src-shared/physics/pauli.ts';
+import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
 import { findDependences } from '../../src-shared/statistics/dependence.ts';
 import { chooseEngine, createEngine, wholeStateEngine } from '../engines/index.ts';
 import type { Workbench } from '../numerics/workbench.ts';
-import { gaugeOf } from './gibbs-model.ts';
-import type { GibbsModel } from './gibbs-model.ts';
+import { gaugeOf, type GibbsModel } from './gibbs-model.ts';
 
-/** Makes any setup's model ready. */
+/** Makes a list of terms or operators ready. A model file is first turned into one, by `prepareModel`. */
 export async function prepare(setup: Setup, workbench: Workbench): Promise<GibbsModel> {
   const { model } = setup;
   if (model.kind === 'pauli') return pauliModel(setup, model, workbench);
-  return (await import('./operator-model.ts')).operatorModel(setup, model, workbench);
+  return (await import('./operator-model.ts')).operatorModel(
+    setup,
+    model as OperatorModel,
+    workbench,
+  );
 }
 
 function pauliModel(setup: Setup, model: PauliModel, workbench: Workbench): GibbsModel {
@@ -62,7 +65,7 @@ function pauliModel(setup: Setup, model: PauliModel, workbench: Workbench): Gibb
         purpose,
         observables,
       ),
-    wholeState: async (theta) =>
-      (await wholeStateEngine(system, workbench.pool(setup.engine.threads))).state(theta),
+    dimension: 2 ** system.qubits,
+    wholeState: () => wholeStateEngine(system, workbench.pool(setup.engine.threads)),
   };
 }

@@ -1,8 +1,7 @@
-import { maxAbs } from '../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../src-shared/algebra/vector.ts';
+import { maxAbs, type Vector } from '../../src-shared/algebra/vector.ts';
+import type { Warning } from '../../src-shared/contract/warning.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
-import { FULL_ACCURACY } from '../../src-shared/solvers/engine.ts';
-import type { Evaluation } from '../../src-shared/solvers/engine.ts';
+import { FULL_ACCURACY, type Evaluation } from '../../src-shared/solvers/engine.ts';
 import type { Engine, EngineError, Expectation, Purpose } from '../engines/engine.ts';
 import type { GibbsModel } from './gibbs-model.ts';
 
@@ -68,4 +67,25 @@ export async function simulateValues(
 
 export function finite(value: number | undefined): number | null {
   return Number.isFinite(value) ? (value as number) : null;
+}
+
+/** The accuracy in μ that is enough where no parameter depends on the values. */
+const ROUGH_ACCURACY = { rounding: 1, truncation: 1e-3, sampling: 0.3 };
+
+/** ln Z and the terms' values for the entropy of a state that was fitted without them. The entropy states their error. */
+export async function roughValues(
+  model: GibbsModel,
+  theta: Vector,
+): Promise<Evaluation & { engine: Engine }> {
+  const { setup, workbench } = model;
+  const { errorKind } = await model.engine('fit');
+  const accuracy = setup.engine.accuracy ?? ROUGH_ACCURACY[errorKind] / Math.min(setup.beta, 1);
+  const warn = (warning: Warning): void =>
+    void (warning.code !== 'inexact-values' && workbench.warn(warning));
+  const rough = {
+    ...model,
+    workbench: { ...workbench, warn },
+    setup: { ...setup, engine: { ...setup.engine, accuracy } },
+  };
+  return simulateValues(rough, theta, 'prediction');
 }

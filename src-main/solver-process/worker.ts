@@ -5,7 +5,7 @@ import { TooColdError } from '../../src-shared/solvers/engine.ts';
 import type { Batch, Task, WorkerReply } from '../numerics/worker-protocol.ts';
 import { taskRunner } from './tasks.ts';
 
-const runTask = taskRunner(workerData as WebAssembly.Module);
+const runTask = taskRunner(workerData as WebAssembly.Module, new URL('.', import.meta.url));
 const plans = new Map<number, Task['plan']>();
 
 function reply(message: WorkerReply): void {

@@ -9,6 +9,7 @@ const CONTROLS: Controls = {
   engine: (name) => `the engine “${describeEngine(name)}”`,
   maximumEntropy: 'choosing Maximum entropy under Estimator',
   block: 'importing them with Shots in a block',
+  otherModel: 'a model file, or a family such as tfim',
   refit: 'The Model check tab can fit again with them',
 };
 

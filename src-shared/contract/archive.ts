@@ -1,8 +1,15 @@
 import { z } from 'zod';
+import { linearInterval } from '../runs/coefficient-text.ts';
 import { ENGINES, ESTIMATORS, experimentSchema, SOLVERS } from './experiment.ts';
-import { discoverySchema, goodnessSchema, quantitiesSchema, thermometrySchema } from './physics.ts';
-import { STATUSES } from './result.ts';
-import type { FitResult, Iteration, TermResult } from './result.ts';
+import {
+  blockResultSchema,
+  discoverySchema,
+  goodnessSchema,
+  minimumSchema,
+  quantitiesSchema,
+  thermometrySchema,
+} from './physics.ts';
+import { STATUSES, type FitResult, type Iteration, type TermResult } from './result.ts';
 import { pointSchema, studyDocumentSchema } from './study.ts';
 import { violationSchema, warningSchema } from './warning.ts';
 
@@ -13,20 +20,28 @@ const number = z.number();
 const maybe = number.nullable();
 const engineName = z.enum(ENGINES).exclude(['auto']);
 
-const termSchema: z.ZodType<TermResult> = z.object({
-  term: z.string(),
-  name: z.string().nullable().default(null),
-  mu: number,
-  error: maybe,
-  engineError: maybe,
-  target: maybe,
-  targetError: maybe,
-  rawTarget: maybe,
-  fitted: maybe,
-  trueMu: maybe,
-  fixed: z.boolean(),
-  unbounded: z.boolean(),
-});
+const termSchema: z.ZodType<TermResult> = z
+  .object({
+    term: z.string(),
+    name: z.string().nullable().default(null),
+    mu: number,
+    error: maybe,
+    engineError: maybe,
+    low: maybe.optional(),
+    high: maybe.optional(),
+    target: maybe,
+    targetError: maybe,
+    rawTarget: maybe,
+    fitted: maybe,
+    trueMu: maybe,
+    fixed: z.boolean(),
+    unbounded: z.boolean(),
+  })
+  // Runs that were exported before intervals were stored have linear ones.
+  .transform(({ low, high, ...term }) => ({
+    ...term,
+    ...(low === undefined || high === undefined ? linearInterval(term) : { low, high }),
+  }));
 
 const iterationSchema: z.ZodType<Iteration> = z.object({
   iteration: z.int().nonnegative(),
@@ -41,6 +56,7 @@ const resultSchema: z.ZodType<Omit<FitResult, 'terms'>> = z.object({
   status: z.enum(STATUSES).exclude(['queued', 'running', 'cancelled', 'interrupted', 'failed']),
   solver: z.enum(SOLVERS),
   estimator: z.enum(ESTIMATORS).exclude(['auto']).optional(),
+  estimatorReason: z.string().optional(),
   message: z.string(),
   iterations: z.int(),
   evaluations: z.int(),
@@ -60,12 +76,17 @@ const resultSchema: z.ZodType<Omit<FitResult, 'terms'>> = z.object({
   correlation: z.array(z.array(number)).nullable(),
   inseparable: z.array(z.array(z.string())),
   goodness: goodnessSchema.nullable().optional(),
+  deviance: number.optional(),
+  blocks: z.array(blockResultSchema).optional(),
+  minima: z.array(minimumSchema).optional(),
+  otherMinima: z.array(minimumSchema).optional(),
   discovery: discoverySchema.optional(),
   thermometry: thermometrySchema.optional(),
   quantities: quantitiesSchema.optional(),
   outside: z.array(
     z.object({
       term: z.string(),
+      file: z.string().optional(),
       measured: number,
       predicted: number,
       error: maybe,

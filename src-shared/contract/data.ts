@@ -100,19 +100,76 @@ export const targetStateSchema = z.union([z.string(), ketSchema, stateSchema, va
 export type TargetState = z.infer<typeof targetStateSchema>;
 export type Ket = z.infer<typeof ketSchema>;
 
+export const CURVE_QUANTITIES = ['M', 'chi', 'chiT', 'mu_eff', 'C'] as const;
+export type CurveQuantity = (typeof CURVE_QUANTITIES)[number];
+
+/** A bulk property of a magnet at several temperatures or fields, in the units of `model/units.ts`. */
+export const curveSchema = z.strictObject({
+  kind: z.literal('curve'),
+  quantity: z.enum(CURVE_QUANTITIES),
+  values: z.array(z.number()).min(1),
+  /** One standard error for each value. */
+  errors: z.array(z.number().positive()).optional(),
+  /** In kelvin and tesla, one for each value. Where one is absent, the block's conditions give it. */
+  T: z.array(z.number().positive()).optional(),
+  B: z.array(z.number()).optional(),
+});
+
+export const directionSchema = z.union([
+  z.enum(['powder', 'x', 'y', 'z']),
+  z
+    .array(z.number())
+    .length(3)
+    .refine((vector) => vector.some((part) => part !== 0), 'a direction cannot be zero'),
+]);
+
+/** What a measurement was made under. Each text is a formula in the model's parameters. */
+export const conditionsSchema = z.strictObject({
+  temperature: z.string().optional(),
+  field: z.string().optional(),
+  /** Of the field. The default is a powder. */
+  direction: directionSchema.optional(),
+  /** Values for the names that differ between blocks. */
+  set: z.record(z.string(), z.string()).optional(),
+});
+
+/** The chance of reading 1 from a true 0, and 0 from a true 1. */
+export const readoutSchema = z.strictObject({
+  zeroAsOne: z.number().min(0).max(1),
+  oneAsZero: z.number().min(0).max(1),
+});
+
+const qubitDataSchemas = [valuesSchema, countsSchema, blochCountsSchema, stateSchema] as const;
+
+const blockSchema = conditionsSchema.extend({
+  file: z.string(),
+  data: z.discriminatedUnion('kind', [...qubitDataSchemas, curveSchema]),
+  readout: z.array(readoutSchema).optional(),
+});
+
+/** The data of a model file: several measurements, each under its own conditions. */
+const blocksSchema = z.strictObject({
+  kind: z.literal('blocks'),
+  blocks: z.array(blockSchema).min(1),
+});
+
 export const dataSchema = z.discriminatedUnion('kind', [
   simulatedSchema,
-  valuesSchema,
-  countsSchema,
-  blochCountsSchema,
-  stateSchema,
+  ...qubitDataSchemas,
+  blocksSchema,
 ]);
 
 export type Data = z.infer<typeof dataSchema>;
+export type Curve = z.infer<typeof curveSchema>;
+export type Direction = z.infer<typeof directionSchema>;
+export type Conditions = z.infer<typeof conditionsSchema>;
+export type DataBlock = z.infer<typeof blockSchema>;
+export type BlocksData = z.infer<typeof blocksSchema>;
 export type SimulatedData = z.infer<typeof simulatedSchema>;
 export type ValuesData = z.infer<typeof valuesSchema>;
 export type CountsData = z.infer<typeof countsSchema>;
 export type BlochCountsData = z.infer<typeof blochCountsSchema>;
 export type Outcomes = z.infer<typeof outcomesSchema>;
 export type StateData = z.infer<typeof stateSchema>;
-export type MeasuredData = Exclude<Data, SimulatedData>;
+/** What one file can say of some qubits, or of general operators. */
+export type MeasuredData = Exclude<Data, SimulatedData | BlocksData>;

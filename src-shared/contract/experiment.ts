@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LATTICE_SHAPES } from '../physics/lattice.ts';
 import { MAX_QUBITS, MAX_TERMS } from '../physics/limits.ts';
-import { dataSchema, matrixSchema, seedSchema, sitesSchema } from './data.ts';
+import { dataSchema, matrixSchema, readoutSchema, seedSchema, sitesSchema } from './data.ts';
 
 export const EXPERIMENT_FORMAT = 'gibbs-lab-experiment';
 export const EXPERIMENT_VERSION = 1;
@@ -37,9 +37,16 @@ export const ENGINES = [
   'dense',
   'mpo',
   'monte-carlo',
+  'spectral',
 ] as const;
-export const ESTIMATORS = ['auto', 'maximum-entropy', 'pseudolikelihood'] as const;
-export type Estimator = Exclude<(typeof ESTIMATORS)[number], 'auto'>;
+export const ESTIMATORS = [
+  'auto',
+  'maximum-entropy',
+  'pseudolikelihood',
+  'likelihood',
+  'least-squares',
+] as const;
+export type EstimatorName = Exclude<(typeof ESTIMATORS)[number], 'auto'>;
 export type SolverName = (typeof SOLVERS)[number];
 export type EngineName = Exclude<(typeof ENGINES)[number], 'auto'>;
 
@@ -95,7 +102,28 @@ const operatorModelSchema = z.strictObject({
   prior: matrixSchema.optional(),
 });
 
-export const modelSchema = z.discriminatedUnion('kind', [pauliModelSchema, operatorModelSchema]);
+/** A model file. Its text is kept whole, with its comments. */
+const fileModelSchema = z.strictObject({
+  kind: z.literal('file'),
+  text: z.string(),
+  /** Every parameter of the text, in its order. What is given here overrides the text. */
+  parameters: z.array(
+    z.strictObject({
+      name: z.string(),
+      value: z.number(),
+      fixed: z.boolean(),
+      unit: z.string().optional(),
+    }),
+  ),
+  /** The spin of each site, so that a run can be listed without reading its text. */
+  spins: z.array(z.number()),
+});
+
+export const modelSchema = z.discriminatedUnion('kind', [
+  pauliModelSchema,
+  operatorModelSchema,
+  fileModelSchema,
+]);
 
 export const solverSchema = z.strictObject({
   name: z.enum(SOLVERS).default('auto'),
@@ -129,12 +157,6 @@ export const engineSchema = z.strictObject({
   accuracy: z.number().positive().optional(),
 });
 
-/** The chance of reading 1 from a true 0, and 0 from a true 1. */
-const readoutSchema = z.strictObject({
-  zeroAsOne: z.number().min(0).max(1),
-  oneAsZero: z.number().min(0).max(1),
-});
-
 const sourceSchema = z.strictObject({
   name: z.string(),
   /** The detected format, qubit order and encoding, in words. */
@@ -149,8 +171,10 @@ export const setupSchema = z.strictObject({
   model: modelSchema,
   solver: solverSchema.prefault({}),
   engine: engineSchema.prefault({}),
-  /** `auto`, the default, takes pseudolikelihood for samples of more classical spins than can be summed over. */
+  /** By default, the first estimator that suits the model and the data is taken. */
   estimator: z.enum(ESTIMATORS).optional(),
+  /** The number of points that likelihood and least squares start from. By default it depends on the cost of a fit. */
+  starts: z.int().min(1).max(1000).optional(),
   /** Readout errors to correct for, one entry a qubit. */
   readout: z.array(readoutSchema).optional(),
   /** Fits only the significant terms of a pool: the model's, and for simulated data those of `pool` too. */
@@ -174,6 +198,7 @@ export type PauliModel = z.infer<typeof pauliModelSchema>;
 export type ModelTerm = PauliModel['terms'][number];
 export type NamedValues = z.infer<typeof parametersSchema>;
 export type OperatorModel = z.infer<typeof operatorModelSchema>;
+export type FileModel = z.infer<typeof fileModelSchema>;
 export type Model = z.infer<typeof modelSchema>;
 export type SolverSettings = z.infer<typeof solverSchema>;
 export type EngineSettings = z.infer<typeof engineSchema>;

@@ -1,7 +1,7 @@
-import type { CountsData, Ket, SimulatedData } from './data.ts';
-import type { Estimator, Model, PauliModel, Setup, TermSet } from './experiment.ts';
+import type { Conditions, CountsData, Direction, Ket, SimulatedData } from './data.ts';
+import type { EstimatorName, Model, PauliModel, Setup, TermSet } from './experiment.ts';
 import type { Page } from './figure.ts';
-import type { Goodness, Quantities, QuantitiesRequest } from './physics.ts';
+import type { Goodness, Quantities, QuantitiesRequest, StateRequest } from './physics.ts';
 import type { DataSummary, Preview, Reading, ReadRequest } from './reading.ts';
 import type {
   Analysis,
@@ -9,6 +9,7 @@ import type {
   Iteration,
   Prediction,
   Rehearsal,
+  SimulatedCurves,
   Simulation,
   StateReport,
   TermResult,
@@ -23,6 +24,10 @@ export type DataJson = string;
 export interface Learned {
   setup: Setup;
   mu: number[];
+  /** For a model file, the conditions of the state that is meant. */
+  conditions?: Conditions;
+  /** Set where the run diagonalised its model, as later jobs should too. */
+  isSpectral?: boolean;
 }
 
 /** With all that the errors of μ follow from. */
@@ -30,7 +35,12 @@ export interface LearnedFrom extends Learned {
   data: DataJson;
   penalty: number;
   engineErrors?: (number | null)[];
-  estimator?: Estimator;
+  /** Each parameter's whole error, and the correlations between those of the free ones. */
+  errors?: (number | null)[];
+  correlation?: number[][] | null;
+  /** The block whose state is meant, counted from 0. It is absent where other conditions were asked for. */
+  block?: number;
+  estimator?: EstimatorName;
   /** Some coefficients are only where the solver stopped. */
   unbounded?: boolean;
   /** What simulated data were drawn from, if not `setup`. */
@@ -61,7 +71,7 @@ export interface TermChoice {
 export interface Jobs {
   fit: { input: { setup: Setup; data: DataJson }; output: FitResult };
   simulate: {
-    input: { setup: Setup } & Omit<SimulatedData, 'kind'>;
+    input: { setup: Setup; conditions?: Conditions } & Omit<SimulatedData, 'kind'>;
     output: Simulation & { counts: CountsData | null };
   };
   analyze: { input: Learned; output: Analysis };
@@ -69,11 +79,27 @@ export interface Jobs {
   predict: { input: LearnedFrom & { observables: string[] }; output: Prediction[] };
   /** With `essential`, what would take long is not even tried, and the spectrum is left out. */
   quantities: {
-    input: LearnedFrom & QuantitiesRequest & { essential?: boolean };
+    input: LearnedFrom & Omit<QuantitiesRequest, keyof StateRequest> & { essential?: boolean };
     output: Quantities;
   };
   /** The model's goodness of fit on these terms alone; null if none can be tested. */
   testTerms: { input: LearnedFrom & { terms: string[] }; output: Goodness | null };
+  /** The likelihood-ratio test of two fits to the same data, or why there is none. */
+  compareModels: {
+    input: { smaller: LearnedFrom; larger: LearnedFrom };
+    output: Goodness | string;
+  };
+  /** A model file's bulk properties. There is one curve for each field and direction. */
+  simulateCurves: {
+    input: {
+      setup: Setup;
+      temperatures: number[];
+      fields: number[];
+      directions: Direction[];
+      set?: Conditions['set'];
+    };
+    output: SimulatedCurves;
+  };
   rehearse: { input: { setup: Setup; wantedError: number }; output: Rehearsal };
   estimate: { input: { setups: Setup[]; hasErrors: boolean }; output: TimeEstimate };
   printFigure: { input: { title: string; page: Page }; output: Uint8Array };
@@ -85,7 +111,12 @@ export interface Jobs {
   read: { input: ReadRequest & { summaryOnly?: boolean }; output: FileReport };
   /** Without `terms`: every row of a table, or 2-local for other data. */
   chooseTerms: {
-    input: { data: DataJson; terms?: TermSet | PauliModel; rows?: number };
+    input: {
+      data: DataJson;
+      terms?: TermSet | PauliModel;
+      rows?: number;
+      keepsUnmeasured?: boolean;
+    };
     output: TermChoice;
   };
 }

@@ -1,8 +1,6 @@
 import { z } from 'zod';
-import { dataSchema } from './data.ts';
-import type { TargetState } from './data.ts';
-import { planSchema } from './design.ts';
-import type { Design } from './design.ts';
+import { dataSchema, type TargetState } from './data.ts';
+import { planSchema, type Design } from './design.ts';
 import {
   ENGINES,
   pauliModelSchema,
@@ -10,19 +8,28 @@ import {
   SOLVERS,
   solverSchema,
   TERM_SETS,
+  type Model,
+  type Setup,
 } from './experiment.ts';
-import type { Model, Setup } from './experiment.ts';
 import { pageSchema } from './figure.ts';
 import type { TermChoice } from './jobs.ts';
-import { quantitiesRequestSchema } from './physics.ts';
-import type { NestedTest, Quantities } from './physics.ts';
-import { readOptionsSchema } from './reading.ts';
-import type { Advice, DataSummary, Preview } from './reading.ts';
-import { STATUSES } from './result.ts';
-import type { Analysis, Prediction, Rehearsal, StateReport, TimeEstimate } from './result.ts';
+import {
+  quantitiesRequestSchema,
+  stateRequestSchema,
+  type NestedTest,
+  type Quantities,
+} from './physics.ts';
+import { readOptionsSchema, type Advice, type DataSummary, type Preview } from './reading.ts';
+import {
+  STATUSES,
+  type Analysis,
+  type Prediction,
+  type Rehearsal,
+  type StateReport,
+  type TimeEstimate,
+} from './result.ts';
 import type { DataSet, FoldedRuns, HistoryPage, RunDetail, RunSummary } from './run.ts';
-import { studySchema } from './study.ts';
-import type { StudyDetail, StudySummary } from './study.ts';
+import { studySchema, type StudyDetail, type StudySummary } from './study.ts';
 
 interface Method<Args extends z.ZodType, Result> {
   args: Args;
@@ -180,8 +187,12 @@ export const METHODS = {
   /** Merges exported runs, or another database. Runs that are already here are left alone. */
   'runs.import': returning<ImportCounts>()(openedFileSchema.shape),
   'runs.analyze': returning<Analysis>()({ id }),
-  'runs.state': returning<StateReport>()({ id }),
-  'runs.predict': returning<Prediction[]>()({ id, observables: z.array(z.string()).min(1) }),
+  'runs.state': returning<StateReport>()({ id, ...stateRequestSchema.shape }),
+  'runs.predict': returning<Prediction[]>()({
+    id,
+    observables: z.array(z.string()).min(1),
+    ...stateRequestSchema.shape,
+  }),
 
   'runs.quantities': returning<Quantities>()({ id, ...quantitiesRequestSchema.shape }),
   /** Whether the larger of two nested models of the same data is justified. */

@@ -1,7 +1,7 @@
 // What a fit says of the system, beyond its coefficients.
 
 import { z } from 'zod';
-import { sitesSchema, targetStateSchema } from './data.ts';
+import { conditionsSchema, curveSchema, sitesSchema, targetStateSchema } from './data.ts';
 
 const number = z.number();
 const maybe = number.nullable();
@@ -17,6 +17,23 @@ export const goodnessSchema = z.object({
   p: number,
 });
 export type Goodness = z.infer<typeof goodnessSchema>;
+
+/** How well a fit matches one block of data. */
+export const blockResultSchema = z.object({
+  file: z.string(),
+  /** A curve's quantity, or else `shots`, `values` or `state`. */
+  quantity: z.string(),
+  points: number,
+  /** The root mean square of the residuals, in the unit of the quantity. It is null for a run with no fit. */
+  rms: maybe,
+  /** For a curve: its points, and the fitted value at each. */
+  curve: curveSchema.extend({ fitted: z.array(number) }).optional(),
+});
+export type BlockResult = z.infer<typeof blockResultSchema>;
+
+/** A local minimum: each free parameter's value there, and how far its deviance lies above the best one's. */
+export const minimumSchema = z.object({ values: z.record(z.string(), number), excess: number });
+export type MinimumResult = z.infer<typeof minimumSchema>;
 
 export const discoverySchema = z.object({
   /** The number of terms to choose from. */
@@ -71,12 +88,22 @@ export const quantitiesSchema = z.object({
 });
 export type Quantities = z.infer<typeof quantitiesSchema>;
 
+/** For a run of a model file, which state is meant. By default it is the first block's, or a curve's coldest. */
+export const stateRequestSchema = z.strictObject({
+  /** Counted from 1. */
+  block: z.int().positive().optional(),
+  /** These replace the block's own. */
+  conditions: conditionsSchema.optional(),
+});
+export type StateRequest = z.infer<typeof stateRequestSchema>;
+
 export const quantitiesRequestSchema = z.strictObject({
   /** All by default. */
   sites: sitesSchema,
   /** The other side of the mutual information; by default the rest, or of the whole state its halves. */
   partner: sitesSchema,
   fidelity: targetStateSchema.optional(),
+  ...stateRequestSchema.shape,
   /** Also what would take long. */
   thorough: z.boolean().optional(),
 });

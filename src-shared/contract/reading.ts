@@ -1,8 +1,15 @@
 import { z } from 'zod';
 import { MAX_QUBITS } from '../physics/limits.ts';
-import { sitesSchema } from './data.ts';
-import type { Ket, MeasuredData, SimulatedData } from './data.ts';
+import {
+  sitesSchema,
+  type Conditions,
+  type Data,
+  type Ket,
+  type MeasuredData,
+  type SimulatedData,
+} from './data.ts';
 import type { Experiment, OperatorModel, PauliModel } from './experiment.ts';
+import type { BlockResult } from './physics.ts';
 
 export const COLUMN_ROLES = [
   'term',
@@ -190,7 +197,7 @@ export type Reading =
   | { ok: false; problem: string; advice: Advice[]; preview: Preview | null };
 
 export interface DataSummary {
-  kind: MeasuredData['kind'] | 'simulated';
+  kind: Data['kind'];
   qubits: number | null;
   /** Their names, where those are not 0, 1, 2 and so on. */
   sites?: number[];
@@ -202,4 +209,6 @@ export interface DataSummary {
   seed?: number;
   bases?: SimulatedData['bases'];
   hasErrors: boolean;
+  /** Each block, with the conditions of the state that stands for it. */
+  blocks?: (Pick<BlockResult, 'file' | 'quantity' | 'points'> & { conditions: Conditions })[];
 }

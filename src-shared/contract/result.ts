@@ -1,6 +1,13 @@
-import type { MatrixData } from './data.ts';
-import type { EngineName, Estimator, SolverName } from './experiment.ts';
-import type { Discovery, Goodness, Quantities, Thermometry } from './physics.ts';
+import type { Direction, MatrixData } from './data.ts';
+import type { EngineName, EstimatorName, SolverName } from './experiment.ts';
+import type {
+  BlockResult,
+  Discovery,
+  Goodness,
+  MinimumResult,
+  Quantities,
+  Thermometry,
+} from './physics.ts';
 import type { PositivityViolation, Warned } from './warning.ts';
 
 export const STATUSES = [
@@ -37,6 +44,7 @@ export interface Iteration {
   residual: number;
 }
 
+/** One parameter of a run. In a list of terms it is a term's coefficient, and in a model file `term` is its name. */
 export interface TermResult {
   term: string;
   /** Of its coefficient, as J or Δ. */
@@ -46,6 +54,9 @@ export interface TermResult {
   error: number | null;
   /** The estimated error of μ from an approximate engine; null from an exact one. */
   engineError: number | null;
+  /** The ends of the 95% interval of μ. Each is null where the interval is open, or where μ has no error. */
+  low: number | null;
+  high: number | null;
   /** Null for a fixed term. */
   target: number | null;
   targetError: number | null;
@@ -62,6 +73,8 @@ export interface TermResult {
 /** A measured string outside the model, against the fit's prediction. */
 export interface HeldOutString {
   term: string;
+  /** Where the run has several blocks, the one that measured it. */
+  file?: string;
   measured: number;
   predicted: number;
   /** Of the difference, the fit's own error included. */
@@ -77,7 +90,9 @@ export interface FitResult extends Warned {
   /** The one that ran: `auto` stands in where a paper's solver has no solution to reach. */
   solver: SolverName;
   /** The first release wrote none, and knew only maximum entropy. */
-  estimator?: Estimator;
+  estimator?: EstimatorName;
+  /** Why that estimator was chosen. */
+  estimatorReason?: string;
   /** Why it stopped, in plain words. */
   message: string;
   iterations: number;
@@ -108,6 +123,13 @@ export interface FitResult extends Warned {
   outside: HeldOutString[];
   /** Null where nothing with an error was held out. The first release wrote none. */
   goodness?: Goodness | null;
+  /** Likelihood and least squares give these four. The deviance is −2 ln L, up to a constant. */
+  deviance?: number;
+  blocks?: BlockResult[];
+  /** The best minimum and those that the data cannot tell from it. It is empty where there are none of those. */
+  minima?: MinimumResult[];
+  /** The minima that were found and that fit worse. */
+  otherMinima?: MinimumResult[];
   discovery?: Discovery;
   thermometry?: Thermometry;
   quantities?: Quantities;
@@ -119,6 +141,23 @@ export interface Simulation extends Warned {
   engine: { name: EngineName; detail: string };
   /** With shots, `value` is their estimate and `error` its standard error. `engineError` is a bound. */
   terms: { term: string; mu: number; value: number; error?: number; engineError?: number | null }[];
+}
+
+/** A magnet's properties against temperature, for one formula unit in one field. */
+export interface SimulatedCurve {
+  B: number;
+  direction: Direction;
+  T: number[];
+  M: number[];
+  chi: number[];
+  C: number[];
+  /** For a powder that is averaged on a grid: how far each of those may be off. */
+  engineError?: { M: number[]; chi: number[]; C: number[] };
+}
+
+export interface SimulatedCurves extends Warned {
+  engine: { name: EngineName; detail: string };
+  curves: SimulatedCurve[];
 }
 
 /** The paper's local convergence theory at a run's coefficients, in the variables λ. */

@@ -1,14 +1,15 @@
 import { sum } from '../algebra/vector.ts';
+import type { Data, ValuesData } from '../contract/data.ts';
+import type { DataSummary, Preview } from '../contract/reading.ts';
 import { counted } from '../display.ts';
-import { InputError } from '../input-error.ts';
+import { InputError, listed } from '../input-error.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { qubitsSpanned } from '../physics/pauli.ts';
 import { formatSites } from '../physics/sites.ts';
-import type { Data, ValuesData } from '../contract/data.ts';
-import type { DataSummary, Preview } from '../contract/reading.ts';
+import { describeBlock, referenceConditions } from '../runs/blocks.ts';
 
 export function summarizeData(data: Data): DataSummary {
-  const sites = data.kind === 'simulated' ? undefined : data.sites;
+  const sites = 'sites' in data ? data.sites : undefined;
   return { ...summarizeContent(data), ...(sites && { qubits: sites.length, sites }) };
 }
 
@@ -40,6 +41,27 @@ function summarizeContent(data: Data): DataSummary {
         ...inBlocks,
       };
     }
+    case 'blocks': {
+      const parts = data.blocks.map((block) =>
+        block.data.kind === 'curve' ? null : summarizeData(block.data),
+      );
+      const shots = sum(parts.map((part) => part?.shots ?? 0));
+      return {
+        ...blank,
+        qubits: parts.find(Boolean)?.qubits ?? null,
+        shots: shots || null,
+        hasErrors: data.blocks.some((block, b) =>
+          'errors' in block.data ? !!block.data.errors : parts[b]?.hasErrors,
+        ),
+        blocks: data.blocks.map(({ file, data: measured, temperature, field, direction, set }) => ({
+          ...describeBlock(file, measured),
+          conditions: referenceConditions(
+            { temperature, field, direction, set },
+            measured.kind === 'curve' ? measured : null,
+          ),
+        })),
+      };
+    }
     case 'state': {
       const qubits = Math.log2(data.re.length);
       return { ...blank, qubits: Number.isInteger(qubits) ? qubits : null };
@@ -66,7 +88,18 @@ export function describeData({
   bases,
   block,
   hasErrors,
+  blocks,
 }: DataSummary): string {
+  if (blocks)
+    return listed(
+      blocks.map(({ quantity, points }) =>
+        quantity === 'shots'
+          ? counted(Math.round(points), 'shot')
+          : quantity === 'state'
+            ? 'a density matrix'
+            : `${counted(points, 'value')}${quantity === 'values' ? '' : ` of ${quantity}`}`,
+      ),
+    );
   const names = sites ? ` (${formatSites(sites)})` : '';
   const on = qubits ? ` on ${counted(qubits, 'qubit')}${names}` : '';
   const allShots = counted(Math.round(shots ?? 0), 'shot');

@@ -27,3 +27,7 @@ export function fileStem(path: string): string {
 export function nameOfFiles([first, ...others]: readonly string[]): string {
   return others.length === 0 ? first : `${first} and ${others.length} more`;
 }
+
+export function isModelFileName(name: string): boolean {
+  return /\.toml$/i.test(name);
+}

@@ -20,10 +20,9 @@ export function readExperiment(text: string, context: ReadContext): FileContent 
   }
   const experiment = parseWith(experimentSchema, document);
   const { model } = experiment;
-  const rows =
-    model.kind === 'pauli'
-      ? model.terms.slice(0, SAMPLE_ROWS).map(({ term, mu }) => [term, mu])
-      : model.operators.map(({ name, mu }) => [name, mu]);
+  const rows = modelEntries(model)
+    .slice(0, SAMPLE_ROWS)
+    .map(({ term, mu }) => [term, mu]);
   context.show(['term', 'mu'], rows, modelEntries(model).length);
   return { kind: 'experiment', experiment };
 }

@@ -21,22 +21,27 @@ const PAULI_MATRICES: Record<Letter | 'I', Operator> = {
   Z: [entry(0, 0, 1), entry(1, 1, -1)],
 };
 
+/** The Kronecker product, where `size` is that of the right factor. */
+export function kronecker(left: Operator, right: Operator, size: number): Operator {
+  return left.flatMap((a) =>
+    right.map((b) =>
+      entry(
+        size * a.row + b.row,
+        size * a.column + b.column,
+        a.re * b.re - a.im * b.im,
+        a.re * b.im + a.im * b.re,
+      ),
+    ),
+  );
+}
+
 /** By Kronecker products, with qubit 0 the leftmost factor. */
 export function termOperator(term: Term, qubits: number): Operator {
   return term.flatMap(({ weight, factors }) => {
     let product: Operator = [entry(0, 0, weight)];
     for (let qubit = 0; qubit < qubits; qubit++) {
       const letter = factors.find((factor) => factor.qubit === qubit)?.letter ?? 'I';
-      product = product.flatMap((a) =>
-        PAULI_MATRICES[letter].map((b) =>
-          entry(
-            2 * a.row + b.row,
-            2 * a.column + b.column,
-            a.re * b.re - a.im * b.im,
-            a.re * b.im + a.im * b.re,
-          ),
-        ),
-      );
+      product = kronecker(product, PAULI_MATRICES[letter], 2);
     }
     return product;
   });

@@ -1,4 +1,4 @@
-import type { NamedValues, PauliModel } from '../contract/experiment.ts';
+import type { FileModel, NamedValues, PauliModel } from '../contract/experiment.ts';
 import { InputError, listed, quote } from '../input-error.ts';
 import { RandomState } from './random.ts';
 import { spelledOut } from './term-names.ts';
@@ -14,7 +14,7 @@ export function findName(names: readonly string[], typed: string): string | unde
   );
 }
 
-export function parameterName({ terms }: PauliModel, typed: string): string {
+export function parameterName({ terms }: Pick<PauliModel, 'terms'>, typed: string): string {
   const names = parameterNames(terms);
   const found = findName(names, typed);
   if (found !== undefined) return found;
@@ -50,4 +50,28 @@ export function withParameters(model: PauliModel, changes: ParameterChanges): Pa
     return named ? { ...own, mu: named.value + (named.disorder ?? 0) * draw } : own;
   });
   return { ...model, terms, parameters: Object.fromEntries(parameters) };
+}
+
+/** A model file with other values of some parameters, and with those that are `held` no longer free. */
+export function withFileValues(
+  model: FileModel,
+  values: Record<string, number>,
+  held: readonly string[] = [],
+): FileModel {
+  const names = model.parameters.map(({ name }) => name);
+  const spelled = (typed: string): string => {
+    const found = findName(names, typed);
+    if (found !== undefined) return found;
+    throw new InputError(
+      `the model has no parameter named ${quote(typed)}; its parameters are ${listed(names, 12) || 'none'}`,
+    );
+  };
+  const changes = new Map(Object.entries(values).map(([typed, value]) => [spelled(typed), value]));
+  const fixed = held.map(spelled);
+  const parameters = model.parameters.map((parameter) => ({
+    ...parameter,
+    value: changes.get(parameter.name) ?? parameter.value,
+    fixed: parameter.fixed || fixed.includes(parameter.name),
+  }));
+  return { ...model, parameters };
 }

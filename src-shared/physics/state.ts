@@ -6,7 +6,10 @@ import type { PauliString } from './pauli.ts';
 const TOLERANCE = 1e-6;
 
 /** tr(P ρ), for a state of qubits with qubit 0 the leftmost factor. */
-export function stateValue({ re, im }: MatrixData, factors: PauliString): number {
+export function stateValue(
+  { re, im }: { re: readonly ArrayLike<number>[]; im?: readonly ArrayLike<number>[] },
+  factors: PauliString,
+): number {
   let x = 0;
   let z = 0;
   for (const { letter, qubit } of factors) {

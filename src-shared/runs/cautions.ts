@@ -16,7 +16,15 @@ export function cautionsOn(run: RunDetail): string[] {
     ending(run),
     sites && `This describes the qubits ${formatSites(sites)} alone.`,
     regularization && `The fit was penalised${quality}, which pulls coefficients towards zero.`,
+    has('not-fixed') && 'The data do not fix every parameter.',
+    has('sign-not-fixed') && 'The data do not fix the sign of every parameter.',
+    has('several-minima') && 'Other minima fit the data as well as this one.',
+    (has('open-interval') || has('profiled')) &&
+      'Some linear errors are not valid; see the intervals.',
+    has('errors-widened') &&
+      'The errors are widened, because the residuals exceed the errors of the data.',
     inseparable.length > 0 &&
+      !has('not-fixed') &&
       'Some terms are combinations of others, so their coefficients are not unique.',
     verdictOf(run.goodness) === 'rejected' && testedBy(run),
     !run.goodness &&
@@ -36,11 +44,13 @@ export function cautionsOn(run: RunDetail): string[] {
 }
 
 /** The verdict, in the same plain form. Null for a run that has no fit to judge. */
-export function testedBy({ goodness, status }: RunDetail): string | null {
+export function testedBy({ goodness, status, result }: RunDetail): string | null {
   if (!isSuccess(status)) return null;
-  if (!goodness) return 'The model is untested: no data with errors were held out.';
+  const heldOut = result?.deviance === undefined;
+  if (!goodness)
+    return `The model is untested${heldOut ? ': no data with errors were held out' : ''}.`;
   const figures = goodnessText(goodness).replace('χ²', 'chi-squared').replace('p < ', 'p below ');
-  return `The model is ${verdictOf(goodness) === 'rejected' ? 'rejected by' : 'consistent with'} the held-out data: ${figures}.`;
+  return `The model is ${verdictOf(goodness) === 'rejected' ? 'rejected by' : 'consistent with'} the ${heldOut ? 'held-out ' : ''}data: ${figures}.`;
 }
 
 function ending({ status, result, residual, settled }: RunDetail): string | null {

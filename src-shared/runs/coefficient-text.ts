@@ -25,3 +25,16 @@ export function totalError({
 }: Pick<TermResult, 'error' | 'engineError'>): number | null {
   return error === null && engineError === null ? null : Math.hypot(error ?? 0, engineError ?? 0);
 }
+
+/** A normal variable lies within this many standard deviations 95% of the time. */
+export const Z_95 = 1.959963984540054;
+
+/** The 95% interval of a coefficient whose errors are normal. */
+export function linearInterval(
+  term: Pick<TermResult, 'mu' | 'error' | 'engineError'>,
+): Pick<TermResult, 'low' | 'high'> {
+  const error = totalError(term);
+  return error === null
+    ? { low: null, high: null }
+    : { low: term.mu - Z_95 * error, high: term.mu + Z_95 * error };
+}

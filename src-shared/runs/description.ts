@@ -1,7 +1,10 @@
-import { qubitCount } from '../physics/sites.ts';
 import type { EngineName, Model, Setup } from '../contract/experiment.ts';
 import type { DataSummary } from '../contract/reading.ts';
 import type { RunSummary } from '../contract/run.ts';
+import { counted } from '../display.ts';
+import { listed } from '../input-error.ts';
+import { areQubits } from '../model/scope.ts';
+import { qubitCount } from '../physics/sites.ts';
 import { modelEntries } from './experiment.ts';
 
 type Description = Pick<
@@ -21,7 +24,7 @@ export function describeRun(setup: Setup, data: DataSummary): Description {
       ? 'discovered'
       : `${setup.thermometry ? 'β of ' : ''}${describeModel(model)}`,
     source: simulated ? `simulated${shots}` : (setup.source?.name ?? data.kind),
-    qubits: model.kind === 'pauli' ? qubitCount(model) : null,
+    qubits: qubitsOf(model),
     termCount: modelEntries(model).length,
     beta,
     seed: (model.kind === 'pauli' ? model.seed : undefined) ?? simulated?.seed ?? null,
@@ -29,7 +32,23 @@ export function describeRun(setup: Setup, data: DataSummary): Description {
   };
 }
 
+export function qubitsOf(model: Model): number | null {
+  if (model.kind === 'file') return areQubits(model.spins) ? model.spins.length : null;
+  return model.kind === 'pauli' ? qubitCount(model) : null;
+}
+
+/** Such as "2 spins of 1/2", or "spins 5/2, 1". */
+export function describeSpins(spins: readonly number[]): string {
+  const [first, ...others] = spins.map((spin) =>
+    Number.isInteger(spin) ? `${spin}` : `${2 * spin}/2`,
+  );
+  return others.every((spin) => spin === first)
+    ? `${counted(spins.length, 'spin')} of ${first}`
+    : `spins ${listed([first, ...others])}`;
+}
+
 export function describeModel(model: Model): string {
+  if (model.kind === 'file') return describeSpins(model.spins);
   if (model.kind === 'pauli')
     return model.family ?? `${model.terms.length} Pauli term${model.terms.length === 1 ? '' : 's'}`;
   return `${model.operators.length} operators in dimension ${model.operators[0].re.length}`;
@@ -48,5 +67,5 @@ export function describeEngine(name: EngineName | 'auto'): string {
 }
 
 export function isApproximate(name: EngineName | 'auto'): boolean {
-  return !['exact', 'classical', 'dense'].includes(name);
+  return !['exact', 'classical', 'dense', 'spectral'].includes(name);
 }

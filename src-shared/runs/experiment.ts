@@ -12,8 +12,15 @@ export function experimentOf(setup: Setup, data: Data): Experiment {
   return { format: EXPERIMENT_FORMAT, version: EXPERIMENT_VERSION, ...setup, data };
 }
 
-/** A model's terms or operators, in one form. */
+/** A model's terms, operators or parameters, in one form. */
 export function modelEntries(model: Model): ModelTerm[] {
+  if (model.kind === 'file')
+    return model.parameters.map(({ name, value, fixed }) => ({
+      term: name,
+      name,
+      mu: value,
+      fixed,
+    }));
   return model.kind === 'pauli'
     ? model.terms
     : model.operators.map(({ name, mu }) => ({ term: name, mu }));

@@ -10,6 +10,7 @@ import { parseTerm } from '../physics/parse-term.ts';
 import { formatTerm, qubitsSpanned, termKey, weightedSum } from '../physics/pauli.ts';
 import { namedTerm, qubitCount } from '../physics/sites.ts';
 import { termSet } from '../physics/term-sets.ts';
+import { totalError } from './coefficient-text.ts';
 import { modelEntries } from './experiment.ts';
 
 type Run = Pick<RunDetail, 'setup' | 'beta' | 'terms'>;
@@ -69,7 +70,10 @@ export function fittedBy({ setup, beta, terms }: Run): Learned {
 
 export function learnedFrom(
   run: Run & {
-    result: Pick<FitResult, 'regularization' | 'thermometry' | 'estimator' | 'engine'> | null;
+    result: Pick<
+      FitResult,
+      'regularization' | 'thermometry' | 'estimator' | 'engine' | 'correlation'
+    > | null;
   },
   data: DataJson,
 ): LearnedFrom {
@@ -87,6 +91,9 @@ export function learnedFrom(
         setup: { ...learned.setup, engine: { ...setup.engine, name: 'mpo' } },
       }),
     estimator: result?.estimator,
+    errors: terms.map(totalError),
+    correlation: result?.correlation,
+    isSpectral: result?.engine.name === 'spectral',
     data,
     penalty: result?.regularization?.penalty ?? 0,
     engineErrors: setup.thermometry

@@ -60,6 +60,8 @@ export function errorsText({ terms, data, setup }: RunDetail): string {
   const [statistical, engine] = (['error', 'engineError'] as const).map((kind) =>
     terms.some((own) => own[kind]),
   );
+  if (statistical && !data.hasErrors)
+    return 'Each ± is one standard error, with the scatter of the data estimated from the residuals.';
   if (statistical || (setup.thermometry && data.hasErrors))
     return `Each ± is one standard error${engine ? ', together with that of the engine' : ''}.`;
   if (data.hasErrors)

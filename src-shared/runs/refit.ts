@@ -17,6 +17,10 @@ export function setupWithTerms(run: RunDetail, given: readonly string[] = []): S
     given.length > 0
       ? given
       : (result?.outside ?? []).filter(({ flagged }) => flagged).map(({ term }) => term);
+  if (setup.model.kind === 'file')
+    throw new InputError(
+      `run ${id} fitted a model file; add the terms to that file, and learn again`,
+    );
   if (setup.model.kind !== 'pauli')
     throw new InputError('terms can be added only to a model of qubits');
   if (added.length === 0)

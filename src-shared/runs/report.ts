@@ -6,12 +6,13 @@ import { CoefficientPlots } from '../figures/coefficient-plots.ts';
 import type { Plot } from '../figures/plot.ts';
 import { heldOutPlot, valuePlot } from '../figures/term-plots.ts';
 import { describeData } from '../formats/data-summary.ts';
+import { spinModelOf } from '../model/file-model.ts';
 import { typeset } from '../notation.ts';
-import { CONVENTION, OPERATOR_CONVENTION } from '../physics/convention.ts';
 import { cautionsOn, testedBy } from './cautions.ts';
 import { describeEngine } from './description.ts';
 import { errorsText, hamiltonianText } from './hamiltonian-text.ts';
 import { mainQuantities } from './main-quantities.ts';
+import { conventionOf, isParametric, parameterLine, parametersOf } from './parameters.ts';
 import { verdictSentence } from './verdict.ts';
 
 /** What a run's report says, apart from its form. */
@@ -28,7 +29,7 @@ export function reportOf(run: RunDetail, quantities?: Quantities): Report {
   const { setup, data, result, terms, status } = run;
   const { model } = setup;
   const state = [
-    !setup.thermometry && `β = ${run.beta}, as given`,
+    !setup.thermometry && model.kind !== 'file' && `β = ${run.beta}, as given`,
     ...mainQuantities(run, quantities).map(
       ([name, text]) => `${name.toLowerCase()} ${typeset(text)}`,
     ),
@@ -50,7 +51,9 @@ export function reportOf(run: RunDetail, quantities?: Quantities): Report {
       'Model',
       [
         family,
-        counted(terms.length, 'term') + (setup.discover ? ', discovered from these data' : ''),
+        model.kind === 'file' && `H = ${spinModelOf(model).hamiltonian}`,
+        counted(terms.length, model.kind === 'file' ? 'parameter' : 'term') +
+          (setup.discover ? ', discovered from these data' : ''),
         ifAny(run.qubits, (own) => counted(own, 'qubit')),
       ],
     ],
@@ -83,11 +86,16 @@ export function reportOf(run: RunDetail, quantities?: Quantities): Report {
       setup.thermometry ? values : plots.plot(plots.first),
       ...(result?.outside.length
         ? [heldOutPlot(result.outside)]
-        : setup.thermometry
+        : setup.thermometry || isParametric(run)
           ? []
           : [values]),
     ],
     coefficients(most) {
+      if (isParametric(run))
+        return {
+          rows: parametersOf(run).map((parameter) => [parameter.name, parameterLine(parameter)]),
+          rest: null,
+        };
       const { shown, omitted } = hamiltonianText(terms, most);
       return {
         rows: shown.map(({ name, term, isNegative, size }) => [
@@ -101,7 +109,7 @@ export function reportOf(run: RunDetail, quantities?: Quantities): Report {
       };
     },
     footer: [
-      `Convention: ${model.kind === 'pauli' ? CONVENTION : OPERATOR_CONVENTION}. ${errorsText(run)}`,
+      `Convention: ${conventionOf(model)}. ${errorsText(run)}`,
       `Run ${run.id} of ${run.createdAt.slice(0, 10)}, by Gibbs Lab ${run.productVersion}.`,
       `Please cite: ${CITATION}`,
     ],

@@ -1,5 +1,5 @@
 import type { FitResult } from '../contract/result.ts';
-import { magnitude, significant } from '../display.ts';
+import { counted, magnitude, significant } from '../display.ts';
 
 type Findings = Pick<
   FitResult,
@@ -8,24 +8,33 @@ type Findings = Pick<
 
 export interface Circumstances {
   /** Where the loss, and not the residual, decided convergence. */
-  lossTolerance: number | undefined;
-  hasErrors: boolean;
-  penaltyGiven: boolean;
+  lossTolerance?: number;
+  hasErrors?: boolean;
+  penaltyGiven?: boolean;
   /** The engine's values scatter, and the fit ended within that. */
-  sampled: boolean;
-  thermometry: boolean;
+  sampled?: boolean;
+  thermometry?: boolean;
   /** False where an approximate engine knows that it is out of its depth. */
-  trusted: boolean;
+  trusted?: boolean;
+  /** Where the fit searched for its minimum from several points, how many. */
+  starts?: number;
 }
 
 /** Why a fit stopped, in plain words. */
 export function stopMessage(
   result: Findings,
-  { lossTolerance, hasErrors, penaltyGiven, sampled, thermometry, trusted }: Circumstances,
+  { lossTolerance, hasErrors, penaltyGiven, sampled, thermometry, trusted, starts }: Circumstances,
 ): string {
   const residual = magnitude(result.residual);
   switch (result.status) {
     case 'converged':
+      if (starts) {
+        const optimum =
+          result.estimator === 'likelihood'
+            ? 'The likelihood is at the highest maximum'
+            : 'The misfit is at the lowest minimum';
+        return `${optimum} that was found from ${counted(starts, 'starting point')}.`;
+      }
       if (result.estimator === 'pseudolikelihood')
         return `The pseudolikelihood is at its maximum: its gradient is ${residual}.`;
       if (thermometry && lossTolerance === undefined)

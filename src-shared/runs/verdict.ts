@@ -30,18 +30,28 @@ export function verdictLabel({
 }
 
 /** What the held-out data say of a run's model. */
-export function verdictSentence({ setup, result, goodness, status }: RunDetail): string | null {
+export function verdictSentence({
+  setup,
+  data,
+  result,
+  goodness,
+  status,
+}: RunDetail): string | null {
   if (!result || !isSuccess(status)) return null;
   const subject = setup.thermometry ? 'A thermal state of this Hamiltonian' : 'The model';
   if (goodness) {
     const isRejected = verdictOf(goodness) === 'rejected';
-    const finding = `${subject} ${isRejected ? 'is rejected by' : 'is consistent with'} the held-out data: ${goodnessText(goodness)}.`;
+    const finding = `${subject} ${isRejected ? 'is rejected by' : 'is consistent with'} the ${result.deviance === undefined ? 'held-out ' : ''}data: ${goodnessText(goodness)}.`;
     const searchedAll =
       result.discovery && !result.warningCodes?.some(({ code }) => code === 'discovery-stopped');
     return isRejected && searchedAll
       ? `${finding} No term left in the pool passes the search's threshold, so what is missing is weak, or outside the pool.`
       : finding;
   }
+  if (result.deviance !== undefined)
+    return data.hasErrors
+      ? `${subject} is untested: it has as many parameters as the data have independent values.`
+      : `${subject} is untested: the data have no errors, so their scatter is estimated from the residuals.`;
   if (result.thermometry?.bound !== undefined)
     return `${subject} is untested: the test needs a measured β.`;
   if (result.warningCodes?.some(({ code }) => code === 'few-shots'))

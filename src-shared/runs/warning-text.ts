@@ -14,6 +14,8 @@ export interface Controls {
   block: string;
   /** How to fit again with the missing terms. */
   refit: string;
+  /** How to fit a model whose terms the data do not measure. */
+  otherModel: string;
 }
 
 const NO_HOST: Controls = {
@@ -23,6 +25,7 @@ const NO_HOST: Controls = {
   maximumEntropy: 'the maximum-entropy estimator',
   block: 'reading them in blocks',
   refit: 'Fit again with them',
+  otherModel: 'a model file, or a family such as tfim',
 };
 
 type Wordings = { [W in Warning as W['code']]: (warning: W, controls: Controls) => string };
@@ -67,6 +70,30 @@ const WORDINGS: Wordings = {
     `Past ${maxQubits} qubits, each string's shots are simulated apart from the others', ` +
     'so the correlations between strings that share shots are left out.',
 
+  'values-left-out': ({ file, count }) =>
+    `The fit leaves out ${counted(count, 'value')} of ${file}, which this model or its engine cannot predict.`,
+  'errors-widened': ({ factor }) =>
+    `The residuals are ${significant(factor, 3)} times as large as the data's errors allow, so the parameters' errors and intervals are widened by that factor.`,
+  'unmeasured-terms': ({ terms }, { otherModel }) =>
+    `The shots do not measure terms such as ${listed(terms)}. A term like that would still change the outcomes, so it could be what the model lacks. To test that, fit a model that has it: ${otherModel}.`,
+  'not-fixed': ({ names, fixed }) =>
+    names.length === 1
+      ? `The data do not depend on ${names[0]}, so its value means nothing. Hold it fixed, or add data that see it.`
+      : `The data fix only ${fixed ?? 'a combination'}, and not ${listed(names)} separately. Hold one of them fixed to measure the others.`,
+  'sign-not-fixed': ({ names }) =>
+    `The data do not fix the sign of ${listed(names)}: the other sign fits as well. The value and the interval are for one of the two.`,
+  'several-minima': ({ count }) =>
+    `The data cannot tell ${count} minima apart. The values and the intervals are those of the first.`,
+  'open-interval': ({ name, low, high }) =>
+    low === null && high === null
+      ? `The data bound ${name} on neither side, so quote no value for it.`
+      : `The data bound ${name} only from ${low === null ? 'above' : 'below'}. Quote ${name} ${low === null ? '<' : '>'} ${significant(low ?? high ?? 0, 3)}, and not its error.`,
+  'at-bound': ({ names }) =>
+    `The interval of ${listed(names)} ends at a bound that the model sets, and not where the data end it.`,
+  profiled: ({ names }) =>
+    `The linear error of ${listed(names)} is not valid. Quote the interval, which comes from the profile of the likelihood.`,
+  'intervals-unchecked': ({ names }) =>
+    `The intervals of ${listed(names)} are linear ones. Checking them against the likelihood would have taken too long.`,
   'not-thermal': ({ pulls }) =>
     `The state may not be thermal for this Hamiltonian. Its predictions miss the measured ${pullsText(pulls)}.`,
   'few-shots': () =>
@@ -75,6 +102,8 @@ const WORDINGS: Wordings = {
     "The measured energy cannot be told from the ground state's, so β has only a bound. Other quantities are those at the best β, and their errors are rough.",
   'missing-terms': ({ pulls }, { refit }) =>
     `The model may lack terms. Its predictions miss the measured ${pullsText(pulls)}. ${refit}.`,
+  'missed-values': ({ pulls }) =>
+    `The model may lack terms. Its predictions miss the measured ${pullsText(pulls)}.`,
   'selected-terms': ({ significant: any }) =>
     any
       ? 'The terms were chosen from these data, and the error bars take that choice as given.'
@@ -123,6 +152,8 @@ const WORDINGS: Wordings = {
     `With ${engine}, computed values may be off by ${offBy(error)}; the engine can do no better at this temperature.`,
   'no-solution-on-engine': ({ engine }) =>
     `Even with ${engine}, nothing fits these data exactly. They may be too cold for this engine, or no state may give them.`,
+  'powder-not-converged': ({ field, share }) =>
+    `Even on the finest grid of directions, the powder average at ${field} T may be off by ${magnitude(share)} of its peak.`,
   winding: (_, { engine }) =>
     `Correlations reach all the way round this ring, and no cluster holds them. Up to 22 qubits, ${engine('sampled')} does.`,
   'worker-failed': ({ cause, threads }) =>

@@ -8,8 +8,17 @@ export interface Evaluation {
   values: Vector;
 }
 
+/** An objective that has no partition function, such as a pseudolikelihood, with its gradient. */
+export interface Loss {
+  loss: number;
+  gradient: Vector;
+}
+
+/** Anything that the safeguarded solvers can minimise. */
+export type Minimised = Evaluator<Evaluation | Loss>;
+
 /** What a solver needs of an engine: θ → ln Z and ⟨H_j⟩, for ρ = exp(θ·H + the fixed part) / Z. */
-export interface Evaluator {
+export interface Evaluator<Result = Evaluation> {
   /** How it computes, in a few words. */
   readonly detail: string;
   /**
@@ -25,7 +34,7 @@ export interface Evaluator {
   /** Rough seconds on one core, counted and never timed, so that a run repeats exactly. */
   readonly cost: { evaluation: number; hessian: number };
   /** `accuracy` is the error allowed in ln Z and in each string's value. */
-  evaluate(theta: Vector, accuracy: number): Promise<Evaluation>;
+  evaluate(theta: Vector, accuracy: number): Promise<Result>;
   /** K, the Hessian of ln Z, with entries right to about `accuracy` or 1e-10. */
   hessian(theta: Vector, accuracy: number): Promise<Envelope>;
   /** Where K is too large to factor: solves with K + diag `added`, for a solver's steps. */

@@ -1,11 +1,14 @@
 import { Cholesky } from '../algebra/cholesky.ts';
 import type { Envelope } from '../algebra/envelope.ts';
-import { addScaled, dot, subtract } from '../algebra/vector.ts';
-import type { Vector } from '../algebra/vector.ts';
+import { addScaled, dot, subtract, type Vector } from '../algebra/vector.ts';
 import { InputError } from '../input-error.ts';
-import type { Evaluation, Evaluator } from './engine.ts';
-import { fewestReplicas, sketchHessian } from './sketched-hessian.ts';
-import type { SketchedHessian, SketchGoal } from './sketched-hessian.ts';
+import type { Evaluation, Evaluator, Minimised } from './engine.ts';
+import {
+  fewestReplicas,
+  sketchHessian,
+  type SketchedHessian,
+  type SketchGoal,
+} from './sketched-hessian.ts';
 import type { Pair } from './two-loop.ts';
 
 /** What the solvers know of the terms. */
@@ -20,6 +23,7 @@ export interface Scales {
   effects: { offsets: Vector; divisors: Vector };
 }
 
+/** Where a `Loss` is minimised, `logZ` is NaN, and `values` are the observed ones plus its gradient. */
 export interface Point extends Evaluation {
   theta: Vector;
   objective: number;
@@ -33,7 +37,7 @@ export interface Point extends Evaluation {
 }
 
 export interface ProblemParts {
-  engine: Evaluator;
+  engine: Minimised;
   /** α, the expectation values to match. */
   observed: Vector;
   scales: Scales;
@@ -104,11 +108,16 @@ export class Problem {
     const accuracy = Math.max(this.parts.accuracy, rough);
     if (!(this.size(theta) < MAX_COEFFICIENT)) throw new BlowUpError();
     counts[this.counter]++;
-    const { logZ, values } = await engine.evaluate(theta, accuracy);
-    const misfit = addScaled(values, -1, observed);
+    const found = await engine.evaluate(theta, accuracy);
+    const { logZ, values } =
+      'loss' in found ? { logZ: NaN, values: addScaled(observed, 1, found.gradient) } : found;
+    const { loss, gradient: misfit } =
+      'loss' in found
+        ? found
+        : { loss: logZ - dot(theta, observed), gradient: addScaled(values, -1, observed) };
     const restoring = ridge?.map((weight, j) => weight * theta[j]);
     const gradient = restoring ? addScaled(misfit, 1, restoring) : misfit;
-    const objective = logZ - dot(theta, observed) + (restoring ? dot(restoring, theta) / 2 : 0);
+    const objective = loss + (restoring ? dot(restoring, theta) / 2 : 0);
     const residual = this.largest(misfit);
     const stationarity = restoring ? this.largest(gradient) : residual;
     if (accuracy > this.parts.accuracy && stationarity < Math.max(tolerance, accuracy))
@@ -178,10 +187,11 @@ export class Problem {
   }
 
   /** Changes of the objective smaller than this are rounding or truncation. */
-  noise({ theta, logZ, accuracy }: Point): number {
+  noise({ theta, logZ, objective, accuracy }: Point): number {
     const { engine, scales } = this.parts;
     if (engine.errorKind === 'sampling' || engine.resolution) return Infinity;
-    const size = 1 + Math.abs(logZ) + dot(theta.map(Math.abs), scales.norms);
+    const size =
+      1 + Math.abs(Number.isNaN(logZ) ? objective : logZ) + dot(theta.map(Math.abs), scales.norms);
     return size * (2e-14 + this.parts.accuracy) + 2 * accuracy;
   }
 

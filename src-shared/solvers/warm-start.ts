@@ -1,7 +1,6 @@
 import type { Vector } from '../algebra/vector.ts';
-import type { Evaluator } from './engine.ts';
-import { firstOrder } from './problem.ts';
-import type { Point, Problem } from './problem.ts';
+import type { Evaluator, Minimised } from './engine.ts';
+import { firstOrder, type Point, type Problem } from './problem.ts';
 import { quasiNewton } from './quasi-newton.ts';
 
 /** The narrow clusters are only good to about this, so solving them further gains nothing. */
@@ -37,7 +36,7 @@ export async function warmStart(problem: Problem, start: Point): Promise<Vector 
 
 /** Narrow clusters whose Hessian is cheap beside the engine, and wider ones for their values. */
 function choosePreconditioners(
-  { cost }: Evaluator,
+  { cost }: Minimised,
   sums: readonly Evaluator[],
 ): { narrow: Evaluator; wide: Evaluator | null } | null {
   const narrow = sums.findLast((sum) => sum.cost.hessian <= cost.evaluation / 3) ?? sums.at(0);

@@ -14,10 +14,13 @@ export function chooseTerms({
   data: json,
   terms: asked,
   rows,
+  keepsUnmeasured,
 }: Jobs['chooseTerms']['input']): TermChoice {
   const data = JSON.parse(json) as Data;
   if (data.kind === 'simulated')
     throw new InputError('simulated data follow their own model, so its terms cannot be changed');
+  if (data.kind === 'blocks')
+    throw new InputError('these data belong to a model file, which sets their terms');
   const { sites } = data;
   const measurements = new Measurements(localData(data, sites));
   const count = measurements.source.qubits;
@@ -30,7 +33,10 @@ export function chooseTerms({
   }
   const set = asked ?? '2-local';
   // Data in one basis alone are of classical spins, and nobody expects the other letters of them.
-  const letters = measurements.source.letters.length === 1 ? measurements.source.letters : LETTERS;
+  const letters =
+    measurements.source.letters.length === 1 && !keepsUnmeasured
+      ? measurements.source.letters
+      : LETTERS;
   const named = (term: string): string =>
     sites ? formatTerm(namedTerm(parseTerm(term), sites)) : term;
   const lattice =
@@ -53,7 +59,7 @@ export function chooseTerms({
         };
   const kept = wanted.terms.map(({ term, fixed }) => {
     const local = localTerm(parseTerm(term), sites);
-    return local !== null && (fixed || measurements.measures(local));
+    return local !== null && (fixed || keepsUnmeasured || measurements.measures(local));
   });
   const terms = wanted.terms.filter((_, j) => kept[j]);
   const unmeasured = wanted.terms.filter((_, j) => !kept[j]).map(({ term }) => term);

@@ -20,6 +20,8 @@ export interface CovarianceSources {
   hessian: { matrix: Envelope; factor: Cholesky } | null;
   /** Where an estimator gives the scatter of θ itself, as Σ mode · modeᵀ. */
   modes?: Vector[];
+  /** Where the temperature is uncertain too: how far ln β moves with each of the modes. */
+  logBetaShifts?: number[];
   /** Σ, of the expectation values; null where they carry no errors. */
   data: Covariance | null;
   /** R, the penalty's diagonal. */
@@ -115,6 +117,16 @@ export class ParameterCovariance {
       sensitivity,
       echo,
     };
+  }
+
+  /** What an uncertain temperature adds to the variance of a quantity that has this slope in ln β at fixed θ. */
+  varianceFromTemperature(gradient: Vector, slope: number): number {
+    const { modes = [], logBetaShifts = [] } = this.sources;
+    return sum(
+      logBetaShifts.map(
+        (shift, k) => slope * shift * (2 * dot(modes[k], gradient) + slope * shift),
+      ),
+    );
   }
 
   /** K · vector, without the penalty, where K is at hand. */

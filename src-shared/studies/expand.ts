@@ -1,13 +1,19 @@
 import type { SimulatedData } from '../contract/data.ts';
-import type { Model, Setup, SolverName } from '../contract/experiment.ts';
-import { SOLVERS, solverSchema } from '../contract/experiment.ts';
+import {
+  SOLVERS,
+  solverSchema,
+  type Model,
+  type Setup,
+  type SolverName,
+} from '../contract/experiment.ts';
 import type { Axis, Study, StudyPoint } from '../contract/study.ts';
 import { InputError } from '../input-error.ts';
 import { familyKinds, modelOfFamily, seededCoefficients } from '../physics/families.ts';
-import { parameterName, withParameters } from '../physics/parameters.ts';
+import { parameterName, withFileValues, withParameters } from '../physics/parameters.ts';
 import { parseTerm } from '../physics/parse-term.ts';
 import { formatTerm } from '../physics/pauli.ts';
 import { firstSites, formatSites, localTerm, parseSites } from '../physics/sites.ts';
+import { modelEntries } from '../runs/experiment.ts';
 import { heeds } from '../solvers/properties.ts';
 import { axesOf, axisLabel, describePoint, isNamedAxis } from './axes.ts';
 
@@ -129,14 +135,20 @@ function modelAt(model: Model, { family, qubits, seed }: StudyPoint): Model {
 function withNamedValues(model: Model, point: StudyPoint, usesMu: boolean): Model {
   const axes = axesOf([point]).filter(isNamedAxis);
   if (axes.length === 0) return model;
-  if (model.kind !== 'pauli')
+  if (model.kind === 'operators')
     throw new InputError('general operators have no named values to sweep');
+  const terms = modelEntries(model);
   const idle = axes
-    .map((axis) => parameterName(model, axisLabel(axis)))
-    .find((name) => !usesMu && !model.terms.some((own) => own.name === name && own.fixed));
+    .map((axis) => parameterName({ terms }, axisLabel(axis)))
+    .find((name) => !usesMu && !terms.some((own) => own.name === name && own.fixed));
   if (idle !== undefined)
     throw new InputError(
-      `${idle} is learned from these data, so setting it would change nothing; fix its terms`,
+      `${idle} is learned from these data, so setting it would change nothing; fix ${model.kind === 'file' ? 'it' : 'its terms'}`,
+    );
+  if (model.kind === 'file')
+    return withFileValues(
+      model,
+      Object.fromEntries(axes.map((axis) => [axisLabel(axis), point[axis] ?? 0])),
     );
   return withParameters(
     model,
@@ -150,7 +162,7 @@ function onSubsystem(setup: Setup, { size, sites: list }: StudyPoint, simulated:
   const { model, readout } = setup;
   if (size !== undefined && list !== undefined)
     throw new InputError('sweep either the size or the sites');
-  if (model.kind !== 'pauli') throw new InputError('general operators have no subsystems');
+  if (model.kind !== 'pauli') throw new InputError('only a list of Pauli terms has subsystems');
   const all = model.sites ?? firstSites(model.qubits);
   const sites = list === undefined ? all.slice(0, size) : parseSites(list);
   if (sites.length < (size ?? 0) || sites.some((site) => !all.includes(site)))

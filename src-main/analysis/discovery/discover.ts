@@ -1,17 +1,16 @@
 import type { Data } from '../../../src-shared/contract/data.ts';
 import type { Discovery } from '../../../src-shared/contract/physics.ts';
 import type { FitResult } from '../../../src-shared/contract/result.ts';
-import { InputError, listed } from '../../../src-shared/input-error.ts';
+import { InputError } from '../../../src-shared/input-error.ts';
+import { snapshotTerms } from '../../../src-shared/runs/snapshot.ts';
 import { flagThreshold } from '../../../src-shared/statistics/significance.ts';
-import { areSpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
-import { fitModel, presenting } from '../../estimators/maximum-entropy/fit-model.ts';
+import type { Block } from '../../model/blocks.ts';
+import type { ChooseEstimator } from '../../model/fit.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
-import type { Sample } from '../../model/observations.ts';
-import { prepare } from '../../model/prepare.ts';
-import { estimatorFor } from '../../estimators/pseudolikelihood/estimator.ts';
-import { MomentJudge } from '../../estimators/maximum-entropy/moment-judge.ts';
+import { unmeasuredTerms } from '../../model/observations.ts';
+import { prepareModel, presenting, type PreparedModel } from '../../model/prepared-model.ts';
+import { resultOf } from '../result.ts';
 import { NEEDS_ERRORS, setupFor, type Candidate, type Judge, type Selection } from './selection.ts';
-import { SpinJudge } from '../../estimators/pseudolikelihood/spin-judge.ts';
 
 /** The chance that any term of the pool that is not there is taken. */
 const FALSE_DISCOVERY = 0.01;
@@ -19,35 +18,37 @@ const MAX_STEPS = 40;
 
 /** Stepwise selection: adds the largest significant pulls, fits, drops what is no longer significant, and repeats. */
 export async function discover(
-  pool: GibbsModel,
-  sample: Sample | null,
+  prepared: PreparedModel,
+  blocks: readonly Block[],
   data: Data,
+  choose: ChooseEstimator,
 ): Promise<FitResult> {
+  const [{ sample }] = blocks;
+  const pool = (await prepared.asTerms(blocks[0])) as GibbsModel;
   const { setup, system, workbench } = pool;
   if (!system || !sample?.measurements) throw new InputError(NEEDS_ERRORS);
-  const unmeasured = pool.learned.filter((_, j) => !sample.measurements?.measures(system.terms[j]));
-  if (unmeasured.length > 0)
-    throw new InputError(
-      `the data do not measure ${listed(unmeasured.map(({ label }) => label))}; take a smaller pool of terms, or more shots`,
-    );
+  const unmeasured = unmeasuredTerms(pool, sample);
+  if (unmeasured)
+    throw new InputError(`${unmeasured}; take a smaller pool of terms, or more shots`);
+
   const threshold = flagThreshold(system.terms.length, FALSE_DISCOVERY);
-  const estimator = estimatorFor(pool, sample);
-  const isSampled = !!(await pool.engine('fit')).resampled;
-  if (isSampled && (setup.readout || !areSpinSamples(sample.data)))
-    throw new InputError(
-      'among this many classical spins, discovery needs the shots themselves, with no readout correction',
-    );
-  const judge = new (isSampled || estimator === 'pseudolikelihood' ? SpinJudge : MomentJudge)(
-    pool,
-    sample,
-    threshold,
-  );
+  const { estimator, reason } = await choose(prepared, blocks);
+  const judge = (await estimator.judge?.(pool, sample, threshold)) as Judge;
   const { selection, significant, path, strongestLeftOut } = await search(pool, judge, threshold);
   workbench.warn({ code: 'selected-terms', significant });
+
   const found = setupFor(pool, selection, setup.solver);
-  const model = await prepare(found, presenting(workbench, found, data));
+  const model = await prepareModel(
+    found,
+    presenting(workbench, (snapshot) => ({
+      ...snapshot,
+      terms: snapshotTerms(found, data, snapshot),
+    })),
+  );
+  const final = (await choose(model, blocks)).estimator;
   return {
-    ...(await fitModel(model, sample, data.kind === 'simulated')),
+    ...(await resultOf(model, blocks, await final.fit(model, blocks), data.kind === 'simulated')),
+    estimatorReason: reason,
     discovery: { pool: system.terms.length, threshold, path, strongestLeftOut },
   };
 }

@@ -2,10 +2,7 @@ import type { Setup, SolverSettings } from '../../../src-shared/contract/experim
 import { modelEntries } from '../../../src-shared/runs/experiment.ts';
 import { withTerms } from '../../../src-shared/runs/fitted-setup.ts';
 import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
-import { Fitting } from '../../estimators/maximum-entropy/fitting.ts';
 import { overEntries, type GibbsModel } from '../../model/gibbs-model.ts';
-import { observe, type Sample } from '../../model/observations.ts';
-import { prepare } from '../../model/prepare.ts';
 
 /** Terms by their place in the pool, each with its θ so far. */
 export type Selection = Map<number, number>;
@@ -37,9 +34,6 @@ export const NEEDS_ERRORS =
   'discovery judges Pauli terms by their errors, and these data have none';
 /** A step adds pulls within this share of the largest, since a missing term also shifts others, by less. */
 export const BATCH_SHARE = 0.4;
-/** Far below any error bar. */
-const SEARCH_TOLERANCE = 1e-6;
-
 export function largestFirst(candidates: Candidate[]): Candidate[] {
   return candidates.sort((a, b) => Math.abs(b.pull) - Math.abs(a.pull));
 }
@@ -61,42 +55,5 @@ export function setupFor(pool: GibbsModel, selection: Selection, solver: SolverS
     { ...pool.setup, solver },
     terms,
     SOLVER_PROPERTIES[solver.name].safeguarded ? start : undefined,
-  );
-}
-
-/** A fit of the chosen terms, whose stages and warnings are not the run's. */
-export async function quietFitting(
-  pool: GibbsModel,
-  sample: Sample,
-  selection: Selection,
-  correlated: boolean,
-): Promise<Fitting> {
-  const { setup, workbench } = pool;
-  const solver = {
-    ...setup.solver,
-    name: 'auto' as const,
-    tolerance: SEARCH_TOLERANCE,
-    maxIterations: undefined,
-  };
-  const progress = {
-    begin() {},
-    advance: (fraction: number | null) => workbench.progress.advance(fraction),
-    iterate() {},
-    async checkpoint() {},
-  };
-  const model = await prepare(setupFor(pool, selection, solver), {
-    ...workbench,
-    progress,
-    warnings: [],
-    warn() {},
-  });
-  return new Fitting(
-    {
-      model,
-      engine: await model.engine('fit'),
-      observations: await observe(model, sample, correlated),
-    },
-    model.setup.solver,
-    true,
   );
 }

@@ -1,24 +1,24 @@
 import type { Dense, Eigenpairs } from '../../../src-shared/algebra/matrix.ts';
-import { dot, scale, sum } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
+import { dot, scale, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { TargetState } from '../../../src-shared/contract/data.ts';
-import type { OperatorModel } from '../../../src-shared/contract/experiment.ts';
 import type { Quantity } from '../../../src-shared/contract/physics.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
-import { eigenCost } from '../../numerics/algebra/algebra.ts';
+import type { RestoredFit } from '../../model/fit.ts';
 import { finite } from '../../model/refinement.ts';
-import type { RestoredFit } from '../../estimators/maximum-entropy/restored-fit.ts';
-import { fidelityTo, renyiEntropy, signedConcurrence, vonNeumannEntropy } from './functionals.ts';
-import type { Functional } from './functionals.ts';
-import { union } from './plan.ts';
-import type { QuantitiesPlan } from './plan.ts';
+import { eigenCost } from '../../numerics/algebra/algebra.ts';
+import {
+  fidelityTo,
+  renyiEntropy,
+  signedConcurrence,
+  vonNeumannEntropy,
+  type Functional,
+} from './functionals.ts';
+import { union, type QuantitiesPlan } from './plan.ts';
 import { biasOf, isSmooth, responseOf, varianceAlong } from './propagation.ts';
 import { LeadingLevels } from './spectrum.ts';
-import { stateSource } from './state-source.ts';
-import type { StateSource } from './state-source.ts';
+import { stateSource, type StateSource } from './state-source.ts';
 import { targetRows } from './target-state.ts';
-import { energyOf, entropyOf, renyiOf } from './thermodynamic.ts';
-import type { Thermodynamic } from './thermodynamic.ts';
+import { energyOf, entropyOf, renyiOf, type Thermodynamic } from './thermodynamic.ts';
 
 type Name = 'entropy' | 'energy' | 'renyi2' | 'mutualInformation' | 'concurrence' | 'fidelity';
 
@@ -98,7 +98,15 @@ export async function estimateQuantities(
     const variances = (await response?.variances(count)) ?? new Float64Array(count);
     for (const [k, gradient] of gradients.entries())
       if (gradient && formulas[k].ofStates.length === 0)
-        variances[k] = await varianceAlong(uncertain, gradient);
+        variances[k] = Math.max(
+          (await varianceAlong(uncertain, gradient)) +
+            // At fixed θ, only the energy depends on β, and it does so as 1/β.
+            parameters.varianceFromTemperature(
+              gradient,
+              formulas[k].name === 'energy' ? -values[k] : 0,
+            ),
+          0,
+        );
     const repulsion =
       response && levels?.repulsion((k) => response.draw(k).subarray(formulas.length));
     errors = variances.map((variance, k) =>
@@ -153,11 +161,7 @@ async function formulasFor(
   const targetState =
     target === undefined
       ? null
-      : targetRows(
-          algebra,
-          target,
-          system ? own.length : Math.log2((setup.model as OperatorModel).operators[0].re.length),
-        );
+      : targetRows(algebra, target, system ? own.length : Math.log2(model.dimension));
   const joint = sides && union(sides).length < (system?.qubits ?? 0) ? [union(sides)] : [];
   // The chosen state, if it is formed, comes first.
   const subsystems = [

@@ -4,9 +4,9 @@ import type { Quantities } from '../../../src-shared/contract/physics.ts';
 import { duration } from '../../../src-shared/display.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { firstSites, formatSites } from '../../../src-shared/physics/sites.ts';
-import { eigenCost } from '../../numerics/algebra/algebra.ts';
+import type { RestoredFit } from '../../model/fit.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
-import type { RestoredFit } from '../../estimators/maximum-entropy/restored-fit.ts';
+import { eigenCost } from '../../numerics/algebra/algebra.ts';
 import { directionsNeeded } from './propagation.ts';
 import { LeadingLevels } from './spectrum.ts';
 import { stateCost, stateRefusal } from './state-source.ts';
@@ -30,7 +30,7 @@ export function localSites(
   { system, sites: names }: GibbsModel,
   asked: readonly number[],
 ): number[] {
-  if (!system) throw new InputError('general operators have no qubits to choose among');
+  if (!system) throw new InputError('sites can be chosen only in a model of qubits');
   const all = names ?? firstSites(system.qubits);
   const missing = asked.find((site) => !all.includes(site));
   if (missing !== undefined)
@@ -51,7 +51,7 @@ export async function planQuantities(
   const refusal = stateRefusal(model, engine, own);
   if (needed && refusal)
     throw new InputError(
-      `the state of the qubits ${formatSites(namesOf(model, own))} is out of reach: ${refusal}`,
+      `the state${model.system ? ` of the qubits ${formatSites(namesOf(model, own))}` : ''} is out of reach: ${refusal}`,
     );
 
   /** Leaves a quantity out, with its reason, unless it can be had in good time. */

@@ -1,6 +1,5 @@
 import { mean } from 'simple-statistics';
-import { addMatrix } from '../../../src-shared/algebra/matrix.ts';
-import type { Dense } from '../../../src-shared/algebra/matrix.ts';
+import { addMatrix, type Dense } from '../../../src-shared/algebra/matrix.ts';
 import {
   addScaled,
   dot,
@@ -8,15 +7,15 @@ import {
   subtract,
   sum,
   unitVector,
+  type Vector,
 } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { FULL_ACCURACY } from '../../../src-shared/solvers/engine.ts';
 import { scaledSize } from '../../../src-shared/solvers/problem.ts';
 import type { ParameterCovariance } from '../../../src-shared/statistics/parameter-covariance.ts';
 import { CHEAP_SECONDS } from '../../estimators/maximum-entropy/curvature.ts';
-import type { RestoredFit } from '../../estimators/maximum-entropy/restored-fit.ts';
+import type { RestoredFit } from '../../model/fit.ts';
 import type { StateSource } from './state-source.ts';
 
 /** Past this for a step along every θⱼ, random draws of θ stand in for them. */

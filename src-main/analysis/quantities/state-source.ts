@@ -1,22 +1,18 @@
-import { denseOf } from '../../../src-shared/algebra/matrix.ts';
 import type { Dense } from '../../../src-shared/algebra/matrix.ts';
-import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import type { OperatorModel } from '../../../src-shared/contract/experiment.ts';
+import { maxAbs, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { pauliIndex, stateOfPauliValues } from '../../../src-shared/physics/pauli-values.ts';
-import { isDiagonal, LETTERS, termKey } from '../../../src-shared/physics/pauli.ts';
-import type { Term } from '../../../src-shared/physics/pauli.ts';
+import { isDiagonal, LETTERS, termKey, type Term } from '../../../src-shared/physics/pauli.ts';
 import { namedTerm } from '../../../src-shared/physics/sites.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { termSet } from '../../../src-shared/physics/term-sets.ts';
 import { ROUGH_HESSIAN } from '../../../src-shared/solvers/engine.ts';
-import { eigenCost } from '../../numerics/algebra/algebra.ts';
 import type { Engine, ReducedStates } from '../../engines/engine.ts';
 import { ENGINE_SPECS, reducedStatesOf } from '../../engines/index.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
 import { expectAccurately } from '../../model/refinement.ts';
+import { eigenCost } from '../../numerics/algebra/algebra.ts';
 
 /** Every string of a subsystem, or of a diagonal one every product of Zs. */
 const MAX_STRING_QUBITS = { any: 6, diagonal: 10 };
@@ -38,11 +34,14 @@ export interface StateSource {
 
 /** Why no source gives the state of these sites; null if one does. */
 export function stateRefusal(
-  { system }: GibbsModel,
+  { system, dimension }: GibbsModel,
   engine: Engine,
   sites: readonly number[],
 ): string | null {
-  if (!system) return null;
+  if (!system)
+    return dimension > 2 ** MAX_MATRIX_QUBITS
+      ? `a density matrix is formed for up to ${2 ** MAX_MATRIX_QUBITS} states, and this model has ${dimension}`
+      : null;
   const limit =
     system.qubits <= ENGINE_SPECS.exact.maxQubits ? MAX_MATRIX_QUBITS : stringLimit(system);
   if (sites.length > limit)
@@ -72,14 +71,13 @@ export async function stateCost(
 }
 
 async function exactStates(
-  { system, setup, workbench, wholeState }: GibbsModel,
+  { system, setup, workbench, dimension, wholeState }: GibbsModel,
   theta: Vector,
 ): Promise<ReducedStates | null> {
   if (system) return reducedStatesOf(system, workbench.pool(setup.engine.threads), theta);
-  const size = (setup.model as OperatorModel).operators[0].re.length;
   return {
-    cost: () => 30 * eigenCost(size),
-    at: async (own) => [denseOf((await wholeState(own)).matrix)],
+    cost: () => 30 * eigenCost(dimension),
+    at: async (point) => [(await wholeState()).matrix(point)],
   };
 }
 

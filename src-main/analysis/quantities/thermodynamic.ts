@@ -1,13 +1,11 @@
-import { dot, maxAbs, scale, subtract } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import { weightedSum } from '../../../src-shared/physics/pauli.ts';
-import type { Term } from '../../../src-shared/physics/pauli.ts';
+import { dot, maxAbs, scale, subtract, type Vector } from '../../../src-shared/algebra/vector.ts';
+import { weightedSum, type Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { FINE_HESSIAN, FULL_ACCURACY } from '../../../src-shared/solvers/engine.ts';
 import type { ParameterCovariance } from '../../../src-shared/statistics/parameter-covariance.ts';
 import type { Expectation } from '../../engines/engine.ts';
+import type { FittedState } from '../../model/fit.ts';
 import { prepare } from '../../model/prepare.ts';
-import type { FittedState } from '../pulls.ts';
 import { simulateValues } from '../../model/refinement.ts';
 import { entropyGradient, thermodynamics } from '../thermodynamics.ts';
 

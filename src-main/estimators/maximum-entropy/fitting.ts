@@ -1,25 +1,21 @@
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import type { Estimator, SolverSettings } from '../../../src-shared/contract/experiment.ts';
-import type { FitStatus, Iteration, TermResult } from '../../../src-shared/contract/result.ts';
-import type { PositivityViolation } from '../../../src-shared/contract/warning.ts';
+import type { SolverSettings } from '../../../src-shared/contract/experiment.ts';
 import type { Snapshot } from '../../../src-shared/contract/jobs.ts';
-import { Driver } from '../../../src-shared/solvers/driver.ts';
-import type { Outcome } from '../../../src-shared/solvers/driver.ts';
-import { FULL_ACCURACY } from '../../../src-shared/solvers/engine.ts';
-import type { Evaluator } from '../../../src-shared/solvers/engine.ts';
-import { emptyMemory, Problem } from '../../../src-shared/solvers/problem.ts';
-import type { Point } from '../../../src-shared/solvers/problem.ts';
+import type { FitStatus, Iteration } from '../../../src-shared/contract/result.ts';
+import type { PositivityViolation } from '../../../src-shared/contract/warning.ts';
+import { Driver, type Outcome } from '../../../src-shared/solvers/driver.ts';
+import { FULL_ACCURACY, type Minimised } from '../../../src-shared/solvers/engine.ts';
+import { emptyMemory, Problem, type Point } from '../../../src-shared/solvers/problem.ts';
 import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
 import type { Engine, EngineError } from '../../engines/engine.ts';
 import { ENGINE_SPECS } from '../../engines/index.ts';
-import type { Curvature } from './curvature.ts';
-import type { ModelCheck } from '../../analysis/held-out.ts';
-import { overEntries } from '../../model/gibbs-model.ts';
-import type { GibbsModel } from '../../model/gibbs-model.ts';
+import type { ModelCheck } from '../../model/fit.ts';
+import { overEntries, type GibbsModel } from '../../model/gibbs-model.ts';
 import type { Observations } from '../../model/observations.ts';
+import type { Curvature } from './curvature.ts';
 
 /** How one solve ended, and on what. */
-export interface Solution<On extends Evaluator = Engine> extends Outcome {
+export interface Solution<On extends Minimised = Engine> extends Outcome {
   engine: On;
   ridge: Vector | null;
   engineError?: EngineError | null;
@@ -40,9 +36,8 @@ export interface Diagnosis {
   unbounded?: boolean[];
   /** How far one more Newton step would move θ. */
   slack?: number;
-  /** From an estimator that has its own: the scatter of θ as modes, and the test of the model. */
-  own?: {
-    estimator: Estimator;
+  /** From a fit that works on samples: the scatter of θ as modes, and its own test of the model. */
+  sampled?: {
     modes?: Vector[];
     check?: ModelCheck;
     /** The values are the data's but for noise, which would only blur the entropy. */
@@ -50,7 +45,7 @@ export interface Diagnosis {
   };
 }
 
-interface Attempt<On extends Evaluator> {
+interface Attempt<On extends Minimised> {
   engine: On;
   from: Vector;
   ridge: Vector | null;
@@ -92,7 +87,7 @@ export class Fitting {
     );
   }
 
-  async solve<On extends Evaluator>({
+  async solve<On extends Minimised>({
     engine,
     from,
     ridge,
@@ -131,8 +126,8 @@ export class Fitting {
   }
 
   /** Shows the coefficients now, and keeps them should the run be cancelled. */
-  async publish({ point }: Solution<Evaluator>, terms?: TermResult[]): Promise<void> {
-    const snapshot = { ...this.snapshot(point), settled: true, terms };
+  async publish({ point }: Solution<Minimised>): Promise<void> {
+    const snapshot = { ...this.snapshot(point), settled: true };
     if (!this.silent) await this.model.workbench.progress.checkpoint(snapshot);
   }
 

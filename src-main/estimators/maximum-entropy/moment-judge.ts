@@ -4,23 +4,24 @@ import type { Term } from '../../../src-shared/physics/pauli.ts';
 import { applyCovariance } from '../../../src-shared/statistics/covariance.ts';
 import { eliminate } from '../../../src-shared/statistics/elimination.ts';
 import { penaltyWeights } from '../../../src-shared/statistics/penalty.ts';
-import { diagnose } from './diagnose.ts';
-import type { GibbsModel } from '../../model/gibbs-model.ts';
-import type { Sample } from '../../model/observations.ts';
-import { affordablePulls, mostSuspect, pullsOf, residualsOf, type FittedState } from '../../analysis/pulls.ts';
-import { expectAccurately } from '../../model/refinement.ts';
-import { fittedState } from '../result.ts';
 import {
   ascending,
   BATCH_SHARE,
   largestFirst,
   NEEDS_ERRORS,
-  quietFitting,
   type Candidate,
   type Judge,
   type Selection,
   type Step,
 } from '../../analysis/discovery/selection.ts';
+import { affordablePulls, mostSuspect, pullsOf, residualsOf } from '../../analysis/pulls.ts';
+import type { Sample } from '../../model/blocks.ts';
+import type { FittedState } from '../../model/fit.ts';
+import type { GibbsModel } from '../../model/gibbs-model.ts';
+import { expectAccurately } from '../../model/refinement.ts';
+import { diagnose } from './diagnose.ts';
+import { fittedState } from './fit-of.ts';
+import { quietFitting } from './quiet-fitting.ts';
 
 const LEAST_BATCH = 12;
 

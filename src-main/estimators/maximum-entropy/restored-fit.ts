@@ -1,51 +1,27 @@
-import { addScaled, dot, maxAbs, scale } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import type { Data } from '../../../src-shared/contract/data.ts';
-import type { LearnedFrom } from '../../../src-shared/contract/jobs.ts';
+import { addScaled, dot, maxAbs, scale, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { response } from '../../../src-shared/solvers/response.ts';
 import { ParameterCovariance } from '../../../src-shared/statistics/parameter-covariance.ts';
 import { penaltyWeights } from '../../../src-shared/statistics/penalty.ts';
 import type { Engine, EngineError } from '../../engines/engine.ts';
-import { softened, unboundedTerms } from './boundary.ts';
-import { curvatureAt } from './curvature.ts';
-import type { Curvature } from './curvature.ts';
+import type { Sample } from '../../model/blocks.ts';
+import type { FittedState, RestoredFit, StoredFit } from '../../model/fit.ts';
 import { thetaOf } from '../../model/gibbs-model.ts';
-import type { GibbsModel } from '../../model/gibbs-model.ts';
-import { observe, sampleOf, valueCovariance } from '../../model/observations.ts';
-import type { Sample } from '../../model/observations.ts';
-import { prepare } from '../../model/prepare.ts';
-import type { FittedState } from '../../analysis/pulls.ts';
+import { noObservations, observe, valueCovariance } from '../../model/observations.ts';
+import { softened, unboundedTerms } from './boundary.ts';
+import { curvatureAt, type Curvature } from './curvature.ts';
 
-/** A stored run, ready to compute with again. */
-export interface RestoredFit extends FittedState {
-  /** Where `parameters` is null, why. */
-  reason?: string;
-  /** Whether the values follow the data to second order, as they do away from the boundary and any penalty. */
-  interior: boolean;
-  /** How a quantity with this gradient in θ moves with the data, on the engine's own Hessian. */
-  sensitivity?(gradient: Vector): Promise<Vector>;
-  sample: Sample | null;
-}
-
-/** `engine` is one that gives the wanted values accurately. */
+/** The covariance of a stored θ. `usesEngine` is false where θ was fitted without the state's engine, as by pseudolikelihood. */
 export async function restoreFit(
-  { mu, data: json, penalty, engineErrors = [], estimator, simulatedFrom }: LearnedFrom,
-  model: GibbsModel,
-  engine: Engine,
+  { model, engine, theta }: Pick<FittedState, 'model' | 'engine' | 'theta'>,
+  sample: Sample | null,
+  { penalty, engineErrors = [] }: StoredFit,
+  { usesEngine = true } = {},
 ): Promise<RestoredFit> {
-  const theta = thetaOf(model, mu);
-  const data = JSON.parse(json) as Data;
-  const source =
-    simulatedFrom && data.kind === 'simulated'
-      ? await prepare(simulatedFrom, model.workbench)
-      : model;
-  const sample = await sampleOf(source, data);
-  const isOwn =
-    estimator === 'pseudolikelihood' || (!!engine.resampled && engine.cost.hessian === Infinity);
+  const lacksHessian = !usesEngine || (!!engine.resampled && engine.cost.hessian === Infinity);
   const observations =
     sample || engine.errorKind === 'sampling'
-      ? await observe(model, sample, !isOwn)
-      : { values: theta.map(() => NaN), covariance: null, measured: false, minimum: null };
+      ? await observe(model, sample, !lacksHessian)
+      : noObservations(theta);
   const { covariance } = observations;
   const fit = { model, engine, theta, observations, sample };
   const unknown = (reason: string): RestoredFit => ({
@@ -60,17 +36,15 @@ export async function restoreFit(
     engineErrors.map((error) => error ?? 0),
   ).map(Math.abs);
   const approximate = maxAbs(stated) > 0;
-  if (!approximate && engine.errorKind !== 'rounding' && estimator !== 'pseudolikelihood')
+  if (!approximate && engine.errorKind !== 'rounding' && usesEngine)
     return unknown('the run has no estimate of the error that its engine left in μ');
   if (!covariance && !approximate) return unknown('the data carry no errors');
 
   const ridge =
     covariance && penalty > 0 ? scale(penalty, penaltyWeights(covariance.variances)) : null;
   model.workbench.progress.begin('Computing the Hessian');
-  if (isOwn) {
-    const modes = await (
-      await import('./sampled-errors.ts')
-    ).restoredModes(fit, ridge, stated);
+  if (lacksHessian) {
+    const modes = await (await import('./sampled-errors.ts')).restoredModes(fit, ridge, stated);
     if (!modes) return unknown('the Hessian of this model is too large to form');
     const parameters = new ParameterCovariance({
       theta,

@@ -4,12 +4,17 @@ import type { CountsData } from '../../../src-shared/contract/data.ts';
 import type { Point } from '../../../src-shared/solvers/problem.ts';
 import { firstSamples } from '../../../src-shared/statistics/spin-samples.ts';
 import type { ChainEngine, ChainSample, EngineError } from '../../engines/engine.ts';
+import type { FittedState } from '../../model/fit.ts';
+import type { GibbsModel } from '../../model/gibbs-model.ts';
+import {
+  judgeMaximum,
+  maximise,
+  pseudolikelihoodFor,
+  samplesOf,
+} from '../pseudolikelihood/pseudolikelihood-fit.ts';
 import { softened } from './boundary.ts';
 import { curvatureAt } from './curvature.ts';
 import { Fitting, type Diagnosis } from './fitting.ts';
-import type { GibbsModel } from '../../model/gibbs-model.ts';
-import type { FittedState } from '../../analysis/pulls.ts';
-import { judgeMaximum, maximise, pseudolikelihoodFor, samplesOf } from '../pseudolikelihood/pseudolikelihood-fit.ts';
 
 /** A goal is met when this many standard errors fit within it. */
 const STANDARD_ERRORS = 3;
@@ -25,7 +30,7 @@ export interface SampledErrors {
   worst: number;
   excess: number;
   /** The rest of the diagnosis, for a fit that ends here. */
-  completed(): Promise<Pick<Diagnosis, 'curvature' | 'own'> & { unbounded: boolean[] }>;
+  completed(): Promise<Pick<Diagnosis, 'curvature' | 'sampled'> & { unbounded: boolean[] }>;
 }
 
 interface Ending {
@@ -84,8 +89,7 @@ export async function sampledErrors(
     worst,
     excess: worst / (setup.beta * (setup.engine.accuracy ?? engine.defaultAccuracy)),
     async completed() {
-      const own = {
-        estimator: 'maximum-entropy' as const,
+      const sampled = {
         matched: !ridge,
         check: spins && (await judged(spins)).check,
       };
@@ -102,7 +106,7 @@ export async function sampledErrors(
             approximation: { code: 'approximate-error-bars', method: 'samples', relativeError },
           },
           unbounded,
-          own,
+          sampled,
         };
       }
       const scatter = spins
@@ -122,7 +126,7 @@ export async function sampledErrors(
       const loose = spins && (await judged(spins)).unbounded;
       return {
         unbounded: unbounded.map((isSo, j) => isSo || !!loose?.[j]),
-        own: { ...own, modes: scatter },
+        sampled: { ...sampled, modes: scatter },
       };
     },
   };
@@ -136,9 +140,11 @@ async function modesOfModel(
   ridge: Vector | null,
 ): Promise<Vector[]> {
   const some = firstSamples(samples, MAX_MODEL_ROWS);
-  const curvature = await (
-    await pseudolikelihoodFor(model, some)
-  ).curvature(theta, ridge ?? model.scales.gauge, true);
+  const curvature = await pseudolikelihoodFor(model, some).curvature(
+    theta,
+    ridge ?? model.scales.gauge,
+    true,
+  );
   return curvature.modes().map((mode) => scale(Math.sqrt(some.rows), mode));
 }
 
@@ -151,9 +157,11 @@ export async function restoredModes(
   let modes: Vector[];
   if (spins)
     modes = (
-      await (
-        await pseudolikelihoodFor(model, samplesOf(model, spins))
-      ).curvature(theta, ridge ?? model.scales.gauge, true)
+      await pseudolikelihoodFor(model, samplesOf(model, spins)).curvature(
+        theta,
+        ridge ?? model.scales.gauge,
+        true,
+      )
     ).modes();
   else if (shots && engine.resampled) {
     const { draw } = await engine.resampled(theta, { records: MAX_MODEL_ROWS });

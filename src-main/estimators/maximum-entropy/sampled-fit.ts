@@ -198,7 +198,7 @@ export async function fitBySampling(fitting: Fitting): Promise<Diagnosis> {
       engine: engine.detail,
       error: finite(errors.worst / model.setup.beta),
     });
-  const { curvature, unbounded, own } = await errors.completed();
+  const { curvature, unbounded, sampled } = await errors.completed();
   return {
     status: ridge ? 'regularized' : unbounded.includes(true) ? 'boundary' : 'converged',
     solution,
@@ -206,6 +206,6 @@ export async function fitBySampling(fitting: Fitting): Promise<Diagnosis> {
     penalty: ridge ? penalty : undefined,
     curvature,
     unbounded,
-    own,
+    sampled,
   };
 }

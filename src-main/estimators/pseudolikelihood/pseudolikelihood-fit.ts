@@ -7,25 +7,25 @@ import {
 } from '../../../src-shared/algebra/vector.ts';
 import type { CountsData } from '../../../src-shared/contract/data.ts';
 import type { Goodness } from '../../../src-shared/contract/physics.ts';
-import type { Warning } from '../../../src-shared/contract/warning.ts';
 import { isDiagonal, type Term } from '../../../src-shared/physics/pauli.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { fieldTerms, PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluator } from '../../../src-shared/solvers/engine.ts';
+import type { Minimised } from '../../../src-shared/solvers/engine.ts';
 import type { Point } from '../../../src-shared/solvers/problem.ts';
 import { Measurements } from '../../../src-shared/statistics/measurements.ts';
 import { penaltyWeights } from '../../../src-shared/statistics/penalty.ts';
 import { spinSamples, type SpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
-import type { Pseudolikelihood, SpinCurvature } from '../../engines/index.ts';
-import { pseudolikelihoodOf } from '../../engines/index.ts';
+import { heldOutStrings, listing, MAX_LISTED } from '../../analysis/held-out.ts';
+import { fittedTest } from '../../analysis/pulls.ts';
+import type { ModelCheck } from '../../model/fit.ts';
+import type { GibbsModel } from '../../model/gibbs-model.ts';
+import { roughValues } from '../../model/refinement.ts';
 import { CHEAP_SECONDS } from '../maximum-entropy/curvature.ts';
 import { Fitting, type Diagnosis, type Solution } from '../maximum-entropy/fitting.ts';
-import { heldOutStrings, listing, MAX_LISTED, type ModelCheck } from '../../analysis/held-out.ts';
-import type { GibbsModel } from '../../model/gibbs-model.ts';
-import { fittedTest } from '../../analysis/pulls.ts';
-import { simulateValues } from '../../model/refinement.ts';
+import { Pseudolikelihood } from './pseudolikelihood.ts';
 import { affordableTests, testScores } from './score-tests.ts';
+import { SpinCurvature } from './spin-curvature.ts';
 
 /** Where a coefficient runs away, a Newton step stays near 1/4 however small the gradient is. */
 const RUNAWAY_STEP = 0.02;
@@ -33,9 +33,6 @@ const RUNAWAY_STEP = 0.02;
 const FLAT = { rows: 0.2, probes: 3, reach: 0.03 };
 /** Up to here, the test kept its size on all pairs of an Ising grid. */
 const MAX_TESTED_LEVERAGE = 0.35;
-/** For the entropy and the model's own values, on which no coefficient depends. */
-const STATE_ACCURACY = { rounding: 1, truncation: 1e-3, sampling: 0.3 };
-
 const known = new WeakMap<CountsData, SpinSamples>();
 
 export function samplesOf({ system }: GibbsModel, data: CountsData): SpinSamples {
@@ -49,12 +46,10 @@ export function pseudolikelihoodFor(
   model: GibbsModel,
   samples: SpinSamples,
   watched: readonly Term[] = [],
-  observed: Vector = new Float64Array(model.learned.length),
-): Promise<Pseudolikelihood> {
-  return pseudolikelihoodOf(
+): Pseudolikelihood {
+  return new Pseudolikelihood(
     (model.system as PauliSystem).observing(watched),
     samples,
-    observed,
     model.workbench.pool(model.setup.engine.threads),
   );
 }
@@ -65,9 +60,9 @@ export async function maximise(
   samples: SpinSamples,
   ridge: Vector | null,
   slack = 1,
-): Promise<Solution<Evaluator>> {
+): Promise<Solution<Minimised>> {
   const { model, observations, settings } = fitting;
-  const engine = await pseudolikelihoodFor(model, samples, [], observations.values);
+  const engine = pseudolikelihoodFor(model, samples);
   await engine.tally();
   const isCostly = engine.cost.evaluation > CHEAP_SECONDS / 10 || slack > 1;
   const from = settings.start ? fitting.start : independentSpins(model, observations.values);
@@ -102,16 +97,18 @@ export function ridgeOf({
 export async function judgeMaximum(
   { model, observations }: Fitting,
   samples: SpinSamples,
-  { point, ridge }: Solution<Evaluator>,
+  { point, ridge }: Solution<Minimised>,
 ): Promise<{ modes: Vector[]; unbounded: boolean[]; check: ModelCheck }> {
   const { system, scales, workbench } = model;
   const measurements = observations.measurements as Measurements;
   workbench.progress.begin('Computing the error bars, and checking the model');
   const labels = heldOutStrings(system as PauliSystem, measurements);
   const tested = affordableTests([...labels.keys()], samples);
-  const curvature = await (
-    await pseudolikelihoodFor(model, samples, tested)
-  ).curvature(point.theta, ridge ?? scales.gauge, true);
+  const curvature = await pseudolikelihoodFor(model, samples, tested).curvature(
+    point.theta,
+    ridge ?? scales.gauge,
+    true,
+  );
   const { pulls, goodness } = testScores(curvature, tested, sum(samples.counts));
   const isTestable = curvature.leverage <= MAX_TESTED_LEVERAGE;
   if (!isTestable) workbench.warn({ code: 'few-shots' });
@@ -164,7 +161,7 @@ function undetermined(
 
 export async function fitPseudolikelihood(fitting: Fitting): Promise<Diagnosis> {
   const { model, observations, settings } = fitting;
-  const { setup, workbench } = model;
+  const { workbench } = model;
   const data = observations.spins as CountsData;
   const [samples, ridge] = [samplesOf(model, data), ridgeOf(fitting)];
   workbench.warn({ code: 'pseudolikelihood' });
@@ -182,17 +179,7 @@ export async function fitPseudolikelihood(fitting: Fitting): Promise<Diagnosis> 
     });
 
   workbench.progress.begin('Computing the entropy');
-  const accuracy =
-    setup.engine.accuracy ?? STATE_ACCURACY[fitting.engine.errorKind] / Math.min(setup.beta, 1);
-  const quiet = {
-    ...workbench,
-    warn: (warning: Warning) => warning.code !== 'inexact-values' && workbench.warn(warning),
-  };
-  const { engine, logZ, values } = await simulateValues(
-    { ...model, workbench: quiet, setup: { ...setup, engine: { ...setup.engine, accuracy } } },
-    found.point.theta,
-    'prediction',
-  );
+  const { engine, logZ, values } = await roughValues(model, found.point.theta);
   const succeeded = ridge
     ? 'regularized'
     : judged?.unbounded.includes(true)
@@ -203,7 +190,7 @@ export async function fitPseudolikelihood(fitting: Fitting): Promise<Diagnosis> 
     solution: { ...found, engine, point: { ...found.point, logZ, values } },
     penalty: judged && ridge ? settings.penalty : undefined,
     unbounded: judged?.unbounded,
-    own: { estimator: 'pseudolikelihood', ...judged },
+    sampled: { ...judged },
   };
 }
 
@@ -219,8 +206,10 @@ export async function testAgainst(
     terms.filter((term) => isDiagonal(term) && !isFitted(term)),
     samples,
   );
-  const curvature = await (
-    await pseudolikelihoodFor(model, samples, tested)
-  ).curvature(theta, model.scales.gauge, true);
+  const curvature = await pseudolikelihoodFor(model, samples, tested).curvature(
+    theta,
+    model.scales.gauge,
+    true,
+  );
   return testScores(curvature, tested, sum(samples.counts)).goodness;
 }

@@ -1,17 +1,10 @@
 import { median } from 'simple-statistics';
 import { Envelope } from '../../../src-shared/algebra/envelope.ts';
 import { zeroMatrix, type Dense } from '../../../src-shared/algebra/matrix.ts';
-import {
-  addScaled,
-  dot,
-  scale,
-  sum,
-  unitVector,
-  type Vector,
-} from '../../../src-shared/algebra/vector.ts';
+import { scale, sum, unitVector, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluation, Evaluator } from '../../../src-shared/solvers/engine.ts';
+import type { Evaluator, Loss } from '../../../src-shared/solvers/engine.ts';
 import type { SpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
 import { Pool } from '../../numerics/pool.ts';
 import type { ConditionalsTask, Design } from './conditionals.ts';
@@ -28,11 +21,8 @@ const LOT_SPINS = 512;
 /** With more features, a spin's rows seldom repeat. */
 const MAX_TALLIED_FEATURES = 20;
 
-/**
- * Besag's pseudolikelihood, as something that a solver can minimise. Its gradient is the values less `observed`,
- * and it stands where ln Z − θ·observed would. The system's observed strings are scored, and not fitted.
- */
-export class Pseudolikelihood implements Evaluator {
+/** Besag's pseudolikelihood, as a loss that a solver can minimise. The system's observed strings are scored, and not fitted. */
+export class Pseudolikelihood implements Evaluator<Loss> {
   readonly detail = 'pseudolikelihood';
   readonly errorKind = 'rounding';
   cost: Evaluator['cost'];
@@ -40,17 +30,15 @@ export class Pseudolikelihood implements Evaluator {
   readonly tolerance: number;
   private readonly system: PauliSystem;
   private readonly pool: Pool;
-  private readonly observed: Vector;
   private readonly neighbourhoods: Neighbourhood[];
   private readonly design: Design;
   private readonly total: number;
   private readonly tallies = new Map<Neighbourhood, ReturnType<typeof tallied>>();
 
-  constructor(system: PauliSystem, samples: SpinSamples, observed: Vector, pool: Pool) {
+  constructor(system: PauliSystem, samples: SpinSamples, pool: Pool) {
     const { neighbourhoods, products } = neighbourhoodsOf(system);
     this.system = system;
     this.pool = pool;
-    this.observed = observed;
     this.neighbourhoods = neighbourhoods;
     this.design = designOf(samples, products, system.strings.length);
     this.total = sum(samples.counts);
@@ -78,12 +66,9 @@ export class Pseudolikelihood implements Evaluator {
     this.cost = this.costWith(this.tallies);
   }
 
-  async evaluate(theta: Vector): Promise<Evaluation> {
+  async evaluate(theta: Vector): Promise<Loss> {
     const { loss, gradient } = await this.regress(theta, 'gradient');
-    return {
-      logZ: loss + dot(theta, this.observed),
-      values: addScaled(this.observed, 1, this.system.combine(gradient)),
-    };
+    return { loss, gradient: this.system.combine(gradient) };
   }
 
   async hessian(theta: Vector): Promise<Envelope> {

@@ -4,9 +4,9 @@ import type { Term } from '../../../src-shared/physics/pauli.ts';
 import { goodnessOf } from '../../../src-shared/statistics/goodness.ts';
 import { normalPull } from '../../../src-shared/statistics/significance.ts';
 import type { SpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
-import type { Score, SpinCurvature } from '../../engines/index.ts';
 import { shortestFirst, weightOf } from '../../analysis/held-out.ts';
 import { evenlySpread } from '../../analysis/pulls.ts';
+import { SpinCurvature, type Score } from './spin-curvature.ts';
 
 /** Pairs cost little. A longer string needs columns of its own, of a bit for each row. */
 const MAX_TESTS = { strings: 4200, bits: 4e8 };

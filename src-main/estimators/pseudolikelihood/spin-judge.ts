@@ -4,22 +4,22 @@ import { MAX_TERMS } from '../../../src-shared/physics/limits.ts';
 import { supportOf, type Term } from '../../../src-shared/physics/pauli.ts';
 import { normalPull } from '../../../src-shared/statistics/significance.ts';
 import type { SpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
-import type { GibbsModel } from '../../model/gibbs-model.ts';
-import type { Sample } from '../../model/observations.ts';
-import { prepare } from '../../model/prepare.ts';
-import { maximise, pseudolikelihoodFor, samplesOf } from './pseudolikelihood-fit.ts';
-import { scoredTerms } from './score-tests.ts';
 import {
   ascending,
   BATCH_SHARE,
   largestFirst,
-  quietFitting,
   setupFor,
   type Candidate,
   type Judge,
   type Selection,
   type Step,
 } from '../../analysis/discovery/selection.ts';
+import type { Sample } from '../../model/blocks.ts';
+import type { GibbsModel } from '../../model/gibbs-model.ts';
+import { prepare } from '../../model/prepare.ts';
+import { quietFitting } from '../maximum-entropy/quiet-fitting.ts';
+import { maximise, pseudolikelihoodFor, samplesOf } from './pseudolikelihood-fit.ts';
+import { scoredTerms } from './score-tests.ts';
 
 /** Each spin takes at most as many new terms in a step as it has, or this many. */
 const LEAST_BATCH = 3;
@@ -84,9 +84,11 @@ export class SpinJudge implements Judge {
       const { reason, point } = await maximise(fitting, this.samples, null, SLACK);
       if (reason !== 'converged') return null;
       const { model } = fitting;
-      const curvature = await (
-        await pseudolikelihoodFor(model, this.samples)
-      ).curvature(point.theta, model.scales.gauge, true);
+      const curvature = await pseudolikelihoodFor(model, this.samples).curvature(
+        point.theta,
+        model.scales.gauge,
+        true,
+      );
       const theta = subtract(point.theta, curvature.solve(point.gradient));
       const errors = rootSumSquares(curvature.modes());
       selection = new Map(chosen.map((index, j) => [index, theta[j]]));
@@ -117,9 +119,11 @@ export class SpinJudge implements Judge {
     const left = this.terms.filter((_, j) => !selection.has(j));
     const places = new Map(this.terms.map((term, index) => [term, index]));
     const theta = Float64Array.from(ascending(selection), (index) => selection.get(index) ?? 0);
-    const curvature = await (
-      await pseudolikelihoodFor(model, this.samples, left)
-    ).curvature(theta, model.scales.gauge, true);
+    const curvature = await pseudolikelihoodFor(model, this.samples, left).curvature(
+      theta,
+      model.scales.gauge,
+      true,
+    );
     const scored = scoredTerms(curvature.scores(), left, sum(this.samples.counts));
     return largestFirst(scored.map(({ term, pull }) => ({ index: places.get(term) ?? 0, pull })));
   }

@@ -8,6 +8,7 @@ export function commandLineControls(id?: number): Controls {
     maximumEntropy: '--estimator maximum-entropy',
     block: '--block N',
     engine: (name) => `--engine ${name}`,
-    refit: `To add them: gibbs-lab refit ${id}`,
+    otherModel: '--model with a model file, or with a family as in --model tfim --uniform',
+    refit: id ? `To add them: gibbs-lab refit ${id}` : 'To add them, list them in --terms',
   };
 }

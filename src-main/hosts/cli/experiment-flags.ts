@@ -1,45 +1,57 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { MeasuredData, SimulatedData } from '../../../src-shared/contract/data.ts';
-import { TERM_SETS } from '../../../src-shared/contract/experiment.ts';
-import type {
-  Model,
-  PauliModel,
-  Provenance,
-  Setup,
-  TermSet,
+import {
+  TERM_SETS,
+  type Model,
+  type PauliModel,
+  type Provenance,
+  type Setup,
+  type TermSet,
 } from '../../../src-shared/contract/experiment.ts';
-import { withUnmeasured } from '../../../src-shared/formats/provenance.ts';
-import { flagOf } from '../../../src-shared/formats/advice/flags.ts';
-import { hasRows, LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
-import { formatSites, qubitCount } from '../../../src-shared/physics/sites.ts';
-import { sitesOf, subsystem } from '../../../src-shared/statistics/subsystem.ts';
 import type { ReadOptions } from '../../../src-shared/contract/reading.ts';
-import { modelEntries } from '../../../src-shared/runs/experiment.ts';
+import { flagOf } from '../../../src-shared/formats/advice/flags.ts';
+import { withUnmeasured } from '../../../src-shared/formats/provenance.ts';
 import { InputError, quote } from '../../../src-shared/input-error.ts';
+import { hasRows, LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
 import { parseReadout } from '../../../src-shared/physics/readout-text.ts';
+import { formatSites } from '../../../src-shared/physics/sites.ts';
+import { qubitsOf } from '../../../src-shared/runs/description.ts';
+import { modelEntries } from '../../../src-shared/runs/experiment.ts';
+import { sitesOf, subsystem } from '../../../src-shared/statistics/subsystem.ts';
 import { checkSetup } from '../../lab/check-setup.ts';
 import type { Context } from '../../lab/context.ts';
-import { resolveData, storedDataSet, termsFor } from '../../lab/inputs.ts';
-import type { StoredData } from '../../lab/inputs.ts';
+import { storable, storedDataSet, termsFor, type StoredData } from '../../lab/inputs.ts';
 import { given } from './arguments.ts';
-import { hamiltonianFromFlag, isFamily } from './hamiltonian-flag.ts';
-import { addReadFlags, checkFromFile, readOptionsOf, readPaths } from './read-flags.ts';
-import type { ReadFiles, ReadFlags } from './read-flags.ts';
+import { addConditionFlags, conditionsFromFlags, type ConditionFlags } from './condition-flags.ts';
+import { familyOnData, hamiltonianFromFlag } from './hamiltonian-flag.ts';
+import { modelPathOf, readModelInput } from './model-input.ts';
+import {
+  addReadFlags,
+  checkFromFile,
+  readOptionsOf,
+  readPaths,
+  type ReadFiles,
+  type ReadFlags,
+} from './read-flags.ts';
 import {
   addModelFlags,
   addShotFlags,
   addSolverFlags,
   familyFromFlags,
+  isFamily,
   setupFromFlags,
   shapedByFlags,
   shotsFromFlags,
+  type ModelFlags,
+  type ShotFlags,
+  type SolverFlags,
 } from './setup-flags.ts';
-import type { ModelFlags, ShotFlags, SolverFlags } from './setup-flags.ts';
 
 export type ExperimentFlags = ModelFlags &
   SolverFlags &
   ReadFlags &
+  ConditionFlags &
   ShotFlags & {
     terms?: string;
     dataSet?: string;
@@ -54,7 +66,7 @@ export function addExperimentFlags(command: Command): Command {
   command
     .argument(
       '[files...]',
-      'measurements in files or folders, an experiment, or a Hamiltonian to simulate; - for standard input',
+      'measurements in files or folders, a model file, an experiment, or a Hamiltonian to simulate; - for standard input',
     )
     .optionsGroup('Data:')
     .option('--name <text>', 'a name for the history')
@@ -69,15 +81,23 @@ export function addExperimentFlags(command: Command): Command {
       '--readout <errors>',
       'correct for P(1|0):P(0|1), as in 0.01:0.03; one pair, or one a qubit',
     );
-  return addReadFlags(addSolverFlags(addModelFlags(addShotFlags(command))));
+  return addReadFlags(
+    addConditionFlags(
+      addSolverFlags(addModelFlags(addShotFlags(command))),
+      'the files that are named here',
+    ),
+  );
 }
+
+/** A fit that is not recorded has no store, and so no stored data sets. */
+type Sources = Pick<Context, 'jobs'> & Partial<Pick<Context, 'store'>>;
 
 interface Input {
   data: StoredData | null;
   model: Model | null;
   setup: Setup | null;
   source?: Provenance;
-  file?: ReadFiles;
+  file?: Pick<ReadFiles, 'name' | 'files'>;
 }
 
 /**
@@ -85,7 +105,7 @@ interface Input {
  * which picks the qubits to choose terms on; it checks each of its runs itself.
  */
 export async function experimentFromFlags(
-  context: Context,
+  context: Sources,
   files: string[],
   flags: ExperimentFlags,
   narrow?: (sites: readonly number[]) => number[],
@@ -104,11 +124,12 @@ export async function experimentFromFlags(
       : { ...flags, ...(hamiltonian !== undefined && { lattice: undefined }), rows: undefined },
   );
   const measured = input.data && input.data.summary.kind !== 'simulated' ? input.data : null;
-  checkFlags(flags, !!measured, !!input.setup);
+  checkFlags(flags, !!measured, input);
 
   let { model, source } = input;
   let base = input.setup;
-  if (measured && hamiltonian !== undefined) {
+  if (measured && isFamily(flags.model)) model = familyOnData(flags.model, flags, measured.summary);
+  else if (measured && hamiltonian !== undefined) {
     const known = await hamiltonianFromFlag(hamiltonian, flags, measured.summary);
     model = known.model;
     source &&= { ...source, notices: [...source.notices, ...known.notices] };
@@ -118,20 +139,32 @@ export async function experimentFromFlags(
     const whole: MeasuredData | undefined = narrow && JSON.parse(measured.json);
     const data =
       whole && narrow ? JSON.stringify(subsystem(whole, narrow(sitesOf(whole)))) : measured.json;
-    const choice = await termsFor(context, { data, terms, rows: flags.rows }, 'command');
+    const choice = await termsFor(
+      context,
+      {
+        data,
+        terms,
+        rows: flags.rows,
+        keepsUnmeasured: flags.estimator === 'likelihood' || flags.estimator === 'least-squares',
+      },
+      'command',
+    );
     model = choice.model;
     source =
       source &&
       withUnmeasured({ ...source, notices: [...source.notices, ...notices] }, choice.unmeasured);
   }
-  if (model && !flags.model && !isFamily(hamiltonian)) model = shapedByFlags(model, flags);
+  if (model && !isFamily(flags.model) && !isFamily(hamiltonian))
+    model = shapedByFlags(model, flags);
   if (model !== input.model) base &&= { ...base, solver: { ...base.solver, start: undefined } };
   if (!model || (!measured && modelEntries(model).some(({ mu }) => mu === undefined))) {
     throw new InputError(
       `${input.file?.name} lists terms, with neither measured values nor coefficients`,
     );
   }
-  if (source && !input.data) {
+  if (source && !input.data && model.kind === 'file')
+    source.notices.push('The model has no data, so they are simulated from its own values.');
+  else if (source && !input.data) {
     source = {
       ...source,
       notices: [
@@ -146,8 +179,8 @@ export async function experimentFromFlags(
       'the pairs of --readout go with the qubits in ascending order, so list --sites in that order',
     );
   const readout =
-    flags.readout && model.kind === 'pauli'
-      ? parseReadout(flags.readout, qubitCount(model))
+    flags.readout && model.kind !== 'operators'
+      ? parseReadout(flags.readout, qubitsOf(model) ?? 0)
       : base?.readout;
   const pool = measured ? undefined : (TERM_SETS.find((name) => name === flags.terms) ?? '2-local');
   const task = given({
@@ -156,12 +189,14 @@ export async function experimentFromFlags(
     quantities: flags.quantities ? {} : undefined,
   });
   const setup = setupFromFlags({ ...base, model, source, readout, ...task }, flags);
-  const data = measured ?? resolveData(context, simulatedData(input.data, flags));
+  const data = measured ?? storable(simulatedData(input.data, flags));
   if (!narrow || !measured) checkFromFile(input.file, () => checkSetup(setup, data.summary));
   return { setup, data };
 }
 
-function checkFlags(flags: ExperimentFlags, measured: boolean, isExperiment: boolean): void {
+function checkFlags(flags: ExperimentFlags, measured: boolean, { setup, model }: Input): void {
+  const isExperiment = !!setup;
+  const isFile = model?.kind === 'file';
   const { terms, hamiltonian } = flags;
   const thermometry = flags.thermometry || hamiltonian !== undefined;
   const refuse = (holds: unknown, cause: string): void => {
@@ -170,6 +205,14 @@ function checkFlags(flags: ExperimentFlags, measured: boolean, isExperiment: boo
   refuse(
     measured && (flags.shots || flags.randomBases),
     `${flags.shots ? '--shots' : '--random-bases'} simulates data, and these were measured`,
+  );
+  refuse(
+    (isFile || (measured && flags.model)) && (terms || hamiltonian),
+    `the model is already given, so leave out ${terms ? '--terms' : '--hamiltonian'}`,
+  );
+  refuse(
+    (!isFile || isExperiment || !measured) && Object.keys(conditionsFromFlags(flags)).length > 0,
+    '--temperature, --field and --direction are for data that are fitted with a model file; otherwise use --beta',
   );
   refuse(
     !measured && terms && !flags.discover,
@@ -184,7 +227,12 @@ function checkFlags(flags: ExperimentFlags, measured: boolean, isExperiment: boo
     '--hamiltonian is for measured data; simulated ones follow their own',
   );
   refuse(
-    measured && thermometry && hamiltonian === undefined && !isExperiment,
+    measured &&
+      thermometry &&
+      hamiltonian === undefined &&
+      !isExperiment &&
+      !isFile &&
+      !flags.model,
     'thermometry needs the Hamiltonian: give --hamiltonian',
   );
   refuse(
@@ -195,6 +243,8 @@ function checkFlags(flags: ExperimentFlags, measured: boolean, isExperiment: boo
     measured &&
       !thermometry &&
       !isExperiment &&
+      !isFile &&
+      !flags.model &&
       (!terms || TERM_SETS.some((name) => name === terms)) &&
       (flags.set?.length || flags.disorder),
     '--set and --disorder give coefficients, and those of measured data are learned',
@@ -202,17 +252,27 @@ function checkFlags(flags: ExperimentFlags, measured: boolean, isExperiment: boo
 }
 
 async function loadInput(
-  context: Context,
+  context: Sources,
   files: string[],
   flags: ExperimentFlags,
 ): Promise<Input> {
+  const modelPath = modelPathOf(files, flags);
+  if (modelPath) {
+    const stored = flags.dataSet === undefined ? undefined : storedDataSet(context, flags.dataSet);
+    const read = await readModelInput(
+      modelPath,
+      files.filter((path) => path !== modelPath),
+      flags,
+      stored,
+    );
+    return { ...read, setup: null, file: { name: modelPath, files: [] } };
+  }
   const [file] = files;
   const { sites } = file ? {} : await optionsWithoutFile(flags);
   if (flags.dataSet !== undefined) {
-    if (file || flags.model)
-      throw new InputError('give only one of a file, --model and --data-set');
+    if (file) throw new InputError('give either a file or --data-set, not both');
     const { data: whole, source } = storedDataSet(context, flags.dataSet);
-    const data = sites ? resolveData(context, subsystem(JSON.parse(whole.json), sites)) : whole;
+    const data = sites ? storable(subsystem(JSON.parse(whole.json), sites)) : whole;
     const kept = sites ? [`Only the qubits ${formatSites(sites)} are kept.`] : [];
     return {
       data,
@@ -221,9 +281,13 @@ async function loadInput(
       source: { ...source, notices: [...source.notices, ...kept] },
     };
   }
-  const model = familyFromFlags(flags, file);
-  if (model || !file) return { data: null, model, setup: null };
+  if (!file || !flags.model) {
+    const model = familyFromFlags(flags, file);
+    if (model) return { data: null, model, setup: null };
+  }
   const read = await readPaths(files, flags);
+  if (flags.model && (read.model || !read.data))
+    throw new InputError(`${read.name} holds a model of its own, so leave out --model`);
   return { ...read, file: read, source: read.setup ? read.setup.source : read.source };
 }
 
@@ -237,7 +301,7 @@ async function optionsWithoutFile(flags: ExperimentFlags): Promise<ReadOptions> 
 }
 
 async function termsFromFlag(
-  { jobs }: Context,
+  { jobs }: Sources,
   flag: string,
   { qubitOrder }: ReadFlags,
 ): Promise<{ terms?: TermSet | PauliModel; notices?: string[] }> {

@@ -69,7 +69,7 @@ export async function followRun(
       context.store.writer.erase(id);
       throw new InputError(place ? `${place}: ${run.message}` : run.message);
     }
-    showRun(context, run, json);
+    showRun(run, () => context.store.runs.history(id), json);
     process.exitCode = isSuccess(run.status) ? 0 : 2;
   });
 }

@@ -1,16 +1,13 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { FAMILIES } from '../../../src-shared/contract/experiment.ts';
-import type { Family, PauliModel } from '../../../src-shared/contract/experiment.ts';
+import { FAMILIES, type PauliModel } from '../../../src-shared/contract/experiment.ts';
 import type { DataSummary } from '../../../src-shared/contract/reading.ts';
 import { InputError, quote, withPlace } from '../../../src-shared/input-error.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { formatTerm } from '../../../src-shared/physics/pauli.ts';
 import { namedTerm } from '../../../src-shared/physics/sites.ts';
-import { readPaths } from './read-flags.ts';
-import type { ReadFlags } from './read-flags.ts';
-import { familyFromFlags } from './setup-flags.ts';
-import type { ModelFlags } from './setup-flags.ts';
+import { readPaths, type ReadFlags } from './read-flags.ts';
+import { familyFromFlags, isFamily, type ModelFlags } from './setup-flags.ts';
 
 export function addHamiltonianFlag(command: Command): Command {
   return command
@@ -18,8 +15,26 @@ export function addHamiltonianFlag(command: Command): Command {
     .option('--hamiltonian <H>', 'a file, a family with --set, or a sum such as "Z0 Z1 + 0.5 X0"');
 }
 
-export function isFamily(name: string | undefined): name is Family {
-  return FAMILIES.some((family) => family === name);
+/** A family on the qubits of some measured data, with its usual values unless the flags give others. */
+export function familyOnData(
+  name: string,
+  flags: ModelFlags,
+  { sites, qubits }: DataSummary,
+): PauliModel {
+  if (flags.qubits && qubits && flags.qubits !== qubits && (sites || flags.qubits < qubits))
+    throw new InputError(
+      `--qubits is ${flags.qubits}, and the data are of ${qubits}; leave it out, or keep some qubits with --sites`,
+    );
+  const family = familyFromFlags(
+    { set: [], ...flags, model: name, qubits: flags.qubits ?? qubits ?? undefined },
+    undefined,
+  ) as PauliModel;
+  if (!sites) return family;
+  const terms = family.terms.map((entry) => ({
+    ...entry,
+    term: formatTerm(namedTerm(parseTerm(entry.term), sites)),
+  }));
+  return { ...family, sites, qubits: sites[sites.length - 1] + 1, terms };
 }
 
 /** The known Hamiltonian of some measured data. */
@@ -31,18 +46,12 @@ export async function hamiltonianFromFlag(
   const { sites } = data;
   const register = sites && { sites, qubits: sites[sites.length - 1] + 1 };
   if (isFamily(text)) {
-    const family = familyFromFlags(
-      { set: [], ...flags, model: text, qubits: data.qubits ?? undefined },
-      undefined,
-    ) as PauliModel;
-    const terms = family.terms.map((own) =>
-      sites ? { ...own, term: formatTerm(namedTerm(parseTerm(own.term), sites)) } : own,
-    );
+    const family = familyOnData(text, { ...flags, qubits: undefined }, data);
     const values = Object.entries(family.parameters ?? {}).map(
       ([name, { value }]) => `${name} = ${value}`,
     );
     return {
-      model: { ...family, ...register, terms },
+      model: family,
       notices: [
         `The Hamiltonian is ${text} on a ${family.lattice?.shape}, with ${values.join(', ')}.`,
       ],

@@ -1,8 +1,4 @@
-import { coefficientNames, nameText } from '../../../src-shared/physics/term-names.ts';
-import { cautionsOn } from '../../../src-shared/runs/cautions.ts';
-import { coefficientText } from '../../../src-shared/runs/coefficient-text.ts';
-import { withLosses } from '../../../src-shared/runs/history.ts';
-import type { TermResult } from '../../../src-shared/contract/result.ts';
+import type { Iteration, TermResult } from '../../../src-shared/contract/result.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
 import {
   counted,
@@ -12,16 +8,21 @@ import {
   magnitude,
   significant,
 } from '../../../src-shared/display.ts';
-import { CONVENTION, OPERATOR_CONVENTION } from '../../../src-shared/physics/convention.ts';
+import { coefficientNames, nameText } from '../../../src-shared/physics/term-names.ts';
+import { blocksOfRun, describeConditions } from '../../../src-shared/runs/blocks.ts';
+import { cautionsOn } from '../../../src-shared/runs/cautions.ts';
+import { coefficientText } from '../../../src-shared/runs/coefficient-text.ts';
+import { withLosses } from '../../../src-shared/runs/history.ts';
+import { conventionOf, isParametric, parametersOf } from '../../../src-shared/runs/parameters.ts';
 import { betaText, quantityText, temperatureText } from '../../../src-shared/runs/quantity-text.ts';
 import { verdictLabel, verdictSentence } from '../../../src-shared/runs/verdict.ts';
 import { warningsFor } from '../../../src-shared/runs/warning-text.ts';
-import type { Context } from '../../lab/context.ts';
 import type { Lab } from '../../lab/lab.ts';
+import type { LearnResult } from '../../library/types.ts';
 import { commandLineControls } from './controls.ts';
+import { printParameters } from './parameter-report.ts';
 import { printDiscovery, printQuantities } from './physics-report.ts';
-import { answer, print, printTable, tableText, tell } from './terminal.ts';
-import type { Column } from './terminal.ts';
+import { answer, print, printTable, tableText, tell, type Column } from './terminal.ts';
 
 const HELD_OUT_SHOWN = 5;
 const WIDEST_TERM = 44;
@@ -31,14 +32,18 @@ const TERM_COLUMN: Column<TermResult> = {
   left: true,
 };
 
-export function showRun({ store }: Context, run: RunDetail, json: boolean | undefined): void {
+export function showRun(
+  run: RunDetail,
+  history: () => Iteration[],
+  json: boolean | undefined,
+): void {
   const { setup, result, ...summary } = run;
   const warnings = [
     ...(setup.source?.notices ?? []),
     ...warningsFor(result, commandLineControls(run.id)),
   ];
   const operators = setup.model.kind === 'operators';
-  const document = json && {
+  const document: LearnResult | false | undefined = json && {
     ...summary,
     ...result,
     estimator: result ? (result.estimator ?? 'maximum-entropy') : null,
@@ -48,20 +53,26 @@ export function showRun({ store }: Context, run: RunDetail, json: boolean | unde
     engine: run.engine,
     engineDetail: result?.engine.detail ?? null,
     format: setup.source?.format ?? null,
-    convention: operators ? OPERATOR_CONVENTION : CONVENTION,
+    convention: conventionOf(setup.model),
+    parameters: parametersOf(run),
+    blocks: blocksOfRun(run),
+    minima: result?.minima ?? [],
     terms: run.terms.map((term) => (operators ? { ...term, lambda: -run.beta * term.mu } : term)),
-    history: withLosses(store.runs.history(run.id)),
+    history: withLosses(history()),
     warnings,
   };
   answer(json, document, () => {
     const verdict = verdictLabel(run);
-    print(`Run ${run.id}, ${run.name}: ${run.status}${verdict ? `, model ${verdict}` : ''}`);
+    print(
+      `${run.id ? `Run ${run.id}, ` : ''}${run.name}: ${run.status}${verdict ? `, model ${verdict}` : ''}`,
+    );
     const { thermometry, discovery, quantities } = result ?? {};
     if (thermometry && verdict)
       print([betaText(thermometry), temperatureText(thermometry)].filter(Boolean).join(', '));
     print([run.message, verdictSentence(run)].filter(Boolean).join('\n'));
     if (setup.source?.format) print(`Read as: ${setup.source.format}`);
-    if (run.terms.length > 0 && run.status !== 'infeasible') printCoefficients(run);
+    if (run.terms.length > 0 && run.status !== 'infeasible')
+      (isParametric(run) ? printParameters : printCoefficients)(run);
     printFigures(run);
     if (discovery) printDiscovery(discovery);
     printHeldOut(run);
@@ -78,7 +89,7 @@ function printCoefficients({ terms, beta, setup, data, result }: RunDetail): voi
   const names = new Map(coefficientNames(terms).map((own, j) => [terms[j], own && nameText(own)]));
   const operators = setup.model.kind === 'operators';
   print(
-    `\n${operators ? OPERATOR_CONVENTION : CONVENTION}, ${result?.thermometry ? betaText(result.thermometry) : `β = ${beta}`}\n`,
+    `\n${conventionOf(setup.model)}, ${result?.thermometry ? betaText(result.thermometry) : `β = ${beta}`}\n`,
   );
   printTable(terms, [
     { header: 'name', cell: (term) => names.get(term), left: true },
@@ -110,11 +121,14 @@ function printFigures({
   residual,
   result,
   status,
+  data,
 }: RunDetail): void {
   const cheap = result?.cheapEvaluations ? ` and ${result.cheapEvaluations} cheap ones` : '';
   print(
     `\n${result ? `Estimator ${result.estimator ?? 'maximum-entropy'}, solver` : 'Solver'} ${solver}, engine ${engine}${result ? ` (${result.engine.detail})` : ''}`,
   );
+  if (result?.estimatorReason && result.estimator !== 'maximum-entropy')
+    print(result.estimatorReason);
   if (iterations === null) return;
   print(
     `${counted(iterations, 'iteration')}, ${counted(evaluations ?? 0, 'evaluation')}${cheap}, residual ${magnitude(residual ?? 0)}`,
@@ -126,21 +140,25 @@ function printFigures({
       : `Time ${duration(totalSeconds)} in all, of which ${fitTime}`,
   );
   if (result && status !== 'infeasible') {
+    const conditions = describeConditions(data.blocks?.[0].conditions ?? {});
     const energy =
       status === 'boundary'
         ? ''
         : `, energy ${quantityText({ value: result.energy, error: result.energyError })}`;
     print(
-      `Entropy ${quantityText({ value: result.entropy, error: result.entropyError })} nats${energy}`,
+      `Entropy ${quantityText({ value: result.entropy, error: result.entropyError })} nats${energy}${conditions && `, at ${conditions}`}`,
     );
   }
 }
 
 function printHeldOut({ result }: RunDetail): void {
   if (!result?.outside.length) return;
-  print('\nHeld-out strings, the least well predicted first:\n');
+  print(
+    `\n${result.deviance === undefined ? 'Held-out' : 'Measured'} strings, the least well predicted first:\n`,
+  );
   printTable(result.outside.slice(0, HELD_OUT_SHOWN), [
     { header: 'string', cell: ({ term }) => term, left: true },
+    { header: 'file', cell: ({ file }) => file, left: true },
     { header: 'measured', cell: ({ measured }) => decimals(measured) },
     { header: 'predicted', cell: ({ predicted }) => decimals(predicted) },
     { header: 'pull', cell: ({ score }) => ifAny(score, (own) => `${own.toFixed(1)}σ`) },

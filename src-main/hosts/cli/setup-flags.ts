@@ -1,4 +1,5 @@
-import type { Command } from 'commander';
+import { existsSync } from 'node:fs';
+import { InvalidArgumentError, type Command } from 'commander';
 import type { SimulatedData } from '../../../src-shared/contract/data.ts';
 import {
   ENGINES,
@@ -6,25 +7,28 @@ import {
   FAMILIES,
   setupSchema,
   SOLVERS,
+  type EngineSettings,
+  type Family,
+  type Model,
+  type PauliModel,
+  type Setup,
+  type SolverSettings,
 } from '../../../src-shared/contract/experiment.ts';
-import type {
-  EngineSettings,
-  Family,
-  Model,
-  PauliModel,
-  Setup,
-  SolverSettings,
-} from '../../../src-shared/contract/experiment.ts';
-import { parseWith } from '../../../src-shared/parse-with.ts';
+import { isModelFileName } from '../../../src-shared/formats/file-names.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
+import { parseWith } from '../../../src-shared/parse-with.ts';
 import { modelOfFamily } from '../../../src-shared/physics/families.ts';
-import { hasRows, LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
-import type { Lattice } from '../../../src-shared/physics/lattice.ts';
-import { withParameters } from '../../../src-shared/physics/parameters.ts';
-import type { ParameterChanges } from '../../../src-shared/physics/parameters.ts';
+import { hasRows, LATTICE_SHAPES, type Lattice } from '../../../src-shared/physics/lattice.ts';
+import {
+  parameterName,
+  withFileValues,
+  withParameters,
+  type ParameterChanges,
+} from '../../../src-shared/physics/parameters.ts';
 import { tiedByKind } from '../../../src-shared/physics/uniform.ts';
 import {
   choice,
+  commaList,
   count,
   each,
   given,
@@ -37,7 +41,9 @@ import {
 } from './arguments.ts';
 
 export interface ModelFlags {
-  model?: Family;
+  /** A family, or the path of a model file. */
+  model?: string;
+  fix?: string[];
   qubits?: number;
   seed?: number;
   lattice?: Lattice['shape'];
@@ -54,18 +60,17 @@ export interface ModelFlags {
 export type SolverFlags = Partial<Omit<SolverSettings, 'name' | 'start'>> & {
   solver?: SolverSettings['name'];
   estimator?: Setup['estimator'];
+  starts?: number;
   name?: string;
 };
 
 export function addModelFlags(command: Command): Command {
   return command
     .optionsGroup('Model and engine:')
-    .addOption(
-      choice(
-        '--model <family>',
-        'a family, in place of a file; without --set its μ are drawn as in the paper',
-        FAMILIES,
-      ),
+    .option(
+      '--model <family|file>',
+      `a model file, or one of ${FAMILIES.join(', ')}. With no data, a family's μ are drawn as in the paper, unless --set gives them`,
+      familyOrFile,
     )
     .option('--qubits <n>', "the family's size", count)
     .option('--seed <s>', "draws the family's coefficients, and any shots (default: 0)", seed)
@@ -79,9 +84,10 @@ export function addModelFlags(command: Command): Command {
     .option('--rows <n>', 'of a lattice in the plane', count)
     .option(
       '--set <values>',
-      'μ of the terms with these names, as in J=1,Delta=0.5',
+      'the values of these parameters or named terms, as in J=1,Delta=0.5',
       each(namedNumbers(number)),
     )
+    .option('--fix <names>', 'hold these parameters at their values, as in g,J', commaList(String))
     .option(
       '--disorder <widths>',
       'add uniform disorder of ± this, as in h=0.5',
@@ -101,9 +107,14 @@ export function addSolverFlags(command: Command): Command {
     .addOption(
       choice(
         '--estimator <name>',
-        'auto takes pseudolikelihood for samples of over 24 spins',
+        'auto takes the first that suits the model and the data, and the run says why',
         ESTIMATORS,
       ),
+    )
+    .option(
+      '--starts <n>',
+      'starting points, for likelihood and least squares (default: from 2 to 32, by their cost)',
+      count,
     )
     .option('--tolerance <x>', 'stop at this residual (default: 1e-9)', positive)
     .option('--loss-tolerance <x>', 'stop at this loss instead; for simulated runs', positive)
@@ -131,7 +142,7 @@ export function familyFromFlags(flags: ModelFlags, file: string | undefined): Pa
   if (rows && !hasRows(lattice))
     throw new InputError('--rows goes with --lattice grid, or another in the plane');
   const built = modelOfFamily({
-    family: model,
+    family: model as Family,
     qubits,
     seed: flags.seed,
     lattice: lattice && { shape: lattice, rows },
@@ -143,7 +154,26 @@ export function familyFromFlags(flags: ModelFlags, file: string | undefined): Pa
       `${model} is defined on a ${built.lattice?.shape}; for another lattice use tfim or 2-local`,
     );
   }
-  return built;
+  return withTermsHeld(built, flags.fix);
+}
+
+function familyOrFile(text: string): string {
+  if (isFamily(text) || isModelFileName(text) || existsSync(text)) return text;
+  throw new InvalidArgumentError(`Allowed choices are ${FAMILIES.join(', ')}, or a model file.`);
+}
+
+export function isFamily(name: string | undefined): name is Family {
+  return FAMILIES.some((family) => family === name);
+}
+
+function withTermsHeld(model: PauliModel, typed: readonly string[] = []): PauliModel {
+  const held = typed.map((name) => parameterName(model, name));
+  return {
+    ...model,
+    terms: model.terms.map((term) =>
+      term.name && held.includes(term.name) ? { ...term, fixed: true } : term,
+    ),
+  };
 }
 
 function namedValuesOf({ set, disorder }: ModelFlags): ParameterChanges | undefined {
@@ -154,20 +184,33 @@ function namedValuesOf({ set, disorder }: ModelFlags): ParameterChanges | undefi
   return (set ?? disorder) && Object.fromEntries(changes);
 }
 
-/** A model that is no family, under --uniform, --set and --disorder. */
+/** A model that is no family, under --uniform, --set, --fix and --disorder. */
 export function shapedByFlags(model: Model, flags: ModelFlags): Model {
   const changes = namedValuesOf(flags);
   const isSet = changes && Object.keys(changes).length > 0;
-  if (!isSet && !flags.uniform) return model;
+  if (model.kind === 'file') {
+    const idle = (['uniform', 'disorder', 'qubits', 'lattice', 'rows'] as const).find(
+      (name) => flags[name],
+    );
+    if (idle)
+      throw new InputError(
+        `--${idle} is for a family or a list of terms; a model file says that itself`,
+      );
+    return withFileValues(model, Object.fromEntries(flags.set?.flat() ?? []), flags.fix);
+  }
+  if (!isSet && !flags.uniform && !flags.fix) return model;
   if (model.kind !== 'pauli')
-    throw new InputError('--uniform, --set and --disorder are for Pauli terms');
+    throw new InputError('--uniform, --set, --fix and --disorder are for Pauli terms');
   const tied = flags.uniform ? tiedByKind(model) : model;
-  return isSet
-    ? withParameters(
-        { ...tied, ...(flags.disorder && { seed: flags.seed ?? tied.seed ?? 0 }) },
-        changes,
-      )
-    : tied;
+  return withTermsHeld(
+    isSet
+      ? withParameters(
+          { ...tied, ...(flags.disorder && { seed: flags.seed ?? tied.seed ?? 0 }) },
+          changes,
+        )
+      : tied,
+    flags.fix,
+  );
 }
 
 /** `base`, with each setting that a flag gives put over it. */
@@ -190,7 +233,7 @@ export function setupFromFlags(
   };
   return parseWith(setupSchema, {
     ...base,
-    ...given({ name, beta, estimator: flags.estimator }),
+    ...given({ name, beta, estimator: flags.estimator, starts: flags.starts }),
     solver: { ...base.solver, ...given({ name: flags.solver, ...options }) },
     engine: { ...base.engine, ...given({ name: flags.engine, threads, accuracy }) },
   });

@@ -1,13 +1,17 @@
 import { InvalidArgumentError } from 'commander';
-import { PAPER_SOLVERS } from '../../../src-shared/contract/experiment.ts';
-import type { Model } from '../../../src-shared/contract/experiment.ts';
-import { AXES, NAMED_AXIS } from '../../../src-shared/contract/study.ts';
-import type { Axis, StudyDetail } from '../../../src-shared/contract/study.ts';
+import { PAPER_SOLVERS, type Model } from '../../../src-shared/contract/experiment.ts';
+import {
+  AXES,
+  NAMED_AXIS,
+  type Axis,
+  type StudyDetail,
+} from '../../../src-shared/contract/study.ts';
 import { InputError, listed, quote } from '../../../src-shared/input-error.ts';
 import { findName, parameterNames } from '../../../src-shared/physics/parameters.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { termKey } from '../../../src-shared/physics/pauli.ts';
 import { spelledOut } from '../../../src-shared/physics/term-names.ts';
+import { modelEntries } from '../../../src-shared/runs/experiment.ts';
 import type { EntropyUnit } from '../../../src-shared/runs/quantity-text.ts';
 import {
   cellText,
@@ -18,17 +22,16 @@ import {
   seriesAxes,
   studyRowsCsv,
   valueText,
+  type Pivot,
 } from '../../../src-shared/studies/aggregate.ts';
-import type { Pivot } from '../../../src-shared/studies/aggregate.ts';
 import { axisLabel } from '../../../src-shared/studies/axes.ts';
 import {
   ALL_MEASURES,
   measureLabel,
   needsQuantities,
+  type Shown,
 } from '../../../src-shared/studies/measures.ts';
-import type { Shown } from '../../../src-shared/studies/measures.ts';
-import { paperTable, WHY_COUNTS_DIFFER } from '../../../src-shared/studies/paper.ts';
-import type { PaperRow } from '../../../src-shared/studies/paper.ts';
+import { paperTable, WHY_COUNTS_DIFFER, type PaperRow } from '../../../src-shared/studies/paper.ts';
 import type { Lab } from '../../lab/lab.ts';
 import { answer, print, printTable } from './terminal.ts';
 
@@ -45,7 +48,7 @@ export interface ViewFlags {
 export function axisNamed(name: string, model?: Model): Axis {
   const found = AXES.find((own) => own.toLowerCase() === name.replaceAll('-', '').toLowerCase());
   if (found) return found;
-  const names = model?.kind === 'pauli' ? parameterNames(model.terms) : [];
+  const names = model ? parameterNames(modelEntries(model)) : [];
   const named = findName(names, name.replace(NAMED_AXIS, ''));
   if (named !== undefined) return `${NAMED_AXIS}${named}`;
   throw new InputError(

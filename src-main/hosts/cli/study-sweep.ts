@@ -1,21 +1,20 @@
 import { existsSync } from 'node:fs';
-import type { NamedData } from '../../lab/inputs.ts';
 import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import type { Model } from '../../../src-shared/contract/experiment.ts';
-import { AXES, NAMED_AXIS } from '../../../src-shared/contract/study.ts';
-import type { Sweep } from '../../../src-shared/contract/study.ts';
+import { AXES, NAMED_AXIS, type Sweep } from '../../../src-shared/contract/study.ts';
+import { isModelFileName } from '../../../src-shared/formats/file-names.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { parseSites } from '../../../src-shared/physics/sites.ts';
-import { describeModel } from '../../../src-shared/runs/description.ts';
+import { describeModel, qubitsOf } from '../../../src-shared/runs/description.ts';
 import { isSeries, paired } from '../../../src-shared/studies/axes.ts';
 import { needsQuantities } from '../../../src-shared/studies/measures.ts';
 import { parseAxisValues } from '../../../src-shared/studies/parse-values.ts';
+import type { NamedData } from '../../lab/inputs.ts';
 import type { Lab } from '../../lab/lab.ts';
-import { experimentFromFlags } from './experiment-flags.ts';
-import type { ExperimentFlags } from './experiment-flags.ts';
+import { experimentFromFlags, type ExperimentFlags } from './experiment-flags.ts';
+import { modelPathOf, readModelInput } from './model-input.ts';
 import { readPaths } from './read-flags.ts';
-import { launch } from './study-launch.ts';
-import type { LaunchFlags } from './study-launch.ts';
+import { launch, type LaunchFlags } from './study-launch.ts';
 import { axisNamed } from './study-report.ts';
 
 export type SweepFlags = ExperimentFlags &
@@ -35,13 +34,13 @@ export async function runSweep(lab: Lab, flags: SweepFlags, given: string[]): Pr
   const settings = sweepOf(flags.sweep.filter(isSetting));
   const sweptFiles = settings.data?.filter((name) => existsSync(name)) ?? [];
   const [first] = settings.data ?? [];
-  if (first !== undefined && (given.length > 0 || flags.dataSet))
+  if (first !== undefined && (given.some((path) => !isModelFileName(path)) || flags.dataSet))
     throw new InputError('the data are swept, so give no other file or data set');
-  const files = sweptFiles.includes(first) ? [first] : given;
+  const files = sweptFiles.includes(first) ? [...given, first] : given;
 
   const defaults: Partial<ExperimentFlags> = {};
-  if (first !== undefined && files.length === 0) defaults.dataSet = first;
-  else if (files.length === 0 && !flags.dataSet)
+  if (first !== undefined && !files.includes(first)) defaults.dataSet = first;
+  else if (files.length === 0 && !flags.dataSet && (settings.family || settings.qubits))
     Object.assign(defaults, { model: settings.family?.[0], qubits: settings.qubits?.[0] });
   // A family whose values are swept takes its usual ones for the rest.
   if (!flags.sweep.every(isSetting)) defaults.set = [];
@@ -57,14 +56,22 @@ export async function runSweep(lab: Lab, flags: SweepFlags, given: string[]): Pr
   const sweep = sweepOf(flags.sweep, setup.model);
   for (const name of [flags.against ?? [], flags.by ?? []].flat()) axisNamed(name, setup.model);
 
+  const modelPath = modelPathOf(given, flags);
   const dataSets = new Map<string, NamedData>();
   for (const name of sweptFiles) {
-    const read = await readPaths([name], flags);
+    const read = modelPath
+      ? await readModelInput(modelPath, [name], flags)
+      : await readPaths([name], flags);
     if (!read.data || read.data.summary.kind === 'simulated')
       throw new InputError(`${name} holds no measurements`);
     dataSets.set(name, { data: read.data, source: read.source });
   }
-  if (isSeries(sweep) || (flags.measure && needsQuantities(flags.measure.measure)))
+  if (
+    (isSeries(sweep) &&
+      qubitsOf(setup.model) !== null &&
+      !data.summary.blocks?.some(({ quantity }) => quantity !== 'shots')) ||
+    (flags.measure && needsQuantities(flags.measure.measure))
+  )
     setup.quantities ??= {};
   const name =
     setup.name ||

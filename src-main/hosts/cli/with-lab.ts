@@ -10,6 +10,8 @@ import { clearProgress } from './terminal.ts';
 export interface Globals {
   db?: string;
   json?: boolean;
+  /** Only `simulate`, and `learn` with --no-save, have this flag. */
+  progress?: boolean;
 }
 
 type Action<Tool> = <Options, Args extends unknown[] = []>(

@@ -1,17 +1,29 @@
 import { archiveOf } from '../../../db/archives.ts';
-import { writeCouplings } from '../../../src-shared/formats/write-couplings.ts';
-import { cautionsOn, testedBy } from '../../../src-shared/runs/cautions.ts';
-import { experimentOf } from '../../../src-shared/runs/experiment.ts';
+import type { PauliModel } from '../../../src-shared/contract/experiment.ts';
 import type { ExportedFile, ExportKind } from '../../../src-shared/contract/methods.ts';
+import type { TermResult } from '../../../src-shared/contract/result.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
 import type { LearnedHamiltonian } from '../../../src-shared/formats/learned-hamiltonian.ts';
+import { writeCouplings } from '../../../src-shared/formats/write-couplings.ts';
 import { writeLatex } from '../../../src-shared/formats/write-latex.ts';
 import { writeNpy } from '../../../src-shared/formats/write-npy.ts';
 import { writeOpenFermion } from '../../../src-shared/formats/write-openfermion.ts';
+import { writeParameterLatex } from '../../../src-shared/formats/write-parameter-latex.ts';
 import { writeQiskit } from '../../../src-shared/formats/write-qiskit.ts';
 import { writeQutip } from '../../../src-shared/formats/write-qutip.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
+import { spinModelOf } from '../../../src-shared/model/file-model.ts';
+import {
+  hamiltonianAt,
+  operatorsUnder,
+  pauliModelOf,
+} from '../../../src-shared/model/hamiltonian.ts';
+import { areQubits } from '../../../src-shared/model/scope.ts';
+import { cautionsOn, testedBy } from '../../../src-shared/runs/cautions.ts';
+import { experimentOf } from '../../../src-shared/runs/experiment.ts';
 import { wantsQuantities } from '../../../src-shared/runs/main-quantities.ts';
+import { isParametric } from '../../../src-shared/runs/parameters.ts';
+import { bareTerm } from '../../../src-shared/runs/snapshot.ts';
 import { verdictOf } from '../../../src-shared/runs/verdict.ts';
 import type { Context } from '../context.ts';
 import { checkLearned, learnedBy, learnedWithData } from '../learned.ts';
@@ -29,6 +41,29 @@ interface Exporter {
 const CSV = { ending: 'csv', mediaType: 'text/csv', many: true } as const;
 const JSON_FILE = { ending: 'json', mediaType: 'application/json' };
 
+/** A model file's Hamiltonian is written out at its fitted values, under the first block's conditions. */
+function pauliTermsOf(run: RunDetail): { model: PauliModel; beta: number; terms: TermResult[] } {
+  const { setup, mu, conditions = {} } = learnedBy(run);
+  if (setup.model.kind === 'pauli') return { ...run, model: setup.model };
+  if (setup.model.kind === 'operators' || !areQubits(setup.model.spins))
+    throw new InputError(
+      `this format holds Pauli terms, and the run has ${setup.model.kind === 'file' ? 'a spin above 1/2' : 'general operators'}`,
+    );
+  const spins = spinModelOf(setup.model);
+  const free = Float64Array.from(mu.filter((_, j) => !spins.parameters[j].fixed));
+  const { beta, energies } = hamiltonianAt(spins, free, conditions, setup.beta);
+  const model = pauliModelOf(
+    spins,
+    operatorsUnder(spins, conditions),
+    energies.map(({ value }) => value),
+  );
+  return {
+    model,
+    beta: beta.value,
+    terms: model.terms.map((term) => bareTerm(term, term.mu ?? 0)),
+  };
+}
+
 const hamiltonianAs = (
   ending: string,
   write: (hamiltonian: LearnedHamiltonian) => string,
@@ -36,11 +71,9 @@ const hamiltonianAs = (
   ending,
   mediaType: 'text/plain',
   write([run]) {
-    const { model } = learnedBy(run).setup;
-    if (model.kind !== 'pauli')
-      throw new InputError('this format holds Pauli terms, and the run has general operators');
+    const { model, beta, terms } = pauliTermsOf(run);
     const { qubits, sites } = model;
-    const { beta, terms, result } = run;
+    const { result } = run;
     const verdict = verdictOf(run.goodness) === 'rejected' ? null : testedBy(run);
     return write({
       qubits,
@@ -89,7 +122,16 @@ const EXPORTERS: Record<ExportKind, Exporter> = {
   qiskit: hamiltonianAs('py', writeQiskit),
   openfermion: hamiltonianAs('txt', writeOpenFermion),
   qutip: hamiltonianAs('py', writeQutip),
-  latex: hamiltonianAs('tex', writeLatex),
+  latex: {
+    ending: 'tex',
+    mediaType: 'text/plain',
+    write(runs, context) {
+      checkLearned(runs[0]);
+      return isParametric(runs[0])
+        ? writeParameterLatex(runs[0])
+        : hamiltonianAs('tex', writeLatex).write(runs, context);
+    },
+  },
   couplings: hamiltonianAs('csv', (own) => writeCouplings(own, 'spins')),
   'couplings-01': hamiltonianAs('csv', (own) => writeCouplings(own, 'bits')),
   pdf: reportAs('pdf', 'application/pdf'),

@@ -41,6 +41,8 @@ export function coefficientsCsv(runs: readonly RunDetail[]): string {
       'chi2',
       'dof',
       'p',
+      'low',
+      'high',
     ],
     runs.flatMap(({ id, name, beta, status, terms, goodness, result }) =>
       terms.map((term) => [
@@ -53,6 +55,8 @@ export function coefficientsCsv(runs: readonly RunDetail[]): string {
         result?.thermometry?.betaError ?? null,
         verdictLabel({ status, goodness }),
         ...goodnessCells(goodness),
+        term.low,
+        term.high,
       ]),
     ),
   );

@@ -103,15 +103,16 @@ export const runHandlers: Handlers<Area<'runs'>> = {
     return jobs.run('analyze', { setup, mu: modelEntries(setup.model).map(({ mu = 0 }) => mu) });
   },
 
-  'runs.state': ({ id }, { store, jobs }) => jobs.run('state', learnedBy(store.runs.get(id))),
+  'runs.state': ({ id, ...state }, { store, jobs }) =>
+    jobs.run('state', learnedBy(store.runs.get(id), state)),
 
-  'runs.predict': ({ id, observables }, context) =>
-    context.jobs.run('predict', { ...learnedWithData(context, id), observables }),
+  'runs.predict': ({ id, observables, ...state }, context) =>
+    context.jobs.run('predict', { ...learnedWithData(context, id, state), observables }),
 
-  'runs.quantities': ({ id, ...request }, context) =>
+  'runs.quantities': ({ id, block, conditions, ...request }, context) =>
     context.jobs.run(
       'quantities',
-      { ...learnedWithData(context, id), ...request },
+      { ...learnedWithData(context, id, { block, conditions }), ...request },
       {
         onProgress: ({ stage, fraction }) =>
           context.emit({ type: 'analysis-progress', id, stage, fraction }),

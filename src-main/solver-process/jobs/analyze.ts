@@ -12,6 +12,10 @@ const MAX_TERMS = 1000;
 const MAX_HESSIAN_SECONDS = 1800;
 
 export const analyze: Job<'analyze'> = async ({ setup, mu }, workbench) => {
+  if (setup.model.kind === 'file')
+    throw new InputError(
+      "the paper's convergence theory is for a list of terms, and this run fitted a model file",
+    );
   const model = await prepare(setup, workbench);
   const m = model.learned.length;
   if (m > MAX_TERMS)

@@ -2,10 +2,10 @@ import { availableParallelism } from 'node:os';
 import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
 import { fewestReplicas, FOR_ERROR_BARS } from '../../../src-shared/solvers/sketched-hessian.ts';
 import { chooseEngine, ENGINE_SPECS } from '../../engines/index.ts';
-import type { Job } from '../../numerics/workbench.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
-import { prepare } from '../../model/prepare.ts';
+import { writtenState } from '../../model/prepared-model.ts';
 import { finite } from '../../model/refinement.ts';
+import type { Job } from '../../numerics/workbench.ts';
 
 const START_UP_SECONDS = 0.3;
 /** Refinement, in evaluations of the first level: measured on chains and grids with couplings of order 1. */
@@ -17,7 +17,7 @@ const OTHER_EVALUATIONS = 4;
 export const estimate: Job<'estimate'> = async ({ setups, hasErrors }, workbench) => {
   let seconds = 0;
   for (const setup of setups)
-    seconds += await secondsFor(await prepare(setup, workbench), hasErrors);
+    seconds += await secondsFor(await writtenState(setup, workbench), hasErrors);
   return { engine: chooseEngine(setups[0]), seconds: Math.min(seconds, Number.MAX_VALUE) };
 };
 

@@ -10,6 +10,8 @@ const JOBS: { [N in JobName]: () => Promise<Job<N>> } = {
   predict: async () => (await import('./predict.ts')).predict,
   quantities: async () => (await import('./quantities.ts')).quantities,
   testTerms: async () => (await import('./test-terms.ts')).testTerms,
+  compareModels: async () => (await import('./compare-models.ts')).compareModels,
+  simulateCurves: async () => (await import('./simulate-curves.ts')).simulateCurves,
   rehearse: async () => (await import('./rehearse.ts')).rehearse,
   estimate: async () => (await import('./estimate.ts')).estimate,
   printFigure: async () => (await import('../../printing/jobs.ts')).printFigure,

@@ -5,19 +5,18 @@ import { qubitsSpanned } from '../../../src-shared/physics/pauli.ts';
 import { parseLocalTerm } from '../../../src-shared/physics/sites.ts';
 import { FINE_HESSIAN } from '../../../src-shared/solvers/engine.ts';
 import { inModelTerms } from '../../../src-shared/statistics/dependence.ts';
-import type { Job } from '../../numerics/workbench.ts';
-import { thetaOf } from '../../model/gibbs-model.ts';
-import { prepare } from '../../model/prepare.ts';
 import { expectAccurately } from '../../model/refinement.ts';
-import { restoreFit } from '../../estimators/maximum-entropy/restored-fit.ts';
+import type { Job } from '../../numerics/workbench.ts';
+import { reopen, withErrors } from './reopen.ts';
 
 /** Errors below this are rounding. */
 const NEGLIGIBLE = 1e-12;
 
 /** Each error holds the data's noise, any penalty's bias, and the engine's errors in θ and in the value. */
 export const predict: Job<'predict'> = async (input, workbench) => {
-  const { setup, mu, observables, penalty } = input;
-  const model = await prepare(setup, workbench);
+  const { observables, penalty } = input;
+  const state = await reopen(input, workbench);
+  const { gibbs: model, theta } = state;
   const { system } = model;
   if (!system)
     throw new InputError('observables are Pauli strings, so they need a model of qubits');
@@ -34,7 +33,6 @@ export const predict: Job<'predict'> = async (input, workbench) => {
     if (refusal)
       throw new InputError(`this run's engine cannot predict ${quote(observables[o])}: ${refusal}`);
   });
-  const theta = thetaOf(model, mu);
   const { values, errors, engine } = await expectAccurately(model, 'prediction', theta, terms);
   const lost = errors.findIndex((error) => !Number.isFinite(error));
   if (lost >= 0)
@@ -42,7 +40,7 @@ export const predict: Job<'predict'> = async (input, workbench) => {
       `this run's engine cannot predict ${quote(observables[lost])}: with ${engine.detail}, its error is unknown`,
     );
 
-  const { parameters, sensitivity: solve, reason } = await restoreFit(input, model, engine);
+  const { parameters, sensitivity: solve, reason } = await withErrors(state, engine, input);
   if (!parameters || !solve)
     return observables.map((observable, o) => ({
       observable,

@@ -1,22 +1,22 @@
 import { clamp } from '../../../src-shared/algebra/vector.ts';
 import type { Quantity } from '../../../src-shared/contract/physics.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
+import { describeConditions } from '../../../src-shared/runs/blocks.ts';
 import { directPurity } from '../../../src-shared/statistics/direct-purity.ts';
-import type { Job } from '../../numerics/workbench.ts';
-import { thetaOf } from '../../model/gibbs-model.ts';
-import { prepare } from '../../model/prepare.ts';
 import { estimateQuantities } from '../../analysis/quantities/estimates.ts';
 import { localSites, namesOf, planQuantities } from '../../analysis/quantities/plan.ts';
 import { isSmooth } from '../../analysis/quantities/propagation.ts';
 import { simulateValues } from '../../model/refinement.ts';
-import { restoreFit } from '../../estimators/maximum-entropy/restored-fit.ts';
+import type { Job } from '../../numerics/workbench.ts';
+import { reopen, withErrors } from './reopen.ts';
 
 export const quantities: Job<'quantities'> = async (input, workbench) => {
-  const model = await prepare(input.setup, workbench);
+  const state = await reopen(input, workbench);
+  const { gibbs: model, theta } = state;
   const { system, setup } = model;
   for (const asked of [input.sites, input.partner]) if (asked) localSites(model, asked);
-  const { engine } = await simulateValues(model, thetaOf(model, input.mu), 'prediction');
-  const fit = await restoreFit(input, model, engine);
+  const { engine } = await simulateValues(model, theta, 'prediction');
+  const fit = await withErrors(state, engine, input);
   const plan = await planQuantities(fit, input);
   const known = !!setup.thermometry;
   const {
@@ -32,9 +32,11 @@ export const quantities: Job<'quantities'> = async (input, workbench) => {
   const { sample } = fit;
   const direct =
     sites && sample?.measurements
-      ? directPurity(sample.data, sample.measurements, sites, !!setup.readout)
+      ? directPurity(sample.data, sample.measurements, sites, !!sample.readout)
       : null;
   const notes = [
+    describeConditions(input.conditions ?? {}) &&
+      `This is the state at ${describeConditions(input.conditions ?? {})}.`,
     fit.reason && `There are no errors, because ${fit.reason}.`,
     fit.parameters &&
       !fit.interior &&
@@ -84,7 +86,7 @@ export const quantities: Job<'quantities'> = async (input, workbench) => {
       ...plan.omitted,
       ...(typeof direct === 'string' ? [{ name: 'direct purity', reason: direct }] : []),
     ],
-    notes: notes.filter((note) => typeof note === 'string'),
+    notes: notes.filter((note): note is string => typeof note === 'string' && note !== ''),
   };
 };
 

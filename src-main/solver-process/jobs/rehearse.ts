@@ -3,19 +3,26 @@ import { InputError, listed } from '../../../src-shared/input-error.ts';
 import { ParameterCovariance } from '../../../src-shared/statistics/parameter-covariance.ts';
 import { unboundedTerms } from '../../estimators/maximum-entropy/boundary.ts';
 import { curvatureAt } from '../../estimators/maximum-entropy/curvature.ts';
-import type { Job } from '../../numerics/workbench.ts';
+import { sampleOf } from '../../model/blocks.ts';
 import { thetaOf } from '../../model/gibbs-model.ts';
-import { observe, sampleOf } from '../../model/observations.ts';
-import { prepare } from '../../model/prepare.ts';
+import { observe } from '../../model/observations.ts';
+import { prepareModel } from '../../model/prepared-model.ts';
 import { simulateValues } from '../../model/refinement.ts';
 import { simulateShots } from '../../model/simulated-shots.ts';
+import type { Job } from '../../numerics/workbench.ts';
 
 /** So many that the expected counts give the covariance a shot, free of small-sample effects. */
 const REFERENCE_SHOTS = 1e12;
 
 /** Errors fall as 1/√shots, so the error bars of the expected counts give the shots for any goal. */
 export const rehearse: Job<'rehearse'> = async ({ setup, wantedError }, workbench) => {
-  const model = await prepare(setup, workbench);
+  const model = await (
+    await prepareModel(setup, workbench)
+  ).asTerms({ file: '', conditions: {}, sample: null, curve: null });
+  if (typeof model === 'string')
+    throw new InputError(
+      `a rehearsal is for a sum of terms with one coefficient each, and ${model}`,
+    );
   const theta = thetaOf(model);
   const { bases, data } = await simulateShots(model, REFERENCE_SHOTS, null);
   const { covariance } = await observe(model, await sampleOf(model, data));

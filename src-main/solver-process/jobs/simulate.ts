@@ -3,16 +3,19 @@ import { formatTerm } from '../../../src-shared/physics/pauli.ts';
 import { parseLocalTerm } from '../../../src-shared/physics/sites.ts';
 import { warned } from '../../../src-shared/runs/warning-text.ts';
 import { Measurements } from '../../../src-shared/statistics/measurements.ts';
-import type { Job } from '../../numerics/workbench.ts';
+import { thermodynamics } from '../../analysis/thermodynamics.ts';
 import { overEntries, thetaOf } from '../../model/gibbs-model.ts';
-import { prepare } from '../../model/prepare.ts';
+import { writtenState } from '../../model/prepared-model.ts';
 import { finite, simulateValues } from '../../model/refinement.ts';
 import { simulateShots } from '../../model/simulated-shots.ts';
-import { thermodynamics } from '../../analysis/thermodynamics.ts';
+import type { Job } from '../../numerics/workbench.ts';
 
-export const simulate: Job<'simulate'> = async ({ setup, shots, seed = 0, bases }, workbench) => {
+export const simulate: Job<'simulate'> = async (
+  { setup, conditions, shots, seed = 0, bases },
+  workbench,
+) => {
   workbench.progress.begin('Simulating');
-  const model = await prepare(setup, workbench);
+  const model = await writtenState(setup, workbench, conditions);
   const theta = thetaOf(model);
   const { engine, logZ, values, errors } = await simulateValues(model, theta);
   const { entropy, fixedValues } = await thermodynamics(model, engine, theta, { logZ, values });

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { pseudolikelihoodOf } from '../../../src-main/engines/index.ts';
+import { Pseudolikelihood } from '../../../src-main/estimators/pseudolikelihood/pseudolikelihood.ts';
 import { openPool } from '../../../src-main/solver-process/tasks.ts';
 import {
   addScaled,
@@ -82,7 +82,7 @@ it('pseudolikelihood is the sum of the conditional likelihoods, for long strings
       ),
     ) / shots.length;
   const pool = openPool({ folder: SOLVER_FOLDER, threads: 1 });
-  const own = await pseudolikelihoodOf(
+  const own = new Pseudolikelihood(
     system,
     spinSamples(samplesData(shots), 30),
     scale(0, theta),
@@ -120,10 +120,9 @@ it('pseudolikelihood stays exact where large fields and couplings cancel, as for
     const engine = await pseudolikelihoodOf(
       system,
       samples,
-      scale(0, theta),
       openPool({ folder: SOLVER_FOLDER, threads: 1 }),
     );
-    expect((await engine.evaluate(theta)).values[0]).toBeCloseTo(Math.tanh(0.5), 9);
+    expect((await engine.evaluate(theta)).gradient[0]).toBeCloseTo(Math.tanh(0.5), 9);
   }
 });
 

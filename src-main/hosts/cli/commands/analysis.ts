@@ -3,6 +3,7 @@ import { decimals, ifAny, magnitude, significant } from '../../../../src-shared/
 import { roundToError } from '../../../../src-shared/formats/number-text.ts';
 import { warningsFor } from '../../../../src-shared/runs/warning-text.ts';
 import { count } from '../arguments.ts';
+import { addStateFlags, stateFromFlags, type StateFlags } from '../condition-flags.ts';
 import { commandLineControls } from '../controls.ts';
 import { tellCautions } from '../run-report.ts';
 import { answer, print, printTable } from '../terminal.ts';
@@ -47,14 +48,17 @@ export function addAnalysisCommands(program: Command): void {
       }),
     );
 
-  program
-    .command('predict')
+  addStateFlags(program.command('predict'))
     .description("observables' values in a run's state")
     .argument('<id>', 'the run', count)
     .argument('<observables...>', 'as in "X0 Z2" or "0.5 + 0.5 Z0 Z1"')
     .action(
-      withLab<object, [number, string[]]>(async (lab, { json }, id, observables) => {
-        const predictions = await lab.call('runs.predict', { id, observables });
+      withLab<StateFlags, [number, string[]]>(async (lab, { json, ...flags }, id, observables) => {
+        const predictions = await lab.call('runs.predict', {
+          id,
+          observables,
+          ...stateFromFlags(flags),
+        });
         await tellCautions(lab, [id]);
         answer(json, predictions, () =>
           printTable(predictions, [
@@ -67,13 +71,12 @@ export function addAnalysisCommands(program: Command): void {
       }),
     );
 
-  program
-    .command('spectrum')
+  addStateFlags(program.command('spectrum'))
     .description("the energies and populations of a run's state, up to 8 qubits")
     .argument('<id>', 'the run', count)
     .action(
-      withLab<object, [number]>(async (lab, { json }, id) => {
-        const report = await lab.call('runs.state', { id });
+      withLab<StateFlags, [number]>(async (lab, { json, ...flags }, id) => {
+        const report = await lab.call('runs.state', { id, ...stateFromFlags(flags) });
         await tellCautions(lab, [id]);
         answer(json, report, () =>
           printTable(

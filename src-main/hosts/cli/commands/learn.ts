@@ -1,17 +1,20 @@
 import type { Command } from 'commander';
-import { setupWithTerms } from '../../../../src-shared/runs/refit.ts';
 import { nameOfFiles } from '../../../../src-shared/formats/file-names.ts';
+import { InputError } from '../../../../src-shared/input-error.ts';
+import { setupWithTerms } from '../../../../src-shared/runs/refit.ts';
 import type { Lab } from '../../../lab/lab.ts';
 import { startRuns } from '../../../lab/start-runs.ts';
 import { count } from '../arguments.ts';
-import { addExperimentFlags, experimentFromFlags } from '../experiment-flags.ts';
-import type { ExperimentFlags } from '../experiment-flags.ts';
+import {
+  addExperimentFlags,
+  experimentFromFlags,
+  type ExperimentFlags,
+} from '../experiment-flags.ts';
 import { followRun } from '../follow.ts';
 import { addHamiltonianFlag } from '../hamiltonian-flag.ts';
-import { addSolverFlags, setupFromFlags } from '../setup-flags.ts';
-import type { SolverFlags } from '../setup-flags.ts';
-import { withLab } from '../with-lab.ts';
-import type { Globals } from '../with-lab.ts';
+import { addSolverFlags, setupFromFlags, type SolverFlags } from '../setup-flags.ts';
+import { learnUnsaved } from '../unsaved-run.ts';
+import { withJobs, withLab, type Globals } from '../with-lab.ts';
 
 export function addLearnCommands(program: Command): void {
   async function learn(lab: Lab, flags: ExperimentFlags & Globals, files: string[]): Promise<void> {
@@ -23,9 +26,23 @@ export function addLearnCommands(program: Command): void {
     await followRun(lab, id, flags.json, files.length > 0 ? nameOfFiles(files) : undefined);
   }
 
-  addExperimentFlags(
-    program.command('learn').description('fit a Hamiltonian to data, and record the run'),
-  ).action(withLab<ExperimentFlags, [string[]]>(learn));
+  const command = program
+    .command('learn')
+    .description('fit a Hamiltonian to data, and record the run')
+    .option('--no-save', 'print the result, and open no database')
+    .option('--progress', 'with --no-save, report progress as lines of JSON on standard error');
+  addExperimentFlags(command).action(() => {
+    const { save, progress } = command.opts();
+    if (save && progress)
+      throw new InputError(
+        '--progress goes with --no-save; a recorded run shows its progress in `runs`',
+      );
+    return (
+      save
+        ? withLab<ExperimentFlags, [string[]]>(learn)
+        : withJobs<ExperimentFlags, [string[]]>(learnUnsaved)
+    ).call(command);
+  });
 
   const thermometry = program
     .command('thermometry')

@@ -4,18 +4,19 @@ import type { TargetState } from '../../../../src-shared/contract/data.ts';
 import { counted } from '../../../../src-shared/display.ts';
 import { InputError, withPlace } from '../../../../src-shared/input-error.ts';
 import { parseSites } from '../../../../src-shared/physics/sites.ts';
-import { ENTROPY_UNITS } from '../../../../src-shared/runs/quantity-text.ts';
-import type { EntropyUnit } from '../../../../src-shared/runs/quantity-text.ts';
+import { isParametric } from '../../../../src-shared/runs/parameters.ts';
+import { ENTROPY_UNITS, type EntropyUnit } from '../../../../src-shared/runs/quantity-text.ts';
 import { nestedSentence, verdictSentence } from '../../../../src-shared/runs/verdict.ts';
 import { targetStateOf } from '../../../lab/inputs.ts';
 import { choice, count } from '../arguments.ts';
+import { addStateFlags, stateFromFlags, type StateFlags } from '../condition-flags.ts';
 import { printQuantities } from '../physics-report.ts';
 import { readPaths } from '../read-flags.ts';
 import { tellCautions } from '../run-report.ts';
 import { answer, print, showProgress, tell } from '../terminal.ts';
 import { withLab } from '../with-lab.ts';
 
-interface Flags {
+interface Flags extends StateFlags {
   sites?: string;
   with?: string;
   fidelity?: string;
@@ -25,8 +26,8 @@ interface Flags {
 }
 
 export function addQuantityCommands(program: Command): void {
-  program
-    .command('quantities')
+  addStateFlags(program.command('quantities'))
+    .optionsGroup('Options:')
     .description("the energy, entropies, purity and entanglement of a run's state, with errors")
     .argument('<id>', 'the run', count)
     .option('--sites <list>', 'of these qubits alone, as in 0-4,7')
@@ -55,6 +56,7 @@ export function addQuantityCommands(program: Command): void {
           partner,
           fidelity,
           thorough: flags.thorough,
+          ...stateFromFlags(flags),
         });
         await tellCautions(lab, [id]);
         answer(flags.json, found, () => printQuantities(found, flags.unit));
@@ -73,7 +75,7 @@ export function addQuantityCommands(program: Command): void {
         answer(json, test, () => {
           for (const run of runs)
             print(
-              `Run ${run.id}, ${counted(run.termCount, 'term')}, ${run.status}. ${verdictSentence(run) ?? ''}`,
+              `Run ${run.id}, ${counted(run.termCount, isParametric(run) ? 'parameter' : 'term')}, ${run.status}. ${verdictSentence(run) ?? ''}`,
             );
           print(nestedSentence(test));
         });

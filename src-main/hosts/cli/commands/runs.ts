@@ -58,7 +58,7 @@ export function addRunCommands(program: Command): void {
     .argument('<id>', 'the run', count)
     .action(
       withLab<object, [number]>((lab, { json }, id) =>
-        lab.use((context) => showRun(context, context.store.runs.get(id), json)),
+        lab.use(({ store }) => showRun(store.runs.get(id), () => store.runs.history(id), json)),
       ),
     );
 

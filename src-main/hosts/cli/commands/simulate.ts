@@ -2,15 +2,16 @@ import type { Command } from 'commander';
 import type { CountsData, SimulatedData } from '../../../../src-shared/contract/data.ts';
 import type { Setup } from '../../../../src-shared/contract/experiment.ts';
 import type { JobProgress } from '../../../../src-shared/contract/jobs.ts';
-import { checkSetup } from '../../../lab/check-setup.ts';
 import { counted, significant } from '../../../../src-shared/display.ts';
 import { writeCsv } from '../../../../src-shared/formats/write-csv.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';
 import { warningsFor } from '../../../../src-shared/runs/warning-text.ts';
+import { checkSetup } from '../../../lab/check-setup.ts';
 import { positive } from '../arguments.ts';
+import { addConditionFlags, type ConditionFlags } from '../condition-flags.ts';
 import { commandLineControls } from '../controls.ts';
-import { addReadFlags, checkFromFile, readPaths } from '../read-flags.ts';
-import type { ReadFlags } from '../read-flags.ts';
+import { modelPathOf, readModelText } from '../model-input.ts';
+import { addReadFlags, checkFromFile, readPaths, type ReadFlags } from '../read-flags.ts';
 import {
   addModelFlags,
   addShotFlags,
@@ -18,53 +19,83 @@ import {
   setupFromFlags,
   shapedByFlags,
   shotsFromFlags,
+  type ModelFlags,
+  type ShotFlags,
 } from '../setup-flags.ts';
-import type { ModelFlags, ShotFlags } from '../setup-flags.ts';
-import { answer, print, printTable, showProgress, tell } from '../terminal.ts';
+import {
+  conditionsToSimulate,
+  curvesRequest,
+  isBlockName,
+  printCurves,
+  wantsCurves,
+} from '../simulated-curves.ts';
+import { answer, print, printTable, tell } from '../terminal.ts';
+import { showJobProgress } from '../unsaved-run.ts';
 import { withJobs } from '../with-lab.ts';
 
 type Flags = ModelFlags & ReadFlags;
 
-const onProgress = ({ stage, fraction }: JobProgress): void =>
-  showProgress(fraction === null ? stage : `${stage} ${Math.round(100 * fraction)}%`);
-
 export function addSimulateCommands(program: Command): void {
   const simulate = program
     .command('simulate')
-    .description("print a Hamiltonian's thermal values, or simulated shots, as learn reads them")
-    .argument('[hamiltonian]', 'CSV with term,mu, or the text of Qiskit, OpenFermion and others');
-  addReadFlags(addModelFlags(addShotFlags(simulate))).action(
-    withJobs<Flags & ShotFlags, [string | undefined]>(async (jobs, flags, file) => {
-      const shots = shotsFromFlags(flags);
-      const setup = await hamiltonianSetup(file, flags, shots);
-      const { counts, ...result } = await jobs.run('simulate', { setup, ...shots }, { onProgress });
-      answer(
-        flags.json,
-        { ...result, beta: setup.beta, ...(counts && { counts: byBasis(counts) }) },
-        () => {
-          if (counts)
-            return print(
-              `{\n${Object.entries(byBasis(counts))
-                .map(([basis, own]) => ` "${basis}": ${JSON.stringify(own)}`)
-                .join(',\n')}\n}`,
-            );
-          const headers = result.terms.some(({ error }) => error !== undefined)
-            ? ['term', 'value', 'error']
-            : ['term', 'value'];
-          process.stdout.write(
-            writeCsv(
-              headers,
-              result.terms.map(({ term, value, error = 0 }) =>
-                [term, value, error].slice(0, headers.length),
-              ),
-            ),
+    .description(
+      "print a Hamiltonian's thermal values, simulated shots or a magnet's curves, as learn reads them",
+    )
+    .argument(
+      '[hamiltonian]',
+      'a model file, CSV with term,mu, or the text of Qiskit, OpenFermion and others',
+    )
+    .option('--progress', 'report progress as lines of JSON on standard error');
+  addReadFlags(
+    addConditionFlags(
+      addModelFlags(addShotFlags(simulate)),
+      'the state, or a list such as 2,5,20 or 2..300:50',
+    ),
+  ).action(
+    withJobs<Flags & ShotFlags & ConditionFlags, [string | undefined]>(
+      async (jobs, flags, file) => {
+        const onProgress = (progress: JobProgress): void => showJobProgress(progress, flags);
+        const shots = shotsFromFlags(flags);
+        const setup = await hamiltonianSetup(file, flags, shots);
+        const conditions = conditionsToSimulate(setup, flags);
+        if (wantsCurves(setup, flags))
+          return printCurves(
+            await jobs.run('simulateCurves', curvesRequest(setup, conditions), { onProgress }),
+            flags.json,
           );
-        },
-      );
-      if (!flags.json && setup.beta !== 1)
-        tell(`Simulated at β = ${setup.beta}: give learn the same --beta.`);
-      for (const warning of warningsFor(result, commandLineControls())) tell(`Note: ${warning}`);
-    }),
+        const { counts, ...result } = await jobs.run(
+          'simulate',
+          { setup, conditions, ...shots },
+          { onProgress },
+        );
+        answer(
+          flags.json,
+          { ...result, beta: setup.beta, ...(counts && { counts: byBasis(counts) }) },
+          () => {
+            if (counts)
+              return print(
+                `{\n${Object.entries(byBasis(counts))
+                  .map(([basis, own]) => ` "${basis}": ${JSON.stringify(own)}`)
+                  .join(',\n')}\n}`,
+              );
+            const headers = result.terms.some(({ error }) => error !== undefined)
+              ? ['term', 'value', 'error']
+              : ['term', 'value'];
+            process.stdout.write(
+              writeCsv(
+                headers,
+                result.terms.map(({ term, value, error = 0 }) =>
+                  [term, value, error].slice(0, headers.length),
+                ),
+              ),
+            );
+          },
+        );
+        if (!flags.json && setup.beta !== 1)
+          tell(`Simulated at β = ${setup.beta}: give learn the same --beta.`);
+        for (const warning of warningsFor(result, commandLineControls())) tell(`Note: ${warning}`);
+      },
+    ),
   );
 
   const rehearse = program
@@ -75,7 +106,11 @@ export function addSimulateCommands(program: Command): void {
   addReadFlags(addModelFlags(rehearse)).action(
     withJobs<Flags & { error: number }, [string | undefined]>(async (jobs, flags, file) => {
       const setup = await hamiltonianSetup(file, flags);
-      const plan = await jobs.run('rehearse', { setup, wantedError: flags.error }, { onProgress });
+      const plan = await jobs.run(
+        'rehearse',
+        { setup, wantedError: flags.error },
+        { onProgress: (progress) => showJobProgress(progress, flags) },
+      );
       answer(flags.json, plan, () => {
         const { shots, bases } = plan;
         print(
@@ -96,6 +131,14 @@ async function hamiltonianSetup(
   flags: Flags,
   shots: Omit<SimulatedData, 'kind'> = {},
 ): Promise<Setup> {
+  const modelPath = modelPathOf(file ? [file] : [], flags);
+  if (modelPath) {
+    if (file && file !== modelPath) throw new InputError('give only one model');
+    const { stored, model: parsed } = await readModelText(modelPath);
+    for (const notice of parsed.notices) tell(notice);
+    const set = flags.set?.map((pairs) => pairs.filter(([name]) => !isBlockName(parsed, name)));
+    return setupFromFlags({ model: shapedByFlags(stored, { ...flags, set }) }, flags);
+  }
   const family = familyFromFlags(flags, file);
   const read = file ? await readPaths([file], flags, { purpose: 'hamiltonian' }) : null;
   const model = family ?? (read?.model && shapedByFlags(read.model, flags));

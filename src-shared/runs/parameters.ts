@@ -1,0 +1,118 @@
+// A run's parameters, under the names that people know them by.
+import type { Model } from '../contract/experiment.ts';
+import type { RunDetail } from '../contract/run.ts';
+import { significant } from '../display.ts';
+import { roundToError } from '../formats/number-text.ts';
+import { typeset } from '../notation.ts';
+import { CONVENTION, FILE_CONVENTION, OPERATOR_CONVENTION } from '../physics/convention.ts';
+import { coefficientNames, nameText } from '../physics/term-names.ts';
+import { linearInterval, totalError, Z_95 } from './coefficient-text.ts';
+
+export interface ParameterResult {
+  name: string;
+  value: number;
+  /** One standard error from the data's noise, and the estimated error that an approximate engine left. */
+  error: number | null;
+  engineError: number | null;
+  /** The ends of the 95% interval. Each is null where the interval is open, or where there is no error. */
+  low: number | null;
+  high: number | null;
+  fixed: boolean;
+  unit: string | null;
+}
+
+/** A term's name, such as J or J[0,1], or else the term itself. */
+export function namesOfTerms(terms: readonly { term: string; name?: string | null }[]): string[] {
+  return coefficientNames(terms).map((name, j) => (name ? nameText(name) : terms[j].term));
+}
+
+/** A thermometer's one free parameter is β, and it comes first. */
+export function parametersOf({
+  terms,
+  setup: { model },
+  result,
+}: Pick<RunDetail, 'terms' | 'setup' | 'result'>): ParameterResult[] {
+  const names = namesOfTerms(terms);
+  const rows = terms.map(({ mu, error, engineError, low, high, fixed }, j) => {
+    const unit = (model.kind === 'file' && model.parameters[j].unit) || null;
+    return { name: names[j], value: mu, error, engineError, low, high, fixed, unit };
+  });
+  if (!result?.thermometry) return rows;
+  const { beta, betaError: error, bound } = result.thermometry;
+  const interval = {
+    ...linearInterval({ mu: beta, error, engineError: null }),
+    ...(bound !== undefined && { [beta > 0 ? 'low' : 'high']: bound }),
+  };
+  return [
+    { name: 'beta', value: beta, error, engineError: null, ...interval, fixed: false, unit: null },
+    ...rows,
+  ];
+}
+
+/** Whether a run is shown by its named parameters and their intervals, and not by the values of its terms. */
+export function isParametric({ setup, result }: Pick<RunDetail, 'setup' | 'result'>): boolean {
+  return setup.model.kind === 'file' || result?.deviance !== undefined;
+}
+
+/** A parameter as a table shows it, with no more digits than its error and its interval support. */
+export function parameterText(parameter: ParameterResult): {
+  value: string;
+  error: string | null;
+  interval: string | null;
+} {
+  const { value, low, high, fixed } = parameter;
+  const error = totalError(parameter);
+  const finest = Math.min(
+    error || Infinity,
+    ...[low, high].map((end) => Math.abs((end ?? Infinity) - value) / Z_95 || Infinity),
+  );
+  if (fixed || finest === Infinity)
+    return {
+      value: significant(value, 7),
+      error: fixed ? 'fixed' : null,
+      interval: fixed || error === null ? null : 'open',
+    };
+  const rounded = (number: number): string => roundToError(number, finest).value;
+  const interval =
+    low === null
+      ? high === null
+        ? 'open'
+        : `below ${rounded(high)}`
+      : high === null
+        ? `above ${rounded(low)}`
+        : `${rounded(low)} to ${rounded(high)}`;
+  return {
+    value: rounded(value),
+    error: error ? roundToError(value, error).error : null,
+    interval,
+  };
+}
+
+/** The same in one line, with its unit. */
+export function parameterLine(parameter: ParameterResult): string {
+  const { value, error, interval } = parameterText(parameter);
+  const size = [value, error && !parameter.fixed && `± ${error}`, parameter.unit]
+    .filter(Boolean)
+    .join(' ');
+  return typeset(
+    `${size}${parameter.fixed ? ', fixed' : ''}${interval ? ` (95%: ${interval})` : ''}`,
+  );
+}
+
+/** The pairs of free parameters whose errors are strongly correlated, the strongest first. */
+export function strongCorrelations(
+  run: Pick<RunDetail, 'terms' | 'setup' | 'result'>,
+): { names: string[]; correlation: number }[] {
+  const names = parametersOf(run).flatMap(({ name, fixed }) => (fixed ? [] : [name]));
+  return (run.result?.correlation ?? [])
+    .flatMap((row, i) =>
+      row.slice(0, i).map((correlation, j) => ({ names: [names[j], names[i]], correlation })),
+    )
+    .filter(({ correlation }) => Math.abs(correlation) >= 0.5)
+    .sort((a, b) => Math.abs(b.correlation) - Math.abs(a.correlation));
+}
+
+/** The sign convention of a run's model, which is shown beside every result. */
+export function conventionOf({ kind }: Model): string {
+  return { pauli: CONVENTION, operators: OPERATOR_CONVENTION, file: FILE_CONVENTION }[kind];
+}
