@@ -19,7 +19,7 @@ const LAB_SIDE = [RENDERER, 'electron', '**/hosts/**', '**/lab/**', '**/db/**'];
 /** Outside `engines/`, only its registry and its interface may be named. */
 const ONE_ENGINE = '**/engines/*/*';
 /** Each folder of the solver's side may import only from those before it. */
-const LAYERS = ['numerics', 'engines', 'model', 'analysis', 'estimators', 'solver-process'];
+const LAYERS = ['numerics', 'data', 'engines', 'model', 'analysis', 'estimators', 'solver-process'];
 const after = (layer) =>
   LAYERS.slice(LAYERS.indexOf(layer) + 1).flatMap((later) => [
     `../${later}/**`,
@@ -52,10 +52,6 @@ export default defineConfig(
     },
   },
   forbidImports(['src-shared/**'], [...OUTSIDE_A_PAGE, RENDERER]),
-  forbidImports(
-    ['src-shared/formats/containers/inflate.ts'],
-    [...OUTSIDE_A_PAGE, RENDERER, '!node:zlib'],
-  ),
   forbidImports(['src-renderer/**'], OUTSIDE_A_PAGE),
   forbidImports(['db/**'], [RENDERER, 'electron', '**/src-main/**']),
   ...LAYERS.map((layer) =>

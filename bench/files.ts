@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { unzipSync, zipSync } from 'fflate';
 import { duration } from '../src-shared/display.ts';
-import { MAX_FILE_BYTES } from '../src-shared/formats/limits.ts';
+import { MAX_FILE_BYTES } from '../src-shared/data/limits.ts';
 import { baseline, SHARED_FOLDER } from './baseline.ts';
 import { median, megabytes, report } from './report.ts';
 

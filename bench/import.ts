@@ -3,8 +3,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
-import { NPY_MAGIC } from '../src-shared/formats/containers/npy.ts';
-import { readFile } from '../src-shared/formats/read-file.ts';
+import { NPY_MAGIC } from '../src-main/data/readers/containers/npy.ts';
+import { readFile } from '../src-main/data/readers/read-file.ts';
 import { RandomState } from '../src-shared/physics/random.ts';
 
 const QUBITS = 10;

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { summarizeData } from '../src-shared/formats/data-summary.ts';
+import { summarizeData } from '../src-shared/data/summary.ts';
 import type { Data } from '../src-shared/contract/data.ts';
 import type { Provenance } from '../src-shared/contract/experiment.ts';
 import type { DataJson } from '../src-shared/contract/jobs.ts';

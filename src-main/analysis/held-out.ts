@@ -4,8 +4,8 @@ import type { HeldOutString } from '../../src-shared/contract/result.ts';
 import { formatTerm, qubitsSpanned, type Term } from '../../src-shared/physics/pauli.ts';
 import { namedTerm } from '../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
-import { Measurements } from '../../src-shared/statistics/measurements.ts';
-import { flagThreshold } from '../../src-shared/statistics/significance.ts';
+import { Measurements } from '../data/statistics/measurements.ts';
+import { flagThreshold } from '../data/statistics/significance.ts';
 import { UNTESTED, type FittedState, type ModelCheck } from '../model/fit.ts';
 import type { GibbsModel } from '../model/gibbs-model.ts';
 import {

@@ -3,9 +3,9 @@ import type { Goodness } from '../../src-shared/contract/physics.ts';
 import { formatString, qubitsSpanned, termKey, type Term } from '../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
 import { FINE_HESSIAN, ROUGH_HESSIAN } from '../../src-shared/solvers/engine.ts';
-import { inModelTerms } from '../../src-shared/statistics/dependence.ts';
-import { goodnessOf, nullVariance } from '../../src-shared/statistics/goodness.ts';
-import type { ParameterCovariance } from '../../src-shared/statistics/parameter-covariance.ts';
+import { inModelTerms } from '../data/statistics/dependence.ts';
+import { goodnessOf, nullVariance } from '../data/statistics/goodness.ts';
+import type { ParameterCovariance } from '../data/statistics/parameter-covariance.ts';
 import { CHEAP_SECONDS } from '../estimators/maximum-entropy/curvature.ts';
 import type { FittedState } from '../model/fit.ts';
 

@@ -1,7 +1,7 @@
 import { dot, subtract, sum, type Vector } from '../../src-shared/algebra/vector.ts';
 import { weightedSum } from '../../src-shared/physics/pauli.ts';
 import { ROUGH_HESSIAN, type Evaluation } from '../../src-shared/solvers/engine.ts';
-import type { ParameterCovariance } from '../../src-shared/statistics/parameter-covariance.ts';
+import type { ParameterCovariance } from '../data/statistics/parameter-covariance.ts';
 import type { Engine } from '../engines/engine.ts';
 import type { FittedState } from '../model/fit.ts';
 import type { GibbsModel } from '../model/gibbs-model.ts';

@@ -7,7 +7,7 @@ import type { Operator } from '../../src-shared/physics/operator.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
 import type { Evaluator, Sketch } from '../../src-shared/solvers/engine.ts';
-import type { SpinSamples } from '../../src-shared/statistics/spin-samples.ts';
+import type { SpinSamples } from '../data/statistics/spin-samples.ts';
 import type { Pool } from '../numerics/pool.ts';
 
 /** An engine's own error in some quantities: bounds or standard errors, by its `errorKind`. */

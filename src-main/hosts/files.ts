@@ -5,12 +5,12 @@ import type { Readable } from 'node:stream';
 import writeFileAtomic from 'write-file-atomic';
 import type { ExportedFile } from '../../src-shared/contract/methods.ts';
 import type { InputFile } from '../../src-shared/contract/reading.ts';
-import { inNaturalOrder, mayBeData } from '../../src-shared/formats/file-names.ts';
+import { inNaturalOrder, mayBeData } from '../../src-shared/data/file-names.ts';
 import {
   formatMebibytes,
   MAX_ARCHIVE_ENTRIES,
   MAX_FILE_BYTES,
-} from '../../src-shared/formats/limits.ts';
+} from '../../src-shared/data/limits.ts';
 import { InputError } from '../../src-shared/input-error.ts';
 import {
   belongsToDatabase,

@@ -5,7 +5,7 @@ import type { TargetState } from '../../src-shared/contract/data.ts';
 import type { FileReport, Jobs, TermChoice } from '../../src-shared/contract/jobs.ts';
 import type { DataSource } from '../../src-shared/contract/methods.ts';
 import { InputError, quote } from '../../src-shared/input-error.ts';
-import { chooseTerms } from '../../src-shared/statistics/choose-terms.ts';
+import { chooseTerms } from '../data/statistics/choose-terms.ts';
 import type { Context } from './context.ts';
 
 export { storable };
@@ -31,7 +31,7 @@ export async function readInput(
   const { files } = input;
   const size = files.reduce((sum, { bytes }) => sum + bytes.length, 0);
   if (size <= MAX_INLINE_BYTES.serving && !files.some(({ bytes }) => mayExpand(bytes)))
-    return (await import('../../src-shared/formats/file-report.ts')).reportFiles(input);
+    return (await import('../data/readers/file-report.ts')).reportFiles(input);
   return jobs.run('read', input, {
     onProgress: ({ stage, fraction }) => emit({ type: 'file-progress', stage, fraction }),
   });

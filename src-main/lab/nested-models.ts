@@ -12,8 +12,8 @@ import { modelEntries } from '../../src-shared/runs/experiment.ts';
 import { isParametric } from '../../src-shared/runs/parameters.ts';
 import { isSuccess } from '../../src-shared/runs/status.ts';
 import { verdictOf } from '../../src-shared/runs/verdict.ts';
-import { findDependences } from '../../src-shared/statistics/dependence.ts';
-import { sitesOf } from '../../src-shared/statistics/subsystem.ts';
+import { findDependences } from '../data/statistics/dependence.ts';
+import { sitesOf } from '../data/statistics/subsystem.ts';
 import type { Context } from './context.ts';
 import { learnedWithData } from './learned.ts';
 

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { OpenedFile } from '../../src-shared/contract/host.ts';
-import { formatMebibytes, MAX_FILE_BYTES } from '../../src-shared/formats/limits.ts';
+import { formatMebibytes, MAX_FILE_BYTES } from '../../src-shared/data/limits.ts';
 import { InputError } from '../../src-shared/input-error.ts';
 
 /** Large files wait here while the page previews them, so that it never holds or resends their bytes. */

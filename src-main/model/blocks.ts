@@ -8,14 +8,14 @@ import type {
   SimulatedData,
 } from '../../src-shared/contract/data.ts';
 import type { Readout, Setup } from '../../src-shared/contract/experiment.ts';
-import { summarizeData } from '../../src-shared/formats/data-summary.ts';
+import { summarizeData } from '../../src-shared/data/summary.ts';
 import { InputError, withPlace } from '../../src-shared/input-error.ts';
 import { checkQubitData } from '../../src-shared/model/hamiltonian.ts';
 import { formatString } from '../../src-shared/physics/pauli.ts';
 import { firstSites } from '../../src-shared/physics/sites.ts';
-import { withSoundCovariance } from '../../src-shared/statistics/given-covariance.ts';
-import { Measurements } from '../../src-shared/statistics/measurements.ts';
-import { localData } from '../../src-shared/statistics/subsystem.ts';
+import { withSoundCovariance } from '../data/statistics/given-covariance.ts';
+import { Measurements } from '../data/statistics/measurements.ts';
+import { localData } from '../data/statistics/subsystem.ts';
 import type { Workbench } from '../numerics/workbench.ts';
 import type { GibbsModel } from './gibbs-model.ts';
 import type { PreparedModel } from './prepared-model.ts';

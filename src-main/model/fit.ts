@@ -8,7 +8,7 @@ import type { Warning } from '../../src-shared/contract/warning.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
 import type { Circumstances } from '../../src-shared/runs/stop-message.ts';
 import type { Evaluation } from '../../src-shared/solvers/engine.ts';
-import { ParameterCovariance } from '../../src-shared/statistics/parameter-covariance.ts';
+import { ParameterCovariance } from '../data/statistics/parameter-covariance.ts';
 import type { Judge } from '../analysis/discovery/selection.ts';
 import type { Engine } from '../engines/engine.ts';
 import type { Block, Sample } from './blocks.ts';

@@ -10,14 +10,10 @@ import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { termKey } from '../../src-shared/physics/pauli.ts';
 import { checkState } from '../../src-shared/physics/state.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
-import {
-  factorCovariance,
-  type Covariance,
-  type Estimate,
-} from '../../src-shared/statistics/covariance.ts';
-import { MAX_CORRELATED, Measurements } from '../../src-shared/statistics/measurements.ts';
-import { estimateRows } from '../../src-shared/statistics/source.ts';
-import { areSpinSamples } from '../../src-shared/statistics/spin-samples.ts';
+import { factorCovariance, type Covariance, type Estimate } from '../data/statistics/covariance.ts';
+import { MAX_CORRELATED, Measurements } from '../data/statistics/measurements.ts';
+import { estimateRows } from '../data/statistics/source.ts';
+import { areSpinSamples } from '../data/statistics/spin-samples.ts';
 import type { Sample } from './blocks.ts';
 import type { Refusal } from './fit.ts';
 import { thetaOf, type GibbsModel } from './gibbs-model.ts';

@@ -7,7 +7,7 @@ import { InputError, quote } from '../../src-shared/input-error.ts';
 import { checkHermitian, checkState, hermitianPart } from '../../src-shared/physics/state.ts';
 import type { Combination } from '../../src-shared/physics/system.ts';
 import type { Scales } from '../../src-shared/solvers/problem.ts';
-import { findDependences } from '../../src-shared/statistics/dependence.ts';
+import { findDependences } from '../data/statistics/dependence.ts';
 import { matrixOperator, operatorSum } from '../../src-shared/physics/operator.ts';
 import type { Operator } from '../../src-shared/physics/operator.ts';
 import { Algebra } from '../numerics/algebra/algebra.ts';

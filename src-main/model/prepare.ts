@@ -3,7 +3,7 @@ import type { OperatorModel, PauliModel, Setup } from '../../src-shared/contract
 import { normBound } from '../../src-shared/physics/pauli.ts';
 import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
-import { findDependences } from '../../src-shared/statistics/dependence.ts';
+import { findDependences } from '../data/statistics/dependence.ts';
 import { chooseEngine, createEngine, wholeStateEngine } from '../engines/index.ts';
 import type { Workbench } from '../numerics/workbench.ts';
 import { gaugeOf, type GibbsModel } from './gibbs-model.ts';

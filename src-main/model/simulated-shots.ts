@@ -14,8 +14,8 @@ import {
   measureString,
   seededDraw,
   stringsOfBasis,
-} from '../../src-shared/statistics/shots.ts';
-import { countsOf, firstSamples } from '../../src-shared/statistics/spin-samples.ts';
+} from '../data/statistics/shots.ts';
+import { countsOf, firstSamples } from '../data/statistics/spin-samples.ts';
 import type { ChainEngine } from '../engines/engine.ts';
 import { reducedStatesOf } from '../engines/index.ts';
 import { thetaOf } from './gibbs-model.ts';

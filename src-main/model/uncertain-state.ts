@@ -3,7 +3,7 @@ import { Cholesky } from '../../src-shared/algebra/cholesky.ts';
 import { denseOf } from '../../src-shared/algebra/matrix.ts';
 import { addScaled, dot, scale, type Vector } from '../../src-shared/algebra/vector.ts';
 import { FINE_HESSIAN } from '../../src-shared/solvers/engine.ts';
-import { ParameterCovariance } from '../../src-shared/statistics/parameter-covariance.ts';
+import { ParameterCovariance } from '../data/statistics/parameter-covariance.ts';
 import type { Engine } from '../engines/engine.ts';
 import { Algebra } from '../numerics/algebra/algebra.ts';
 import type { FittedState } from './fit.ts';

@@ -1,9 +1,9 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
-  import { describeData } from '../../src-shared/formats/data-summary.ts';
+  import { describeData } from '../../src-shared/data/summary.ts';
   import type { PauliModel, TermSet } from '../../src-shared/contract/experiment.ts';
   import type { TermChoice } from '../../src-shared/contract/jobs.ts';
-  import { withUnmeasured } from '../../src-shared/formats/provenance.ts';
+  import { withUnmeasured } from '../../src-shared/data/provenance.ts';
   import type { DataSet } from '../../src-shared/contract/run.ts';
   import { counted } from '../../src-shared/display.ts';
   import { hasRows, LATTICE_SHAPES } from '../../src-shared/physics/lattice.ts';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import FolderOpen from '@lucide/svelte/icons/folder-open';
-  import { describeData } from '../../src-shared/formats/data-summary.ts';
+  import { describeData } from '../../src-shared/data/summary.ts';
   import Panel from '../controls/Panel.svelte';
   import SideList from '../controls/SideList.svelte';
   import { lab } from '../host/lab.ts';

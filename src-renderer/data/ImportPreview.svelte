@@ -1,6 +1,6 @@
 <script lang="ts">
   import { ifAny } from '../../src-shared/display.ts';
-  import { describeData, omittedText } from '../../src-shared/formats/data-summary.ts';
+  import { describeData, omittedText } from '../../src-shared/data/summary.ts';
   import type { PauliModel } from '../../src-shared/contract/experiment.ts';
   import type { OpenedFiles } from '../../src-shared/contract/host.ts';
   import type { ReadOptions } from '../../src-shared/contract/reading.ts';
@@ -16,8 +16,8 @@
   import { Query } from '../state/query.svelte.ts';
   import { go } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
-  import { nameOfFiles } from '../../src-shared/formats/file-names.ts';
-  import { ADVICE_LEAD } from '../../src-shared/formats/advice/flags.ts';
+  import { nameOfFiles } from '../../src-shared/data/file-names.ts';
+  import { ADVICE_LEAD } from '../../src-shared/data/option-flags.ts';
   import AdviceButtons from './AdviceButtons.svelte';
   import ContentsTree from './ContentsTree.svelte';
   import { incoming } from './incoming.svelte.ts';

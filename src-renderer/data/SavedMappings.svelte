@@ -12,7 +12,7 @@
 
 <script lang="ts">
   import type { ReadOptions } from '../../src-shared/contract/reading.ts';
-  import { writeMapping } from '../../src-shared/formats/saved-mapping.ts';
+  import { writeMapping } from '../../src-shared/data/saved-mapping.ts';
   import Dialog from '../controls/Dialog.svelte';
   import SelectField from '../controls/SelectField.svelte';
   import { save } from '../host/save.ts';

@@ -1,12 +1,12 @@
 import type { Host, OpenedFile, OpenedFiles } from '../../src-shared/contract/host.ts';
-import { inNaturalOrder, mayBeData } from '../../src-shared/formats/file-names.ts';
+import { inNaturalOrder, mayBeData } from '../../src-shared/data/file-names.ts';
 import {
   FILE_HEAD_BYTES,
   formatMebibytes,
   MAX_ARCHIVE_ENTRIES,
   MAX_FILE_BYTES,
   MAX_SENT_BYTES,
-} from '../../src-shared/formats/limits.ts';
+} from '../../src-shared/data/limits.ts';
 
 /** A file with its path, if it came in a folder. */
 export interface BrowserFile {

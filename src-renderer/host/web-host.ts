@@ -1,5 +1,5 @@
 import type { Host, HostEvent } from '../../src-shared/contract/host.ts';
-import { inNaturalOrder } from '../../src-shared/formats/file-names.ts';
+import { inNaturalOrder } from '../../src-shared/data/file-names.ts';
 import { messageOf } from '../../src-shared/input-error.ts';
 import { fromBrowserFiles, toBytes } from './file-bytes.ts';
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { roundToError } from '../../src-shared/formats/number-text.ts';
+  import { roundToError } from '../../src-shared/number-text.ts';
   import { typeset } from '../../src-shared/notation.ts';
   import Term from '../controls/Term.svelte';
   import { lab } from '../host/lab.ts';

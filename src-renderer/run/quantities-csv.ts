@@ -1,6 +1,6 @@
 import type { Quantities, Quantity } from '../../src-shared/contract/physics.ts';
-import { writeCsv } from '../../src-shared/formats/write-csv.ts';
-import type { CsvCell } from '../../src-shared/formats/write-csv.ts';
+import { writeCsv } from '../../src-shared/write-csv.ts';
+import type { CsvCell } from '../../src-shared/write-csv.ts';
 import { quantityRows } from '../../src-shared/runs/quantity-text.ts';
 import type { EntropyUnit } from '../../src-shared/runs/quantity-text.ts';
 

@@ -1,5 +1,5 @@
 import { ifAny } from '../../src-shared/display.ts';
-import { describeData } from '../../src-shared/formats/data-summary.ts';
+import { describeData } from '../../src-shared/data/summary.ts';
 import type { RunDetail } from '../../src-shared/contract/run.ts';
 import { describeEngine } from '../../src-shared/runs/description.ts';
 import { heeds } from '../../src-shared/solvers/properties.ts';

@@ -1,4 +1,4 @@
-import { writeCsv } from '../formats/write-csv.ts';
+import { writeCsv } from '../write-csv.ts';
 import type { Sites } from '../physics/sites.ts';
 import type { Picture } from './lattice-picture.ts';
 

@@ -1,5 +1,5 @@
 import { decimals, significant } from '../display.ts';
-import { roundToError } from '../formats/number-text.ts';
+import { roundToError } from '../number-text.ts';
 import type { TermResult } from '../contract/result.ts';
 
 /** μ and its error as a table shows them: with no more digits than the errors support. */

@@ -2,7 +2,7 @@
 import type { Model } from '../contract/experiment.ts';
 import type { RunDetail } from '../contract/run.ts';
 import { significant } from '../display.ts';
-import { roundToError } from '../formats/number-text.ts';
+import { roundToError } from '../number-text.ts';
 import { typeset } from '../notation.ts';
 import { CONVENTION, FILE_CONVENTION, OPERATOR_CONVENTION } from '../physics/convention.ts';
 import { coefficientNames, nameText } from '../physics/term-names.ts';

@@ -1,6 +1,6 @@
 import type { Quantities, Quantity, Thermometry } from '../contract/physics.ts';
 import { significant } from '../display.ts';
-import { roundToError } from '../formats/number-text.ts';
+import { roundToError } from '../number-text.ts';
 import { formatSites } from '../physics/sites.ts';
 
 export const ENTROPY_UNITS = ['nats', 'bits'] as const;

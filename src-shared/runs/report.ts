@@ -5,7 +5,7 @@ import { counted, ifAny, magnitude } from '../display.ts';
 import { CoefficientPlots } from '../figures/coefficient-plots.ts';
 import type { Plot } from '../figures/plot.ts';
 import { heldOutPlot, valuePlot } from '../figures/term-plots.ts';
-import { describeData } from '../formats/data-summary.ts';
+import { describeData } from '../data/summary.ts';
 import { spinModelOf } from '../model/file-model.ts';
 import { typeset } from '../notation.ts';
 import { cautionsOn, testedBy } from './cautions.ts';

@@ -6,7 +6,7 @@ import { isSuccess } from '../runs/status.ts';
 import { ESTIMATES, MEASURES } from '../contract/study.ts';
 import type { Axis, Measure, StudyPoint, StudyRow } from '../contract/study.ts';
 import { significant } from '../display.ts';
-import { writeCsv } from '../formats/write-csv.ts';
+import { writeCsv } from '../write-csv.ts';
 import { goodnessCells, verdictLabel, verdictOf } from '../runs/verdict.ts';
 import { axesOf, describePoint, isSeed } from './axes.ts';
 import { DIRECT_TWINS, measureOf } from './measures.ts';

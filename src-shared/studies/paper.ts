@@ -1,7 +1,7 @@
 import { PAPER_FAMILIES, PAPER_SOLVERS } from '../contract/experiment.ts';
 import { studySchema } from '../contract/study.ts';
 import type { Study, StudyRow } from '../contract/study.ts';
-import { writeCsv } from '../formats/write-csv.ts';
+import { writeCsv } from '../write-csv.ts';
 import { familyModel } from '../physics/families.ts';
 
 export const PAPER_QUBITS = [6, 7, 8];

@@ -1,5 +1,5 @@
 import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
-import { roundToError } from '../../src-shared/formats/number-text.ts';
+import { roundToError } from '../../src-shared/number-text.ts';
 import { typeset } from '../../src-shared/notation.ts';
 import { quantityText } from '../../src-shared/runs/quantity-text.ts';
 import { pValueText } from '../../src-shared/runs/verdict.ts';

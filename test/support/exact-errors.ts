@@ -4,7 +4,7 @@ import { Cholesky } from '../../src-shared/algebra/cholesky.ts';
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
 import { FINE_HESSIAN } from '../../src-shared/solvers/engine.ts';
-import { ParameterCovariance } from '../../src-shared/statistics/parameter-covariance.ts';
+import { ParameterCovariance } from '../../src-main/data/statistics/parameter-covariance.ts';
 import { SOLVER_FOLDER } from './jobs.ts';
 
 /** The error bars of a fit at β = 1 to independent values, from the whole Hessian. */

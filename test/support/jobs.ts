@@ -6,7 +6,7 @@ import { runJob } from '../../src-main/solver-process/jobs/index.ts';
 import { Reporter } from '../../src-main/solver-process/reporter.ts';
 import { openWorkbench } from '../../src-main/solver-process/workbench.ts';
 import { learnedFrom } from '../../src-shared/runs/fitted-setup.ts';
-import { pooledOutcomes } from '../../src-shared/statistics/pooling.ts';
+import { pooledOutcomes } from '../../src-main/data/statistics/pooling.ts';
 
 export const SOLVER_FOLDER = new URL('../../dist/solver/', import.meta.url);
 

@@ -1,5 +1,5 @@
 import { stateValue } from '../../src-shared/physics/state.ts';
-import { measureBases, stringsOfBasis } from '../../src-shared/statistics/shots.ts';
+import { measureBases, stringsOfBasis } from '../../src-main/data/statistics/shots.ts';
 
 /** Counts from measuring a density matrix in each basis. */
 export function measureState(state, bases, shots, draw) {

@@ -3,7 +3,7 @@ import type { Discovery } from '../../../src-shared/contract/physics.ts';
 import type { FitResult } from '../../../src-shared/contract/result.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { snapshotTerms } from '../../../src-shared/runs/snapshot.ts';
-import { flagThreshold } from '../../../src-shared/statistics/significance.ts';
+import { flagThreshold } from '../../data/statistics/significance.ts';
 import type { Block } from '../../model/blocks.ts';
 import type { ChooseEstimator } from '../../model/fit.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';

@@ -13,7 +13,7 @@ import { RandomState } from '../../../src-shared/physics/random.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { FULL_ACCURACY } from '../../../src-shared/solvers/engine.ts';
 import { scaledSize } from '../../../src-shared/solvers/problem.ts';
-import type { ParameterCovariance } from '../../../src-shared/statistics/parameter-covariance.ts';
+import type { ParameterCovariance } from '../../data/statistics/parameter-covariance.ts';
 import { CHEAP_SECONDS } from '../../estimators/maximum-entropy/curvature.ts';
 import type { RestoredFit } from '../../model/fit.ts';
 import type { StateSource } from './state-source.ts';

@@ -2,7 +2,7 @@ import { dot, maxAbs, scale, subtract, type Vector } from '../../../src-shared/a
 import { weightedSum, type Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { FINE_HESSIAN, FULL_ACCURACY } from '../../../src-shared/solvers/engine.ts';
-import type { ParameterCovariance } from '../../../src-shared/statistics/parameter-covariance.ts';
+import type { ParameterCovariance } from '../../data/statistics/parameter-covariance.ts';
 import type { Expectation } from '../../engines/engine.ts';
 import type { FittedState } from '../../model/fit.ts';
 import { prepare } from '../../model/prepare.ts';

@@ -12,7 +12,7 @@ import { isDiagonal, type Term } from '../../../src-shared/physics/pauli.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluation } from '../../../src-shared/solvers/engine.ts';
-import { FeatureRows } from '../../../src-shared/statistics/feature-rows.ts';
+import { FeatureRows } from '../../data/statistics/feature-rows.ts';
 import type {
   ChainSample,
   Engine,

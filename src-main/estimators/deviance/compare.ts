@@ -1,7 +1,7 @@
 // The likelihood-ratio test of two models of the same data.
 import { clamp, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { Goodness } from '../../../src-shared/contract/physics.ts';
-import { chiSquaredTail } from '../../../src-shared/statistics/significance.ts';
+import { chiSquaredTail } from '../../data/statistics/significance.ts';
 import { invertInformation } from '../../analysis/intervals.ts';
 import type { Block } from '../../model/blocks.ts';
 import type { PreparedModel } from '../../model/prepared-model.ts';

@@ -2,7 +2,7 @@
 import { dot, dotRuns, maxAbs, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { DomainError } from '../../../src-shared/model/model-error.ts';
 import { TooColdError } from '../../../src-shared/solvers/engine.ts';
-import { chiSquaredTail } from '../../../src-shared/statistics/significance.ts';
+import { chiSquaredTail } from '../../data/statistics/significance.ts';
 import type { Expansion, Landscape } from '../../numerics/levenberg-marquardt.ts';
 import {
   whitenedResiduals,

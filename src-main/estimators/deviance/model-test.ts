@@ -2,9 +2,9 @@
 // so shots are tested by the pulls of the short strings that they measure.
 import { dot, maxAbs, scale, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { formatTerm, type Term } from '../../../src-shared/physics/pauli.ts';
-import { nullVariance } from '../../../src-shared/statistics/goodness.ts';
-import { Measurements } from '../../../src-shared/statistics/measurements.ts';
-import { chiSquaredTail } from '../../../src-shared/statistics/significance.ts';
+import { nullVariance } from '../../data/statistics/goodness.ts';
+import { Measurements } from '../../data/statistics/measurements.ts';
+import { chiSquaredTail } from '../../data/statistics/significance.ts';
 import { listing } from '../../analysis/held-out.ts';
 import { goodnessOfPulls, type Pull } from '../../analysis/pulls.ts';
 import type { Sample } from '../../model/blocks.ts';

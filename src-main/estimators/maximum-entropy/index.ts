@@ -2,7 +2,7 @@
 import type { SolverSettings } from '../../../src-shared/contract/experiment.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
-import { areSpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
+import { areSpinSamples } from '../../data/statistics/spin-samples.ts';
 import { testResiduals } from '../../analysis/held-out.ts';
 import { residualsOf } from '../../analysis/pulls.ts';
 import type { Block } from '../../model/blocks.ts';

@@ -1,9 +1,9 @@
 import { unitVector } from '../../../src-shared/algebra/vector.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
-import { applyCovariance } from '../../../src-shared/statistics/covariance.ts';
-import { eliminate } from '../../../src-shared/statistics/elimination.ts';
-import { penaltyWeights } from '../../../src-shared/statistics/penalty.ts';
+import { applyCovariance } from '../../data/statistics/covariance.ts';
+import { eliminate } from '../../data/statistics/elimination.ts';
+import { penaltyWeights } from '../../data/statistics/penalty.ts';
 import {
   ascending,
   BATCH_SHARE,

@@ -2,15 +2,15 @@ import { addScaled, dot, maxAbs, scale, sum } from '../../../src-shared/algebra/
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { Evaluator } from '../../../src-shared/solvers/engine.ts';
 import { firstOrder } from '../../../src-shared/solvers/problem.ts';
-import type { Covariance } from '../../../src-shared/statistics/covariance.ts';
-import { chiSquaredQuantile } from '../../../src-shared/statistics/significance.ts';
+import type { Covariance } from '../../data/statistics/covariance.ts';
+import { chiSquaredQuantile } from '../../data/statistics/significance.ts';
 import {
   chiSquared,
   choosePenalty,
   PenaltyPath,
   penaltyWeights,
-} from '../../../src-shared/statistics/penalty.ts';
-import type { PenaltyChoice } from '../../../src-shared/statistics/penalty.ts';
+} from '../../data/statistics/penalty.ts';
+import type { PenaltyChoice } from '../../data/statistics/penalty.ts';
 import { curvatureOf } from './boundary.ts';
 import { Fitting } from './fitting.ts';
 import type { Diagnosis, Solution } from './fitting.ts';

@@ -1,7 +1,7 @@
 import { addScaled, dot, maxAbs, scale, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { response } from '../../../src-shared/solvers/response.ts';
-import { ParameterCovariance } from '../../../src-shared/statistics/parameter-covariance.ts';
-import { penaltyWeights } from '../../../src-shared/statistics/penalty.ts';
+import { ParameterCovariance } from '../../data/statistics/parameter-covariance.ts';
+import { penaltyWeights } from '../../data/statistics/penalty.ts';
 import type { Engine, EngineError } from '../../engines/engine.ts';
 import type { Sample } from '../../model/blocks.ts';
 import type { FittedState, RestoredFit, StoredFit } from '../../model/fit.ts';

@@ -2,7 +2,7 @@ import { median } from 'simple-statistics';
 import { maxAbs, rootSumSquares, scale, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { CountsData } from '../../../src-shared/contract/data.ts';
 import type { Point } from '../../../src-shared/solvers/problem.ts';
-import { firstSamples } from '../../../src-shared/statistics/spin-samples.ts';
+import { firstSamples } from '../../data/statistics/spin-samples.ts';
 import type { ChainEngine, ChainSample, EngineError } from '../../engines/engine.ts';
 import type { FittedState } from '../../model/fit.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';

@@ -10,7 +10,7 @@ import {
 import type { PositivityViolation } from '../../../src-shared/contract/warning.ts';
 import { fieldTerms, PauliSystem } from '../../../src-shared/physics/system.ts';
 import { Centring, conjugateGradients } from '../../../src-shared/solvers/conjugate-gradients.ts';
-import { FeatureRows } from '../../../src-shared/statistics/feature-rows.ts';
+import { FeatureRows } from '../../data/statistics/feature-rows.ts';
 import type { ChainSample } from '../../engines/engine.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
 import type { Observations } from '../../model/observations.ts';

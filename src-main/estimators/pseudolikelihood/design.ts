@@ -2,7 +2,7 @@ import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import { randomSigns, RandomState } from '../../../src-shared/physics/random.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
-import { parityColumn, type SpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
+import { parityColumn, type SpinSamples } from '../../data/statistics/spin-samples.ts';
 import {
   columnBytes,
   type ConditionalsTask,

@@ -2,7 +2,7 @@
 import type { CountsData } from '../../../src-shared/contract/data.ts';
 import { isDiagonal } from '../../../src-shared/physics/pauli.ts';
 import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
-import { areSpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
+import { areSpinSamples } from '../../data/statistics/spin-samples.ts';
 import type { Estimator } from '../../model/fit.ts';
 import { thetaOf, type GibbsModel } from '../../model/gibbs-model.ts';
 import { observe } from '../../model/observations.ts';

@@ -5,7 +5,7 @@ import { scale, sum, unitVector, type Vector } from '../../../src-shared/algebra
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Evaluator, Loss } from '../../../src-shared/solvers/engine.ts';
-import type { SpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
+import type { SpinSamples } from '../../data/statistics/spin-samples.ts';
 import { Pool } from '../../numerics/pool.ts';
 import type { ConditionalsTask, Design } from './conditionals.ts';
 import { designOf, neighbourhoodsOf, tallied, type Neighbourhood } from './design.ts';

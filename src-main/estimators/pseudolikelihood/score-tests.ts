@@ -1,9 +1,9 @@
 import { dot, maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
 import type { Goodness } from '../../../src-shared/contract/physics.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
-import { goodnessOf } from '../../../src-shared/statistics/goodness.ts';
-import { normalPull } from '../../../src-shared/statistics/significance.ts';
-import type { SpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
+import { goodnessOf } from '../../data/statistics/goodness.ts';
+import { normalPull } from '../../data/statistics/significance.ts';
+import type { SpinSamples } from '../../data/statistics/spin-samples.ts';
 import { shortestFirst, weightOf } from '../../analysis/held-out.ts';
 import { evenlySpread } from '../../analysis/pulls.ts';
 import { SpinCurvature, type Score } from './spin-curvature.ts';

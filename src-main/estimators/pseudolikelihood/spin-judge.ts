@@ -2,8 +2,8 @@ import { rootSumSquares, subtract, sum } from '../../../src-shared/algebra/vecto
 import type { CountsData } from '../../../src-shared/contract/data.ts';
 import { MAX_TERMS } from '../../../src-shared/physics/limits.ts';
 import { supportOf, type Term } from '../../../src-shared/physics/pauli.ts';
-import { normalPull } from '../../../src-shared/statistics/significance.ts';
-import type { SpinSamples } from '../../../src-shared/statistics/spin-samples.ts';
+import { normalPull } from '../../data/statistics/significance.ts';
+import type { SpinSamples } from '../../data/statistics/spin-samples.ts';
 import {
   ascending,
   BATCH_SHARE,

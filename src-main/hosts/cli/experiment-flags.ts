@@ -10,15 +10,15 @@ import {
   type TermSet,
 } from '../../../src-shared/contract/experiment.ts';
 import type { ReadOptions } from '../../../src-shared/contract/reading.ts';
-import { flagOf } from '../../../src-shared/formats/advice/flags.ts';
-import { withUnmeasured } from '../../../src-shared/formats/provenance.ts';
+import { flagOf } from '../../../src-shared/data/option-flags.ts';
+import { withUnmeasured } from '../../../src-shared/data/provenance.ts';
 import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { hasRows, LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
 import { parseReadout } from '../../../src-shared/physics/readout-text.ts';
 import { formatSites } from '../../../src-shared/physics/sites.ts';
 import { qubitsOf } from '../../../src-shared/runs/description.ts';
 import { modelEntries } from '../../../src-shared/runs/experiment.ts';
-import { sitesOf, subsystem } from '../../../src-shared/statistics/subsystem.ts';
+import { sitesOf, subsystem } from '../../data/statistics/subsystem.ts';
 import { checkSetup } from '../../lab/check-setup.ts';
 import type { Context } from '../../lab/context.ts';
 import { storable, storedDataSet, termsFor, type StoredData } from '../../lab/inputs.ts';

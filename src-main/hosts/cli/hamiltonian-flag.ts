@@ -63,8 +63,7 @@ export async function hamiltonianFromFlag(
       `--hamiltonian ${quote(text)} is neither a file, nor a sum of Pauli strings, nor one of ${FAMILIES.join(', ')}`,
     );
   if (!existsSync(text)) {
-    const { parseHamiltonianText } =
-      await import('../../../src-shared/formats/hamiltonian-text.ts');
+    const { parseHamiltonianText } = await import('../../data/readers/hamiltonian-text.ts');
     return {
       model: { ...withPlace('--hamiltonian', () => parseHamiltonianText(text)), ...register },
       notices: [],

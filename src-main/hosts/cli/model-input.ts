@@ -3,15 +3,15 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { FileModel, Provenance } from '../../../src-shared/contract/experiment.ts';
 import type { ReadOptions } from '../../../src-shared/contract/reading.ts';
-import { baseName, isModelFileName } from '../../../src-shared/formats/file-names.ts';
-import { flagOf } from '../../../src-shared/formats/advice/flags.ts';
+import { baseName, isModelFileName } from '../../../src-shared/data/file-names.ts';
+import { flagOf } from '../../../src-shared/data/option-flags.ts';
 import {
   inBlock,
   inModelFile,
   joinedBlocks,
   modelTextOf,
   type ReadBlock,
-} from '../../../src-shared/formats/read-model.ts';
+} from '../../data/readers/read-model.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { fileModelOf } from '../../../src-shared/model/file-model.ts';
 import { formatSites } from '../../../src-shared/physics/sites.ts';

@@ -9,9 +9,9 @@ import {
   readOptionsSchema,
 } from '../../../src-shared/contract/reading.ts';
 import type { InputFile, ReadOptions } from '../../../src-shared/contract/reading.ts';
-import { baseName, nameOfFiles } from '../../../src-shared/formats/file-names.ts';
-import { provenanceOf } from '../../../src-shared/formats/provenance.ts';
-import { readMapping, writeMapping } from '../../../src-shared/formats/saved-mapping.ts';
+import { baseName, nameOfFiles } from '../../../src-shared/data/file-names.ts';
+import { provenanceOf } from '../../../src-shared/data/provenance.ts';
+import { readMapping, writeMapping } from '../../../src-shared/data/saved-mapping.ts';
 import {
   InputError,
   QubitLimitError,
@@ -146,7 +146,7 @@ export async function readPaths(
     ({ name }) => name === bases || (baseName(name) === bases && !existsSync(bases)),
   );
   if (!isRule && !isGiven) files.push({ name: bases, bytes: await readUserFile(bases) });
-  const { reportFiles } = await import('../../../src-shared/formats/file-report.ts');
+  const { reportFiles } = await import('../../data/readers/file-report.ts');
   const report = await reportFiles({ files, options, ...manner }, (fraction) =>
     showProgress(`Reading ${Math.round(100 * fraction)}%`),
   );

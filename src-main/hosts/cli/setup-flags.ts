@@ -14,7 +14,7 @@ import {
   type Setup,
   type SolverSettings,
 } from '../../../src-shared/contract/experiment.ts';
-import { isModelFileName } from '../../../src-shared/formats/file-names.ts';
+import { isModelFileName } from '../../../src-shared/data/file-names.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { parseWith } from '../../../src-shared/parse-with.ts';
 import { modelOfFamily } from '../../../src-shared/physics/families.ts';

@@ -4,7 +4,7 @@ import type { Setup } from '../../../src-shared/contract/experiment.ts';
 import type { Jobs } from '../../../src-shared/contract/jobs.ts';
 import type { SimulatedCurves } from '../../../src-shared/contract/result.ts';
 import { parseNumber } from '../../../src-shared/display.ts';
-import { writeCsv } from '../../../src-shared/formats/write-csv.ts';
+import { writeCsv } from '../../../src-shared/write-csv.ts';
 import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { spinModelOf } from '../../../src-shared/model/file-model.ts';
 import type { SpinModel } from '../../../src-shared/model/model-file.ts';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import type { Model } from '../../../src-shared/contract/experiment.ts';
 import { AXES, NAMED_AXIS, type Sweep } from '../../../src-shared/contract/study.ts';
-import { isModelFileName } from '../../../src-shared/formats/file-names.ts';
+import { isModelFileName } from '../../../src-shared/data/file-names.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { parseSites } from '../../../src-shared/physics/sites.ts';
 import { describeModel, qubitsOf } from '../../../src-shared/runs/description.ts';

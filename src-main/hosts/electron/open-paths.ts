@@ -1,7 +1,7 @@
 import { basename, dirname, relative, sep } from 'node:path';
 import type { OpenedFile, OpenedFiles } from '../../../src-shared/contract/host.ts';
-import { inNaturalOrder } from '../../../src-shared/formats/file-names.ts';
-import { FILE_HEAD_BYTES, MAX_SENT_BYTES } from '../../../src-shared/formats/limits.ts';
+import { inNaturalOrder } from '../../../src-shared/data/file-names.ts';
+import { FILE_HEAD_BYTES, MAX_SENT_BYTES } from '../../../src-shared/data/limits.ts';
 import type { Lab } from '../../lab/lab.ts';
 import { readUserPaths } from '../files.ts';
 

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { HostEvent } from '../../../src-shared/contract/host.ts';
-import { MAX_FILE_BYTES } from '../../../src-shared/formats/limits.ts';
+import { MAX_FILE_BYTES } from '../../../src-shared/data/limits.ts';
 import { InputError, messageOf } from '../../../src-shared/input-error.ts';
 import type { Lab } from '../../lab/lab.ts';
 import { readStream } from '../files.ts';

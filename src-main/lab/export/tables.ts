@@ -1,7 +1,7 @@
 import type { Store } from '../../../db/store.ts';
 import { withLosses } from '../../../src-shared/runs/history.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
-import { writeCsv } from '../../../src-shared/formats/write-csv.ts';
+import { writeCsv } from '../../../src-shared/write-csv.ts';
 import { goodnessCells, verdictLabel } from '../../../src-shared/runs/verdict.ts';
 
 const TERM_COLUMNS = {

@@ -1,7 +1,7 @@
 import { setupSchema } from '../../../src-shared/contract/experiment.ts';
 import type { FileReport, Jobs } from '../../../src-shared/contract/jobs.ts';
 import type { MethodArgs } from '../../../src-shared/contract/methods.ts';
-import { provenanceOf } from '../../../src-shared/formats/provenance.ts';
+import { provenanceOf } from '../../../src-shared/data/provenance.ts';
 import { InputError, RefusedFileError } from '../../../src-shared/input-error.ts';
 import type { Area, Context, Handlers } from '../context.ts';
 import { readInput, resolveData, targetStateOf, termsFor } from '../inputs.ts';

@@ -17,14 +17,14 @@ const JOBS: { [N in JobName]: () => Promise<Job<N>> } = {
   printFigure: async () => (await import('../../printing/jobs.ts')).printFigure,
   printReport: async () => (await import('../../printing/jobs.ts')).printReport,
   async read() {
-    const { reportFiles } = await import('../../../src-shared/formats/file-report.ts');
+    const { reportFiles } = await import('../../data/readers/file-report.ts');
     return async (input, { progress }) => {
       progress.begin(`Reading ${input.files[0].name}`);
       return reportFiles(input, (fraction) => progress.advance(fraction));
     };
   },
   async chooseTerms() {
-    const { chooseTerms } = await import('../../../src-shared/statistics/choose-terms.ts');
+    const { chooseTerms } = await import('../../data/statistics/choose-terms.ts');
     return async (input) => chooseTerms(input);
   },
 };

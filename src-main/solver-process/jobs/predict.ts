@@ -4,7 +4,7 @@ import { parseObservable } from '../../../src-shared/physics/parse-term.ts';
 import { qubitsSpanned } from '../../../src-shared/physics/pauli.ts';
 import { parseLocalTerm } from '../../../src-shared/physics/sites.ts';
 import { FINE_HESSIAN } from '../../../src-shared/solvers/engine.ts';
-import { inModelTerms } from '../../../src-shared/statistics/dependence.ts';
+import { inModelTerms } from '../../data/statistics/dependence.ts';
 import { expectAccurately } from '../../model/refinement.ts';
 import type { Job } from '../../numerics/workbench.ts';
 import { reopen, withErrors } from './reopen.ts';

@@ -2,7 +2,7 @@ import { clamp } from '../../../src-shared/algebra/vector.ts';
 import type { Quantity } from '../../../src-shared/contract/physics.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { describeConditions } from '../../../src-shared/runs/blocks.ts';
-import { directPurity } from '../../../src-shared/statistics/direct-purity.ts';
+import { directPurity } from '../../data/statistics/direct-purity.ts';
 import { estimateQuantities } from '../../analysis/quantities/estimates.ts';
 import { localSites, namesOf, planQuantities } from '../../analysis/quantities/plan.ts';
 import { isSmooth } from '../../analysis/quantities/propagation.ts';

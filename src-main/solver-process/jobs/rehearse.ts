@@ -1,6 +1,6 @@
 import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import { InputError, listed } from '../../../src-shared/input-error.ts';
-import { ParameterCovariance } from '../../../src-shared/statistics/parameter-covariance.ts';
+import { ParameterCovariance } from '../../data/statistics/parameter-covariance.ts';
 import { unboundedTerms } from '../../estimators/maximum-entropy/boundary.ts';
 import { curvatureAt } from '../../estimators/maximum-entropy/curvature.ts';
 import { sampleOf } from '../../model/blocks.ts';

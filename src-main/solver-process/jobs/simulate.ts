@@ -2,7 +2,7 @@ import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { formatTerm } from '../../../src-shared/physics/pauli.ts';
 import { parseLocalTerm } from '../../../src-shared/physics/sites.ts';
 import { warned } from '../../../src-shared/runs/warning-text.ts';
-import { Measurements } from '../../../src-shared/statistics/measurements.ts';
+import { Measurements } from '../../data/statistics/measurements.ts';
 import { thermodynamics } from '../../analysis/thermodynamics.ts';
 import { overEntries, thetaOf } from '../../model/gibbs-model.ts';
 import { writtenState } from '../../model/prepared-model.ts';

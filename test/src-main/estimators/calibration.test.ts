@@ -3,8 +3,8 @@ import { modelOfFamily } from '../../../src-shared/physics/families.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { termSet } from '../../../src-shared/physics/term-sets.ts';
-import { Measurements } from '../../../src-shared/statistics/measurements.ts';
-import { chiSquaredTail } from '../../../src-shared/statistics/significance.ts';
+import { Measurements } from '../../../src-main/data/statistics/measurements.ts';
+import { chiSquaredTail } from '../../../src-main/data/statistics/significance.ts';
 import { calibrate, expectCalibrated, EXPERIMENTS } from '../../support/calibration.ts';
 import { fit, pauliModel, simulate } from '../../support/jobs.ts';
 

@@ -16,9 +16,9 @@ import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { termSet } from '../../../src-shared/physics/term-sets.ts';
 import { differenceHessian } from '../../../src-shared/solvers/response.ts';
-import { Measurements } from '../../../src-shared/statistics/measurements.ts';
-import { spinSamples } from '../../../src-shared/statistics/spin-samples.ts';
-import { open } from '../../src-shared/formats/reading.ts';
+import { Measurements } from '../../../src-main/data/statistics/measurements.ts';
+import { spinSamples } from '../../../src-main/data/statistics/spin-samples.ts';
+import { open } from '../data/readers/reading.ts';
 import { IsingGrid } from '../../support/ising-grid.ts';
 import {
   fit,

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { readFile } from '../../../src-shared/formats/read-file.ts';
+import { readFile } from '../../../src-main/data/readers/read-file.ts';
 import { familyModel } from '../../../src-shared/physics/families.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { termSet } from '../../../src-shared/physics/term-sets.ts';
-import { chooseTerms } from '../../../src-shared/statistics/choose-terms.ts';
-import { Measurements } from '../../../src-shared/statistics/measurements.ts';
-import { expectedCount, seededDraw } from '../../../src-shared/statistics/shots.ts';
+import { chooseTerms } from '../../../src-main/data/statistics/choose-terms.ts';
+import { Measurements } from '../../../src-main/data/statistics/measurements.ts';
+import { expectedCount, seededDraw } from '../../../src-main/data/statistics/shots.ts';
 import { measureState } from '../../support/shots.ts';
 import { fit, job, pauliModel, setupFor, simulate, valuesData } from '../../support/jobs.ts';
 import { distance, hasShared, referenceCases, sharedPath } from '../../support/reference.ts';

@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it } from 'vitest';
-import { subsystem } from '../../../src-shared/statistics/subsystem.ts';
-import { data } from '../../src-shared/formats/reading.ts';
+import { subsystem } from '../../../src-main/data/statistics/subsystem.ts';
+import { data } from '../data/readers/reading.ts';
 import { ROOT, Scratch } from '../../support/command-line.ts';
 
 const input = (name) => join(ROOT, 'test/fixtures/inputs', name);

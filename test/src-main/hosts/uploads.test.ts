@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, it } from 'vitest';
-import { MAX_FILE_BYTES } from '../../../src-shared/formats/limits.ts';
+import { MAX_FILE_BYTES } from '../../../src-shared/data/limits.ts';
 import { Uploads } from '../../../src-main/lab/uploads.ts';
 import { Scratch } from '../../support/command-line.ts';
 

@@ -6,7 +6,7 @@ import { Cholesky } from '../../../src-shared/algebra/cholesky.ts';
 import { Envelope, makeShape } from '../../../src-shared/algebra/envelope.ts';
 import { walshHadamard } from '../../../src-shared/algebra/walsh-hadamard.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
-import { sandwich } from '../../../src-shared/statistics/sandwich.ts';
+import { sandwich } from '../../../src-main/data/statistics/sandwich.ts';
 import { distance } from '../../support/reference.ts';
 
 /** Diagonally dominant, in a shuffled order, with a ragged band and a few full rows. */

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { decimals, ifAny, magnitude, significant } from '../../../../src-shared/display.ts';
-import { roundToError } from '../../../../src-shared/formats/number-text.ts';
+import { roundToError } from '../../../../src-shared/number-text.ts';
 import { warningsFor } from '../../../../src-shared/runs/warning-text.ts';
 import { count } from '../arguments.ts';
 import { addStateFlags, stateFromFlags, type StateFlags } from '../condition-flags.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeData, omittedText } from '../../../../src-shared/formats/data-summary.ts';
+import { describeData, omittedText } from '../../../../src-shared/data/summary.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';
 import { addReadFlags, readPaths } from '../read-flags.ts';
 import type { ReadFiles, ReadFlags } from '../read-flags.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { nameOfFiles } from '../../../../src-shared/formats/file-names.ts';
+import { nameOfFiles } from '../../../../src-shared/data/file-names.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';
 import { setupWithTerms } from '../../../../src-shared/runs/refit.ts';
 import type { Lab } from '../../../lab/lab.ts';

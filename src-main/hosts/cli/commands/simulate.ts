@@ -3,7 +3,7 @@ import type { CountsData, SimulatedData } from '../../../../src-shared/contract/
 import type { Setup } from '../../../../src-shared/contract/experiment.ts';
 import type { JobProgress } from '../../../../src-shared/contract/jobs.ts';
 import { counted, significant } from '../../../../src-shared/display.ts';
-import { writeCsv } from '../../../../src-shared/formats/write-csv.ts';
+import { writeCsv } from '../../../../src-shared/write-csv.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';
 import { warningsFor } from '../../../../src-shared/runs/warning-text.ts';
 import { checkSetup } from '../../../lab/check-setup.ts';
