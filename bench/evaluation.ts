@@ -6,7 +6,7 @@ import { magnitude } from '../src-shared/display.ts';
 import { familyModel } from '../src-shared/physics/families.ts';
 import { parseTerm } from '../src-shared/physics/parse-term.ts';
 import { PauliSystem } from '../src-shared/physics/system.ts';
-import { FULL_ACCURACY } from '../src-shared/solvers/engine.ts';
+import { FULL_ACCURACY } from '../src-main/numerics/evaluator.ts';
 import { bestBaseline } from './baseline.ts';
 import { median, megabytes, report, reportRatio } from './report.ts';
 

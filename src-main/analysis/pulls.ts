@@ -2,7 +2,7 @@ import { dotRuns, scale, subtract, sum, type Vector } from '../../src-shared/alg
 import type { Goodness } from '../../src-shared/contract/physics.ts';
 import { formatString, qubitsSpanned, termKey, type Term } from '../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
-import { FINE_HESSIAN, ROUGH_HESSIAN } from '../../src-shared/solvers/engine.ts';
+import { FINE_HESSIAN, ROUGH_HESSIAN } from '../numerics/evaluator.ts';
 import { inModelTerms } from '../data/statistics/dependence.ts';
 import { goodnessOf, nullVariance } from '../data/statistics/goodness.ts';
 import type { ParameterCovariance } from '../data/statistics/parameter-covariance.ts';

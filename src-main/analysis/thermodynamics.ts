@@ -1,6 +1,6 @@
 import { dot, subtract, sum, type Vector } from '../../src-shared/algebra/vector.ts';
 import { weightedSum } from '../../src-shared/physics/pauli.ts';
-import { ROUGH_HESSIAN, type Evaluation } from '../../src-shared/solvers/engine.ts';
+import { ROUGH_HESSIAN, type Evaluation } from '../numerics/evaluator.ts';
 import type { ParameterCovariance } from '../data/statistics/parameter-covariance.ts';
 import type { Engine } from '../engines/engine.ts';
 import type { FittedState } from '../model/fit.ts';

@@ -6,7 +6,7 @@ import type { SpinOperator } from '../../src-shared/model/spin-operator.ts';
 import type { Operator } from '../../src-shared/physics/operator.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
-import type { Evaluator, Sketch } from '../../src-shared/solvers/engine.ts';
+import type { Evaluator, Sketch } from '../numerics/evaluator.ts';
 import type { SpinSamples } from '../data/statistics/spin-samples.ts';
 import type { Pool } from '../numerics/pool.ts';
 

@@ -1,6 +1,6 @@
 // What engines for large systems share: bands of terms, and errors that belong to places.
 
-import { makeShape, type Shape } from '../../src-shared/algebra/envelope.ts';
+import { makeShape, type Shape } from '../numerics/algebra/envelope.ts';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
 import { Layout } from '../../src-shared/physics/layout.ts';
 import { supportOf } from '../../src-shared/physics/pauli.ts';

@@ -15,7 +15,7 @@ import { qubitsSpanned, termKey } from '../../src-shared/physics/pauli.ts';
 import { qubitsOf } from '../../src-shared/runs/description.ts';
 import { modelEntries } from '../../src-shared/runs/experiment.ts';
 import { thermometerSetup, withPool } from '../../src-shared/runs/fitted-setup.ts';
-import { heeds } from '../../src-shared/solvers/properties.ts';
+import { heeds } from '../../src-shared/runs/solver-properties.ts';
 import { chooseEngine } from '../engines/index.ts';
 
 /** Checks what the schema cannot, quickly enough to do before a run is recorded. Returns its engine. */

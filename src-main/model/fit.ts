@@ -7,7 +7,7 @@ import type { FitResult, HeldOutString, TermResult } from '../../src-shared/cont
 import type { Warning } from '../../src-shared/contract/warning.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
 import type { Circumstances } from '../../src-shared/runs/stop-message.ts';
-import type { Evaluation } from '../../src-shared/solvers/engine.ts';
+import type { Evaluation } from '../numerics/evaluator.ts';
 import { ParameterCovariance } from '../data/statistics/parameter-covariance.ts';
 import type { Judge } from '../analysis/discovery/selection.ts';
 import type { Engine } from '../engines/engine.ts';

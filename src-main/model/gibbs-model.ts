@@ -3,10 +3,10 @@ import type { EngineName, Setup } from '../../src-shared/contract/experiment.ts'
 import type { Term } from '../../src-shared/physics/pauli.ts';
 import type { Sites } from '../../src-shared/physics/sites.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
-import type { Scales } from '../../src-shared/solvers/problem.ts';
 import type { Dependence } from '../data/statistics/dependence.ts';
 import type { Engine, Purpose, WholeStateEngine } from '../engines/engine.ts';
 import type { Workbench } from '../numerics/workbench.ts';
+import type { Scales } from './scales.ts';
 
 /** One term or operator of a model. */
 export interface Entry {

@@ -1,5 +1,5 @@
 import { median } from 'simple-statistics';
-import { Envelope } from '../../src-shared/algebra/envelope.ts';
+import { Envelope } from '../numerics/algebra/envelope.ts';
 import { dot, sum, type Vector } from '../../src-shared/algebra/vector.ts';
 import type { CountsData, MeasuredData } from '../../src-shared/contract/data.ts';
 import type { OperatorModel } from '../../src-shared/contract/experiment.ts';
@@ -8,7 +8,7 @@ import { isName } from '../../src-shared/model/syntax.ts';
 import { expectation, matrixOperator } from '../../src-shared/physics/operator.ts';
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { termKey } from '../../src-shared/physics/pauli.ts';
-import { checkState } from '../../src-shared/physics/state.ts';
+import { checkState } from '../data/statistics/state.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
 import { factorCovariance, type Covariance, type Estimate } from '../data/statistics/covariance.ts';
 import { MAX_CORRELATED, Measurements } from '../data/statistics/measurements.ts';

@@ -1,20 +1,17 @@
 import { denseOf, matrixData } from '../../src-shared/algebra/matrix.ts';
-import { dot, maxAbs, sum } from '../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../src-shared/algebra/vector.ts';
+import { dot, maxAbs, sum, type Vector } from '../../src-shared/algebra/vector.ts';
 import type { MatrixData } from '../../src-shared/contract/data.ts';
 import type { OperatorModel, Setup } from '../../src-shared/contract/experiment.ts';
 import { InputError, quote } from '../../src-shared/input-error.ts';
-import { checkHermitian, checkState, hermitianPart } from '../../src-shared/physics/state.ts';
+import { matrixOperator, operatorSum, type Operator } from '../../src-shared/physics/operator.ts';
 import type { Combination } from '../../src-shared/physics/system.ts';
-import type { Scales } from '../../src-shared/solvers/problem.ts';
 import { findDependences } from '../data/statistics/dependence.ts';
-import { matrixOperator, operatorSum } from '../../src-shared/physics/operator.ts';
-import type { Operator } from '../../src-shared/physics/operator.ts';
-import { Algebra } from '../numerics/algebra/algebra.ts';
+import { checkHermitian, checkState, hermitianPart } from '../data/statistics/state.ts';
 import { chooseEngine, wholeStateEngine } from '../engines/index.ts';
+import { Algebra } from '../numerics/algebra/algebra.ts';
 import type { Workbench } from '../numerics/workbench.ts';
-import { gaugeOf } from './gibbs-model.ts';
-import type { GibbsModel } from './gibbs-model.ts';
+import { gaugeOf, type GibbsModel } from './gibbs-model.ts';
+import type { Scales } from './scales.ts';
 
 /** Eigenvalues this close to a limit, relative to the norm, count as on it. */
 const ROUNDING = 1e-12;

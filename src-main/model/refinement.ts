@@ -1,7 +1,7 @@
 import { maxAbs, type Vector } from '../../src-shared/algebra/vector.ts';
 import type { Warning } from '../../src-shared/contract/warning.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
-import { FULL_ACCURACY, type Evaluation } from '../../src-shared/solvers/engine.ts';
+import { FULL_ACCURACY, type Evaluation } from '../numerics/evaluator.ts';
 import type { Engine, EngineError, Expectation, Purpose } from '../engines/engine.ts';
 import type { GibbsModel } from './gibbs-model.ts';
 

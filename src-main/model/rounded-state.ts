@@ -1,7 +1,7 @@
 import { denseOf, matrixData } from '../../src-shared/algebra/matrix.ts';
 import { scale, sum } from '../../src-shared/algebra/vector.ts';
 import type { StateData } from '../../src-shared/contract/data.ts';
-import { checkState, hermitianPart } from '../../src-shared/physics/state.ts';
+import { checkState, hermitianPart } from '../data/statistics/state.ts';
 import { Algebra } from '../numerics/algebra/algebra.ts';
 import type { Workbench } from '../numerics/workbench.ts';
 

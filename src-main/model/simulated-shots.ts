@@ -2,7 +2,7 @@ import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { CountsData, SimulatedData, ValuesData } from '../../src-shared/contract/data.ts';
 import { InputError } from '../../src-shared/input-error.ts';
 import { MAX_SHOT_QUBITS } from '../../src-shared/physics/limits.ts';
-import { pauliIndex, pauliValues } from '../../src-shared/physics/pauli-values.ts';
+import { pauliIndex, pauliValues } from '../data/statistics/pauli-values.ts';
 import { formatString } from '../../src-shared/physics/pauli.ts';
 import type { PauliString, Term } from '../../src-shared/physics/pauli.ts';
 import { firstSites } from '../../src-shared/physics/sites.ts';

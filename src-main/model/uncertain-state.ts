@@ -1,8 +1,8 @@
 // Carries the errors of a model's parameters over to its thermal state.
-import { Cholesky } from '../../src-shared/algebra/cholesky.ts';
+import { Cholesky } from '../numerics/algebra/cholesky.ts';
 import { denseOf } from '../../src-shared/algebra/matrix.ts';
 import { addScaled, dot, scale, type Vector } from '../../src-shared/algebra/vector.ts';
-import { FINE_HESSIAN } from '../../src-shared/solvers/engine.ts';
+import { FINE_HESSIAN } from '../numerics/evaluator.ts';
 import { ParameterCovariance } from '../data/statistics/parameter-covariance.ts';
 import type { Engine } from '../engines/engine.ts';
 import { Algebra } from '../numerics/algebra/algebra.ts';

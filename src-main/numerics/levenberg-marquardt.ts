@@ -1,7 +1,7 @@
 // Minimises a deviance, −2 ln L, within bounds. With Fisher's information for the curvature this is
 // Fisher scoring for a likelihood, and the Gauss–Newton method for a sum of squares.
-import { Cholesky } from '../../src-shared/algebra/cholesky.ts';
-import { Envelope } from '../../src-shared/algebra/envelope.ts';
+import { Cholesky } from './algebra/cholesky.ts';
+import { Envelope } from './algebra/envelope.ts';
 import { clamp, dot, scale, subtract, type Vector } from '../../src-shared/algebra/vector.ts';
 
 /** Near `values`, the deviance is about `deviance + 2 score·δ + δ·information·δ`. */

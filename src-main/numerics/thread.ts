@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { TooColdError } from '../../src-shared/solvers/engine.ts';
+import { TooColdError } from './evaluator.ts';
 import type { Batch, Task, WorkerReply } from './worker-protocol.ts';
 
 interface Pending {

@@ -1,7 +1,7 @@
 // The entry file of a worker thread: it runs batches of tasks on a kernel of its own.
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../../src-shared/input-error.ts';
-import { TooColdError } from '../../src-shared/solvers/engine.ts';
+import { TooColdError } from '../numerics/evaluator.ts';
 import type { Batch, Task, WorkerReply } from '../numerics/worker-protocol.ts';
 import { taskRunner } from './tasks.ts';
 

@@ -2,7 +2,7 @@
   import { ENGINES, SOLVERS } from '../../src-shared/contract/experiment.ts';
   import type { SolverName, SolverSettings } from '../../src-shared/contract/experiment.ts';
   import { describeEngine, isApproximate } from '../../src-shared/runs/description.ts';
-  import { heeds } from '../../src-shared/solvers/properties.ts';
+  import { heeds } from '../../src-shared/runs/solver-properties.ts';
   import NumberField from '../controls/NumberField.svelte';
   import Panel from '../controls/Panel.svelte';
   import SelectField from '../controls/SelectField.svelte';

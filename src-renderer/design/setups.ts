@@ -1,7 +1,7 @@
 import type { PauliModel, Setup, SolverName } from '../../src-shared/contract/experiment.ts';
 import { parseReadout } from '../../src-shared/physics/readout-text.ts';
 import { qubitCount } from '../../src-shared/physics/sites.ts';
-import { heeds } from '../../src-shared/solvers/properties.ts';
+import { heeds } from '../../src-shared/runs/solver-properties.ts';
 import type { Draft } from './draft.ts';
 import { defaultName } from './names.ts';
 import { isBlank, readRow } from './rows.ts';

@@ -2,7 +2,7 @@ import { ifAny } from '../../src-shared/display.ts';
 import { describeData } from '../../src-shared/data/summary.ts';
 import type { RunDetail } from '../../src-shared/contract/run.ts';
 import { describeEngine } from '../../src-shared/runs/description.ts';
-import { heeds } from '../../src-shared/solvers/properties.ts';
+import { heeds } from '../../src-shared/runs/solver-properties.ts';
 
 /** A run's settings as text, by name. Null where one does not apply to the run. */
 export function settingsOf({ setup, data, ...run }: RunDetail): Record<string, string | null> {

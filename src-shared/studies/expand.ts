@@ -14,7 +14,7 @@ import { parseTerm } from '../physics/parse-term.ts';
 import { formatTerm } from '../physics/pauli.ts';
 import { firstSites, formatSites, localTerm, parseSites } from '../physics/sites.ts';
 import { modelEntries } from '../runs/experiment.ts';
-import { heeds } from '../solvers/properties.ts';
+import { heeds } from '../runs/solver-properties.ts';
 import { axesOf, axisLabel, describePoint, isNamedAxis } from './axes.ts';
 
 export const MAX_STUDY_RUNS = 20_000;

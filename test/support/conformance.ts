@@ -7,7 +7,7 @@ import { familyTerms } from '../../src-shared/physics/families.ts';
 import { parseObservable, parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { RandomState } from '../../src-shared/physics/random.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
-import { FINE_HESSIAN, FULL_ACCURACY } from '../../src-shared/solvers/engine.ts';
+import { FINE_HESSIAN, FULL_ACCURACY } from '../../src-main/numerics/evaluator.ts';
 import { fit, pauliModel, SOLVER_FOLDER, valuesData } from './jobs.ts';
 import { relabelled, shuffled } from './models.ts';
 import { PlainEngine } from './plain-engine.ts';

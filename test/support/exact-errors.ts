@@ -1,9 +1,9 @@
 import { ExactEngine } from '../../src-main/engines/exact/exact-engine.ts';
 import { openPool } from '../../src-main/solver-process/tasks.ts';
-import { Cholesky } from '../../src-shared/algebra/cholesky.ts';
+import { Cholesky } from '../../src-main/numerics/algebra/cholesky.ts';
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
-import { FINE_HESSIAN } from '../../src-shared/solvers/engine.ts';
+import { FINE_HESSIAN } from '../../src-main/numerics/evaluator.ts';
 import { ParameterCovariance } from '../../src-main/data/statistics/parameter-covariance.ts';
 import { SOLVER_FOLDER } from './jobs.ts';
 

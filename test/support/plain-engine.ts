@@ -1,4 +1,4 @@
-import { Envelope } from '../../src-shared/algebra/envelope.ts';
+import { Envelope } from '../../src-main/numerics/algebra/envelope.ts';
 import { dot, sum, type Vector } from '../../src-shared/algebra/vector.ts';
 import { expectation, termOperator } from '../../src-shared/physics/operator.ts';
 import { Embedding } from './embedding.ts';

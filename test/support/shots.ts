@@ -1,4 +1,4 @@
-import { stateValue } from '../../src-shared/physics/state.ts';
+import { stateValue } from '../../src-main/data/statistics/state.ts';
 import { measureBases, stringsOfBasis } from '../../src-main/data/statistics/shots.ts';
 
 /** Counts from measuring a density matrix in each basis. */

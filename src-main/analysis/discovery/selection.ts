@@ -1,7 +1,7 @@
 import type { Setup, SolverSettings } from '../../../src-shared/contract/experiment.ts';
 import { modelEntries } from '../../../src-shared/runs/experiment.ts';
 import { withTerms } from '../../../src-shared/runs/fitted-setup.ts';
-import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
+import { SOLVER_PROPERTIES } from '../../../src-shared/runs/solver-properties.ts';
 import { overEntries, type GibbsModel } from '../../model/gibbs-model.ts';
 
 /** Terms by their place in the pool, each with its θ so far. */

@@ -1,4 +1,4 @@
-import { popCount } from '../../../src-shared/algebra/bits.ts';
+import { popCount } from '../../numerics/algebra/bits.ts';
 import { denseOf, overlap, scaleRows } from '../../../src-shared/algebra/matrix.ts';
 import type { Dense } from '../../../src-shared/algebra/matrix.ts';
 import { sum } from '../../../src-shared/algebra/vector.ts';
@@ -6,10 +6,10 @@ import type { TargetState, ValuesData } from '../../../src-shared/contract/data.
 import { counted, significant } from '../../../src-shared/display.ts';
 import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
-import { pauliIndex, stateOfPauliValues } from '../../../src-shared/physics/pauli-values.ts';
+import { pauliIndex, stateOfPauliValues } from '../../data/statistics/pauli-values.ts';
 import { qubitsSpanned } from '../../../src-shared/physics/pauli.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
-import { checkState } from '../../../src-shared/physics/state.ts';
+import { checkState } from '../../data/statistics/state.ts';
 import type { Algebra } from '../../numerics/algebra/algebra.ts';
 
 const HALF = Math.SQRT1_2;

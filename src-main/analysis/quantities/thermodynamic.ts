@@ -1,7 +1,7 @@
 import { dot, maxAbs, scale, subtract, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { weightedSum, type Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
-import { FINE_HESSIAN, FULL_ACCURACY } from '../../../src-shared/solvers/engine.ts';
+import { FINE_HESSIAN, FULL_ACCURACY } from '../../numerics/evaluator.ts';
 import type { ParameterCovariance } from '../../data/statistics/parameter-covariance.ts';
 import type { Expectation } from '../../engines/engine.ts';
 import type { FittedState } from '../../model/fit.ts';

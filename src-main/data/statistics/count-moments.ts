@@ -1,4 +1,4 @@
-import { lowestBit } from '../../../src-shared/algebra/bits.ts';
+import { lowestBit } from '../../numerics/algebra/bits.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { CountsData } from '../../../src-shared/contract/data.ts';
 import { InputError } from '../../../src-shared/input-error.ts';

@@ -1,5 +1,5 @@
-import { Cholesky } from '../../../src-shared/algebra/cholesky.ts';
-import { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import { Cholesky } from '../../numerics/algebra/cholesky.ts';
+import { Envelope } from '../../numerics/algebra/envelope.ts';
 import { dot, dotRuns, maxAbs } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 

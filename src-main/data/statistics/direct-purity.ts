@@ -1,12 +1,12 @@
 import { mean, sampleSkewness, sampleStandardDeviation } from 'simple-statistics';
-import { popCount } from '../../../src-shared/algebra/bits.ts';
+import { popCount } from '../../numerics/algebra/bits.ts';
 import { denseOf, overlap } from '../../../src-shared/algebra/matrix.ts';
 import { dot, sum } from '../../../src-shared/algebra/vector.ts';
 import type { BlochCountsData, MeasuredData } from '../../../src-shared/contract/data.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { LETTERS } from '../../../src-shared/physics/pauli.ts';
 import { firstSites, namedTerm } from '../../../src-shared/physics/sites.ts';
-import { partialTrace } from '../../../src-shared/physics/state.ts';
+import { partialTrace } from './state.ts';
 import { termSet } from '../../../src-shared/physics/term-sets.ts';
 import { varianceOf } from './covariance.ts';
 import type { Measurements } from './measurements.ts';

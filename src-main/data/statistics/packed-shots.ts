@@ -1,4 +1,4 @@
-import { popCount } from '../../../src-shared/algebra/bits.ts';
+import { popCount } from '../../numerics/algebra/bits.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { Outcomes } from '../../../src-shared/contract/data.ts';
 import { InputError } from '../../../src-shared/input-error.ts';

@@ -1,5 +1,5 @@
-import type { Cholesky } from '../../../src-shared/algebra/cholesky.ts';
-import type { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import type { Cholesky } from '../../numerics/algebra/cholesky.ts';
+import type { Envelope } from '../../numerics/algebra/envelope.ts';
 import { addScaled, dot, maxAbs, scale, sum } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import { randomSigns, RandomState } from '../../../src-shared/physics/random.ts';

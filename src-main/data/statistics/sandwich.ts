@@ -1,5 +1,5 @@
-import { Cholesky } from '../../../src-shared/algebra/cholesky.ts';
-import type { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import { Cholesky } from '../../numerics/algebra/cholesky.ts';
+import type { Envelope } from '../../numerics/algebra/envelope.ts';
 import {
   addScaled,
   dot,

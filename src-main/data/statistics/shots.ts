@@ -1,6 +1,6 @@
 import { randomBinomial } from 'd3-random';
 import { clamp } from '../../../src-shared/algebra/vector.ts';
-import { walshHadamard } from '../../../src-shared/algebra/walsh-hadamard.ts';
+import { walshHadamard } from '../../numerics/algebra/walsh-hadamard.ts';
 import type { CountsData } from '../../../src-shared/contract/data.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { LETTERS } from '../../../src-shared/physics/pauli.ts';

@@ -17,7 +17,7 @@ import {
   termKey,
 } from '../../../src-shared/physics/pauli.ts';
 import type { Letter, PauliString, Term } from '../../../src-shared/physics/pauli.ts';
-import { checkState, stateValue } from '../../../src-shared/physics/state.ts';
+import { checkState, stateValue } from './state.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { localStrings } from '../../../src-shared/physics/term-sets.ts';
 import { BlochMoments } from './bloch-moments.ts';

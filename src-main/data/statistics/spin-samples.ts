@@ -1,4 +1,4 @@
-import { lowestBit, popCount } from '../../../src-shared/algebra/bits.ts';
+import { lowestBit, popCount } from '../../numerics/algebra/bits.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { CountsData, MeasuredData } from '../../../src-shared/contract/data.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';

@@ -4,7 +4,7 @@ import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { formatTerm, qubitsSpanned } from '../../../src-shared/physics/pauli.ts';
 import { firstSites, formatSites, localTerm } from '../../../src-shared/physics/sites.ts';
 import type { Sites } from '../../../src-shared/physics/sites.ts';
-import { partialTrace } from '../../../src-shared/physics/state.ts';
+import { partialTrace } from './state.ts';
 import { pooledCounts, pooledOutcomes } from './pooling.ts';
 
 /** The names of the qubits that the data speak of. */

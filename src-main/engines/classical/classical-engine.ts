@@ -1,10 +1,10 @@
-import { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import { Envelope } from '../../numerics/algebra/envelope.ts';
 import { addScaled } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import { walshHadamard } from '../../../src-shared/algebra/walsh-hadamard.ts';
+import { walshHadamard } from '../../numerics/algebra/walsh-hadamard.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
 import type { Combination, PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluation } from '../../../src-shared/solvers/engine.ts';
+import type { Evaluation } from '../../numerics/evaluator.ts';
 import { ErrorFreeEngine } from '../engine.ts';
 import type { Engine } from '../engine.ts';
 import { factoringCost } from '../kernel/cost.ts';

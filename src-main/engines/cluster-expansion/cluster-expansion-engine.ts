@@ -8,7 +8,7 @@ import {
   type Term,
 } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluator } from '../../../src-shared/solvers/engine.ts';
+import type { Evaluator } from '../../numerics/evaluator.ts';
 import type { Pool } from '../../numerics/pool.ts';
 import type {
   Engine,

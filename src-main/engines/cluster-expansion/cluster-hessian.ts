@@ -1,4 +1,4 @@
-import { Envelope, type Shape } from '../../../src-shared/algebra/envelope.ts';
+import { Envelope, type Shape } from '../../numerics/algebra/envelope.ts';
 import { sum } from '../../../src-shared/algebra/vector.ts';
 import {
   ownersOf,

@@ -1,7 +1,7 @@
-import type { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import type { Envelope } from '../../numerics/algebra/envelope.ts';
 import { sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluation, Evaluator } from '../../../src-shared/solvers/engine.ts';
+import type { Evaluation, Evaluator } from '../../numerics/evaluator.ts';
 import type { Pool } from '../../numerics/pool.ts';
 import { responseCost, traceCost } from '../kernel/cost.ts';
 import type { Moments } from '../kernel/sums.ts';

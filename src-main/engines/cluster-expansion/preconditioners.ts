@@ -1,6 +1,6 @@
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluator } from '../../../src-shared/solvers/engine.ts';
+import type { Evaluator } from '../../numerics/evaluator.ts';
 import type { Pool } from '../../numerics/pool.ts';
 import { ClusterSum } from './cluster-sum.ts';
 import { ordersOf } from './lattice-clusters.ts';

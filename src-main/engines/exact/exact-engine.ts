@@ -1,4 +1,4 @@
-import { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import { Envelope } from '../../numerics/algebra/envelope.ts';
 import { maxAbs, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
@@ -8,7 +8,7 @@ import {
   type Evaluation,
   type Evaluator,
   type Sketch,
-} from '../../../src-shared/solvers/engine.ts';
+} from '../../numerics/evaluator.ts';
 import type { Pool } from '../../numerics/pool.ts';
 import {
   clusterPreconditioners,

@@ -4,7 +4,7 @@ import { sum } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
-import { FULL_ACCURACY } from '../../../src-shared/solvers/engine.ts';
+import { FULL_ACCURACY } from '../../numerics/evaluator.ts';
 import type { ReducedStates } from '../engine.ts';
 import { withBounds } from '../kernel/bounded.ts';
 import { traceCost } from '../kernel/cost.ts';

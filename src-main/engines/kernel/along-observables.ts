@@ -3,8 +3,8 @@ import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import { normBound } from '../../../src-shared/physics/pauli.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluator } from '../../../src-shared/solvers/engine.ts';
-import { response } from '../../../src-shared/solvers/response.ts';
+import type { Evaluator } from '../../numerics/evaluator.ts';
+import { response } from '../../numerics/response.ts';
 import { makePlan } from './plan.ts';
 
 /** Covariance is symmetric, so ∂⟨O⟩/∂θ is the response of the terms to a little of O: two evaluations. */

@@ -1,5 +1,5 @@
 import type { Letter, PauliString } from '../../../src-shared/physics/pauli.ts';
-import { BitBasis, popCount } from '../../../src-shared/algebra/bits.ts';
+import { BitBasis, popCount } from '../../numerics/algebra/bits.ts';
 
 /** A string as bit masks: (P v)[r] = sign · (imaginary ? i : 1) · (−1)^(z·r) · v[r xor x]. */
 export interface MaskedString {

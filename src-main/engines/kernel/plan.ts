@@ -1,5 +1,5 @@
 import type { PauliString } from '../../../src-shared/physics/pauli.ts';
-import { BitBasis, topBit } from '../../../src-shared/algebra/bits.ts';
+import { BitBasis, topBit } from '../../numerics/algebra/bits.ts';
 import { cheapestFrame } from './frame.ts';
 import type { MaskedString } from './frame.ts';
 

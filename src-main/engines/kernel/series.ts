@@ -1,4 +1,4 @@
-import { TooColdError } from '../../../src-shared/solvers/engine.ts';
+import { TooColdError } from '../../numerics/evaluator.ts';
 
 /** An interval that holds the spectrum of the exponent. */
 export interface Bounds {

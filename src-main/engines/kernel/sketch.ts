@@ -1,8 +1,8 @@
-import { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import { Envelope } from '../../numerics/algebra/envelope.ts';
 import { addScaled, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
 import type { Combination, PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Sketch, SketchEstimate } from '../../../src-shared/solvers/engine.ts';
+import type { Sketch, SketchEstimate } from '../../numerics/evaluator.ts';
 import type { Pool } from '../../numerics/pool.ts';
 import { factoringCost, nodeCost } from './cost.ts';
 import type { SketchNode } from './kernel.ts';

@@ -1,4 +1,4 @@
-import { popCount } from '../../../src-shared/algebra/bits.ts';
+import { popCount } from '../../numerics/algebra/bits.ts';
 import { dot, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { SpinSystem, type Couplings, type Lists } from './spin-system.ts';
 

@@ -1,4 +1,4 @@
-import { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import { Envelope } from '../../numerics/algebra/envelope.ts';
 import {
   addScaled,
   maxAbs,
@@ -11,7 +11,7 @@ import {
 import { isDiagonal, type Term } from '../../../src-shared/physics/pauli.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluation } from '../../../src-shared/solvers/engine.ts';
+import type { Evaluation } from '../../numerics/evaluator.ts';
 import { FeatureRows } from '../../data/statistics/feature-rows.ts';
 import type {
   ChainSample,

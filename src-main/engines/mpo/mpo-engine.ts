@@ -1,8 +1,8 @@
-import { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import { Envelope } from '../../numerics/algebra/envelope.ts';
 import { maxAbs, subtract, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { supportOf, type Term } from '../../../src-shared/physics/pauli.ts';
 import { ownersOf, PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluation } from '../../../src-shared/solvers/engine.ts';
+import type { Evaluation } from '../../numerics/evaluator.ts';
 import type { Engine, EngineError, EngineFit, Expectation, RefinementGoal } from '../engine.ts';
 import { Pool } from '../../numerics/pool.ts';
 import { bandOf, siteChanges } from '../locality.ts';

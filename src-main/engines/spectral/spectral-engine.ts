@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import { Envelope } from '../../numerics/algebra/envelope.ts';
 import type { Dense } from '../../../src-shared/algebra/matrix.ts';
 import {
   dotRuns,
@@ -12,9 +12,9 @@ import type { EngineName } from '../../../src-shared/contract/experiment.ts';
 import { spinOperatorOf } from '../../../src-shared/model/spin-operator.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
-import { stateValue } from '../../../src-shared/physics/state.ts';
+import { stateValue } from '../../data/statistics/state.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluation } from '../../../src-shared/solvers/engine.ts';
+import type { Evaluation } from '../../numerics/evaluator.ts';
 import { eigenCost } from '../../numerics/algebra/algebra.ts';
 import { Pool } from '../../numerics/pool.ts';
 import {

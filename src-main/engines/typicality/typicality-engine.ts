@@ -1,11 +1,11 @@
 import { totalmem } from 'node:os';
 import { mean, sampleStandardDeviation } from 'simple-statistics';
-import type { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import type { Envelope } from '../../numerics/algebra/envelope.ts';
 import { clamp, maxAbs, rootSumSquares, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { normBound, type Term } from '../../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluation, Evaluator, Sketch } from '../../../src-shared/solvers/engine.ts';
-import { differenceHessian } from '../../../src-shared/solvers/response.ts';
+import type { Evaluation, Evaluator, Sketch } from '../../numerics/evaluator.ts';
+import { differenceHessian } from '../../numerics/response.ts';
 import type { Pool } from '../../numerics/pool.ts';
 import {
   clusterPreconditioners,

@@ -1,7 +1,7 @@
 // The deviance, −2 ln L, of a model over all of its blocks.
 import { dot, dotRuns, maxAbs, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { DomainError } from '../../../src-shared/model/model-error.ts';
-import { TooColdError } from '../../../src-shared/solvers/engine.ts';
+import { TooColdError } from '../../numerics/evaluator.ts';
 import { chiSquaredTail } from '../../data/statistics/significance.ts';
 import type { Expansion, Landscape } from '../../numerics/levenberg-marquardt.ts';
 import {

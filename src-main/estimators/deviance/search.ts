@@ -5,7 +5,7 @@ import type { Setup } from '../../../src-shared/contract/experiment.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { startOf } from '../../../src-shared/model/scope.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
-import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
+import { SOLVER_PROPERTIES } from '../../../src-shared/runs/solver-properties.ts';
 import { snapshotOf } from '../../model/prepared-model.ts';
 import {
   minimise,

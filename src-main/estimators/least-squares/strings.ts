@@ -13,7 +13,7 @@ import { startOf } from '../../../src-shared/model/scope.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { qubitsSpanned, supportOf, termKey, type Term } from '../../../src-shared/physics/pauli.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
-import { ROUGH_HESSIAN } from '../../../src-shared/solvers/engine.ts';
+import { ROUGH_HESSIAN } from '../../numerics/evaluator.ts';
 import { factorCovariance, type Covariance } from '../../data/statistics/covariance.ts';
 import { Measurements } from '../../data/statistics/measurements.ts';
 import { shortestFirst } from '../../analysis/held-out.ts';

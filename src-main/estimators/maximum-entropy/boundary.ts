@@ -1,12 +1,16 @@
-import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import { scaledSize } from '../../../src-shared/solvers/problem.ts';
-import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
+import { maxAbs, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
+import { SOLVER_PROPERTIES } from '../../../src-shared/runs/solver-properties.ts';
 import type { Engine } from '../../engines/engine.ts';
-import { CHEAP_SECONDS, curvatureAt, factored, varianceInflation } from './curvature.ts';
-import type { Curvature } from './curvature.ts';
-import type { Diagnosis, Fitting, Solution } from './fitting.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
+import { scaledSize } from '../../model/scales.ts';
+import {
+  CHEAP_SECONDS,
+  curvatureAt,
+  factored,
+  varianceInflation,
+  type Curvature,
+} from './curvature.ts';
+import type { Diagnosis, Fitting, Solution } from './fitting.ts';
 
 const BOUNDARY_TOLERANCE = 1e-10;
 /** A fit that is on the boundary, and solved that far, has a total variance inflation past this. */

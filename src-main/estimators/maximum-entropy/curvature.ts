@@ -1,17 +1,13 @@
-import { Cholesky } from '../../../src-shared/algebra/cholesky.ts';
-import type { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import { Cholesky } from '../../numerics/algebra/cholesky.ts';
+import type { Envelope } from '../../numerics/algebra/envelope.ts';
 import { addScaled, clamp, maxAbs, scale, subtract } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { Warning } from '../../../src-shared/contract/warning.ts';
 import { randomSigns, RandomState } from '../../../src-shared/physics/random.ts';
-import { FINE_HESSIAN, ROUGH_HESSIAN } from '../../../src-shared/solvers/engine.ts';
-import type { Evaluator } from '../../../src-shared/solvers/engine.ts';
-import {
-  fewestReplicas,
-  FOR_ERROR_BARS,
-  sketchHessian,
-} from '../../../src-shared/solvers/sketched-hessian.ts';
-import type { SketchedHessian } from '../../../src-shared/solvers/sketched-hessian.ts';
+import { FINE_HESSIAN, ROUGH_HESSIAN } from '../../numerics/evaluator.ts';
+import type { Evaluator } from '../../numerics/evaluator.ts';
+import { fewestReplicas, FOR_ERROR_BARS, sketchHessian } from './solvers/sketched-hessian.ts';
+import type { SketchedHessian } from './solvers/sketched-hessian.ts';
 import type { Engine } from '../../engines/engine.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
 

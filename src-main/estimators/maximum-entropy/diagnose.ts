@@ -1,4 +1,4 @@
-import { heeds } from '../../../src-shared/solvers/properties.ts';
+import { heeds } from '../../../src-shared/runs/solver-properties.ts';
 import { checkBoundary } from './boundary.ts';
 import type { Diagnosis, Fitting, Solution } from './fitting.ts';
 import { fittedViolation, obviousViolation } from './positivity.ts';

@@ -3,10 +3,10 @@ import type { SolverSettings } from '../../../src-shared/contract/experiment.ts'
 import type { Snapshot } from '../../../src-shared/contract/jobs.ts';
 import type { FitStatus, Iteration } from '../../../src-shared/contract/result.ts';
 import type { PositivityViolation } from '../../../src-shared/contract/warning.ts';
-import { Driver, type Outcome } from '../../../src-shared/solvers/driver.ts';
-import { FULL_ACCURACY, type Minimised } from '../../../src-shared/solvers/engine.ts';
-import { emptyMemory, Problem, type Point } from '../../../src-shared/solvers/problem.ts';
-import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
+import { Driver, type Outcome } from './solvers/driver.ts';
+import { FULL_ACCURACY, type Minimised } from '../../numerics/evaluator.ts';
+import { emptyMemory, Problem, type Point } from './solvers/problem.ts';
+import { SOLVER_PROPERTIES } from '../../../src-shared/runs/solver-properties.ts';
 import type { Engine, EngineError } from '../../engines/engine.ts';
 import { ENGINE_SPECS } from '../../engines/index.ts';
 import type { ModelCheck } from '../../model/fit.ts';

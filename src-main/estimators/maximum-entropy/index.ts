@@ -1,7 +1,7 @@
 // Finds the state of greatest entropy that has the measured value of every term.
 import type { SolverSettings } from '../../../src-shared/contract/experiment.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
-import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
+import { SOLVER_PROPERTIES } from '../../../src-shared/runs/solver-properties.ts';
 import { areSpinSamples } from '../../data/statistics/spin-samples.ts';
 import { testResiduals } from '../../analysis/held-out.ts';
 import { residualsOf } from '../../analysis/pulls.ts';

@@ -4,7 +4,7 @@ import type { PauliModel } from '../../../src-shared/contract/experiment.ts';
 import type { PositivityViolation } from '../../../src-shared/contract/warning.ts';
 import { formatTerm, supportOf } from '../../../src-shared/physics/pauli.ts';
 import { localTerm } from '../../../src-shared/physics/sites.ts';
-import type { Point } from '../../../src-shared/solvers/problem.ts';
+import type { Point } from './solvers/problem.ts';
 import { Fitting } from './fitting.ts';
 import { prepare } from '../../model/prepare.ts';
 

@@ -1,6 +1,6 @@
 import { clamp, maxAbs, scale } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
+import { SOLVER_PROPERTIES } from '../../../src-shared/runs/solver-properties.ts';
 import type { Engine, EngineError } from '../../engines/engine.ts';
 import { curvatureAt } from './curvature.ts';
 import type { Fitting, Solution } from './fitting.ts';

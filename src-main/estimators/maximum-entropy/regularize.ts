@@ -1,7 +1,7 @@
 import { addScaled, dot, maxAbs, scale, sum } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
-import type { Evaluator } from '../../../src-shared/solvers/engine.ts';
-import { firstOrder } from '../../../src-shared/solvers/problem.ts';
+import type { Evaluator } from '../../numerics/evaluator.ts';
+import { firstOrder } from './solvers/problem.ts';
 import type { Covariance } from '../../data/statistics/covariance.ts';
 import { chiSquaredQuantile } from '../../data/statistics/significance.ts';
 import {

@@ -1,5 +1,5 @@
 import { addScaled, dot, maxAbs, scale, type Vector } from '../../../src-shared/algebra/vector.ts';
-import { response } from '../../../src-shared/solvers/response.ts';
+import { response } from '../../numerics/response.ts';
 import { ParameterCovariance } from '../../data/statistics/parameter-covariance.ts';
 import { penaltyWeights } from '../../data/statistics/penalty.ts';
 import type { Engine, EngineError } from '../../engines/engine.ts';

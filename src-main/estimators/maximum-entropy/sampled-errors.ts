@@ -1,7 +1,7 @@
 import { median } from 'simple-statistics';
 import { maxAbs, rootSumSquares, scale, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { CountsData } from '../../../src-shared/contract/data.ts';
-import type { Point } from '../../../src-shared/solvers/problem.ts';
+import type { Point } from './solvers/problem.ts';
 import { firstSamples } from '../../data/statistics/spin-samples.ts';
 import type { ChainEngine, ChainSample, EngineError } from '../../engines/engine.ts';
 import type { FittedState } from '../../model/fit.ts';

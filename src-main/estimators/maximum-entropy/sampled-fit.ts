@@ -6,8 +6,8 @@ import {
   subtract,
   type Vector,
 } from '../../../src-shared/algebra/vector.ts';
-import type { StopReason } from '../../../src-shared/solvers/driver.ts';
-import type { Point } from '../../../src-shared/solvers/problem.ts';
+import type { StopReason } from './solvers/driver.ts';
+import type { Point } from './solvers/problem.ts';
 import type { ChainEngine, ChainSample } from '../../engines/engine.ts';
 import { Fitting, type Diagnosis, type Solution } from './fitting.ts';
 import { equivalentShots } from '../../model/observations.ts';

@@ -9,7 +9,7 @@ import {
 } from '../../../src-shared/algebra/vector.ts';
 import type { PositivityViolation } from '../../../src-shared/contract/warning.ts';
 import { fieldTerms, PauliSystem } from '../../../src-shared/physics/system.ts';
-import { Centring, conjugateGradients } from '../../../src-shared/solvers/conjugate-gradients.ts';
+import { Centring, conjugateGradients } from './solvers/conjugate-gradients.ts';
 import { FeatureRows } from '../../data/statistics/feature-rows.ts';
 import type { ChainSample } from '../../engines/engine.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';

@@ -1,7 +1,7 @@
 // One spin's logistic regression on its features, which are products of other spins. Eight features share a byte
 // of each row, so a row's field is a few table look-ups, and a sum over rows is a histogram.
 
-import { lowestBit } from '../../../src-shared/algebra/bits.ts';
+import { lowestBit } from '../../numerics/algebra/bits.ts';
 import { clamp, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 

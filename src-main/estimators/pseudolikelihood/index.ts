@@ -1,7 +1,7 @@
 // Fits classical spins by the probability of each spin given the others, which needs no partition function.
 import type { CountsData } from '../../../src-shared/contract/data.ts';
 import { isDiagonal } from '../../../src-shared/physics/pauli.ts';
-import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
+import { SOLVER_PROPERTIES } from '../../../src-shared/runs/solver-properties.ts';
 import { areSpinSamples } from '../../data/statistics/spin-samples.ts';
 import type { Estimator } from '../../model/fit.ts';
 import { thetaOf, type GibbsModel } from '../../model/gibbs-model.ts';

@@ -1,10 +1,10 @@
 import { median } from 'simple-statistics';
-import { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import { Envelope } from '../../numerics/algebra/envelope.ts';
 import { zeroMatrix, type Dense } from '../../../src-shared/algebra/matrix.ts';
 import { scale, sum, unitVector, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluator, Loss } from '../../../src-shared/solvers/engine.ts';
+import type { Evaluator, Loss } from '../../numerics/evaluator.ts';
 import type { SpinSamples } from '../../data/statistics/spin-samples.ts';
 import { Pool } from '../../numerics/pool.ts';
 import type { ConditionalsTask, Design } from './conditionals.ts';

@@ -7,7 +7,7 @@ import {
   PauliSystem,
   type Combination,
 } from '../../../src-shared/physics/system.ts';
-import { Centring, conjugateGradients } from '../../../src-shared/solvers/conjugate-gradients.ts';
+import { Centring, conjugateGradients } from '../maximum-entropy/solvers/conjugate-gradients.ts';
 import { Pool } from '../../numerics/pool.ts';
 import type { Neighbourhood } from './design.ts';
 

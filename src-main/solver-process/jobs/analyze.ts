@@ -1,7 +1,7 @@
 import { InputError } from '../../../src-shared/input-error.ts';
-import { FINE_HESSIAN } from '../../../src-shared/solvers/engine.ts';
-import { canComplete, probabilities } from '../../../src-shared/solvers/paper-form.ts';
-import { convergenceRates } from '../../../src-shared/solvers/rates.ts';
+import { FINE_HESSIAN } from '../../numerics/evaluator.ts';
+import { canComplete, probabilities } from '../../estimators/maximum-entropy/solvers/paper-form.ts';
+import { convergenceRates } from '../../estimators/maximum-entropy/solvers/rates.ts';
 import { warned } from '../../../src-shared/runs/warning-text.ts';
 import type { Job } from '../../numerics/workbench.ts';
 import { thetaOf } from '../../model/gibbs-model.ts';

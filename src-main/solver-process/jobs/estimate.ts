@@ -1,6 +1,9 @@
 import { availableParallelism } from 'node:os';
-import { SOLVER_PROPERTIES } from '../../../src-shared/solvers/properties.ts';
-import { fewestReplicas, FOR_ERROR_BARS } from '../../../src-shared/solvers/sketched-hessian.ts';
+import { SOLVER_PROPERTIES } from '../../../src-shared/runs/solver-properties.ts';
+import {
+  fewestReplicas,
+  FOR_ERROR_BARS,
+} from '../../estimators/maximum-entropy/solvers/sketched-hessian.ts';
 import { chooseEngine, ENGINE_SPECS } from '../../engines/index.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
 import { writtenState } from '../../model/prepared-model.ts';

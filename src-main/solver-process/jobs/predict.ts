@@ -3,7 +3,7 @@ import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { parseObservable } from '../../../src-shared/physics/parse-term.ts';
 import { qubitsSpanned } from '../../../src-shared/physics/pauli.ts';
 import { parseLocalTerm } from '../../../src-shared/physics/sites.ts';
-import { FINE_HESSIAN } from '../../../src-shared/solvers/engine.ts';
+import { FINE_HESSIAN } from '../../numerics/evaluator.ts';
 import { inModelTerms } from '../../data/statistics/dependence.ts';
 import { expectAccurately } from '../../model/refinement.ts';
 import type { Job } from '../../numerics/workbench.ts';

@@ -1,6 +1,6 @@
 import { expect, it, vi } from 'vitest';
 import { curvatureAt } from '../../../src-main/estimators/maximum-entropy/curvature.ts';
-import { Envelope } from '../../../src-shared/algebra/envelope.ts';
+import { Envelope } from '../../../src-main/numerics/algebra/envelope.ts';
 
 const THETA = Float64Array.of(0.3, -0.2, 0.5);
 const STIFFNESS = [0.8, 0.5, 0.3];

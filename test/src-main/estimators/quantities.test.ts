@@ -15,9 +15,9 @@ import {
   pauliIndex,
   pauliValues,
   stateOfPauliValues,
-} from '../../../src-shared/physics/pauli-values.ts';
+} from '../../../src-main/data/statistics/pauli-values.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
-import { partialTrace, stateValue } from '../../../src-shared/physics/state.ts';
+import { partialTrace, stateValue } from '../../../src-main/data/statistics/state.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { termSet } from '../../../src-shared/physics/term-sets.ts';
 import {

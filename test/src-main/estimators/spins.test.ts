@@ -15,7 +15,7 @@ import { RandomState } from '../../../src-shared/physics/random.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { termSet } from '../../../src-shared/physics/term-sets.ts';
-import { differenceHessian } from '../../../src-shared/solvers/response.ts';
+import { differenceHessian } from '../../../src-main/numerics/response.ts';
 import { Measurements } from '../../../src-main/data/statistics/measurements.ts';
 import { spinSamples } from '../../../src-main/data/statistics/spin-samples.ts';
 import { open } from '../data/readers/reading.ts';

@@ -1,6 +1,6 @@
 import type { Envelope, Shape } from './envelope.ts';
-import { dotRuns, scale } from './vector.ts';
-import type { Vector } from './vector.ts';
+import { dotRuns, scale } from '../../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../../src-shared/algebra/vector.ts';
 
 /** K = L Lᵀ within K's envelope, in time linear in the length of a band. */
 export class Cholesky {

@@ -1,7 +1,7 @@
-import { popCount } from '../algebra/bits.ts';
-import type { MatrixData, StateData } from '../contract/data.ts';
-import { InputError } from '../input-error.ts';
-import type { PauliString } from './pauli.ts';
+import { popCount } from '../../numerics/algebra/bits.ts';
+import type { MatrixData, StateData } from '../../../src-shared/contract/data.ts';
+import { InputError } from '../../../src-shared/input-error.ts';
+import type { PauliString } from '../../../src-shared/physics/pauli.ts';
 
 const TOLERANCE = 1e-6;
 

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
-import { addScaled, dot, maxAbs, scale } from '../algebra/vector.ts';
-import type { Vector } from '../algebra/vector.ts';
+import { addScaled, dot, maxAbs, scale } from '../../../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../../../src-shared/algebra/vector.ts';
 import { barzilaiBorwein, logRatio, paperSteps } from './paper-form.ts';
 import type { Secant } from './paper-form.ts';
 import type { Solver } from './solver.ts';

@@ -1,6 +1,12 @@
-import { addScaled, dot, subtract, sum } from '../algebra/vector.ts';
-import type { Vector } from '../algebra/vector.ts';
-import type { Point, Problem, Scales } from './problem.ts';
+import {
+  addScaled,
+  dot,
+  subtract,
+  sum,
+  type Vector,
+} from '../../../../src-shared/algebra/vector.ts';
+import type { Scales } from '../../../model/scales.ts';
+import type { Point, Problem } from './problem.ts';
 import type { Steps } from './solver.ts';
 
 /** One step's change of λ, and of the update r that the method takes as its residual. */

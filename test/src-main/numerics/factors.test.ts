@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { inverse, Matrix } from 'ml-matrix';
 import { expect, it } from 'vitest';
-import { popCount } from '../../../src-shared/algebra/bits.ts';
-import { Cholesky } from '../../../src-shared/algebra/cholesky.ts';
-import { Envelope, makeShape } from '../../../src-shared/algebra/envelope.ts';
-import { walshHadamard } from '../../../src-shared/algebra/walsh-hadamard.ts';
+import { popCount } from '../../../src-main/numerics/algebra/bits.ts';
+import { Cholesky } from '../../../src-main/numerics/algebra/cholesky.ts';
+import { Envelope, makeShape } from '../../../src-main/numerics/algebra/envelope.ts';
+import { walshHadamard } from '../../../src-main/numerics/algebra/walsh-hadamard.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
 import { sandwich } from '../../../src-main/data/statistics/sandwich.ts';
 import { distance } from '../../support/reference.ts';

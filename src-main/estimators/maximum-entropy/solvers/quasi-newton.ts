@@ -1,6 +1,6 @@
-import { dot, scale, subtract } from '../algebra/vector.ts';
-import type { Vector } from '../algebra/vector.ts';
-import { FINE_HESSIAN, ROUGH_HESSIAN } from './engine.ts';
+import { dot, scale, subtract } from '../../../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../../../src-shared/algebra/vector.ts';
+import { FINE_HESSIAN, ROUGH_HESSIAN } from '../../../numerics/evaluator.ts';
 import { lineSearch } from './line-search.ts';
 import { pairBetween } from './problem.ts';
 import type { Point, Problem } from './problem.ts';

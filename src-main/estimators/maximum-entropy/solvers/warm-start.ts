@@ -1,5 +1,5 @@
-import type { Vector } from '../algebra/vector.ts';
-import type { Evaluator, Minimised } from './engine.ts';
+import type { Vector } from '../../../../src-shared/algebra/vector.ts';
+import type { Evaluator, Minimised } from '../../../numerics/evaluator.ts';
 import { firstOrder, type Point, type Problem } from './problem.ts';
 import { quasiNewton } from './quasi-newton.ts';
 

@@ -1,7 +1,7 @@
-import { Envelope } from '../algebra/envelope.ts';
-import { addScaled, maxAbs, scale, subtract, unitVector } from '../algebra/vector.ts';
-import type { Vector } from '../algebra/vector.ts';
-import type { Evaluator } from './engine.ts';
+import { Envelope } from './algebra/envelope.ts';
+import { addScaled, maxAbs, scale, subtract, unitVector } from '../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../src-shared/algebra/vector.ts';
+import type { Evaluator } from './evaluator.ts';
 
 const STEP = 1e-4;
 const ACCURACY = 1e-13;

@@ -1,6 +1,6 @@
-import type { Envelope } from '../algebra/envelope.ts';
-import type { Vector } from '../algebra/vector.ts';
-import { InputError } from '../input-error.ts';
+import type { Envelope } from './algebra/envelope.ts';
+import type { Vector } from '../../src-shared/algebra/vector.ts';
+import { InputError } from '../../src-shared/input-error.ts';
 
 export interface Evaluation {
   logZ: number;

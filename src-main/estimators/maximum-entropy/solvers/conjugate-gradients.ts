@@ -1,6 +1,12 @@
 // Here a vector may be `width` of them, interleaved.
 
-import { addScaled, clamp, scale, sum, type Vector } from '../algebra/vector.ts';
+import {
+  addScaled,
+  clamp,
+  scale,
+  sum,
+  type Vector,
+} from '../../../../src-shared/algebra/vector.ts';
 
 const MAX_STEPS = 300;
 

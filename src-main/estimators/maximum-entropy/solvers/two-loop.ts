@@ -1,5 +1,5 @@
-import { addScaled, dot } from '../algebra/vector.ts';
-import type { Vector } from '../algebra/vector.ts';
+import { addScaled, dot } from '../../../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../../../src-shared/algebra/vector.ts';
 
 /** A step s, and the change y of the gradient along it. */
 export interface Pair {

@@ -1,6 +1,6 @@
-import { denseOf, type Dense } from '../algebra/matrix.ts';
-import { maxAbs, sum, type Vector } from '../algebra/vector.ts';
-import type { Analysis } from '../contract/result.ts';
+import { denseOf, type Dense } from '../../../../src-shared/algebra/matrix.ts';
+import { maxAbs, sum, type Vector } from '../../../../src-shared/algebra/vector.ts';
+import type { Analysis } from '../../../../src-shared/contract/result.ts';
 
 /**
  * The paper's theorems on convergence, from L and f = diag P. If `f` has one more entry than L has

@@ -1,10 +1,10 @@
-import { subtract } from '../algebra/vector.ts';
-import type { Vector } from '../algebra/vector.ts';
-import type { SolverSettings } from '../contract/experiment.ts';
-import type { Iteration } from '../contract/result.ts';
-import { TooColdError } from './engine.ts';
+import { subtract } from '../../../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../../../src-shared/algebra/vector.ts';
+import type { SolverSettings } from '../../../../src-shared/contract/experiment.ts';
+import type { Iteration } from '../../../../src-shared/contract/result.ts';
+import { TooColdError } from '../../../numerics/evaluator.ts';
 import { SOLVER_STEPS } from './index.ts';
-import { SOLVER_PROPERTIES } from './properties.ts';
+import { SOLVER_PROPERTIES } from '../../../../src-shared/runs/solver-properties.ts';
 import { BlowUpError, pairBetween } from './problem.ts';
 import type { Point, Problem } from './problem.ts';
 import { descent } from './quasi-newton.ts';

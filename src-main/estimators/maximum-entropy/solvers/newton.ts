@@ -1,5 +1,5 @@
-import { scale } from '../algebra/vector.ts';
-import { FINE_HESSIAN } from './engine.ts';
+import { scale } from '../../../../src-shared/algebra/vector.ts';
+import { FINE_HESSIAN } from '../../../numerics/evaluator.ts';
 import { lineSearch } from './line-search.ts';
 import type { Point, Problem } from './problem.ts';
 import type { Steps } from './solver.ts';

@@ -1,8 +1,8 @@
-import { Cholesky } from '../algebra/cholesky.ts';
-import { Envelope } from '../algebra/envelope.ts';
-import { maxAbs, scale, sum } from '../algebra/vector.ts';
-import type { Vector } from '../algebra/vector.ts';
-import type { Sketch } from './engine.ts';
+import { Cholesky } from '../../../numerics/algebra/cholesky.ts';
+import { Envelope } from '../../../numerics/algebra/envelope.ts';
+import { maxAbs, scale, sum } from '../../../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../../../src-shared/algebra/vector.ts';
+import type { Sketch } from '../../../numerics/evaluator.ts';
 
 export interface SketchedHessian {
   hessian: Envelope;

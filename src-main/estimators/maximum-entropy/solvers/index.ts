@@ -1,4 +1,4 @@
-import type { SolverName } from '../contract/experiment.ts';
+import type { SolverName } from '../../../../src-shared/contract/experiment.ts';
 import { amQis } from './am-qis.ts';
 import { auto } from './auto.ts';
 import { gd } from './gd.ts';

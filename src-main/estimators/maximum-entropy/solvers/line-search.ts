@@ -1,5 +1,5 @@
-import { addScaled, clamp, dot } from '../algebra/vector.ts';
-import type { Vector } from '../algebra/vector.ts';
+import { addScaled, clamp, dot } from '../../../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../../../src-shared/algebra/vector.ts';
 import type { Point, Problem } from './problem.ts';
 
 const MAX_TRIALS = 20;

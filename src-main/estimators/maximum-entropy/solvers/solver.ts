@@ -1,4 +1,4 @@
-import type { SolverSettings } from '../contract/experiment.ts';
+import type { SolverSettings } from '../../../../src-shared/contract/experiment.ts';
 import type { Point, Problem } from './problem.ts';
 
 /** Yields one point an iteration, and returns if it can do no better. The driver stops it. */

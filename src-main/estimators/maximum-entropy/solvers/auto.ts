@@ -1,4 +1,4 @@
-import { ROUGH_HESSIAN } from './engine.ts';
+import { ROUGH_HESSIAN } from '../../../numerics/evaluator.ts';
 import { newton } from './newton.ts';
 import type { Point, Problem } from './problem.ts';
 import { quasiNewton } from './quasi-newton.ts';

@@ -1,4 +1,4 @@
-import type { Vector } from './vector.ts';
+import type { Vector } from '../../../src-shared/algebra/vector.ts';
 
 /** Which entries of a symmetric matrix may be non-zero. */
 export interface Shape {

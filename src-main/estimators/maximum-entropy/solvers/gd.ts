@@ -1,4 +1,4 @@
-import { scale, subtract } from '../algebra/vector.ts';
+import { scale, subtract } from '../../../../src-shared/algebra/vector.ts';
 import { paperSteps } from './paper-form.ts';
 import type { Solver } from './solver.ts';
 

@@ -1,8 +1,9 @@
-import { Cholesky } from '../algebra/cholesky.ts';
-import type { Envelope } from '../algebra/envelope.ts';
-import { addScaled, dot, subtract, type Vector } from '../algebra/vector.ts';
-import { InputError } from '../input-error.ts';
-import type { Evaluation, Evaluator, Minimised } from './engine.ts';
+import { addScaled, dot, subtract, type Vector } from '../../../../src-shared/algebra/vector.ts';
+import { InputError } from '../../../../src-shared/input-error.ts';
+import { scaledSize, type Scales } from '../../../model/scales.ts';
+import { Cholesky } from '../../../numerics/algebra/cholesky.ts';
+import type { Envelope } from '../../../numerics/algebra/envelope.ts';
+import type { Evaluation, Evaluator, Minimised } from '../../../numerics/evaluator.ts';
 import {
   fewestReplicas,
   sketchHessian,
@@ -10,18 +11,6 @@ import {
   type SketchGoal,
 } from './sketched-hessian.ts';
 import type { Pair } from './two-loop.ts';
-
-/** What the solvers know of the terms. */
-export interface Scales {
-  /** N_j, which turns a misfit into a residual. */
-  norms: Vector;
-  /** Each term's variance in the maximally mixed state: the Hessian's diagonal at θ = 0. */
-  variances: Vector;
-  /** Added to the Hessian's diagonal to fix the gauge: it holds each term that repeats others. */
-  gauge: Vector;
-  /** The paper's operators: F_j = offsets_j + H_j / divisors_j. */
-  effects: { offsets: Vector; divisors: Vector };
-}
 
 /** Where a `Loss` is minimised, `logZ` is NaN, and `values` are the observed ones plus its gradient. */
 export interface Point extends Evaluation {
@@ -222,14 +211,6 @@ export class Problem {
     }
     return largest;
   }
-}
-
-/** The largest coefficient, each in units of its term's spread. NaN if any is. */
-export function scaledSize(vector: Vector, { variances }: Scales): number {
-  let largest = 0;
-  for (let j = 0; j < vector.length; j++)
-    largest = Math.max(largest, vector[j] ** 2 * variances[j]);
-  return Math.sqrt(largest);
 }
 
 export function pairBetween(from: Point, to: Point): Pair {

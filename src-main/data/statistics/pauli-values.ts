@@ -1,11 +1,11 @@
 // A state of n qubits as the values of all 4ⁿ strings. A string's index has a digit for each qubit,
 // the first highest, and I, X, Y and Z are 0 to 3.
 
-import { popCount } from '../algebra/bits.ts';
-import type { Dense } from '../algebra/matrix.ts';
-import type { Vector } from '../algebra/vector.ts';
-import { LETTERS } from './pauli.ts';
-import type { PauliString } from './pauli.ts';
+import { popCount } from '../../numerics/algebra/bits.ts';
+import type { Dense } from '../../../src-shared/algebra/matrix.ts';
+import type { Vector } from '../../../src-shared/algebra/vector.ts';
+import { LETTERS } from '../../../src-shared/physics/pauli.ts';
+import type { PauliString } from '../../../src-shared/physics/pauli.ts';
 
 export function pauliIndex(factors: PauliString, qubits: number): number {
   return factors.reduce(
