@@ -251,12 +251,13 @@ async function appraise(
   }
 }
 
+export function tooFewValues(values: number, parameters: number): string {
+  return `${counted(values, 'measured value')} cannot fix ${counted(parameters, 'parameter')}; fix some parameters, or give more data`;
+}
+
 function checkEnoughPoints(targets: readonly Target[], parameters: number): void {
   const points = sum(targets.map(({ observed }) => observed.length));
-  if (points < parameters)
-    throw new InputError(
-      `${counted(points, 'measured value')} cannot fix ${counted(parameters, 'parameter')}; fix some parameters, or give more data`,
-    );
+  if (points < parameters) throw new InputError(tooFewValues(points, parameters));
   // A block that the parameters can match exactly would be given no error at all, and would then outweigh the rest.
   const small = targets.find(
     ({ noise, observed }) => noise.kind === 'unknown' && observed.length <= parameters,

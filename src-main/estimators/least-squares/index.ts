@@ -1,10 +1,12 @@
 // Fits curves, tables of values, and the short strings that shots measure, by their χ².
+import { sum } from '../../../src-shared/algebra/vector.ts';
 import type { Block } from '../../model/blocks.ts';
 import type { PreparedModel } from '../../model/prepared-model.ts';
 import {
   devianceRefusal,
   fitDeviance,
   problemOf,
+  tooFewValues,
   type DevianceEstimator,
 } from '../deviance/fit-deviance.ts';
 import type { Predictor, Target } from '../deviance/target.ts';
@@ -16,6 +18,15 @@ export const leastSquaresEstimator: DevianceEstimator = {
     const { engine } = model.setup;
     if (blocks.some(({ curve }) => curve) && !['auto', 'spectral', 'dense'].includes(engine.name))
       return `curves need the spectral engine, and not ${engine.name}`;
+    const values = sum(
+      blocks.map(
+        ({ curve, sample }) =>
+          curve?.values.length ??
+          (sample?.data.kind === 'values' ? sample.data.values.length : Infinity),
+      ),
+    );
+    if (values < model.parameters.length && !model.spins)
+      return tooFewValues(values, model.parameters.length);
     return devianceRefusal(model, blocks);
   },
   problem: async (model, blocks, like) =>

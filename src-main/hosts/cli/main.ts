@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { InputError, messageOf, RefusedFileError } from '../../../src-shared/input-error.ts';
+import { InputError, messageOf } from '../../../src-shared/input-error.ts';
 import { PRODUCT_VERSION } from '../../lab/version.ts';
 import { addAnalysisCommands } from './commands/analysis.ts';
 import { addDataCommands } from './commands/data.ts';
@@ -10,7 +10,7 @@ import { addServeCommand } from './commands/serve.ts';
 import { addSimulateCommands } from './commands/simulate.ts';
 import { addStudyCommands } from './commands/study.ts';
 import { addTransferCommands } from './commands/transfer.ts';
-import { answer, tell } from './terminal.ts';
+import { tell } from './terminal.ts';
 
 const program = new Command('gibbs-lab')
   .description('Finds the maximum-entropy state, and the Hamiltonian, behind quantum measurements.')
@@ -42,8 +42,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof RefusedFileError)
-    answer(program.opts().json, { problem: error.message, advice: error.advice }, () => undefined);
   tell(`gibbs-lab: ${messageOf(error)}`);
   process.exitCode = error instanceof InputError ? 1 : 2;
 }

@@ -6,7 +6,7 @@ import { Measurements } from '../../../src-main/data/statistics/measurements.ts'
 import { open } from '../data/readers/reading.ts';
 import { coverageInRandomBases } from '../../support/coverage.ts';
 import { distance, hasShared, sharedPath } from '../../support/reference.ts';
-import { ALL, AXES, QUBITS, rotatedExperiment } from '../../support/rotated-bases.ts';
+import { ALL, AXES, QUBITS, rotatedExperiment, thermal } from '../../support/rotated-bases.ts';
 
 it('coefficients from random bases of many shots cover 93 to 97%', async () => {
   const covered = await coverageInRandomBases(100, 100);

@@ -82,26 +82,28 @@ it('pseudolikelihood is the sum of the conditional likelihoods, for long strings
       ),
     ) / shots.length;
   const pool = openPool({ folder: SOLVER_FOLDER, threads: 1 });
-  const own = new Pseudolikelihood(
-    system,
-    spinSamples(samplesData(shots), 30),
-    scale(0, theta),
-    pool,
-  );
+  const own = new Pseudolikelihood(system, spinSamples(samplesData(shots), 30), pool);
   for (const tallied of [false, true]) {
     if (tallied) await own.tally();
-    const { logZ, values } = await own.evaluate(theta);
-    expect(logZ).toBeCloseTo(plain(theta), 11);
+    const { objective, gradient } = await own.evaluate(theta);
+    expect(objective).toBeCloseTo(plain(theta), 11);
     const direction = Float64Array.from(seededCoefficients(terms.length, 2, 1e6));
     expect(
       (plain(addScaled(theta, 1, direction)) - plain(subtract(theta, direction))) /
         2 /
-        dot(values, direction),
+        dot(gradient, direction),
     ).toBeCloseTo(1, 6);
     expect(
       distance(
         (await own.hessian(theta)).toRows().flat(),
-        (await differenceHessian(own, theta)).toRows().flat(),
+        (
+          await differenceHessian(
+            { evaluate: async (at) => ({ values: (await own.evaluate(at)).gradient }) },
+            theta,
+          )
+        )
+          .toRows()
+          .flat(),
       ),
     ).toBeLessThan(1e-7);
   }
@@ -117,7 +119,7 @@ it('pseudolikelihood stays exact where large fields and couplings cancel, as for
       j ? -coupling : coupling * (spins - 1) + 0.5,
     );
     const system = new PauliSystem(spins, terms);
-    const engine = await pseudolikelihoodOf(
+    const engine = new Pseudolikelihood(
       system,
       samples,
       openPool({ folder: SOLVER_FOLDER, threads: 1 }),

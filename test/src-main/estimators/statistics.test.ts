@@ -159,9 +159,11 @@ describe('estimates', () => {
     const choice = chooseTerms({ data: JSON.stringify(data), terms: '1-local' });
     expect(choice.model.terms).toEqual([{ term: 'X0' }, { term: 'Z1' }]);
     expect(choice.unmeasured).toEqual(['Y0', 'Z0', 'X1', 'Y1']);
-    await expect(fit({ model: pauliModel(2, ['X0', 'Y1']), data })).rejects.toThrow(
+    const model = pauliModel(2, ['X0', 'Y1']);
+    await expect(fit({ model, data, estimator: 'maximum-entropy' })).rejects.toThrow(
       'do not measure Y1',
     );
+    expect((await fit({ model, data })).estimatorReason).toContain('do not measure Y1');
   });
 });
 

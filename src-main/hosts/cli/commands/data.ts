@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import { describeData, omittedText } from '../../../../src-shared/data/summary.ts';
-import { InputError } from '../../../../src-shared/input-error.ts';
-import { addReadFlags, readPaths } from '../read-flags.ts';
-import type { ReadFiles, ReadFlags } from '../read-flags.ts';
+import { InputError, RefusedFileError } from '../../../../src-shared/input-error.ts';
+import { addReadFlags, readPaths, type ReadFiles, type ReadFlags } from '../read-flags.ts';
 import { answer, print, printTable } from '../terminal.ts';
 import { withJobs, withLab } from '../with-lab.ts';
 
@@ -11,7 +10,11 @@ export function addDataCommands(program: Command): void {
     program.command('preview').description('show how files are understood').argument('<files...>'),
   ).action(
     withJobs<ReadFlags, [string[]]>(async (_, flags, files) => {
-      const read = await readPaths(files, flags, { summaryOnly: true });
+      const read = await readPaths(files, flags, { summaryOnly: true }).catch((error: unknown) => {
+        if (error instanceof RefusedFileError)
+          answer(flags.json, { problem: error.message, advice: error.advice }, () => undefined);
+        throw error;
+      });
       answer(flags.json, { ...read.preview, data: read.data?.summary ?? null }, () =>
         printPreview(read),
       );

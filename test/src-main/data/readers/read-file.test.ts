@@ -119,7 +119,7 @@ describe('damaged files are read into valid content, or refused with a message',
   });
 });
 
-const SHARED = new URL('../../../../shared/data/', import.meta.url);
+const SHARED = new URL('../../../../../shared/data/', import.meta.url);
 
 describe.skipIf(!existsSync(SHARED))('measured data', () => {
   const file = (path) => new Uint8Array(readFileSync(new URL(path, SHARED)));

@@ -12,7 +12,7 @@ export const bytesOf = (input: Input) =>
 export const read = (input: Input, options?: ReadOptions) =>
   readFile('lab.dat', bytesOf(input), options);
 export const fixture = (name: string) =>
-  new Uint8Array(readFileSync(new URL(`../../fixtures/${name}`, import.meta.url)));
+  new Uint8Array(readFileSync(new URL(`../../../fixtures/${name}`, import.meta.url)));
 
 /** A reading that must succeed, with content that the contract accepts. */
 export function accepted(input: Input, options?: ReadOptions) {
