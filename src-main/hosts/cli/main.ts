@@ -9,6 +9,7 @@ import { addRunCommands } from './commands/runs.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addSimulateCommands } from './commands/simulate.ts';
 import { addStudyCommands } from './commands/study.ts';
+import { addTemplateCommand } from './commands/template.ts';
 import { addTransferCommands } from './commands/transfer.ts';
 import { tell } from './terminal.ts';
 
@@ -24,6 +25,7 @@ const program = new Command('gibbs-lab')
 
 addLearnCommands(program);
 addSimulateCommands(program);
+addTemplateCommand(program);
 addRunCommands(program);
 addAnalysisCommands(program);
 addQuantityCommands(program);
