@@ -1,12 +1,13 @@
 // The [[data]] tables of a model file.
 import { z } from 'zod';
-import { directionSchema, type Conditions } from '../contract/data.ts';
-import { COLUMN_ROLES, readOptionsSchema, type ReadOptions } from '../contract/reading.ts';
+import { type SampleFacts, sampleSchema } from '../contract/curves.ts';
+import { type Conditions, directionSchema } from '../contract/data.ts';
+import { COLUMN_ROLES, type ReadOptions, readOptionsSchema } from '../contract/reading.ts';
 import { messageOf, quote } from '../input-error.ts';
 import { parseSites } from '../physics/sites.ts';
 import { choiceHint, ModelError } from './model-error.ts';
 import { isName, isNumberedOperator } from './syntax.ts';
-import { TomlValue, type Formula } from './toml-table.ts';
+import { type Formula, TomlValue } from './toml-table.ts';
 
 /** A file that a model asks for, how to read it, and the conditions that it was measured under. */
 export interface BlockRequest {
@@ -27,13 +28,13 @@ interface Context {
   misplaced(key: string): string | undefined;
 }
 
-const OWN_KEYS = ['file', 'temperature', 'field', 'direction', 'set', 'readout'];
+const OWN_KEYS = ['file', 'temperature', 'field', 'direction', 'set', 'readout', 'sample'];
 
 const snakeCase = (name: string): string =>
   name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
 /** A reading option may be spelled as `qubit_order`, as its flag `qubit-order`, or as `qubitOrder` in a saved mapping. */
-const OPTION_OF_KEY = new Map(
+const OPTION_OF_KEY = new Map<string, keyof ReadOptions>(
   readOptionsSchema
     .keyof()
     .options.flatMap((option) =>
@@ -41,7 +42,7 @@ const OPTION_OF_KEY = new Map(
         (key) => [key, option] as const,
       ),
     ),
-);
+).set('error', 'valueError');
 
 export function blockTablesOf(given: TomlValue | undefined): TomlValue[] {
   if (!given || given.items) return given?.items ?? [];
@@ -56,7 +57,7 @@ export function blockRequestOf(
     [...OWN_KEYS, ...OPTION_OF_KEY.keys()],
     (key) =>
       misplaced(key) ??
-      choiceHint(key, [...OWN_KEYS, ...readOptionsSchema.keyof().options.map(snakeCase)]),
+      choiceHint(key, [...OWN_KEYS, 'error', ...readOptionsSchema.keyof().options.map(snakeCase)]),
   );
   const file = table.get('file');
   if (!file) throw table.error('this block needs a file, as in file = "data.csv"');
@@ -73,20 +74,38 @@ export function blockRequestOf(
     const option = OPTION_OF_KEY.get(key);
     return option ? [[option, optionOf(option, value)]] : [];
   });
+  // A list gives each of several columns its own temperature or field.
+  const [temperature, field] = (['temperature', 'field'] as const).map((key) => {
+    const value = table.get(key);
+    if (!value?.items) return formula(value);
+    options.push([`${key}s`, optionOf(`${key}s`, value)]);
+    return undefined;
+  });
   return {
     file: file.as(z.string().min(1), 'the name of a file, in quotes'),
     conditions: {
-      temperature: formula(table.get('temperature')),
-      field: formula(table.get('field')),
+      temperature,
+      field,
       direction: table
         .get('direction')
         ?.as(directionSchema, '"powder", "x", "y", "z", or a vector such as [1, 1, 0]'),
       set: set.length > 0 ? Object.fromEntries(set) : undefined,
     },
-    options: Object.fromEntries(options),
+    options: { ...sampleOf(table.get('sample')), ...Object.fromEntries(options) },
     readout: table.get('readout')?.as(z.string(), 'two chances in quotes, as in "0.01:0.03"'),
     error: (message) => file.error(message),
   };
+}
+
+/** Reads a [sample] table. */
+export function sampleOf(table: TomlValue | undefined, hint?: Context['misplaced']): SampleFacts {
+  const entries = table?.table(sampleSchema.keyof().options.map(snakeCase), hint) ?? [];
+  return Object.fromEntries(
+    [...entries].map(([key, value]) => {
+      const option = OPTION_OF_KEY.get(key) as keyof SampleFacts;
+      return [option, optionOf(option, value)];
+    }),
+  );
 }
 
 function optionOf(option: keyof ReadOptions, value: TomlValue): unknown {

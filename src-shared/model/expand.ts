@@ -3,6 +3,7 @@ import { counted } from '../display.ts';
 import { quote } from '../input-error.ts';
 import { firstSites } from '../physics/sites.ts';
 import { argumentCount, FUNCTION_NAMES, type FunctionName } from './expression.ts';
+import { type EulerAngles, turned } from './frames.ts';
 import type { Geometry } from './geometry.ts';
 import { MAX_SPIN } from './limits.ts';
 import { choiceHint, FormulaError, likelyName } from './model-error.ts';
@@ -11,17 +12,19 @@ import {
   hasOperators,
   numberOf,
   plainValue,
-  scaled,
   type Polynomial,
   type Product,
+  scaled,
 } from './polynomial.ts';
-import { QUBIT_OPERATORS, SPIN_OPERATORS } from './site-algebra.ts';
+import { QUBIT_OPERATORS, SiteAlgebra, SPIN_OPERATORS, tensorName } from './site-algebra.ts';
 import { parseFormula, type Span, type Syntax } from './syntax.ts';
+import { DIPOLE_KELVIN, type EnergyUnit, KELVIN_PER_UNIT } from './units.ts';
 
 /** The value of each index of the sums that enclose a piece of a formula. */
 type Indices = ReadonlyMap<string, number>;
 
 const MAX_OPERATOR_POWER = 2 * MAX_SPIN;
+const MAX_STEVENS_RANK = 12;
 const OPERATORS = [...SPIN_OPERATORS, ...QUBIT_OPERATORS];
 
 /** These have a meaning of their own in every formula, so no parameter may take their names. */
@@ -31,6 +34,16 @@ export class Expander {
   readonly arithmetic = new Arithmetic();
   /** Remarks on what was assumed. */
   readonly notices = new Set<string>();
+  /** Frames and g factors are formulas themselves, so they are filled in before the Hamiltonian is read. */
+  magnet: {
+    frames: readonly EulerAngles[];
+    moments: readonly Polynomial[][];
+    unit: EnergyUnit | null;
+  } = {
+    frames: [],
+    moments: [],
+    unit: null,
+  };
   private readonly geometry: Geometry;
   private names: ReadonlySet<string> = new Set();
 
@@ -132,13 +145,19 @@ export class Expander {
       needs(2);
       return numberOf(Math.hypot(...this.separation(syntax, indices)));
     }
+    if (name === 'dipole') {
+      needs(2);
+      return this.dipole(syntax, indices);
+    }
+    if (name === 'O')
+      throw new FormulaError(start, 'a Stevens operator needs a site, as in O(2,0)[0]');
     if (!FUNCTION_NAMES.includes(name)) {
       const fix =
         OPERATORS.includes(name) || name === 'S'
           ? `write its site in square brackets, as in ${name}[i]`
           : this.names.has(name)
             ? `write ${name}*(…) for a product`
-            : choiceHint(name, [...FUNCTION_NAMES, 'sum', 'r']);
+            : choiceHint(name, [...FUNCTION_NAMES, 'sum', 'r', 'dipole']);
       throw new FormulaError(start, `${quote(name)} is not a function; ${fix}`);
     }
     needs(argumentCount(name as FunctionName));
@@ -158,8 +177,69 @@ export class Expander {
     return to.map((coordinate, axis) => coordinate - from[axis]);
   }
 
+  /** (μ₀/4π) (m₁·m₂ − 3 (m₁·r̂)(m₂·r̂)) / r³ */
+  private dipole(syntax: Syntax & { kind: 'call' }, indices: Indices): Polynomial {
+    const { moments, unit } = this.magnet;
+    const separation = this.separation(syntax, indices);
+    const distance = Math.hypot(...separation);
+    const [first, second] = syntax.args.map((arg) => moments[this.site(arg, indices)]);
+    if (!unit || !first || distance === 0)
+      throw new FormulaError(
+        syntax.start,
+        distance === 0
+          ? 'dipole needs two sites at different positions'
+          : 'dipole is an energy, so it belongs in the Hamiltonian of a model that has a unit',
+      );
+    const strength = DIPOLE_KELVIN / KELVIN_PER_UNIT[unit] / distance ** 3;
+    return separation.flatMap((u, a) =>
+      separation.flatMap((v, b) =>
+        scaled(
+          strength * (+(a === b) - (3 * u * v) / distance ** 2),
+          this.at(syntax).multiply(first[a], second[b]),
+        ),
+      ),
+    );
+  }
+
+  private stevens(syntax: Syntax & { kind: 'operator' }, indices: Indices): Polynomial {
+    const [rank, component] = syntax.args.map((arg) =>
+      this.whole(arg, indices, 'the k or q of O(k,q)'),
+    );
+    if (
+      syntax.args.length !== 2 ||
+      rank % 2 !== 0 ||
+      rank < 2 ||
+      rank > MAX_STEVENS_RANK ||
+      Math.abs(component) > rank
+    )
+      throw new FormulaError(
+        syntax.start,
+        `O(k,q) needs an even k from 2 to ${MAX_STEVENS_RANK}, and a q from -k to k`,
+      );
+    const site = this.site(syntax.site, indices);
+    const spin = this.geometry.spins[site];
+    if (rank > 2 * spin) {
+      this.notices.add(`Stevens operators with k = ${rank} are zero for a spin of ${spin}.`);
+      return numberOf(0);
+    }
+    const size = SiteAlgebra.of(spin).stevensScale({ rank, component });
+    return turned({ rank, component }, this.magnet.frames[site], this.at(syntax))
+      .flatMap((weight, place) =>
+        this.arithmetic.multiply(weight, [
+          {
+            weight: size,
+            coefficient: null,
+            operators: [{ site, name: tensorName({ rank, component: place - rank }) }],
+            origin: syntax,
+          },
+        ]),
+      )
+      .filter(({ weight }) => weight !== 0);
+  }
+
   private operator(syntax: Syntax & { kind: 'operator' }, indices: Indices): Polynomial {
     const { name, start } = syntax;
+    if (name === 'O') return this.stevens(syntax, indices);
     if (name === 'S')
       throw new FormulaError(
         start,

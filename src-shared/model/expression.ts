@@ -1,5 +1,7 @@
 // Ordinary numbers that depend on a model's parameters, and their exact derivatives.
-import { addScaled, scale, type Vector } from '../algebra/vector.ts';
+import { gaussLegendre } from '../algebra/quadrature.ts';
+import { addScaled, scale, sum, type Vector } from '../algebra/vector.ts';
+import { GAS_CONSTANT } from './units.ts';
 
 /** A value, with its derivative by each free parameter. `slopes` is null where all of those are zero. */
 export interface Dual {
@@ -16,6 +18,7 @@ const FUNCTIONS = {
   cos: (x: number) => [Math.cos(x), -Math.sin(x)],
   tanh: (x: number) => [Math.tanh(x), Math.cosh(x) ** -2],
   abs: (x: number) => [Math.abs(x), x < 0 ? -1 : 1],
+  debye,
   '*': (x: number, y: number) => [x * y, y, x],
   '^': (x: number, y: number) => [
     x ** y,
@@ -23,6 +26,22 @@ const FUNCTIONS = {
     x === 0 ? 0 : x ** y * Math.log(x),
   ],
 } satisfies Record<string, (...args: number[]) => number[]>;
+
+let debyeNodes: ReturnType<typeof gaussLegendre> | undefined;
+
+/** The heat capacity of a mole of atoms, 9R u⁻³ ∫₀ᵘ x⁴eˣ/(eˣ − 1)² dx with u = θ/T, in J/(mol K). */
+function debye(temperature: number, theta: number): number[] {
+  const u = theta / temperature;
+  const integrand = (x: number): number => ((x * x) / (2 * Math.sinh(x / 2))) ** 2;
+  // Past 50 the integrand adds less than the rounding.
+  const half = Math.min(u, 50) / 2;
+  debyeNodes ??= gaussLegendre(48);
+  const integral =
+    half * sum(debyeNodes.map(({ node, weight }) => weight * integrand(half * (1 + node))));
+  const value = u > 0 ? (9 * GAS_CONSTANT * integral) / u ** 3 : NaN;
+  const byLogU = (9 * GAS_CONSTANT * integrand(u)) / u ** 2 - 3 * value;
+  return [value, -byLogU / temperature, byLogU / theta];
+}
 
 export type FunctionName = keyof typeof FUNCTIONS;
 

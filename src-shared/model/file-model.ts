@@ -1,6 +1,7 @@
 // Between a model file as a run stores it, and the model that is computed with.
 import type { FileModel } from '../contract/experiment.ts';
 import { InputError } from '../input-error.ts';
+import { type Expression, namesIn } from './expression.ts';
 import { parseModelFile, type SpinModel } from './model-file.ts';
 
 let last: { text: string; model: SpinModel } | undefined;
@@ -42,11 +43,21 @@ export function spinModelOf(stored: FileModel): SpinModel {
   return { ...model, parameters };
 }
 
-/** A parameter has a unit if it is itself the coefficient of a term, a temperature or a field. */
-function unitOfParameter({ unit, terms, blocks }: SpinModel, name: string): string | null {
+/** A parameter has a unit if it is a temperature or a field, or if some term's coefficient is proportional to it. */
+function unitOfParameter({ unit, terms, moments, blocks }: SpinModel, name: string): string | null {
   if (!unit) return null;
-  if (terms.some(({ coefficient }) => coefficient.kind === 'name' && coefficient.name === name))
-    return unit;
+  // In B20 cos(α) it is B20 that is an energy, so functions of other parameters are taken as pure numbers.
+  const isFactor = (part: Expression): boolean =>
+    part.kind === 'name'
+      ? part.name === name
+      : part.kind === 'call' &&
+        part.name === '*' &&
+        part.args.some(isFactor) &&
+        part.args.filter(isBare).length === 1;
+  const isBare = (part: Expression): boolean =>
+    part.kind === 'name' || (part.kind === 'call' && part.name === '*' && part.args.some(isBare));
+  const isG = namesIn(moments.flat().map(({ coefficient }) => coefficient)).has(name);
+  if (!isG && terms.some(({ coefficient }) => isFactor(coefficient))) return unit;
   if (blocks.some(({ conditions }) => conditions.temperature?.trim() === name)) return 'K';
   return blocks.some(({ conditions }) => conditions.field?.trim() === name) ? 'T' : null;
 }

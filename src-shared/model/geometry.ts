@@ -1,19 +1,23 @@
 // The sites of a model file: their spins, where they are, and which of them are bonded.
 import { z } from 'zod';
 import { counted } from '../display.ts';
+import { listed } from '../input-error.ts';
 import {
+  type Bond,
   hasRows,
+  type Lattice,
   LATTICE_SHAPES,
   latticeBonds,
-  type Bond,
-  type Lattice,
 } from '../physics/lattice.ts';
 import { MAX_QUBITS } from '../physics/limits.ts';
+import { type Ion, ionNamed, IONS } from './ions.ts';
 import { MAX_PRODUCTS, MAX_SPIN } from './limits.ts';
 import { TomlValue } from './toml-table.ts';
 
 export interface Geometry {
   spins: readonly number[];
+  /** For each site, the ion that it was named as, if any. */
+  ions: readonly (Ion | undefined)[];
   lattice?: Lattice;
   bonds?: readonly Bond[];
   positions?: readonly (readonly number[])[];
@@ -46,20 +50,30 @@ export function geometryOf(file: TomlValue): Geometry {
     z.array(z.array(z.number()).length(3)).length(spins.length),
     `a list of one [x, y, z] for each of the ${counted(spins.length, 'site')}`,
   );
-  return { spins, positions, ...bondsOf(file, spins.length) };
+  const ions = spins.map((_, site) =>
+    ionNamed(String((givenSpins?.items?.[site] ?? givenSpins)?.scalar)),
+  );
+  return { spins, ions, positions, ...bondsOf(file, spins.length) };
 }
 
 function spinOf(given: TomlValue): number {
   const halves = /^(\d+)\/2$/.exec(String(given.scalar));
-  const spin = halves ? Number(halves[1]) / 2 : given.scalar;
+  const spin = halves
+    ? Number(halves[1]) / 2
+    : (ionNamed(String(given.scalar))?.spin ?? given.scalar);
   if (typeof spin === 'number' && Number.isInteger(2 * spin) && spin > 0 && spin <= MAX_SPIN)
     return spin;
-  throw given.error(`a spin must be one of 0.5, 1, 1.5 and so on, up to ${MAX_SPIN}`);
+  throw given.error(
+    `a spin must be one of 0.5, 1, 1.5 and so on, up to ${MAX_SPIN}, or an ion: ${listed(
+      IONS.map(({ name }) => name),
+      40,
+    )}`,
+  );
 }
 
 function bondsOf(file: TomlValue, sites: number): Pick<Geometry, 'lattice' | 'bonds'> {
-  const [shape, rows, listed] = ['lattice', 'rows', 'bonds'].map((key) => file.get(key));
-  if (shape && listed) throw listed.errorAtKey('give either lattice or bonds, and not both');
+  const [shape, rows, pairs] = ['lattice', 'rows', 'bonds'].map((key) => file.get(key));
+  if (shape && pairs) throw pairs.errorAtKey('give either lattice or bonds, and not both');
   const lattice = shape && {
     shape: shape.oneOf(LATTICE_SHAPES),
     rows: rows?.as(z.int().min(1).max(sites), `a whole number from 1 to ${sites}`),
@@ -71,14 +85,14 @@ function bondsOf(file: TomlValue, sites: number): Pick<Geometry, 'lattice' | 'bo
       `all pairs of ${sites} sites are more than the ${MAX_PRODUCTS.toLocaleString('en')} terms that a model may hold`,
     );
   if (lattice) return { lattice, bonds: latticeBonds(lattice, sites) };
-  listed?.as(z.array(z.unknown()), 'a list of pairs of sites, such as [[0, 1], [1, 2]]');
+  pairs?.as(z.array(z.unknown()), 'a list of pairs of sites, such as [[0, 1], [1, 2]]');
   const site = z
     .int()
     .min(0)
     .max(sites - 1);
   const bond = z.tuple([site, site]).refine(([i, j]) => i !== j);
   return {
-    bonds: listed?.items?.map((item) =>
+    bonds: pairs?.items?.map((item) =>
       item.as(bond, `pairs of different sites, which are numbered from 0 to ${sites - 1}`),
     ),
   };

@@ -1,18 +1,21 @@
 // Reads a model file. docs/model-files.md describes its keys.
 import { z } from 'zod';
+import type { SampleFacts } from '../contract/curves.ts';
 import type { Conditions } from '../contract/data.ts';
-import { counted } from '../display.ts';
+import { counted, significant } from '../display.ts';
 import { quote, withPlace } from '../input-error.ts';
 import { RandomState } from '../physics/random.ts';
-import { blockRequestOf, blockTablesOf, type BlockRequest } from './block-request.ts';
+import { type BlockRequest, blockRequestOf, blockTablesOf, sampleOf } from './block-request.ts';
 import { Expander, RESERVED_NAMES } from './expand.ts';
-import { constant, evaluator, namesIn, type Dual, type Expression } from './expression.ts';
-import { AXES_OF_SPACE, geometryOf, type Geometry } from './geometry.ts';
+import { constant, type Dual, evaluator, type Expression, namesIn } from './expression.ts';
+import { type EulerAngles, siteMoment } from './frames.ts';
+import { AXES_OF_SPACE, type Geometry, geometryOf } from './geometry.ts';
+import { ionNamed, spinText } from './ions.ts';
 import { MAX_PARAMETERS } from './limits.ts';
-import { Arithmetic, numberOf, type Polynomial } from './polynomial.ts';
+import { numberOf, type Polynomial } from './polynomial.ts';
 import { collectTerms, type SpinTerm } from './spin-operator.ts';
 import { isName, isNumberedOperator } from './syntax.ts';
-import { TomlValue, type Formula } from './toml-table.ts';
+import { type Formula, TomlValue } from './toml-table.ts';
 import { ENERGY_UNITS, type EnergyUnit } from './units.ts';
 
 export interface Parameter {
@@ -41,6 +44,7 @@ export interface SpinModel extends Geometry {
   moments: SpinTerm[][];
   formulaUnits: number;
   corrections: Partial<Record<Corrected, Expression>>;
+  sample: SampleFacts;
   blocks: BlockRequest[];
   notices: string[];
   /** Compiles a formula of a block's conditions. */
@@ -57,11 +61,12 @@ const SYSTEM_KEYS = [
   'rows',
   'bonds',
   'positions',
+  'frames',
   'g',
   'formula_units',
   'hamiltonian',
 ];
-const KEYS = [...SYSTEM_KEYS, 'parameters', 'corrections', 'data'];
+const KEYS = [...SYSTEM_KEYS, 'parameters', 'corrections', 'sample', 'data'];
 
 /** In TOML every key after a [heading] belongs to that table, which surprises people. */
 function misplaced(key: string): string | undefined {
@@ -96,11 +101,15 @@ export function parseModelFile(text: string): SpinModel {
       (coefficient) => atGenericPoint(coefficient).value,
     );
 
+  const unit = unitOf(file.get('unit'));
+  const gFactors = gFactorsOf(file.get('g'), geometry, scalar);
+  const frames = framesOf(file.get('frames'), geometry.spins.length, scalar);
+  const siteMoments = gFactors.map((g, site) => siteMoment(site, g, frames[site], arithmetic));
+  expander.magnet = { frames, moments: siteMoments, unit };
   const hamiltonian = file.get('hamiltonian')?.formula();
   const written = hamiltonian?.located((formula) => expander.polynomial(formula, names)) ?? [];
   const terms = hamiltonian?.located((formula) => termsOf(written, formula)) ?? [];
-  const gFactors = gFactorsOf(file.get('g'), geometry.spins.length, scalar);
-  const moments = momentsOf(gFactors, arithmetic).map((along) => termsOf(along));
+  const moments = AXES_OF_SPACE.map((_, a) => termsOf(siteMoments.flatMap((moment) => moment[a])));
 
   const corrections: SpinModel['corrections'] = {};
   for (const [quantity, value] of file.get('corrections')?.table(CORRECTED, correctionHint) ?? []) {
@@ -135,21 +144,22 @@ export function parseModelFile(text: string): SpinModel {
   };
   const used = namesIn([
     ...written.flatMap(({ coefficient }) => coefficient ?? []),
-    ...gFactors.flat().map((g) => arithmetic.expression(g)),
+    ...siteMoments.flat(2).flatMap(({ coefficient }) => coefficient ?? []),
     ...Object.values(corrections),
   ]);
 
   return {
     ...geometry,
-    unit: unitOf(file.get('unit')),
+    unit,
     parameters,
     hamiltonian: hamiltonian?.text.trim() ?? '0',
     terms,
     moments,
     formulaUnits: file.get('formula_units')?.as(z.number().positive(), 'a number above 0') ?? 1,
     corrections,
+    sample: sampleOf(file.get('sample'), misplaced),
     blocks,
-    notices: [...expander.notices],
+    notices: [...ionNotices(geometry, !file.get('g')), ...expander.notices],
     formula,
     checkUsed(conditions) {
       const isUsedBy = (name: string, { temperature, field, set = {} }: Conditions): boolean => {
@@ -236,15 +246,18 @@ function genericValues(parameters: readonly Parameter[]): (name: string) => Dual
   };
 }
 
-/** The principal values of each site's g tensor. */
+/** The principal values of each site's g tensor. An ion's name stands for its g. */
 function gFactorsOf(
   given: TomlValue | undefined,
-  sites: number,
+  { ions }: Geometry,
   scalar: (formula: Formula) => Polynomial,
 ): Polynomial[][] {
-  const tensorOf = (value: TomlValue | undefined): Polynomial[] => {
-    if (!value?.entries)
-      return Array<Polynomial>(3).fill(value ? scalar(value.formula()) : numberOf(2));
+  const sites = ions.length;
+  if (!given) return ions.map((ion) => Array<Polynomial>(3).fill(numberOf(ion?.g ?? 2)));
+  const tensorOf = (value: TomlValue): Polynomial[] => {
+    const ion = ionNamed(String(value.scalar));
+    if (!value.entries)
+      return Array<Polynomial>(3).fill(ion ? numberOf(ion.g) : scalar(value.formula()));
     value.table(AXES_OF_SPACE);
     return AXES_OF_SPACE.map((axis) => {
       const along = value.get(axis);
@@ -252,7 +265,7 @@ function gFactorsOf(
       return scalar(along.formula());
     });
   };
-  if (!given?.items) return Array<Polynomial[]>(sites).fill(tensorOf(given));
+  if (!given.items) return Array<Polynomial[]>(sites).fill(tensorOf(given));
   if (given.items.length !== sites)
     throw given.error(
       `a list of g needs one entry for each of the ${counted(sites, 'site')}; for one anisotropic g, write {x = …, y = …, z = …}`,
@@ -260,12 +273,23 @@ function gFactorsOf(
   return given.items.map(tensorOf);
 }
 
-function momentsOf(gFactors: readonly Polynomial[][], arithmetic: Arithmetic): Polynomial[] {
-  return AXES_OF_SPACE.map((axis, a) =>
-    gFactors.flatMap((g, site) =>
-      arithmetic.multiply(g[a], [
-        { weight: -1, coefficient: null, operators: [{ site, name: `S${axis}` }] },
-      ]),
-    ),
+function framesOf(
+  given: TomlValue | undefined,
+  sites: number,
+  scalar: (formula: Formula) => Polynomial,
+): EulerAngles[] {
+  const frames = given?.items ?? [];
+  if (given && (frames.length !== sites || frames.some(({ items }) => items?.length !== 3)))
+    throw given.error(
+      `frames must be a list of one [α, β, γ] in degrees for each of the ${counted(sites, 'site')}`,
+    );
+  return frames.map(({ items = [] }) => items.map((angle) => scalar(angle.formula())));
+}
+
+function ionNotices({ ions }: Geometry, takesTheirG: boolean): string[] {
+  return [...new Set(ions)].flatMap((ion) =>
+    ion
+      ? `${ion.name} is taken as ${ion.isLanthanide ? 'J' : 'a high spin, S'} = ${spinText(ion.spin)}${takesTheirG ? `, with g = ${significant(ion.g)}` : ''}.`
+      : [],
   );
 }

@@ -124,7 +124,8 @@ export class Arithmetic {
     return this.checked(this.expressions.of({ kind: 'linear', constant, weights, args }), args);
   }
 
-  private compact(polynomial: Polynomial): Polynomial {
+  /** A sum of ordinary numbers as a single product. */
+  compact(polynomial: Polynomial): Polynomial {
     if (hasOperators(polynomial)) return polynomial;
     const value = plainValue(polynomial);
     if (value !== undefined) return numberOf(value);

@@ -1,7 +1,8 @@
 // The operators on one spin S. Its states run from m = S down to −S, so a qubit's bit 0 is Z = +1.
-import { zeroMatrix, type Dense } from '../algebra/matrix.ts';
+import { type Dense, zeroMatrix } from '../algebra/matrix.ts';
 import { addScaled, dot, scale, type Vector } from '../algebra/vector.ts';
 import type { Operator } from '../physics/operator.ts';
+import { firstSites } from '../physics/sites.ts';
 
 /**
  * One of the Hermitian tensor operators T(k, q), with rank k from 0 to 2S and component q from −k to k.
@@ -32,6 +33,8 @@ export class SiteAlgebra {
   readonly size: number;
   /** `diagonals[q][k − q]` holds the entries of rank k on the q-th diagonal, with unit length. */
   private readonly diagonals: Vector[][];
+  /** The length that each of those has when its polynomial in m starts with the coefficient 1. */
+  private readonly lengths: number[][] = [];
   private readonly products = new Map<string, TensorPart[]>();
 
   static of(spin: number): SiteAlgebra {
@@ -72,8 +75,19 @@ export class SiteAlgebra {
     return hermitian(entries, component);
   }
 
-  /** The entries of one of `SPIN_OPERATORS` or `QUBIT_OPERATORS`. */
+  /** The extended Stevens operator O(k, q) is this multiple of T(k, q). */
+  stevensScale({ rank, component }: Tensor): number {
+    const q = Math.abs(component);
+    return (
+      (leadingCoefficient(rank, q) * this.lengths[q][rank - q]) /
+      Math.sqrt(q === 0 ? this.size : 2 * this.size)
+    );
+  }
+
+  /** The entries of one of `SPIN_OPERATORS` or `QUBIT_OPERATORS`, or of an operator that `tensorName` names. */
   named(name: string): Operator {
+    const [, rank, component] = /^T\((\d+),(-?\d+)\)$/.exec(name)?.map(Number) ?? [];
+    if (rank !== undefined) return this.matrixOf({ rank, component });
     const raising = this.raising(1);
     const m = Float64Array.from({ length: this.size }, (_, a) => this.spin - a);
     const factor = name.length === 1 ? 2 : 1;
@@ -97,11 +111,14 @@ export class SiteAlgebra {
   /** The operator of rank k is S₊^q times a polynomial of degree k − q in m, orthogonal to those before it. */
   private tensorDiagonals(q: number): Vector[] {
     const found: Vector[] = [];
+    const lengths: number[] = (this.lengths[q] = []);
     for (let next = this.raising(q); found.length < this.size - q;) {
       // The second pass removes what rounding left behind in the first.
       for (const earlier of [...found, ...found])
         next = addScaled(next, -dot(next, earlier), earlier);
-      found.push(scale(1 / Math.sqrt(dot(next, next)), next));
+      const length = Math.sqrt(dot(next, next));
+      lengths.push(length * (lengths.at(-1) ?? 1));
+      found.push(scale(1 / length, next));
       next = found[found.length - 1].map((entry, a) => entry * (this.spin - a - q / 2));
     }
     return found;
@@ -129,6 +146,25 @@ export class SiteAlgebra {
       .map((part) => ({ ...part, re: cleaned(part.re), im: cleaned(part.im) }))
       .filter((part) => part.re !== 0 || part.im !== 0);
   }
+}
+
+export function tensorName({ rank, component }: Tensor): string {
+  return `T(${rank},${component})`;
+}
+
+/**
+ * O(k, q) stands for the q-th derivative of the Legendre polynomial of degree k, scaled to whole coefficients
+ * with no common factor. This is the first of them: 3 for O(2,0), 35 for O(4,0) and 11 for O(6,3).
+ */
+function leadingCoefficient(k: number, q: number): number {
+  const factorial = (n: number): bigint => (n < 2 ? 1n : BigInt(n) * factorial(n - 1));
+  const divisor = (a: bigint, b: bigint): bigint => (b === 0n ? a : divisor(b, a % b));
+  const coefficients = firstSites(Math.floor((k - q) / 2) + 1).map(
+    (j) =>
+      (factorial(k) * factorial(2 * k - 2 * j)) /
+      (factorial(j) * factorial(k - j) * factorial(k - 2 * j - q)),
+  );
+  return Number(coefficients[0] / coefficients.reduce(divisor));
 }
 
 /** For a matrix A with these entries on its |q|-th diagonal: A if q = 0, A + Aᵀ if q > 0, and (A − Aᵀ)/i if q < 0. */

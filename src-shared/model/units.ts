@@ -28,3 +28,6 @@ export const CHI_PER_BOHR_PER_TESLA = MOLAR_BOHR_EMU / OERSTED_PER_TESLA;
 
 /** μ_eff² / χT = 3 k_B / (N_A μ_B²), which is 7.997 for χT in cm³ K/mol. */
 export const MU_EFF_SQUARED_PER_CHI_T = 3 / (CHI_PER_BOHR_PER_TESLA * BOHR_KELVIN_PER_TESLA);
+
+/** μ₀ μ_B² / (4π k_B) for two moments 1 Å apart, in kelvin. */
+export const DIPOLE_KELVIN = 0.62294807;
