@@ -1,4 +1,3 @@
-import { CURVE_QUANTITIES } from '../../src-shared/contract/data.ts';
 import type {
   EngineName,
   FileModel,
@@ -8,10 +7,12 @@ import type {
 import type { DataSummary } from '../../src-shared/contract/reading.ts';
 import { InputError, quote, withPlace } from '../../src-shared/input-error.ts';
 import { spinModelOf } from '../../src-shared/model/file-model.ts';
+import { isMagnetic } from '../../src-shared/model/magnetic-quantities.ts';
 import { areQubits } from '../../src-shared/model/scope.ts';
 import { MAX_SHOT_QUBITS } from '../../src-shared/physics/limits.ts';
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { qubitsSpanned, termKey } from '../../src-shared/physics/pauli.ts';
+import { CURVES_NEED_A_MODEL } from '../../src-shared/runs/blocks.ts';
 import { qubitsOf } from '../../src-shared/runs/description.ts';
 import { modelEntries } from '../../src-shared/runs/experiment.ts';
 import { thermometerSetup, withPool } from '../../src-shared/runs/fitted-setup.ts';
@@ -27,8 +28,8 @@ export function checkSetup(
   const entries = modelEntries(model);
   if (model.kind === 'pauli') checkTerms(model);
   if (model.kind === 'file') checkFileModel(model, data);
-  else if (data.kind === 'blocks')
-    throw new InputError('these data need a model file, as in --model model.toml');
+  if (data.kind === 'sweeps' || (data.kind === 'blocks' && model.kind !== 'file'))
+    throw new InputError(CURVES_NEED_A_MODEL);
   if (data.kind === 'simulated' && entries.some(({ mu }) => mu === undefined)) {
     throw new InputError('to simulate data, every term needs a coefficient μ');
   }
@@ -123,7 +124,7 @@ function checkFileModel(stored: FileModel, data: Parameters<typeof checkSetup>[1
   model.checkUsed(data.blocks?.map(({ conditions }) => conditions) ?? [{}]);
   const untimed = data.blocks?.find(
     ({ quantity, conditions }) =>
-      CURVE_QUANTITIES.some((own) => own === quantity) && conditions.temperature === undefined,
+      (isMagnetic(quantity) || quantity === 'C') && conditions.temperature === undefined,
   );
   if (untimed)
     throw new InputError(

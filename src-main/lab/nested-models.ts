@@ -77,6 +77,7 @@ function dataOf({ data: json, setup, simulatedFrom = setup }: LearnedFrom): unkn
       block.readout ?? setup.readout,
       block.data.kind === 'curve' ? null : sitesOf(block.data),
     ]);
+  if (data.kind === 'sweeps') return data;
   if (data.kind !== 'simulated') return [[data, setup.readout, sites ?? sitesOf(data)]];
   if (model.kind === 'file')
     return [data, model.text, model.parameters.map(({ value }) => value), setup.beta];

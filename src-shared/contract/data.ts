@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { MAX_DIMENSION, MAX_QUBITS } from '../physics/limits.ts';
+import { curveSchema, type SweepsData, sweepsSchema } from './curves.ts';
 
 export const seedSchema = z.int().min(0).max(0xffffffff);
 
@@ -100,21 +101,6 @@ export const targetStateSchema = z.union([z.string(), ketSchema, stateSchema, va
 export type TargetState = z.infer<typeof targetStateSchema>;
 export type Ket = z.infer<typeof ketSchema>;
 
-export const CURVE_QUANTITIES = ['M', 'chi', 'chiT', 'mu_eff', 'C'] as const;
-export type CurveQuantity = (typeof CURVE_QUANTITIES)[number];
-
-/** A bulk property of a magnet at several temperatures or fields, in the units of `model/units.ts`. */
-export const curveSchema = z.strictObject({
-  kind: z.literal('curve'),
-  quantity: z.enum(CURVE_QUANTITIES),
-  values: z.array(z.number()).min(1),
-  /** One standard error for each value. */
-  errors: z.array(z.number().positive()).optional(),
-  /** In kelvin and tesla, one for each value. Where one is absent, the block's conditions give it. */
-  T: z.array(z.number().positive()).optional(),
-  B: z.array(z.number()).optional(),
-});
-
 export const directionSchema = z.union([
   z.enum(['powder', 'x', 'y', 'z']),
   z
@@ -157,10 +143,10 @@ export const dataSchema = z.discriminatedUnion('kind', [
   simulatedSchema,
   ...qubitDataSchemas,
   blocksSchema,
+  sweepsSchema,
 ]);
 
 export type Data = z.infer<typeof dataSchema>;
-export type Curve = z.infer<typeof curveSchema>;
 export type Direction = z.infer<typeof directionSchema>;
 export type Conditions = z.infer<typeof conditionsSchema>;
 export type DataBlock = z.infer<typeof blockSchema>;
@@ -172,4 +158,4 @@ export type BlochCountsData = z.infer<typeof blochCountsSchema>;
 export type Outcomes = z.infer<typeof outcomesSchema>;
 export type StateData = z.infer<typeof stateSchema>;
 /** What one file can say of some qubits, or of general operators. */
-export type MeasuredData = Exclude<Data, SimulatedData | BlocksData>;
+export type MeasuredData = Exclude<Data, SimulatedData | BlocksData | SweepsData>;

@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { MAX_QUBITS } from '../physics/limits.ts';
+import { type FirstLook, type SweepsData, treatmentSchema, UNIT_ROLES } from './curves.ts';
 import {
-  sitesSchema,
   type Conditions,
   type Data,
   type Ket,
   type MeasuredData,
   type SimulatedData,
+  sitesSchema,
 } from './data.ts';
 import type { Experiment, OperatorModel, PauliModel } from './experiment.ts';
 import type { BlockResult } from './physics.ts';
@@ -24,12 +25,15 @@ export const COLUMN_ROLES = [
   'exposure',
   'state',
   'imaginary',
+  ...UNIT_ROLES,
+  'level',
 ] as const;
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
 /** The recognisers, in the order that they are tried. */
 export const FORMAT_NAMES = [
   'experiment',
+  'curves',
   'spikes',
   'qiskit-experiments',
   'qiskit-runtime',
@@ -117,6 +121,12 @@ export const readOptionsSchema = z.strictObject({
   decimal: z.enum(['point', 'comma']).optional(),
   /** A text encoding's WHATWG label. */
   textEncoding: z.string().optional(),
+  /** For curves: each role's unit, where the header gives none. */
+  units: z.partialRecord(z.enum(UNIT_ROLES), z.string()).optional(),
+  /** For several columns of one quantity: the temperature in kelvin, or the field in tesla, of each. */
+  temperatures: z.array(z.number().positive()).optional(),
+  fields: z.array(z.number()).optional(),
+  ...treatmentSchema.shape,
 });
 export type ReadOptions = z.infer<typeof readOptionsSchema>;
 
@@ -170,10 +180,13 @@ export interface Preview {
   /** The first rows as understood, and how many follow: null if they were not counted. */
   sample: { headers: string[]; rows: string[][]; omitted: number | null };
   notices: string[];
+  /** Of a magnet's curves. */
+  firstLook?: FirstLook;
 }
 
 export type FileContent =
   | { kind: 'data'; data: MeasuredData }
+  | { kind: 'curves'; data: SweepsData }
   | { kind: 'hamiltonian'; model: PauliModel }
   | Ket
   | { kind: 'operators'; model: OperatorModel; data: MeasuredData }
@@ -209,6 +222,8 @@ export interface DataSummary {
   seed?: number;
   bases?: SimulatedData['bases'];
   hasErrors: boolean;
+  /** Of a file of curves: each sweep's quantity and its number of points. */
+  sweeps?: Pick<BlockResult, 'quantity' | 'points'>[];
   /** Each block, with the conditions of the state that stands for it. */
   blocks?: (Pick<BlockResult, 'file' | 'quantity' | 'points'> & { conditions: Conditions })[];
 }

@@ -27,6 +27,11 @@ export const MAX_ARCHIVE_ENTRIES = 1000;
 export const MAX_PHOTONS = 4;
 export const MAX_PROJECTORS = 10_000;
 
+/** In one file of a magnet's curves. */
+export const MAX_CURVE_POINTS = 200_000;
+export const MAX_CURVE_COLUMNS = 200;
+export const MAX_SWEEPS = 2000;
+
 export function formatMebibytes(bytes: number): string {
   return `${Math.ceil(bytes / 2 ** 20)} MiB`;
 }

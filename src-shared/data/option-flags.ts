@@ -9,9 +9,17 @@ export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
-export function argumentsOf({ columns = {}, where, ...others }: ReadOptions): string[] {
+export function argumentsOf({
+  columns = {},
+  units = {},
+  range = {},
+  where,
+  ...others
+}: ReadOptions): string[] {
   return [
     ...Object.entries(columns).flatMap(([role, name]) => ['--column', `${role}=${name ?? ''}`]),
+    ...Object.entries(units).flatMap(([role, unit]) => ['--units', `${role}=${unit}`]),
+    ...Object.entries(range).flatMap(([axis, ends]) => ['--range', `${axis}=${ends.join('..')}`]),
     ...Object.entries(others).flatMap(([option, value]) => {
       if (typeof value !== 'boolean') return [flagOf(option), String(value)];
       return value ? [flagOf(option)] : [flagOf(`no-${option}`)];

@@ -41,6 +41,12 @@ function summarizeContent(data: Data): DataSummary {
         ...inBlocks,
       };
     }
+    case 'sweeps':
+      return {
+        ...blank,
+        hasErrors: data.sweeps.every(({ errors }) => errors),
+        sweeps: data.sweeps.map(({ quantity, values }) => ({ quantity, points: values.length })),
+      };
     case 'blocks': {
       const parts = data.blocks.map((block) =>
         block.data.kind === 'curve' ? null : summarizeData(block.data),
@@ -89,7 +95,12 @@ export function describeData({
   block,
   hasErrors,
   blocks,
+  sweeps,
 }: DataSummary): string {
+  if (sweeps) {
+    const quantities = [...new Set(sweeps.map(({ quantity }) => quantity))].join(' and ');
+    return `${counted(sum(sweeps.map(({ points }) => points)), 'value')} of ${quantities} in ${counted(sweeps.length, 'sweep')}`;
+  }
   if (blocks)
     return listed(
       blocks.map(({ quantity, points }) =>

@@ -7,24 +7,22 @@ import type {
   ReadOptions,
   ReadRequest,
 } from '../../../src-shared/contract/reading.ts';
+import { nameOfFiles } from '../../../src-shared/data/file-names.ts';
 import { counted } from '../../../src-shared/display.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { formatSites } from '../../../src-shared/physics/sites.ts';
+import { firstLook } from '../curves/first-look.ts';
 import { subsystem } from '../statistics/subsystem.ts';
-import { suggestionsOf } from './advice/question.ts';
-import type { Suggestion } from './advice/question.ts';
-import { trySuggestions } from './advice/try-suggestions.ts';
-import type { Trial } from './advice/try-suggestions.ts';
-import { unpack } from './containers/unpack.ts';
-import type { PlainFile } from './containers/unpack.ts';
+import { suggestionsOf, type Suggestion } from './advice/question.ts';
+import { trySuggestions, type Trial } from './advice/try-suggestions.ts';
+import { unpack, type PlainFile } from './containers/unpack.ts';
 import { showMatrix } from './content/matrices.ts';
 import { shotError, showValues } from './content/values.ts';
-import { nameOfFiles } from '../../../src-shared/data/file-names.ts';
 import { checkOptionsUsed } from './mapping/options.ts';
 import { inFile, ReadContext } from './read-context.ts';
-import { showShots } from './shots/settings.ts';
 import { readAll } from './read-documents.ts';
+import { showShots } from './shots/settings.ts';
 
 type OnProgress = (fraction: number) => void;
 
@@ -136,6 +134,7 @@ function finish(content: FileContent, context: ReadContext): FileContent {
         ? `${counted(context.droppedRows, 'row is', 'rows are')} left out for a missing entry.`
         : 'No entry is missing, so --missing makes no difference for this file.',
     );
+  if (content.kind === 'curves') context.preview.firstLook = firstLook(content.data);
   if (content.kind !== 'data') return content;
   const { sites } = context.options;
   let data = withShotErrors(content.data, context);

@@ -1,12 +1,11 @@
 // Reads a model file, and joins the files that it names into blocks of data.
-import type {
-  BlocksData,
-  Conditions,
-  DataBlock,
-  MeasuredData,
-} from '../../../src-shared/contract/data.ts';
+import { type SweepsData, treatmentSchema } from '../../../src-shared/contract/curves.ts';
+import type { BlocksData, DataBlock, MeasuredData } from '../../../src-shared/contract/data.ts';
 import type { FileModel, Provenance } from '../../../src-shared/contract/experiment.ts';
 import type { InputFile, ReadOptions } from '../../../src-shared/contract/reading.ts';
+import { baseName } from '../../../src-shared/data/file-names.ts';
+import { summarizeData } from '../../../src-shared/data/summary.ts';
+import { definedOnly } from '../../../src-shared/defined-only.ts';
 import { InputError, quote, withPlace } from '../../../src-shared/input-error.ts';
 import type { BlockRequest } from '../../../src-shared/model/block-request.ts';
 import { fileModelOf } from '../../../src-shared/model/file-model.ts';
@@ -14,12 +13,14 @@ import { checkQubitData } from '../../../src-shared/model/hamiltonian.ts';
 import { ModelError } from '../../../src-shared/model/model-error.ts';
 import type { SpinModel } from '../../../src-shared/model/model-file.ts';
 import { parseReadout } from '../../../src-shared/physics/readout-text.ts';
-import { summarizeData } from '../../../src-shared/data/summary.ts';
-import { baseName } from '../../../src-shared/data/file-names.ts';
+import { curvesOf, isRaw } from '../curves/reduction.ts';
+import { unitMistake } from '../curves/unit-check.ts';
 
 /** A file's measurements, with the conditions that a model file or a command gave them. */
 export interface ReadBlock extends Pick<BlockRequest, 'file' | 'conditions' | 'readout'> {
-  data: MeasuredData | BlocksData;
+  data: MeasuredData | BlocksData | SweepsData;
+  /** What the block asks of curves that were read before, as those of a stored data set were. */
+  options?: ReadOptions;
   source: Provenance;
 }
 
@@ -78,30 +79,19 @@ export function joinedBlocks(
   model: SpinModel,
   parts: readonly ReadBlock[],
 ): { data: BlocksData | null; source: Provenance } {
-  const blocks = parts.flatMap(({ file, conditions, readout, data }) =>
-    (data.kind === 'blocks' ? data.blocks : [{ file, data }]).map(
-      (found, _, { length }): DataBlock =>
-        withPlace(file, () => {
-          const block = {
-            ...found,
-            file: length > 1 ? found.file : file,
-            ...definedOnly(conditions),
-          };
-          checkBlock(model, block);
-          return readout === undefined
-            ? block
-            : { ...block, readout: parseReadout(readout, model.spins.length) };
-        }),
-    ),
-  );
+  const hasRaw = parts.some(({ data }) => data.kind === 'sweeps' && data.sweeps.some(isRaw));
+  const made = parts.map((part) => withPlace(part.file, () => blocksIn(model, part, hasRaw)));
+  const blocks = made.flatMap((one) => one.blocks);
   const hasCurves = blocks.some(({ data }) => data.kind === 'curve');
   const notices = [
     ...model.notices,
     ...(hasCurves && !model.unit
       ? ['The model has no unit, so its energies are taken in kelvin.']
       : []),
-    ...parts.flatMap(({ file, source }) =>
-      source.notices.map((notice) => (parts.length > 1 ? `${file}: ${notice}` : notice)),
+    ...parts.flatMap(({ file, source }, k) =>
+      [...source.notices, ...made[k].notices].map((notice) =>
+        parts.length > 1 ? `${file}: ${notice}` : notice,
+      ),
     ),
   ];
   const format = [...new Set(parts.map(({ source }) => source.format))].join('; ');
@@ -111,8 +101,35 @@ export function joinedBlocks(
   };
 }
 
-function definedOnly(conditions: Conditions): Conditions {
-  return Object.fromEntries(Object.entries(conditions).filter(([, value]) => value !== undefined));
+/** `hasRaw` says that some file of the model holds raw signals. The corrections of [sample] are then for those alone. */
+function blocksIn(
+  model: SpinModel,
+  { file, conditions, readout, data, options = {} }: ReadBlock,
+  hasRaw: boolean,
+): { blocks: DataBlock[]; notices: string[] } {
+  let found: DataBlock[];
+  let steps: string[] = [];
+  if (data.kind === 'sweeps') {
+    const isReduced = hasRaw && !data.sweeps.some(isRaw);
+    const sample = isReduced
+      ? { ...model.sample, diamagnetism: undefined, holder: undefined }
+      : model.sample;
+    const treatments = [sample, data.treatment, treatmentSchema.strip().parse(options)];
+    const reduced = curvesOf(data, { treatments, conditions, energyUnit: model.unit });
+    found = reduced.curves.map((curve) => ({ file, data: curve }));
+    steps = reduced.steps;
+  } else found = data.kind === 'blocks' ? data.blocks : [{ file, data }];
+  const blocks = found.map((block) => ({
+    ...block,
+    file: found.length > 1 ? block.file : file,
+    ...definedOnly(conditions),
+    ...(readout !== undefined && { readout: parseReadout(readout, model.spins.length) }),
+  }));
+  for (const block of blocks) checkBlock(model, block);
+  return {
+    blocks,
+    notices: [...steps, ...blocks.flatMap((block) => unitMistake(model, block) ?? [])],
+  };
 }
 
 function checkBlock({ spins, unit }: SpinModel, { data, temperature, field }: DataBlock): void {

@@ -3,9 +3,10 @@ import type { PauliModel } from '../../../src-shared/contract/experiment.ts';
 import type { Jobs, TermChoice } from '../../../src-shared/contract/jobs.ts';
 import { InputError, listed } from '../../../src-shared/input-error.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
-import { TERM_SET_LATTICES, termSet } from '../../../src-shared/physics/term-sets.ts';
 import { formatTerm, LETTERS } from '../../../src-shared/physics/pauli.ts';
 import { localTerm, namedTerm } from '../../../src-shared/physics/sites.ts';
+import { TERM_SET_LATTICES, termSet } from '../../../src-shared/physics/term-sets.ts';
+import { CURVES_NEED_A_MODEL } from '../../../src-shared/runs/blocks.ts';
 import { Measurements } from './measurements.ts';
 import { localData } from './subsystem.ts';
 
@@ -21,6 +22,7 @@ export function chooseTerms({
     throw new InputError('simulated data follow their own model, so its terms cannot be changed');
   if (data.kind === 'blocks')
     throw new InputError('these data belong to a model file, which sets their terms');
+  if (data.kind === 'sweeps') throw new InputError(CURVES_NEED_A_MODEL);
   const { sites } = data;
   const measurements = new Measurements(localData(data, sites));
   const count = measurements.source.qubits;

@@ -52,10 +52,3 @@ export function namedNumbers(
 export function choice(flags: string, description: string, choices: readonly string[]): Option {
   return new Option(flags, description).choices(choices);
 }
-
-/** Without its undefined fields, so that spreading it overrides only what was given. */
-export function given<T extends object>(fields: T): Partial<T> {
-  return Object.fromEntries(
-    Object.entries(fields).filter(([, value]) => value !== undefined),
-  ) as Partial<T>;
-}

@@ -1,13 +1,14 @@
 // The flags that say under which conditions a model file's state is meant.
-import { InvalidArgumentError, type Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import {
-  directionSchema,
   type Conditions,
   type Direction,
+  directionSchema,
 } from '../../../src-shared/contract/data.ts';
 import type { StateRequest } from '../../../src-shared/contract/physics.ts';
+import { definedOnly } from '../../../src-shared/defined-only.ts';
 import { parseNumber } from '../../../src-shared/display.ts';
-import { count, given } from './arguments.ts';
+import { count } from './arguments.ts';
 
 export interface ConditionFlags {
   temperature?: string;
@@ -32,7 +33,7 @@ export function conditionsFromFlags({
   field,
   direction: axis,
 }: ConditionFlags): Conditions {
-  return given({ temperature, field, direction: axis });
+  return definedOnly({ temperature, field, direction: axis });
 }
 
 export type StateFlags = ConditionFlags & { block?: number };

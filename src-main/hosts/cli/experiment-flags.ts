@@ -2,16 +2,17 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { MeasuredData, SimulatedData } from '../../../src-shared/contract/data.ts';
 import {
-  TERM_SETS,
   type Model,
   type PauliModel,
   type Provenance,
   type Setup,
+  TERM_SETS,
   type TermSet,
 } from '../../../src-shared/contract/experiment.ts';
 import type { ReadOptions } from '../../../src-shared/contract/reading.ts';
 import { flagOf } from '../../../src-shared/data/option-flags.ts';
 import { withUnmeasured } from '../../../src-shared/data/provenance.ts';
+import { definedOnly } from '../../../src-shared/defined-only.ts';
 import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { hasRows, LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
 import { parseReadout } from '../../../src-shared/physics/readout-text.ts';
@@ -21,18 +22,17 @@ import { modelEntries } from '../../../src-shared/runs/experiment.ts';
 import { sitesOf, subsystem } from '../../data/statistics/subsystem.ts';
 import { checkSetup } from '../../lab/check-setup.ts';
 import type { Context } from '../../lab/context.ts';
-import { storable, storedDataSet, termsFor, type StoredData } from '../../lab/inputs.ts';
-import { given } from './arguments.ts';
-import { addConditionFlags, conditionsFromFlags, type ConditionFlags } from './condition-flags.ts';
+import { storable, type StoredData, storedDataSet, termsFor } from '../../lab/inputs.ts';
+import { addConditionFlags, type ConditionFlags, conditionsFromFlags } from './condition-flags.ts';
 import { familyOnData, hamiltonianFromFlag } from './hamiltonian-flag.ts';
 import { modelPathOf, readModelInput } from './model-input.ts';
 import {
   addReadFlags,
   checkFromFile,
-  readOptionsOf,
-  readPaths,
   type ReadFiles,
   type ReadFlags,
+  readOptionsOf,
+  readPaths,
 } from './read-flags.ts';
 import {
   addModelFlags,
@@ -40,11 +40,11 @@ import {
   addSolverFlags,
   familyFromFlags,
   isFamily,
+  type ModelFlags,
   setupFromFlags,
   shapedByFlags,
-  shotsFromFlags,
-  type ModelFlags,
   type ShotFlags,
+  shotsFromFlags,
   type SolverFlags,
 } from './setup-flags.ts';
 
@@ -183,9 +183,9 @@ export async function experimentFromFlags(
       ? parseReadout(flags.readout, qubitsOf(model) ?? 0)
       : base?.readout;
   const pool = measured ? undefined : (TERM_SETS.find((name) => name === flags.terms) ?? '2-local');
-  const task = given({
+  const task = definedOnly({
     thermometry,
-    discover: flags.discover ? given({ pool }) : undefined,
+    discover: flags.discover ? definedOnly({ pool }) : undefined,
     quantities: flags.quantities ? {} : undefined,
   });
   const setup = setupFromFlags({ ...base, model, source, readout, ...task }, flags);
@@ -339,5 +339,5 @@ async function termsFromFlag(
 
 function simulatedData(stored: StoredData | null, flags: ExperimentFlags): SimulatedData {
   const own: SimulatedData = stored ? JSON.parse(stored.json) : { kind: 'simulated' };
-  return { ...own, ...shotsFromFlags({ shots: own.shots, seed: own.seed, ...given(flags) }) };
+  return { ...own, ...shotsFromFlags({ shots: own.shots, seed: own.seed, ...definedOnly(flags) }) };
 }

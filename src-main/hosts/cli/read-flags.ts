@@ -1,17 +1,20 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
+import { MAGNETIC_QUANTITIES, type Uncertainty } from '../../../src-shared/contract/curves.ts';
 import type { Provenance } from '../../../src-shared/contract/experiment.ts';
 import type { FileReport, Jobs } from '../../../src-shared/contract/jobs.ts';
 import {
   COLUMN_ROLES,
   FORMAT_NAMES,
+  type InputFile,
   PACKINGS,
+  type ReadOptions,
   readOptionsSchema,
 } from '../../../src-shared/contract/reading.ts';
-import type { InputFile, ReadOptions } from '../../../src-shared/contract/reading.ts';
 import { baseName, nameOfFiles } from '../../../src-shared/data/file-names.ts';
 import { provenanceOf } from '../../../src-shared/data/provenance.ts';
 import { readMapping, writeMapping } from '../../../src-shared/data/saved-mapping.ts';
+import { definedOnly } from '../../../src-shared/defined-only.ts';
 import {
   InputError,
   QubitLimitError,
@@ -22,7 +25,16 @@ import {
 import { parseWith } from '../../../src-shared/parse-with.ts';
 import { parseSites } from '../../../src-shared/physics/sites.ts';
 import { readStream, readUserFile, readUserPaths, writeUserFile } from '../files.ts';
-import { assignment, choice, commaList, count, each, given, index, positive } from './arguments.ts';
+import {
+  assignment,
+  choice,
+  commaList,
+  count,
+  each,
+  index,
+  number,
+  positive,
+} from './arguments.ts';
 import { clearProgress, showProgress } from './terminal.ts';
 
 export type ReadFlags = Omit<ReadOptions, 'columns' | 'where' | 'sites' | 'format'> & {
@@ -37,7 +49,7 @@ export type ReadFlags = Omit<ReadOptions, 'columns' | 'where' | 'sites' | 'forma
 const SIDES = ['left', 'right'];
 
 export function addReadFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup('Reading a file:')
     .addOption(choice('--format <name>', 'the format, where it is not recognised', FORMAT_NAMES))
     .option('--part <path>', 'read only this sheet, variable or record')
@@ -91,7 +103,63 @@ export function addReadFlags(command: Command): Command {
     .addOption(choice('--decimal <mark>', 'the decimal mark', ['point', 'comma']))
     .option('--text-encoding <label>', 'as in windows-1252')
     .option('--mapping <file>', 'take these options from a file; flags override it')
-    .option('--save-mapping <file>', 'write these options to a file, once they have worked');
+    .option('--save-mapping <file>', 'write these options to a file, once they have worked')
+    .optionsGroup("Reading a magnet's curves:")
+    .option('--units <role=unit>', 'the unit of a column, as in B=Oe or chi=emu/g', unitsByRole)
+    .option(
+      '--temperatures <list>',
+      'in kelvin, one for each of several columns of M',
+      commaList(positive),
+    )
+    .option(
+      '--fields <list>',
+      'in tesla, one for each of several columns against temperature',
+      commaList(number),
+    )
+    .option('--sweeps <list>', 'keep only these sweeps, as preview numbers them', commaList(count))
+    .option(
+      '--range <axis=from..to>',
+      'keep only these points, as in T=2..300 or B=0..5',
+      rangeByAxis,
+    )
+    .option(
+      '--value-error <size>',
+      "the error of each value, or a share such as 1%, in place of the file's",
+      uncertainty,
+    )
+    .addOption(
+      choice('--quantity <name>', 'what magnetic data are fitted as', MAGNETIC_QUANTITIES),
+    );
+  return addSampleFlags(command);
+}
+
+export function addSampleFlags(command: Command): Command {
+  return command
+    .option('--mass <mg>', "the sample's mass (default: the file's)", positive)
+    .option('--mass-error <mg>', 'its error, or a share such as 2%', uncertainty)
+    .option(
+      '--molar-mass <g/mol>',
+      "the mass of a mole of formula units (default: the file's)",
+      positive,
+    )
+    .option('--diamagnetism <cm3/mol>', 'a susceptibility to subtract, which is negative', number)
+    .option('--holder <emu/Oe>', "the sample holder's signal, to subtract", number);
+}
+
+function uncertainty(text: string): Uncertainty {
+  return text.trim().endsWith('%') ? text.trim() : positive(text);
+}
+
+function unitsByRole(text: string, earlier: ReadOptions['units']): ReadOptions['units'] {
+  return { ...earlier, ...Object.fromEntries(commaList(assignment)(text)) };
+}
+
+function rangeByAxis(text: string, earlier: ReadOptions['range']): ReadOptions['range'] {
+  const ranges = commaList(assignment)(text).map(([axis, ends]) => [
+    axis,
+    ends.split(/\.\.|:/).map(number),
+  ]);
+  return { ...earlier, ...Object.fromEntries(ranges) };
 }
 
 export type ReadFiles = Extract<FileReport, { ok: true }> & {
@@ -112,7 +180,7 @@ export async function readOptionsOf(flags: ReadFlags): Promise<ReadOptions> {
   const columns = column && Object.fromEntries(column.map(([role, name]) => [role, name || null]));
   return parseWith(readOptionsSchema, {
     ...saved,
-    ...given({
+    ...definedOnly({
       ...Object.fromEntries(
         Object.entries(flags).filter(([name]) => name in readOptionsSchema.shape),
       ),

@@ -1,29 +1,30 @@
 import { existsSync } from 'node:fs';
-import { InvalidArgumentError, type Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import type { SimulatedData } from '../../../src-shared/contract/data.ts';
 import {
   ENGINES,
+  type EngineSettings,
   ESTIMATORS,
   FAMILIES,
-  setupSchema,
-  SOLVERS,
-  type EngineSettings,
   type Family,
   type Model,
   type PauliModel,
   type Setup,
+  setupSchema,
+  SOLVERS,
   type SolverSettings,
 } from '../../../src-shared/contract/experiment.ts';
 import { isModelFileName } from '../../../src-shared/data/file-names.ts';
+import { definedOnly } from '../../../src-shared/defined-only.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { parseWith } from '../../../src-shared/parse-with.ts';
 import { modelOfFamily } from '../../../src-shared/physics/families.ts';
-import { hasRows, LATTICE_SHAPES, type Lattice } from '../../../src-shared/physics/lattice.ts';
+import { hasRows, type Lattice, LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
 import {
+  type ParameterChanges,
   parameterName,
   withFileValues,
   withParameters,
-  type ParameterChanges,
 } from '../../../src-shared/physics/parameters.ts';
 import { tiedByKind } from '../../../src-shared/physics/uniform.ts';
 import {
@@ -31,7 +32,6 @@ import {
   commaList,
   count,
   each,
-  given,
   index,
   namedNumbers,
   nonNegative,
@@ -233,9 +233,9 @@ export function setupFromFlags(
   };
   return parseWith(setupSchema, {
     ...base,
-    ...given({ name, beta, estimator: flags.estimator, starts: flags.starts }),
-    solver: { ...base.solver, ...given({ name: flags.solver, ...options }) },
-    engine: { ...base.engine, ...given({ name: flags.engine, threads, accuracy }) },
+    ...definedOnly({ name, beta, estimator: flags.estimator, starts: flags.starts }),
+    solver: { ...base.solver, ...definedOnly({ name: flags.solver, ...options }) },
+    engine: { ...base.engine, ...definedOnly({ name: flags.engine, threads, accuracy }) },
   });
 }
 

@@ -108,7 +108,8 @@ function followUps(parent: Candidate, suggestions: readonly Suggestion[]): Candi
 
 function merged(first: ReadOptions, second: ReadOptions): ReadOptions {
   const columns = (first.columns ?? second.columns) && { ...first.columns, ...second.columns };
-  return { ...first, ...second, ...(columns && { columns }) };
+  const units = (first.units ?? second.units) && { ...first.units, ...second.units };
+  return { ...first, ...second, ...(columns && { columns }), ...(units && { units }) };
 }
 
 /** Such a reading has usually mixed up the axes of an array, so it is ranked last. */

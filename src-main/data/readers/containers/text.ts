@@ -1,5 +1,6 @@
 import { ARCHIVE_FORMAT } from '../../../../src-shared/contract/archive.ts';
 import { EXPERIMENT_FORMAT } from '../../../../src-shared/contract/experiment.ts';
+import { isCurveText } from '../../curves/recogniser.ts';
 import type { ReadContext } from '../read-context.ts';
 import { noticeBeta } from '../table/hamiltonian-table.ts';
 import { noticeTitles } from '../table/text-table.ts';
@@ -7,8 +8,7 @@ import { decodeText, plainCharacters } from '../text/decode.ts';
 import { hasContent, linesOf, take } from '../text/lines.ts';
 import { settleOddLines } from '../text/odd-lines.ts';
 import { afterLeadIn, firstContent, isHeader, isTitle } from '../text/opening.ts';
-import { cellOf, Dict, TextFile } from '../tree/tree.ts';
-import type { Tree } from '../tree/tree.ts';
+import { cellOf, Dict, TextFile, type Tree } from '../tree/tree.ts';
 import { withoutWrappers } from './encoded-arrays.ts';
 import { parseLiteral } from './literal.ts';
 
@@ -60,7 +60,7 @@ export function openText(saved: string, context: ReadContext): Tree {
     }
     if (!isTitle(start) || isHeader(start)) break;
   }
-  return new TextFile(settleOddLines(text, context));
+  return new TextFile(isCurveText(text, context) ? text : settleOddLines(text, context));
 }
 
 function isExperiment(value: Tree): boolean {

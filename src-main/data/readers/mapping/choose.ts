@@ -1,16 +1,17 @@
-import { COLUMN_ROLES, FORMAT_NAMES } from '../../../../src-shared/contract/reading.ts';
-import type { ColumnRole } from '../../../../src-shared/contract/reading.ts';
+import {
+  COLUMN_ROLES,
+  FORMAT_NAMES,
+  type ColumnRole,
+} from '../../../../src-shared/contract/reading.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';
-import { QISKIT } from '../read-context.ts';
-import type { ReadContext } from '../read-context.ts';
+import { isCurveRole } from '../../curves/recogniser.ts';
+import { QISKIT, type ReadContext } from '../read-context.ts';
 import { soleArray } from '../recognisers/find.ts';
 import { RECOGNISERS } from '../recognisers/index.ts';
 import { withCompanions } from '../recognisers/loose-parts.ts';
 import { shapeOf } from '../tree/as-array.ts';
-import { findPart, isOneFromEach, isWithin, partNamed } from '../tree/parts.ts';
-import type { Part } from '../tree/parts.ts';
-import { Call, Dict, TextFile } from '../tree/tree.ts';
-import type { Tree } from '../tree/tree.ts';
+import { findPart, isOneFromEach, isWithin, partNamed, type Part } from '../tree/parts.ts';
+import { Call, Dict, TextFile, type Tree } from '../tree/tree.ts';
 import { contentsOf, unrecognised } from './contents.ts';
 import type { Mapping, PartsMapping } from './mapping.ts';
 import { basisKeysAbove } from './roles.ts';
@@ -24,7 +25,8 @@ export function chooseMapping(root: Tree, context: ReadContext): Mapping {
   const ket = context.purpose === 'state' && named.length === 0 && ketIn(root);
   if (ket) return ket;
   const hasParts = root instanceof Dict || !(root instanceof TextFile || shapeOf(root));
-  if (named.length === 0 || !hasParts) {
+  const namesCurves = named.some(([role]) => isCurveRole(role));
+  if (named.length === 0 || !hasParts || namesCurves) {
     const mapping = recognise(root, context);
     if (mapping) return withoutUnwanted(mapping, context);
     throw unrecognised(root, context);

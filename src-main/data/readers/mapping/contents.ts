@@ -2,8 +2,9 @@
 import type { ColumnRole, PartListing } from '../../../../src-shared/contract/reading.ts';
 import { counted } from '../../../../src-shared/display.ts';
 import { InputError, listed, quote } from '../../../../src-shared/input-error.ts';
-import { Question, suggestParts, suggestRole } from '../advice/question.ts';
-import type { Suggestion } from '../advice/question.ts';
+import { curveReadings } from '../../curves/recogniser.ts';
+import { sheetOf } from '../../curves/sheet.ts';
+import { Question, suggestParts, suggestRole, type Suggestion } from '../advice/question.ts';
 import { MATRIX_READINGS } from '../content/matrices.ts';
 import type { ReadContext } from '../read-context.ts';
 import { soleArray } from '../recognisers/find.ts';
@@ -11,10 +12,8 @@ import { isCounts } from '../shots/labelled-shots.ts';
 import { isBitArray } from '../shots/read-shots.ts';
 import { isVector, shapeOf } from '../tree/as-array.ts';
 import { NdArray } from '../tree/nd-array.ts';
-import { isWithin, partsOf } from '../tree/parts.ts';
-import type { Part } from '../tree/parts.ts';
-import { Call, cellOf, Dict, isNested, Text, TextFile, Unread } from '../tree/tree.ts';
-import type { Tree } from '../tree/tree.ts';
+import { isWithin, partsOf, type Part } from '../tree/parts.ts';
+import { Call, cellOf, Dict, isNested, Text, TextFile, Unread, type Tree } from '../tree/tree.ts';
 import { isKeyedByBasis, isNamedFor, roleParts } from './roles.ts';
 
 const MAIN_ROLES: ColumnRole[] = ['bits', 'count', 'state', 'term'];
@@ -75,7 +74,7 @@ export function unrecognised(root: Tree, { options }: ReadContext): InputError {
   );
   const suggestions = [
     ...parts.map(({ role, path }) => suggestRole(role, path)),
-    ...(soleArray(root) ? ARRAY_READINGS : []),
+    ...(soleArray(root) ? [...curveReadings(sheetOf(root)), ...ARRAY_READINGS] : []),
     ...suggestParts(
       others.map(({ path }) => path),
       options,

@@ -90,6 +90,10 @@ export function joinContents(
   context: ReadContext,
 ): FileContent {
   if (read.length === 1) return read[0].content;
+  if (read.some(({ content }) => content.kind === 'curves'))
+    throw new InputError(
+      'files of curves may be of different samples, so each is read alone; give one at a time, or name each in a model file',
+    );
   const all = read.map(({ name, content }) =>
     inFile(name, (): MeasuredData => {
       if (

@@ -1,4 +1,5 @@
 import type { FormatName } from '../../../../src-shared/contract/reading.ts';
+import { curves } from '../../curves/recogniser.ts';
 import type { Recogniser } from '../mapping/mapping.ts';
 import { ace, correlations, operators, state } from './arrays.ts';
 import { braket } from './braket.ts';
@@ -16,6 +17,7 @@ import { experiment, hamiltonian, huang, letterCase } from './text.ts';
 /** `FORMAT_NAMES` gives the order in which they are tried. */
 export const RECOGNISERS: Record<FormatName, Recogniser> = {
   experiment,
+  curves,
   spikes,
   'qiskit-experiments': qiskitExperiments,
   'qiskit-runtime': qiskitRuntime,

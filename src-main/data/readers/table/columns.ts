@@ -33,7 +33,7 @@ export class Columns {
     context.preview.columns = {
       headers: table.headers,
       roles: this.shown,
-      assignable: COLUMN_ROLES.filter((role) => role !== 'state' && role !== 'imaginary'),
+      assignable: COLUMN_ROLES.slice(0, COLUMN_ROLES.indexOf('state')),
     };
     context.offer('columns', 'where');
     context.show(

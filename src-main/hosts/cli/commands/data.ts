@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
+import type { FirstLook } from '../../../../src-shared/contract/curves.ts';
+import { firstLookSentences } from '../../../../src-shared/data/first-look-text.ts';
 import { describeData, omittedText } from '../../../../src-shared/data/summary.ts';
 import { InputError, RefusedFileError } from '../../../../src-shared/input-error.ts';
-import { addReadFlags, readPaths, type ReadFiles, type ReadFlags } from '../read-flags.ts';
+import { addReadFlags, type ReadFiles, type ReadFlags, readPaths } from '../read-flags.ts';
 import { answer, print, printTable } from '../terminal.ts';
 import { withJobs, withLab } from '../with-lab.ts';
 
@@ -59,7 +61,7 @@ export function addDataCommands(program: Command): void {
   );
 }
 
-function printPreview({ source, data, preview: { sample } }: ReadFiles): void {
+function printPreview({ source, data, preview: { sample, firstLook } }: ReadFiles): void {
   print(`Read as: ${source.format}`);
   if (data) print(`Holds: ${describeData(data.summary)}`);
   print();
@@ -69,5 +71,23 @@ function printPreview({ source, data, preview: { sample } }: ReadFiles): void {
   );
   const omitted = omittedText(sample);
   if (omitted) print(omitted);
+  if (firstLook) printFirstLook(firstLook);
   for (const notice of source.notices) print(`Note: ${notice}`);
+}
+
+function printFirstLook(look: FirstLook): void {
+  print();
+  printTable(look.sweeps, [
+    { header: 'sweep', cell: ({ number }) => number },
+    { header: 'conditions', cell: ({ description }) => description, left: true },
+    { header: 'points', cell: ({ values }) => values.length },
+    {
+      header: 'fitted as',
+      cell: ({ quantity, isKept }) => (isKept ? quantity : 'left out'),
+      left: true,
+    },
+  ]);
+  for (const sentences of [look.steps, firstLookSentences(look)])
+    if (sentences.length > 0) print(`\n${sentences.join('\n')}`);
+  print();
 }
