@@ -1,6 +1,8 @@
 <script lang="ts">
   import type { ExportKind } from '../../src-shared/contract/methods.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { hasFittedCurves } from '../../src-shared/runs/blocks.ts';
+  import { isParametric } from '../../src-shared/runs/parameters.ts';
   import { lab } from '../host/lab.ts';
   import { save } from '../host/save.ts';
   import Menu from './Menu.svelte';
@@ -18,6 +20,7 @@
     ['html', 'Report (HTML)'],
     ['experiment', 'Experiment, to repeat it (JSON)'],
     ['latex', 'LaTeX table'],
+    ['curves', 'Measured and fitted curves (CSV)'],
     ['qiskit', 'Qiskit'],
     ['openfermion', 'OpenFermion'],
     ['qutip', 'QuTiP'],
@@ -29,6 +32,8 @@
   function isPossible(kind: ExportKind): boolean {
     if (!run || kind === 'experiment') return true;
     if (run.status === 'infeasible' || run.terms.length === 0) return false;
+    if (kind === 'curves') return hasFittedCurves(run);
+    if (kind === 'latex' && isParametric(run)) return true;
     if (kind === 'pdf' || kind === 'html' || kind === 'state') return true;
     return (
       run.qubits !== null &&

@@ -1,9 +1,12 @@
 <script lang="ts">
-  import { ifAny } from '../../src-shared/display.ts';
-  import { describeData, omittedText } from '../../src-shared/data/summary.ts';
   import type { PauliModel } from '../../src-shared/contract/experiment.ts';
   import type { OpenedFiles } from '../../src-shared/contract/host.ts';
   import type { ReadOptions } from '../../src-shared/contract/reading.ts';
+  import { nameOfFiles } from '../../src-shared/data/file-names.ts';
+  import { firstLookSentences } from '../../src-shared/data/first-look-text.ts';
+  import { ADVICE_LEAD } from '../../src-shared/data/option-flags.ts';
+  import { describeData, omittedText } from '../../src-shared/data/summary.ts';
+  import { ifAny } from '../../src-shared/display.ts';
   import { describeModel } from '../../src-shared/runs/description.ts';
   import Empty from '../controls/Empty.svelte';
   import Figures from '../controls/Figures.svelte';
@@ -16,12 +19,10 @@
   import { Query } from '../state/query.svelte.ts';
   import { go } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
-  import { nameOfFiles } from '../../src-shared/data/file-names.ts';
-  import { ADVICE_LEAD } from '../../src-shared/data/option-flags.ts';
   import AdviceButtons from './AdviceButtons.svelte';
   import ContentsTree from './ContentsTree.svelte';
-  import { incoming } from './incoming.svelte.ts';
   import ReadOptionsForm from './ReadOptionsForm.svelte';
+  import { incoming } from './incoming.svelte.ts';
   import { withoutFlags } from './read-labels.ts';
 
   let { file, taken, onsave }: { file: OpenedFiles; taken: string[]; onsave: () => void } =
@@ -109,6 +110,14 @@
           {withoutFlags(causeOf(problem))}
         </Notice>{/if}
       <AdviceButtons {advice} onchoose={(chosen) => (options = chosen)} />
+      {#if preview?.firstLook}
+        <Notice>
+          {withoutFlags(
+            [...preview.firstLook.steps, ...firstLookSentences(preview.firstLook)].join(' '),
+          )}
+          To fit these curves, open them together with a model file.
+        </Notice>
+      {/if}
       {#each preview?.notices ?? [] as notice, k (k)}<Notice tone="caution">
           {withoutFlags(notice)}
         </Notice>{/each}
@@ -148,7 +157,7 @@
       {/if}
       {#if model && data}
         <button class="primary" disabled={busy} onclick={() => finish(run)}>Run it</button>
-      {:else if !model}
+      {:else if !model && !preview?.firstLook}
         <input
           aria-label="Data set name"
           value={name}

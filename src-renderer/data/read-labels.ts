@@ -25,7 +25,7 @@ export const READ_LABELS = {
   textEncoding: 'Text encoding',
   format: 'Format',
   part: 'read this alone',
-} satisfies Record<Exclude<keyof ReadOptions, 'columns'>, string>;
+} satisfies Partial<Record<keyof ReadOptions, string>>;
 
 /** A reader's message names its options as flags. Here they are controls of the import preview. */
 export function withoutFlags(message: string): string {

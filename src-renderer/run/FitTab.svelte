@@ -3,16 +3,25 @@
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { decimals, magnitude } from '../../src-shared/display.ts';
   import { termNames, valuePlot } from '../../src-shared/figures/term-plots.ts';
+  import { hasFittedCurves } from '../../src-shared/runs/blocks.ts';
+  import { isParametric, parametersOf } from '../../src-shared/runs/parameters.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
   import DataTable from '../controls/DataTable.svelte';
   import Panel from '../controls/Panel.svelte';
   import { numeric } from '../controls/table.ts';
   import type { Column } from '../controls/table.ts';
+  import BlocksTable from './BlocksTable.svelte';
+  import FittedCurves from './FittedCurves.svelte';
 
   let { run }: { run: RunDetail } = $props();
 
   const { id, terms } = $derived(run);
   const correlation = $derived(run.result?.correlation);
+  const names = $derived.by(() => {
+    if (!isParametric(run)) return termNames(terms.filter(({ fixed }) => !fixed));
+    const plain = parametersOf(run).flatMap(({ name, fixed }) => (fixed ? [] : [name]));
+    return { plain, shown: (k: number) => plain[k] };
+  });
   const source = $derived(run.data.kind === 'simulated' ? 'simulated' : 'measured');
   const columns = $derived<Column<TermResult>[]>([
     { label: 'value', value: ({ term }) => term, notation: 'mean' },
@@ -30,20 +39,32 @@
 </script>
 
 <div class="fill columns">
-  <div class="stack">
-    <ChartPanel title="Expectation values" plot={valuePlot(terms, source)} stem="run-{id}-values" />
-    {#if correlation}{@render table()}{/if}
-  </div>
-  {#if correlation}
-    {@const names = termNames(terms.filter(({ fixed }) => !fixed))}
-    <ChartPanel
-      title="Correlations between the errors of μ"
-      plot={{ kind: 'heatmap', label: 'correlation', names, values: correlation }}
-      stem="run-{id}-correlation"
-    />
+  {#if hasFittedCurves(run)}
+    <FittedCurves {run} ofResiduals />
+  {:else if isParametric(run)}
+    <BlocksTable {run} />
   {:else}
-    {@render table()}
+    <div class="stack">
+      <ChartPanel
+        title="Expectation values"
+        plot={valuePlot(terms, source)}
+        stem="run-{id}-values"
+      />
+      {#if correlation}{@render table()}{/if}
+    </div>
   {/if}
+  <div class="stack">
+    {#if correlation}
+      <ChartPanel
+        title="Correlations between the errors of {isParametric(run) ? 'the parameters' : 'μ'}"
+        plot={{ kind: 'heatmap', label: 'correlation', names, values: correlation }}
+        stem="run-{id}-correlation"
+      />
+    {:else if !isParametric(run)}
+      {@render table()}
+    {/if}
+    {#if hasFittedCurves(run)}<BlocksTable {run} />{/if}
+  </div>
 </div>
 
 {#snippet table()}

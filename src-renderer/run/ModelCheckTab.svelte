@@ -45,7 +45,9 @@
   const flagged = $derived(heldOut.filter((own) => own.flagged).map(({ term }) => term));
   const plot = $derived(heldOutPlot(heldOut));
   const canRefit = $derived(
-    !run.setup.thermometry && !(run.setup.discover && run.data.kind === 'simulated'),
+    run.setup.model.kind === 'pauli' &&
+      !run.setup.thermometry &&
+      !(run.setup.discover && run.data.kind === 'simulated'),
   );
   const refit = (terms: string[]): Promise<void> =>
     attempt(async () =>

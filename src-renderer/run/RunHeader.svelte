@@ -1,19 +1,19 @@
 <script lang="ts">
+  import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { duration, ifAny } from '../../src-shared/display.ts';
   import { formatSites } from '../../src-shared/physics/sites.ts';
   import { describeEngine } from '../../src-shared/runs/description.ts';
   import { fittedBy } from '../../src-shared/runs/fitted-setup.ts';
+  import { conventionOf } from '../../src-shared/runs/parameters.ts';
   import { betaText } from '../../src-shared/runs/quantity-text.ts';
   import { isActive, isSuccess } from '../../src-shared/runs/status.ts';
-  import type { RunDetail } from '../../src-shared/contract/run.ts';
-  import { duration, ifAny } from '../../src-shared/display.ts';
-  import { CONVENTION, OPERATOR_CONVENTION } from '../../src-shared/physics/convention.ts';
   import { verdictOf, verdictSentence } from '../../src-shared/runs/verdict.ts';
   import ExportMenu from '../controls/ExportMenu.svelte';
   import Figures from '../controls/Figures.svelte';
   import Notice from '../controls/Notice.svelte';
   import StatusBadge from '../controls/StatusBadge.svelte';
-  import { statusTone, verdictTone } from '../controls/tone.ts';
   import VerdictBadge from '../controls/VerdictBadge.svelte';
+  import { statusTone, verdictTone } from '../controls/tone.ts';
   import { warningsOf } from '../controls/warnings.ts';
   import { sentence } from '../controls/wording.ts';
   import { draftOf } from '../design/draft.ts';
@@ -99,8 +99,10 @@
 <Figures
   figures={[
     [
-      setup.model.kind === 'pauli' ? CONVENTION : OPERATOR_CONVENTION,
-      ifAny(result?.thermometry, betaText) ?? `β = ${run.beta}`,
+      conventionOf(setup.model),
+      setup.model.kind === 'file'
+        ? 'H as written'
+        : (ifAny(result?.thermometry, betaText) ?? `β = ${run.beta}`),
     ],
     ['Data', run.data.kind === 'simulated' ? run.source : run.source.slice(0, 36)],
     [
@@ -109,8 +111,8 @@
         ? `${run.qubits} (sites ${formatSites(setup.model.sites)})`
         : run.qubits,
     ],
-    ['Terms', run.termCount.toLocaleString('en')],
-    ['Estimator', result?.estimator === 'pseudolikelihood' ? result.estimator : null],
+    [setup.model.kind === 'file' ? 'Parameters' : 'Terms', run.termCount.toLocaleString('en')],
+    ['Estimator', result?.estimator === 'maximum-entropy' ? null : result?.estimator],
     ['Engine', ifAny(run.engine, describeEngine)],
     ['χ² of the fit', result?.regularization?.chiSquared?.toFixed(1)],
     ['Time', ifAny(run.totalSeconds, duration)],

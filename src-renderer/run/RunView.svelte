@@ -1,7 +1,9 @@
 <script lang="ts">
   import { PAPER_SOLVERS } from '../../src-shared/contract/experiment.ts';
-  import { isActive } from '../../src-shared/runs/status.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { hasFittedCurves } from '../../src-shared/runs/blocks.ts';
+  import { isParametric } from '../../src-shared/runs/parameters.ts';
+  import { isActive } from '../../src-shared/runs/status.ts';
   import { verdictOf } from '../../src-shared/runs/verdict.ts';
   import ConvergencePanel from '../charts/ConvergencePanel.svelte';
   import Empty from '../controls/Empty.svelte';
@@ -15,11 +17,12 @@
   import DetailsTab from './DetailsTab.svelte';
   import DiscoveryTab from './DiscoveryTab.svelte';
   import FitTab from './FitTab.svelte';
+  import LevelsTab from './LevelsTab.svelte';
   import ModelCheckTab from './ModelCheckTab.svelte';
-  import QuantitiesTab from './QuantitiesTab.svelte';
   import OverviewTab from './OverviewTab.svelte';
-  import SolverFigures from './SolverFigures.svelte';
+  import QuantitiesTab from './QuantitiesTab.svelte';
   import RunHeader from './RunHeader.svelte';
+  import SolverFigures from './SolverFigures.svelte';
   import StateTab from './StateTab.svelte';
 
   const TABS = [
@@ -28,6 +31,7 @@
     'Fit',
     'Model check',
     'Discovery',
+    'Levels',
     'Quantities',
     'State',
     'Convergence',
@@ -61,6 +65,15 @@
       PAPER_SOLVERS.some((own) => own === run.solver),
   );
   const tab = $derived(chosen ?? (isAboutSolver ? 'Convergence' : 'Overview'));
+
+  /** A model file's parameters are all on the overview, and the paper's analysis is of maximum entropy alone. */
+  function applies(name: (typeof TABS)[number], shown: RunDetail): boolean {
+    if (name === 'Discovery') return !!shown.setup.discover;
+    if (name === 'Levels') return !!shown.result?.levels;
+    if (name === 'Coefficients') return shown.setup.model.kind !== 'file';
+    if (name === 'Model check') return !hasFittedCurves(shown) || !!shown.result?.outside.length;
+    return name !== 'Analysis' || !isParametric(shown);
+  }
 </script>
 
 {#snippet convergence()}
@@ -76,7 +89,7 @@
     <RunHeader {run} />
     <Tabs
       label="Parts of the run"
-      tabs={TABS.filter((own) => own !== 'Discovery' || run.setup.discover)}
+      tabs={TABS.filter((name) => applies(name, run))}
       bind:value={() => tab, (own) => (chosen = own)}
       marked={verdictOf(run.goodness) === 'rejected' ||
       run.result?.outside.some(({ flagged }) => flagged)
@@ -113,6 +126,8 @@
             {id}
             discovery={run.result.discovery}
           />{:else}<Empty title="This run ended before its search did" />{/if}
+      {:else if tab === 'Levels'}
+        <LevelsTab levels={run.result?.levels ?? []} model={run.setup.model} />
       {:else if tab === 'Quantities'}
         <QuantitiesTab {run} />
       {:else if tab === 'State'}
