@@ -44,6 +44,8 @@ export interface DeeperMinimum {
 
 interface IntervalOptions {
   confidence: Confidence;
+  /** Factors by which the errors exceed what the deviance implies, one for each parameter. */
+  widenings?: readonly number[];
   algebra: Algebra;
   /** Whether to stop and report a deeper minimum, if a profile finds one. */
   mayMove: boolean;
@@ -106,14 +108,15 @@ export function invertInformation(
 export async function findIntervals(
   landscape: Landscape,
   best: Expansion,
-  { confidence, algebra, mayMove, isAffordable, onParameter }: IntervalOptions,
+  { confidence, widenings, algebra, mayMove, isAffordable, onParameter }: IntervalOptions,
 ): Promise<Intervals | DeeperMinimum> {
   const { covariance, flatDirections } = invertInformation(algebra, best.information);
   const intervals: Interval[] = [];
   for (const [j, { min, max }] of landscape.parameters.entries()) {
     onParameter(j);
     const flat = flatDirections.find((direction) => direction[j] !== 0);
-    const error = flat ? null : Math.sqrt(covariance[j][j]);
+    const widening = widenings?.[j] ?? 1;
+    const error = flat ? null : widening * Math.sqrt(covariance[j][j]);
     const halfWidth = confidence.errors * (error ?? Infinity);
     const [low, high] = [best.values[j] - halfWidth, best.values[j] + halfWidth];
     if (!isAffordable()) {
@@ -126,7 +129,7 @@ export async function findIntervals(
     }
     // As parameter j moves by one, the best values of the others move by this.
     const trace = flat ? scale(1 / flat[j], flat) : scale(1 / covariance[j][j], covariance[j]);
-    const profile = new Profile(landscape, best, j, trace, confidence.rise);
+    const profile = new Profile(landscape, best, j, trace, confidence.rise * widening ** 2);
     if (flat ? await profile.isFlat() : await profile.isLinear(halfWidth)) {
       intervals.push(flat ? FLAT : { error, low, high, kind: 'linear' });
       continue;

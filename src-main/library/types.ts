@@ -71,6 +71,12 @@ export interface Parameter {
   high: number | null;
   fixed: boolean;
   unit: string | null;
+  /** For curves: the error that allows for the correlation between neighbouring residuals. */
+  correlatedError: number | null;
+  /** The part of `error` that comes from the error of the sample's mass. */
+  massError: number | null;
+  /** What to publish: the whole error, and the interval that goes with it. */
+  quoted: { error: number | null; low: number | null; high: number | null };
 }
 
 export interface Block {
@@ -113,6 +119,13 @@ export interface Curve {
   M: number[];
   chi: number[];
   C: number[];
+  /** In Bohr magnetons per tesla. */
+  dMdB: number[];
+  /** Of the spins alone, in J/(mol K). */
+  entropy: number[];
+  /** The lowest states' energies above the ground state, and that state's own. An anisotropic powder in a field has neither. */
+  levels?: number[];
+  groundEnergy?: number;
 }
 
 /** What `gibbs-lab simulate --json` prints: a magnet's `curves`, or else the values of the `terms`. */

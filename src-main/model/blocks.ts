@@ -1,7 +1,6 @@
 // Turns a run's data into blocks: what was measured, with the conditions that it was measured under.
 import type {
   Conditions,
-  Curve,
   Data,
   DataBlock,
   MeasuredData,
@@ -13,9 +12,11 @@ import { InputError, withPlace } from '../../src-shared/input-error.ts';
 import { checkQubitData } from '../../src-shared/model/hamiltonian.ts';
 import { formatString } from '../../src-shared/physics/pauli.ts';
 import { firstSites } from '../../src-shared/physics/sites.ts';
+import { CURVES_NEED_A_MODEL } from '../../src-shared/runs/blocks.ts';
 import { withSoundCovariance } from '../data/statistics/given-covariance.ts';
 import { Measurements } from '../data/statistics/measurements.ts';
 import { localData } from '../data/statistics/subsystem.ts';
+import type { Curve } from '../../src-shared/contract/curves.ts';
 import type { Workbench } from '../numerics/workbench.ts';
 import type { GibbsModel } from './gibbs-model.ts';
 import type { PreparedModel } from './prepared-model.ts';
@@ -42,8 +43,9 @@ export interface Block {
 export async function blocksOf(model: PreparedModel, data: Data): Promise<Block[]> {
   const { setup, spins, workbench } = model;
   const file = setup.source?.name ?? data.kind;
+  if (data.kind === 'sweeps') throw new InputError(CURVES_NEED_A_MODEL);
   if (!spins) {
-    if (data.kind === 'blocks') throw new InputError('blocks of data need a model file');
+    if (data.kind === 'blocks') throw new InputError(CURVES_NEED_A_MODEL);
     const { gibbs } = await model.stateAt(model.written, {});
     return [{ file, conditions: {}, sample: await sampleOf(gibbs, data), curve: null }];
   }

@@ -1,19 +1,26 @@
 // A magnet's magnetisation, susceptibility and heat capacity, for one formula unit and with the model's corrections.
-import type { FieldRequest, Magnet, MagnetLevels, ThermalProperties } from '../engines/index.ts';
 import { dot, subtract, sum, type Vector } from '../../src-shared/algebra/vector.ts';
-import type { Conditions, CurveQuantity } from '../../src-shared/contract/data.ts';
+import type { CurveQuantity } from '../../src-shared/contract/curves.ts';
+import type { Conditions } from '../../src-shared/contract/data.ts';
+import { InputError } from '../../src-shared/input-error.ts';
 import {
   chain,
   constant,
+  type Dual,
   evaluator,
   namesIn,
   power,
   times,
-  type Dual,
 } from '../../src-shared/model/expression.ts';
 import { checkedTemperature } from '../../src-shared/model/hamiltonian.ts';
 import { CORRECTED, type Corrected, type SpinModel } from '../../src-shared/model/model-file.ts';
-import { axisOf, Scope, stateCount, type Evaluate } from '../../src-shared/model/scope.ts';
+import {
+  axisOf,
+  type Evaluate,
+  kelvinOf,
+  Scope,
+  stateCount,
+} from '../../src-shared/model/scope.ts';
 import {
   BOHR_KELVIN_PER_TESLA,
   CHI_PER_BOHR_PER_TESLA,
@@ -21,9 +28,10 @@ import {
   MU_EFF_SQUARED_PER_CHI_T,
 } from '../../src-shared/model/units.ts';
 import { firstSites } from '../../src-shared/physics/sites.ts';
-import { POWDER_ORDERS, powderGrid, THREE_AXES, type Orientation } from './powder.ts';
+import type { FieldRequest, Magnet, MagnetLevels, ThermalProperties } from '../engines/index.ts';
+import { type Orientation, POWDER_ORDERS, powderGrid, THREE_AXES } from './powder.ts';
 
-export type BulkQuantity = CurveQuantity | 'dMdB' | 'entropy';
+export type BulkQuantity = CurveQuantity | 'dMdB' | 'entropy' | 'groundEnergy';
 
 /** Points at which some quantities are wanted. Where `T` or `B` is absent, the conditions give it. */
 export interface BulkSweep {
@@ -31,6 +39,8 @@ export interface BulkSweep {
   quantities: readonly BulkQuantity[];
   T?: readonly number[];
   B?: readonly number[];
+  /** For energies, the number of each point's state. These points have no temperature. */
+  levels?: readonly number[];
   count: number;
 }
 
@@ -44,6 +54,9 @@ interface Group {
   temperatures: Dual[];
   /** For each temperature, once they are computed. */
   found?: PlainProperties[];
+  /** How many of the lowest states are wanted, and their energies in kelvin once they are computed. */
+  states: number;
+  energies?: Dual[];
 }
 
 /** Before any correction, and for the whole cluster. */
@@ -119,7 +132,7 @@ export class BulkProperties {
    */
   async refine(
     values: Vector,
-    allowed: (curve: Vector, sweep: number) => Vector,
+    allowed: (curve: Vector, sweep: number, quantity: BulkQuantity) => Vector,
   ): Promise<Vector[][] | null> {
     if (!this.grouped(values).groups.some((group) => this.needsGrid(group))) return null;
     const curvesAt = async (level: number): Promise<Vector[][]> =>
@@ -132,7 +145,11 @@ export class BulkProperties {
         curves.map((curve, q) => subtract(curve, coarse[s][q]).map(Math.abs)),
       );
       const isEnough = fine.every((curves, s) =>
-        curves.every((curve, q) => allowed(curve, s).every((most, k) => errors[s][q][k] <= most)),
+        curves.every((curve, q) =>
+          allowed(curve, s, this.sweeps[s].quantities[q]).every(
+            (most, k) => errors[s][q][k] <= most,
+          ),
+        ),
       );
       if (isEnough || this.level === POWDER_ORDERS.length - 1) return errors;
       coarse = fine;
@@ -147,7 +164,7 @@ export class BulkProperties {
     const evaluators = new Map<string, Evaluate>();
     const groups = new Map<string, Group>();
     let lowest = Infinity;
-    const points = this.sweeps.map(({ conditions, quantities, T, B, count }) => {
+    const points = this.sweeps.map(({ conditions, quantities, T, B, levels, count }) => {
       const scope = new Scope(this.model, values, conditions);
       const { temperature = constant(1), field } = scope;
       const setKey = JSON.stringify(conditions.set ?? {});
@@ -165,10 +182,16 @@ export class BulkProperties {
           needsMoment: false,
           needsSlope: false,
           temperatures: [],
+          states: 0,
         };
         group.needsMoment ||= ['M', 'chi', 'dMdB'].some((name) => needs.has(name));
         group.needsSlope ||= needs.has('dMdB') || (needs.has('chi') && own.value === 0);
         groups.set(key, group);
+        if (levels) {
+          this.checkLevel(group, levels[k]);
+          group.states = Math.max(group.states, levels[k] + 1);
+          return { group, place: levels[k] };
+        }
         const kelvin = checkedTemperature(T ? constant(T[k]) : temperature);
         lowest = Math.min(lowest, kelvin.value);
         return { group, place: group.temperatures.push(kelvin) - 1 };
@@ -177,11 +200,23 @@ export class BulkProperties {
     return { groups: [...groups.values()], points, lowest };
   }
 
+  private checkLevel(group: Group, level: number): void {
+    const states = stateCount(this.model.spins);
+    if (level >= states)
+      throw new InputError(
+        `there is no level ${level}, because the model has ${states} states, numbered from 0`,
+      );
+    if (this.needsGrid(group))
+      throw new InputError(
+        "in a field the levels of this model depend on the field's direction, which cannot be a powder; set direction to x, y, z or a vector",
+      );
+  }
+
   /** The plain properties that a quantity is made of. */
   private ingredientsOf(quantity: BulkQuantity): string[] {
-    const plain = quantity === 'chiT' || quantity === 'mu_eff' ? 'chi' : quantity;
-    const correction = this.model.corrections[plain as Corrected];
-    return correction ? [...namesIn([correction])] : [plain];
+    const plain = correctedBy(quantity);
+    const correction = this.model.corrections[plain];
+    return [quantity, ...(correction ? namesIn([correction]) : [plain])];
   }
 
   private needsGrid({ axis, field }: Group): boolean {
@@ -237,6 +272,7 @@ export class BulkProperties {
     const weights = orientations.map(({ weight }) => weight);
     const byRequest = solved.map((levelsOf) => {
       const levels = levelsOf();
+      group.energies ??= levels.lowest(group.states);
       return temperatures.map((temperature) => levels.at(temperature));
     });
     return temperatures.map((_, t) => {
@@ -282,6 +318,12 @@ export class BulkProperties {
 
   private corrected(quantity: BulkQuantity, group: Group, place: number): Dual {
     const { corrections, formulaUnits } = this.model;
+    if (quantity === 'E' || quantity === 'groundEnergy') {
+      const [ground, state] = [0, place].map((n) => (group.energies as Dual[])[n]);
+      const energy =
+        quantity === 'E' ? chain(state.value - ground.value, [state, ground], [1, -1]) : ground;
+      return times(energy, constant(1 / kelvinOf(this.model)));
+    }
     const T = group.temperatures[place];
     if (quantity === 'chiT') return times(this.corrected('chi', group, place), T);
     if (quantity === 'mu_eff')
@@ -291,13 +333,37 @@ export class BulkProperties {
       );
     const plain = (name: keyof PlainProperties): Dual =>
       times((group.found as PlainProperties[])[place][name], constant(1 / formulaUnits));
-    const correction = corrections[quantity as Corrected];
+    const correction = corrections[correctedBy(quantity)];
     if (!correction) return plain(quantity);
-    return evaluator((name) => {
+    const lookUp = (name: string): Dual => {
       if (name === 'T' || name === 'B') return name === 'T' ? T : group.field;
       return CORRECTED.includes(name as Corrected)
         ? plain(name as Corrected)
         : group.evaluate(this.model.formula(name));
-    })(correction);
+    };
+    if (quantity !== 'dMdB') return evaluator(lookUp)(correction);
+
+    // The corrected M is differentiated by the field, which stands in for the only parameter.
+    const slope = plain('dMdB').value;
+    const rates = new Map([
+      ['B', 1],
+      ['M', slope],
+      [
+        'chi',
+        group.field.value &&
+          (CHI_PER_BOHR_PER_TESLA * slope - plain('chi').value) / group.field.value,
+      ],
+    ]);
+    const { slopes } = evaluator((name) => ({
+      value: lookUp(name).value,
+      slopes: rates.has(name) ? Float64Array.of(rates.get(name) as number) : null,
+    }))(correction);
+    return constant(slopes?.[0] ?? 0);
   }
+}
+
+/** The correction that a quantity follows, if the model has it. */
+function correctedBy(quantity: BulkQuantity): Corrected {
+  if (quantity === 'chiT' || quantity === 'mu_eff') return 'chi';
+  return (quantity === 'dMdB' ? 'M' : quantity) as Corrected;
 }

@@ -77,7 +77,18 @@ export interface Fit extends Pick<
   test(): Promise<ModelCheck>;
   /** What only some fits find. */
   findings: Partial<
-    Pick<FitResult, 'regularization' | 'witness' | 'blocks' | 'minima' | 'otherMinima' | 'deviance'>
+    Pick<
+      FitResult,
+      | 'regularization'
+      | 'witness'
+      | 'blocks'
+      | 'minima'
+      | 'otherMinima'
+      | 'deviance'
+      | 'serialCorrelation'
+      | 'massErrors'
+      | 'levels'
+    >
   >;
   /** What a reader of the parameters must know, and of their error bars. */
   warnings: Warning[];

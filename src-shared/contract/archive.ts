@@ -4,12 +4,14 @@ import { ENGINES, ESTIMATORS, experimentSchema, SOLVERS } from './experiment.ts'
 import {
   blockResultSchema,
   discoverySchema,
+  energyLevelSchema,
   goodnessSchema,
   minimumSchema,
   quantitiesSchema,
+  serialCorrelationSchema,
   thermometrySchema,
 } from './physics.ts';
-import { STATUSES, type FitResult, type Iteration, type TermResult } from './result.ts';
+import { type FitResult, type Iteration, STATUSES, type TermResult } from './result.ts';
 import { pointSchema, studyDocumentSchema } from './study.ts';
 import { violationSchema, warningSchema } from './warning.ts';
 
@@ -80,6 +82,9 @@ const resultSchema: z.ZodType<Omit<FitResult, 'terms'>> = z.object({
   blocks: z.array(blockResultSchema).optional(),
   minima: z.array(minimumSchema).optional(),
   otherMinima: z.array(minimumSchema).optional(),
+  serialCorrelation: serialCorrelationSchema.optional(),
+  massErrors: z.array(number).optional(),
+  levels: z.array(energyLevelSchema).optional(),
   discovery: discoverySchema.optional(),
   thermometry: thermometrySchema.optional(),
   quantities: quantitiesSchema.optional(),

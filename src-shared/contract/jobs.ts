@@ -89,13 +89,15 @@ export interface Jobs {
     input: { smaller: LearnedFrom; larger: LearnedFrom };
     output: Goodness | string;
   };
-  /** A model file's bulk properties. There is one curve for each field and direction. */
+  /** A model file's bulk properties. There is one curve for each field. */
   simulateCurves: {
     input: {
       setup: Setup;
       temperatures: number[];
       fields: number[];
-      directions: Direction[];
+      direction: Direction;
+      /** How many of the lowest states to give the energies of. */
+      levels?: number;
       set?: Conditions['set'];
     };
     output: SimulatedCurves;

@@ -112,6 +112,7 @@ const runQuery = {
 export const EXPORT_KINDS = [
   'coefficients',
   'history',
+  'curves',
   'experiment',
   'runs',
   'qiskit',
@@ -182,7 +183,7 @@ export const METHODS = {
   /** Hides runs until `runs.restore`. Active ones are cancelled first. */
   'runs.delete': returning<null>()({ ids }),
   'runs.restore': returning<null>()({ ids }),
-  /** `coefficients`, `history` and `runs` take many runs; the other kinds take one. */
+  /** `coefficients`, `history`, `curves` and `runs` take many runs; the other kinds take one. */
   'runs.export': returning<ExportedFile>()({ ids, kind: z.enum(EXPORT_KINDS) }),
   /** Merges exported runs, or another database. Runs that are already here are left alone. */
   'runs.import': returning<ImportCounts>()(openedFileSchema.shape),

@@ -1,7 +1,8 @@
 // What a fit says of the system, beyond its coefficients.
 
 import { z } from 'zod';
-import { conditionsSchema, curveSchema, sitesSchema, targetStateSchema } from './data.ts';
+import { curveSchema } from './curves.ts';
+import { conditionsSchema, sitesSchema, targetStateSchema } from './data.ts';
 
 const number = z.number();
 const maybe = number.nullable();
@@ -31,9 +32,19 @@ export const blockResultSchema = z.object({
 });
 export type BlockResult = z.infer<typeof blockResultSchema>;
 
-/** A local minimum: each free parameter's value there, and how far its deviance lies above the best one's. */
+/** A local minimum: each free parameter's value there, and how far its deviance lies above the reported one's. */
 export const minimumSchema = z.object({ values: z.record(z.string(), number), excess: number });
 export type MinimumResult = z.infer<typeof minimumSchema>;
+
+export const serialCorrelationSchema = z.object({
+  /** The estimated correlation between neighbouring residuals of a sweep. */
+  correlation: number,
+  /** Each free parameter's error, with that correlation allowed for. */
+  errors: z.array(maybe),
+  /** The 95% intervals that go with those errors. They are given where the correlation is evident, and are then the ones to quote. */
+  intervals: z.array(z.object({ low: maybe, high: maybe })).optional(),
+});
+export type SerialCorrelation = z.infer<typeof serialCorrelationSchema>;
 
 export const discoverySchema = z.object({
   /** The number of terms to choose from. */
@@ -61,6 +72,20 @@ export type Thermometry = z.infer<typeof thermometrySchema>;
 /** `error` is one standard error. `bias` is what noise had added to the value, and has been taken off. */
 const quantitySchema = z.object({ value: number, error: maybe, bias: number.optional() });
 export type Quantity = z.infer<typeof quantitySchema>;
+
+/** One level of a magnet in zero field. */
+export const energyLevelSchema = z.object({
+  /** Above the ground state, in the model's unit. */
+  energy: quantitySchema,
+  states: z.int(),
+  /** The S for which S(S + 1) is the mean of the total spin's square. It is null for a single ion. */
+  spin: quantitySchema.nullable(),
+  /** The weight of each size |m| of the total Sz, the largest first. It is empty for an isotropic model. */
+  composition: z.array(quantitySchema.extend({ m: number })),
+  /** A doublet's principal g values, ascending. Of two close singlets that act as a doublet, the lower has them. */
+  g: z.array(quantitySchema).nullable(),
+});
+export type EnergyLevel = z.infer<typeof energyLevelSchema>;
 
 const sites = z.array(z.int());
 

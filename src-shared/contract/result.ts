@@ -1,11 +1,14 @@
+import type { EnergyUnit } from '../model/units.ts';
 import type { Direction, MatrixData } from './data.ts';
 import type { EngineName, EstimatorName, SolverName } from './experiment.ts';
 import type {
   BlockResult,
   Discovery,
+  EnergyLevel,
   Goodness,
   MinimumResult,
   Quantities,
+  SerialCorrelation,
   Thermometry,
 } from './physics.ts';
 import type { PositivityViolation, Warned } from './warning.ts';
@@ -130,6 +133,12 @@ export interface FitResult extends Warned {
   minima?: MinimumResult[];
   /** The minima that were found and that fit worse. */
   otherMinima?: MinimumResult[];
+  /** For curves: what the correlation between neighbouring residuals does to the errors. */
+  serialCorrelation?: SerialCorrelation;
+  /** Where a sample's mass has an error: the part of each free parameter's error that comes from it. */
+  massErrors?: number[];
+  /** For curves: the fitted Hamiltonian's lowest levels in zero field. */
+  levels?: EnergyLevel[];
   discovery?: Discovery;
   thermometry?: Thermometry;
   quantities?: Quantities;
@@ -143,20 +152,25 @@ export interface Simulation extends Warned {
   terms: { term: string; mu: number; value: number; error?: number; engineError?: number | null }[];
 }
 
+export const THERMAL_CURVES = ['M', 'chi', 'C', 'dMdB', 'entropy'] as const;
+export type ThermalCurves = Record<(typeof THERMAL_CURVES)[number], number[]>;
+
 /** A magnet's properties against temperature, for one formula unit in one field. */
-export interface SimulatedCurve {
+export interface SimulatedCurve extends ThermalCurves {
   B: number;
   direction: Direction;
   T: number[];
-  M: number[];
-  chi: number[];
-  C: number[];
-  /** For a powder that is averaged on a grid: how far each of those may be off. */
-  engineError?: { M: number[]; chi: number[]; C: number[] };
+  /** The lowest states' energies above the ground state, and that state's own. An anisotropic powder in a field has neither. */
+  levels?: number[];
+  groundEnergy?: number;
+  /** For a powder that is averaged on a grid: how far each value may be off. */
+  engineError?: ThermalCurves;
 }
 
 export interface SimulatedCurves extends Warned {
   engine: { name: EngineName; detail: string };
+  /** Of the energies. */
+  unit: EnergyUnit | null;
   curves: SimulatedCurve[];
 }
 

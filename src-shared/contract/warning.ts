@@ -34,11 +34,13 @@ export const warningSchema = z.discriminatedUnion('code', [
   coded('independent-shots', { maxQubits: number }),
   coded('values-left-out', { file: text, count: number }),
   coded('errors-widened', { factor: number }),
+  coded('serial-correlation', { correlation: number, factor: number }),
   // Of the model.
   coded('unmeasured-terms', { terms }),
   coded('not-fixed', { names: terms, fixed: text.nullable() }),
   coded('sign-not-fixed', { names: terms }),
   coded('several-minima', { count: number }),
+  coded('crystal-field-not-fixed', { names: terms }),
   coded('missing-terms', { pulls }),
   coded('missed-values', { pulls }),
   coded('not-thermal', { pulls }),

@@ -1,6 +1,7 @@
 // The blocks of a run, and the thermal state that stands for each.
 import { dot, sum } from '../algebra/vector.ts';
-import type { Conditions, Curve, DataBlock } from '../contract/data.ts';
+import type { Curve } from '../contract/curves.ts';
+import type { Conditions, DataBlock } from '../contract/data.ts';
 import type { LearnedFrom } from '../contract/jobs.ts';
 import type { BlockResult, StateRequest } from '../contract/physics.ts';
 import type { RunDetail } from '../contract/run.ts';
@@ -21,9 +22,10 @@ export function describeBlock(
 /** A curve passes through many states, and its coldest stands for it. A powder in a field is no single state, so the field is left out. */
 export function referenceConditions(conditions: Conditions, curve: Curve | null): Conditions {
   if (!curve) return conditions;
+  // Energy levels have no temperature, so the state that stands for them is taken at 1 K.
   const temperature = curve.T
     ? String(curve.T.reduce((a, b) => Math.min(a, b)))
-    : conditions.temperature;
+    : (conditions.temperature ?? (curve.levels && '1'));
   return {
     ...conditions,
     temperature,
@@ -80,4 +82,11 @@ export function blocksOfRun({ result, terms, data, source }: RunDetail): BlockRe
     { file: source, quantity, points: data.shots ?? data.rows ?? misses.length },
   ];
   return blocks.map(({ file, quantity: own, points }) => ({ file, quantity: own, points, rms }));
+}
+
+export const CURVES_NEED_A_MODEL =
+  'these data are fitted with a model file, as in --model model.toml; `gibbs-lab template` writes one to start from';
+
+export function hasFittedCurves({ result }: Pick<RunDetail, 'result'>): boolean {
+  return !!result?.blocks?.some(({ curve }) => curve);
 }

@@ -18,9 +18,12 @@ export function cautionsOn(run: RunDetail): string[] {
     regularization && `The fit was penalised${quality}, which pulls coefficients towards zero.`,
     has('not-fixed') && 'The data do not fix every parameter.',
     has('sign-not-fixed') && 'The data do not fix the sign of every parameter.',
+    has('crystal-field-not-fixed') && 'These curves do not fix the crystal field.',
     has('several-minima') && 'Other minima fit the data as well as this one.',
     (has('open-interval') || has('profiled')) &&
       'Some linear errors are not valid; see the intervals.',
+    has('serial-correlation') &&
+      'The residuals are correlated, and the errors to quote allow for that.',
     has('errors-widened') &&
       'The errors are widened, because the residuals exceed the errors of the data.',
     inseparable.length > 0 &&

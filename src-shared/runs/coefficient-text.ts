@@ -1,6 +1,6 @@
+import type { FitResult, TermResult } from '../contract/result.ts';
 import { decimals, significant } from '../display.ts';
 import { roundToError } from '../number-text.ts';
-import type { TermResult } from '../contract/result.ts';
 
 /** μ and its error as a table shows them: with no more digits than the errors support. */
 export function coefficientText({ mu, error, engineError, unbounded }: TermResult): {
@@ -24,6 +24,25 @@ export function totalError({
   engineError,
 }: Pick<TermResult, 'error' | 'engineError'>): number | null {
   return error === null && engineError === null ? null : Math.hypot(error ?? 0, engineError ?? 0);
+}
+
+/**
+ * The errors from which those of other quantities follow. Where residuals are correlated, all grow by the
+ * largest factor that any does, since unequal factors would spoil the cancellations between parameters.
+ */
+export function errorsToPropagate(
+  parameters: readonly (Pick<TermResult, 'error' | 'engineError'> & { fixed?: boolean })[],
+  { serialCorrelation }: Pick<FitResult, 'serialCorrelation'>,
+): (number | null)[] {
+  const free = parameters.filter(({ fixed }) => !fixed);
+  const factor = serialCorrelation?.intervals
+    ? Math.max(
+        ...serialCorrelation.errors.map((error, j) => (error ?? 1) / (free[j].error ?? 1) || 1),
+      )
+    : 1;
+  return parameters.map(({ error, engineError }) =>
+    totalError({ error: error && factor * error, engineError }),
+  );
 }
 
 /** A normal variable lies within this many standard deviations 95% of the time. */

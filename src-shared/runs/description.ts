@@ -3,6 +3,7 @@ import type { DataSummary } from '../contract/reading.ts';
 import type { RunSummary } from '../contract/run.ts';
 import { counted } from '../display.ts';
 import { listed } from '../input-error.ts';
+import { spinText } from '../model/ions.ts';
 import { areQubits } from '../model/scope.ts';
 import { qubitCount } from '../physics/sites.ts';
 import { modelEntries } from './experiment.ts';
@@ -39,9 +40,7 @@ export function qubitsOf(model: Model): number | null {
 
 /** Such as "2 spins of 1/2", or "spins 5/2, 1". */
 export function describeSpins(spins: readonly number[]): string {
-  const [first, ...others] = spins.map((spin) =>
-    Number.isInteger(spin) ? `${spin}` : `${2 * spin}/2`,
-  );
+  const [first, ...others] = spins.map(spinText);
   return others.every((spin) => spin === first)
     ? `${counted(spins.length, 'spin')} of ${first}`
     : `spins ${listed([first, ...others])}`;

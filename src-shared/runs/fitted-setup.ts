@@ -10,7 +10,7 @@ import { parseTerm } from '../physics/parse-term.ts';
 import { formatTerm, qubitsSpanned, termKey, weightedSum } from '../physics/pauli.ts';
 import { namedTerm, qubitCount } from '../physics/sites.ts';
 import { termSet } from '../physics/term-sets.ts';
-import { totalError } from './coefficient-text.ts';
+import { errorsToPropagate } from './coefficient-text.ts';
 import { modelEntries } from './experiment.ts';
 
 type Run = Pick<RunDetail, 'setup' | 'beta' | 'terms'>;
@@ -72,7 +72,12 @@ export function learnedFrom(
   run: Run & {
     result: Pick<
       FitResult,
-      'regularization' | 'thermometry' | 'estimator' | 'engine' | 'correlation'
+      | 'regularization'
+      | 'thermometry'
+      | 'estimator'
+      | 'engine'
+      | 'correlation'
+      | 'serialCorrelation'
     > | null;
   },
   data: DataJson,
@@ -91,7 +96,7 @@ export function learnedFrom(
         setup: { ...learned.setup, engine: { ...setup.engine, name: 'mpo' } },
       }),
     estimator: result?.estimator,
-    errors: terms.map(totalError),
+    errors: errorsToPropagate(terms, result ?? {}),
     correlation: result?.correlation,
     isSpectral: result?.engine.name === 'spectral',
     data,

@@ -19,7 +19,15 @@ export interface ParameterResult {
   high: number | null;
   fixed: boolean;
   unit: string | null;
+  /** For curves: the error that allows for the correlation between neighbouring residuals. */
+  correlatedError: number | null;
+  /** The part of `error` that comes from the error of the sample's mass. */
+  massError: number | null;
+  /** What to publish: the whole error, and the interval that goes with it. */
+  quoted: Uncertainties;
 }
+
+type Uncertainties = Pick<ParameterResult, 'error' | 'low' | 'high'>;
 
 /** A term's name, such as J or J[0,1], or else the term itself. */
 export function namesOfTerms(terms: readonly { term: string; name?: string | null }[]): string[] {
@@ -33,20 +41,40 @@ export function parametersOf({
   result,
 }: Pick<RunDetail, 'terms' | 'setup' | 'result'>): ParameterResult[] {
   const names = namesOfTerms(terms);
-  const rows = terms.map(({ mu, error, engineError, low, high, fixed }, j) => {
-    const unit = (model.kind === 'file' && model.parameters[j].unit) || null;
-    return { name: names[j], value: mu, error, engineError, low, high, fixed, unit };
+  const { serialCorrelation, massErrors, thermometry } = result ?? {};
+  let free = 0;
+  const rows = terms.map(({ mu, error, engineError, low, high, fixed }, j): ParameterResult => {
+    const place = fixed ? -1 : free++;
+    const correlatedError = serialCorrelation?.errors[place] ?? null;
+    const wider = serialCorrelation?.intervals?.[place];
+    return {
+      ...{ name: names[j], value: mu, error, engineError, low, high, fixed },
+      unit: (model.kind === 'file' && model.parameters[j].unit) || null,
+      correlatedError,
+      massError: massErrors?.[place] ?? null,
+      quoted: {
+        error: totalError({ error: wider ? correlatedError : error, engineError }),
+        low,
+        high,
+        ...wider,
+      },
+    };
   });
-  if (!result?.thermometry) return rows;
-  const { beta, betaError: error, bound } = result.thermometry;
-  const interval = {
+  if (!thermometry) return rows;
+  const { beta, betaError: error, bound } = thermometry;
+  const quoted = {
+    error,
     ...linearInterval({ mu: beta, error, engineError: null }),
     ...(bound !== undefined && { [beta > 0 ? 'low' : 'high']: bound }),
   };
-  return [
-    { name: 'beta', value: beta, error, engineError: null, ...interval, fixed: false, unit: null },
-    ...rows,
-  ];
+  const blank = {
+    engineError: null,
+    fixed: false,
+    unit: null,
+    correlatedError: null,
+    massError: null,
+  };
+  return [{ name: 'beta', value: beta, ...quoted, ...blank, quoted }, ...rows];
 }
 
 /** Whether a run is shown by its named parameters and their intervals, and not by the values of its terms. */
@@ -54,14 +82,12 @@ export function isParametric({ setup, result }: Pick<RunDetail, 'setup' | 'resul
   return setup.model.kind === 'file' || result?.deviance !== undefined;
 }
 
-/** A parameter as a table shows it, with no more digits than its error and its interval support. */
-export function parameterText(parameter: ParameterResult): {
+/** A parameter as it is to be quoted, with no more digits than its error and its interval support. */
+export function parameterText({ value, fixed, quoted: { error, low, high } }: ParameterResult): {
   value: string;
   error: string | null;
   interval: string | null;
 } {
-  const { value, low, high, fixed } = parameter;
-  const error = totalError(parameter);
   const finest = Math.min(
     error || Infinity,
     ...[low, high].map((end) => Math.abs((end ?? Infinity) - value) / Z_95 || Infinity),
@@ -88,7 +114,15 @@ export function parameterText(parameter: ParameterResult): {
   };
 }
 
-/** The same in one line, with its unit. */
+/** Says which of a curve's two errors is shown, and so is to be quoted. */
+export function quotingAdvice({ result }: Pick<RunDetail, 'result'>): string | null {
+  if (!result?.serialCorrelation) return null;
+  return result.serialCorrelation.intervals
+    ? 'Quote these errors and intervals, which allow for the correlation between residuals.'
+    : 'Quote these errors and intervals. They are the usual ones, since the residuals show no clear correlation.';
+}
+
+/** A parameter in one line, with its unit. */
 export function parameterLine(parameter: ParameterResult): string {
   const { value, error, interval } = parameterText(parameter);
   const size = [value, error && !parameter.fixed && `± ${error}`, parameter.unit]

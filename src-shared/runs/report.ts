@@ -1,11 +1,12 @@
 import { CITATION } from '../citation.ts';
 import type { Quantities } from '../contract/physics.ts';
 import type { RunDetail } from '../contract/run.ts';
+import { describeData } from '../data/summary.ts';
 import { counted, ifAny, magnitude } from '../display.ts';
 import { CoefficientPlots } from '../figures/coefficient-plots.ts';
+import { fittedCurvePlots } from '../figures/magnet-plots.ts';
 import type { Plot } from '../figures/plot.ts';
 import { heldOutPlot, valuePlot } from '../figures/term-plots.ts';
-import { describeData } from '../data/summary.ts';
 import { spinModelOf } from '../model/file-model.ts';
 import { typeset } from '../notation.ts';
 import { cautionsOn, testedBy } from './cautions.ts';
@@ -71,6 +72,7 @@ export function reportOf(run: RunDetail, quantities?: Quantities): Report {
     ],
     ['Cautions', cautionsOn(run).filter((own) => own !== testedBy(run)), ' '],
   ];
+  const curves = fittedCurvePlots(run);
   const plots = CoefficientPlots.of(terms, model);
   const values = valuePlot(terms, data.kind === 'simulated' ? 'simulated' : 'measured');
 
@@ -83,7 +85,9 @@ export function reportOf(run: RunDetail, quantities?: Quantities): Report {
       ])
       .filter(([, text]) => text),
     figures: [
-      setup.thermometry ? values : plots.plot(plots.first),
+      ...(curves.length > 0
+        ? curves.slice(0, 2)
+        : [setup.thermometry ? values : plots.plot(plots.first)]),
       ...(result?.outside.length
         ? [heldOutPlot(result.outside)]
         : setup.thermometry || isParametric(run)

@@ -18,16 +18,29 @@ export interface Circumstances {
   trusted?: boolean;
   /** Where the fit searched for its minimum from several points, how many. */
   starts?: number;
+  /** A minimum with a smaller misfit was found, which the data cannot tell from the reported one. */
+  hasDeeperRival?: boolean;
 }
 
 /** Why a fit stopped, in plain words. */
 export function stopMessage(
   result: Findings,
-  { lossTolerance, hasErrors, penaltyGiven, sampled, thermometry, trusted, starts }: Circumstances,
+  {
+    lossTolerance,
+    hasErrors,
+    penaltyGiven,
+    sampled,
+    thermometry,
+    trusted,
+    starts,
+    hasDeeperRival,
+  }: Circumstances,
 ): string {
   const residual = magnitude(result.residual);
   switch (result.status) {
     case 'converged':
+      if (starts && hasDeeperRival)
+        return `This is the minimum that the model's own values lead to. Of ${counted(starts, 'starting point')}, another reached a smaller misfit, but by no more than the waves in the residuals explain.`;
       if (starts) {
         const optimum =
           result.estimator === 'likelihood'

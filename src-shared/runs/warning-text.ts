@@ -74,6 +74,8 @@ const WORDINGS: Wordings = {
     `The fit leaves out ${counted(count, 'value')} of ${file}, which this model or its engine cannot predict.`,
   'errors-widened': ({ factor }) =>
     `The residuals are ${significant(factor, 3)} times as large as the data's errors allow, so the parameters' errors and intervals are widened by that factor.`,
+  'serial-correlation': ({ correlation, factor }) =>
+    `The residuals run in waves: neighbours are correlated at ${correlation.toFixed(2)}. The usual errors take them as independent, and are up to ${significant(factor, 2)} times too small. Quote the errors that allow for the correlation, with their intervals.`,
   'unmeasured-terms': ({ terms }, { otherModel }) =>
     `The shots do not measure terms such as ${listed(terms)}. A term like that would still change the outcomes, so it could be what the model lacks. To test that, fit a model that has it: ${otherModel}.`,
   'not-fixed': ({ names, fixed }) =>
@@ -84,6 +86,8 @@ const WORDINGS: Wordings = {
     `The data do not fix the sign of ${listed(names)}: the other sign fits as well. The value and the interval are for one of the two.`,
   'several-minima': ({ count }) =>
     `The data cannot tell ${count} minima apart. The values and the intervals are those of the first.`,
+  'crystal-field-not-fixed': ({ names }) =>
+    `These curves do not fix the crystal field: they let ${listed(names)} change it by more than a quarter. Add energy levels from spectroscopy, or fit fewer terms.`,
   'open-interval': ({ name, low, high }) =>
     low === null && high === null
       ? `The data bound ${name} on neither side, so quote no value for it.`

@@ -67,11 +67,15 @@ export class Magnet {
     const { spins, terms, moments } = model;
     checkStateCount(spins);
     const operators = terms.map(({ operator }) => operator);
-    const [x, y, z] = moments.map((along) =>
+    const [x, y, z] = moments.map((along, a) =>
       along
         .map(({ coefficient, operator }) => [
           coefficient.id,
-          operator.map(({ weight, factors }) => [weight.toPrecision(13), factors[0].site]),
+          operator.map(({ weight, factors }) => [
+            weight.toPrecision(13),
+            factors[0].site,
+            factors[0].component === [1, -1, 0][a] || a,
+          ]),
         ])
         .join(';'),
     );

@@ -48,6 +48,20 @@ export class MagnetLevels {
     }));
   }
 
+  /** The energies of the lowest states. Each state of a degenerate level is counted. */
+  lowest(count: number): Dual[] {
+    const byParameter = this.changes.slice(1);
+    const states: Dual[] = [];
+    for (let n = 0; states.length < count; n++) {
+      const slopes =
+        byParameter.length === 0
+          ? null
+          : Float64Array.from(byParameter, ({ energies }) => energies[n]);
+      states.push(...Array<Dual>(this.multiplicities[n]).fill({ value: this.energies[n], slopes }));
+    }
+    return states;
+  }
+
   /**
    * With ε = E/T, the heat capacity is Var(ε) and the entropy is ln Z + ⟨ε⟩. When the levels move by δε,
    * these change by 2 Cov(ε, δε) − Cov((ε − ⟨ε⟩)², δε) and by −Cov(ε, δε).

@@ -1,8 +1,8 @@
-// How accurate an approximate prediction must be, and what its error does to the parameters.
-import { dot, maxAbs, scale, unitVector, type Vector } from '../../../src-shared/algebra/vector.ts';
+// How accurate an approximate prediction must be.
+import { maxAbs, scale, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { Setup } from '../../../src-shared/contract/experiment.ts';
 import { Misfit } from './misfit.ts';
-import { whitenedResiduals, type BlockPrediction } from './target.ts';
+import { whitenedResiduals } from './target.ts';
 
 /** A prediction may be off by this share of each number's error, and need never be finer than that share of the largest number. */
 const ALLOWED = { error: 0.05, size: 1e-5 };
@@ -67,26 +67,4 @@ async function refineAll(
     isApproximate ||= !!own;
   }
   return isApproximate ? found : null;
-}
-
-/** A bound on each parameter's shift, if every number's error pushed it the same way. */
-export function engineErrorsOf(
-  misfit: Misfit,
-  predictions: readonly BlockPrediction[],
-  covariance: readonly Vector[],
-  { errors }: Accuracy,
-): Vector {
-  const parts = misfit.targets.map((target, t) => whitenedResiduals(target, predictions[t]));
-  const { weights } = misfit.weigh(parts);
-  const shifts = new Float64Array(covariance.length);
-  misfit.targets.forEach(({ noise }, t) =>
-    errors[t].forEach((error, k) => {
-      if (error === 0) return;
-      const change = unitVector(errors[t].length, k);
-      const whitened = noise.kind === 'given' ? noise.whiten(change) : change;
-      const pull = parts[t].slopes.map((slopes) => weights[t] * dot(slopes, whitened));
-      covariance.forEach((row, j) => (shifts[j] += Math.abs(dot(row, pull)) * error));
-    }),
-  );
-  return shifts;
 }

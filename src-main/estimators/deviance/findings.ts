@@ -4,14 +4,17 @@ import type { MinimumResult } from '../../../src-shared/contract/physics.ts';
 import type { Warning } from '../../../src-shared/contract/warning.ts';
 import { Z_95 } from '../../../src-shared/runs/coefficient-text.ts';
 import type { UnfixedCombination } from '../../analysis/combinations.ts';
-import type { Confidence, Interval } from '../../analysis/intervals.ts';
 import type { FittedParameter } from '../../model/fit.ts';
 import type { Minimum } from '../../numerics/levenberg-marquardt.ts';
-import type { Appraisal } from './fit-deviance.ts';
+import type { Appraisal } from './appraisal.ts';
 import type { SizedParameter } from './starts.ts';
 
 /** No more minima than this are listed, of either kind. */
 const MAX_LISTED_MINIMA = 12;
+/** Other minima are followed only until their deviance is known to about this. */
+const SAME_DEPTH = 0.01;
+/** A crystal field is not fixed if the data let one coefficient change it by more than this share. */
+const LOOSE_CRYSTAL_FIELD = 0.25;
 
 export interface MinimaReport {
   /** The best minimum and those that the data cannot tell from it. It is empty where there are none of those. */
@@ -25,9 +28,9 @@ export interface MinimaReport {
 export function describeMinima(
   [best, ...found]: readonly Minimum[],
   parameters: readonly SizedParameter[],
-  intervals: readonly Interval[],
-  { rise }: Confidence,
+  appraisal: Appraisal,
 ): MinimaReport {
+  const { intervals } = appraisal;
   const isWithin = (value: number, j: number): boolean =>
     value >= (intervals[j].low ?? -Infinity) && value <= (intervals[j].high ?? Infinity);
   // A point within every interval lies in the best minimum's own valley.
@@ -36,7 +39,7 @@ export function describeMinima(
     .sort((a, b) => a.deviance - b.deviance);
   const described = ({ values, deviance }: Minimum): MinimumResult => ({
     values: Object.fromEntries(parameters.map(({ name }, j) => [name, values[j]])),
-    excess: Math.max(deviance - best.deviance, 0),
+    excess: Math.abs(deviance - best.deviance) < SAME_DEPTH ? 0 : deviance - best.deviance,
   });
   // Points along one flat valley differ only in the parameters that the data do not bound, and count as one.
   const isBounded = (j: number): boolean => intervals[j].low !== null && intervals[j].high !== null;
@@ -45,7 +48,7 @@ export function describeMinima(
       .slice(0, k)
       .some(
         ({ deviance, values }) =>
-          minimum.deviance - deviance < 0.05 &&
+          minimum.deviance - deviance < 5 * SAME_DEPTH &&
           values.every((value, j) =>
             !isBounded(j)
               ? value * minimum.values[j] > 0
@@ -53,22 +56,31 @@ export function describeMinima(
           ),
       );
   const listed = distinct.filter((minimum, k) => !isRepeat(minimum, k));
-  const rivals = listed.filter(({ deviance }) => deviance - best.deviance < rise);
+  const rivals = listed.filter((minimum) => appraisal.rivals.has(minimum));
+  // Where two couplings of opposite sign have changed places, it is their names that are open, and not their signs.
+  const isExchange = ({ values }: Minimum, j: number): boolean =>
+    values.some(
+      (value, i) =>
+        i !== j && isWithin(value, j) && isWithin(values[j], i) && !isWithin(-values[j], j),
+    );
   const openSigns = parameters.filter(
     ({ isCoupling }, j) =>
       isCoupling &&
       !isWithin(0, j) &&
       intervals[j].kind !== 'flat' &&
-      rivals.some(({ values }) => values[j] * best.values[j] < 0),
+      rivals.some((rival) => rival.values[j] * best.values[j] < 0 && !isExchange(rival, j)),
   );
   return {
     rivals: rivals.length > 0 ? [best, ...rivals].slice(0, MAX_LISTED_MINIMA).map(described) : [],
-    others: listed.slice(rivals.length, rivals.length + MAX_LISTED_MINIMA).map(described),
+    others: listed
+      .filter((minimum) => !rivals.includes(minimum))
+      .slice(0, MAX_LISTED_MINIMA)
+      .map(described),
     openSigns: openSigns.map(({ name }) => name),
   };
 }
 
-interface Findings extends Appraisal, MinimaReport {
+interface Findings extends Omit<Appraisal, 'rivals'>, MinimaReport {
   parameters: readonly SizedParameter[];
   fitted: readonly FittedParameter[];
   combinations: readonly UnfixedCombination[];
@@ -83,6 +95,8 @@ export function* warningsOn({
   rivals,
   openSigns,
   widening,
+  waves,
+  widerIntervals = intervals,
   engine,
 }: Findings): Generator<Warning> {
   const named = (passes: (parameter: FittedParameter, j: number) => boolean): string[] =>
@@ -98,6 +112,19 @@ export function* warningsOn({
     );
   if (others.some(differsBeyondSign) || (others.length > 0 && openSigns.length === 0))
     yield { code: 'several-minima', count: rivals.length };
+
+  // The coefficients are compared by how much of the Hamiltonian each of them stands for.
+  const fieldSize = Math.hypot(
+    ...parameters.map(({ crystalField }, j) => crystalField * fitted[j].value),
+  );
+  const loose = named(({ value }, j) => {
+    const { crystalField, name } = parameters[j];
+    const { low, high } = widerIntervals[j];
+    const shifts = others.map(({ values }) => Math.abs(values[name]) - Math.abs(value));
+    const reach = maxAbs([((high ?? Infinity) - (low ?? -Infinity)) / 2, ...shifts]);
+    return crystalField * reach > LOOSE_CRYSTAL_FIELD * fieldSize;
+  });
+  if (loose.length > 0) yield { code: 'crystal-field-not-fixed', names: loose };
 
   const isProfiled = (j: number): boolean => intervals[j].kind === 'profile';
   const isAtBound = ({ low, high }: FittedParameter, j: number): boolean =>
@@ -119,6 +146,12 @@ export function* warningsOn({
   if (skewed.length > 0) yield { code: 'profiled', names: skewed };
   const unchecked = named((_, j) => intervals[j].kind === 'unchecked');
   if (unchecked.length > 0) yield { code: 'intervals-unchecked', names: unchecked };
+  if (waves?.isEvident)
+    yield {
+      code: 'serial-correlation',
+      correlation: waves.correlation,
+      factor: maxAbs(waves.widenings),
+    };
   if (widening) yield { code: 'errors-widened', factor: widening };
   const rough = fitted.filter(
     ({ error, engineError }) => error !== null && engineError !== null && engineError > error,

@@ -1,50 +1,30 @@
 // The fit that likelihood and least squares share: they differ only in what they predict of each block.
-import { clamp, dot, subtract, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
+import { dot, subtract, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { EstimatorName } from '../../../src-shared/contract/experiment.ts';
 import type { BlockResult } from '../../../src-shared/contract/physics.ts';
 import { counted } from '../../../src-shared/display.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
-import { startOf } from '../../../src-shared/model/scope.ts';
+import type { Dual } from '../../../src-shared/model/expression.ts';
+import { Scope, startOf } from '../../../src-shared/model/scope.ts';
 import { describeBlock, referenceConditions } from '../../../src-shared/runs/blocks.ts';
-import { totalError, Z_95 } from '../../../src-shared/runs/coefficient-text.ts';
+import { errorsToPropagate } from '../../../src-shared/runs/coefficient-text.ts';
 import { combinationsOf } from '../../analysis/combinations.ts';
-import {
-  confidenceFor,
-  findIntervals,
-  invertInformation,
-  type Confidence,
-  type Interval,
-  type Intervals,
-} from '../../analysis/intervals.ts';
+import { lowestLevels } from '../../analysis/energy-levels.ts';
 import type { Block, Sample } from '../../model/blocks.ts';
-import {
-  UNTESTED,
-  type Estimator,
-  type Fit,
-  type FittedParameter,
-  type Refusal,
-} from '../../model/fit.ts';
-import { snapshotOf, type PreparedModel } from '../../model/prepared-model.ts';
-import { finite, roughValues } from '../../model/refinement.ts';
+import { type Estimator, type Fit, type Refusal, UNTESTED } from '../../model/fit.ts';
+import type { PreparedModel } from '../../model/prepared-model.ts';
+import { roughValues } from '../../model/refinement.ts';
 import { modesOf, uncertainState } from '../../model/uncertain-state.ts';
-import { engineErrorsOf, refineAtMinimum, refineAtStart, type Accuracy } from './accuracy.ts';
+import { type Accuracy, refineAtMinimum, refineAtStart } from './accuracy.ts';
+import { appraise, areErrorsValid, wholeErrors } from './appraisal.ts';
 import { describeMinima, warningsOn } from './findings.ts';
-import { Misfit, type Calibration } from './misfit.ts';
+import { Misfit } from './misfit.ts';
 import { testModel } from './model-test.ts';
 import { Search } from './search.ts';
-import { sizedParameters, type SizedParameter } from './starts.ts';
-import type { Predictor, Residuals, Target } from './target.ts';
-
-/** Rough seconds that the checks and profiles of the intervals may take. */
-const INTERVAL_SECONDS = 300;
-
-/** A profile may find a deeper minimum, and the fit moves there at most this often. */
-const MAX_MOVES = 4;
+import { type SizedParameter, sizedParameters } from './starts.ts';
+import type { Predictor, Target } from './target.ts';
 
 export const MAX_FREE_PARAMETERS = 200;
-
-/** What is known of a fit once its noise and its intervals are settled. */
-export type Appraisal = Intervals & Calibration & { confidence: Confidence };
 
 export interface DevianceProblem {
   misfit: Misfit;
@@ -121,36 +101,15 @@ export async function fitDeviance(
   const appraisal = hasConverged() ? await appraise(misfit, search, model) : null;
   const { values, deviance, remaining } = search.best;
 
-  const intervals =
-    appraisal?.intervals ??
-    parameters.map((): Interval => ({ error: null, low: null, high: null, kind: 'unchecked' }));
-  const predictions = await misfit.predict(values, !!accuracy);
-  const fromEngine =
-    appraisal && accuracy && engineErrorsOf(misfit, predictions, appraisal.covariance, accuracy);
-  const fitted = intervals.map(({ error, low, high }, j): FittedParameter => {
-    const engineError = fromEngine && error !== null ? finite(fromEngine[j]) : null;
-    // The engine's error widens the interval as a second, independent error would.
-    const widened = (end: number | null): number | null =>
-      end === null || !engineError
-        ? end
-        : clamp(
-            values[j] +
-              Math.sign(end - values[j]) * Math.hypot(end - values[j], Z_95 * engineError),
-            parameters[j].min,
-            parameters[j].max,
-          );
-    return {
-      value: values[j],
-      error,
-      engineError,
-      low: widened(low),
-      high: widened(high),
-      unbounded: false,
-    };
-  });
-  const correlation = appraisal && correlationOf(appraisal.covariance, intervals);
-  const minima =
-    appraisal && describeMinima(search.minima, parameters, intervals, appraisal.confidence);
+  const predictions = await misfit.predict(values, false);
+  const { fitted, correlation, ...errorFindings } = wholeErrors(
+    values,
+    parameters,
+    appraisal,
+    accuracy,
+  );
+  const modes = modesOf(algebra, errorsToPropagate(fitted, errorFindings), correlation);
+  const minima = appraisal && describeMinima(search.minima, parameters, appraisal);
   const combinations = combinationsOf(
     appraisal?.flatDirections ?? [],
     parameters.map(({ name }) => name),
@@ -158,6 +117,16 @@ export async function fitDeviance(
   );
 
   progress.begin('Computing the state');
+  const levels =
+    model.spins && appraisal && blocks.some(({ curve }) => curve)
+      ? lowestLevels(
+          algebra,
+          model.spins,
+          blocks[0].conditions,
+          values,
+          areErrorsValid(appraisal) ? modes : null,
+        )
+      : undefined;
   const costliest = misfit.predictors.reduce((a, b) => (b.cost(values) > a.cost(values) ? b : a));
   const exponent = await model.stateAt(
     values,
@@ -176,26 +145,28 @@ export async function fitDeviance(
       seconds: search.seconds,
       residual: remaining,
     },
-    circumstances: { starts },
+    circumstances: { starts, hasDeeperRival: !search.isDeepest },
     engine: costliest.engine,
     parameters: fitted,
     correlation,
     inseparable: combinations.map(({ names }) => names),
-    state: await uncertainState(
-      exponent,
-      engine,
-      modesOf(algebra, fitted.map(totalError), correlation),
-    ),
+    state: await uncertainState(exponent, engine, modes),
     evaluation,
     test: async () => (appraisal ? testModel(model, misfit, values, appraisal) : UNTESTED),
     findings: {
       deviance,
       blocks: blocks.map((block) => {
         const t = misfit.targets.findIndex((target) => target.block === block);
-        return blockResultOf(misfit.targets[t], predictions[t].values);
+        return blockResultOf(
+          misfit.targets[t],
+          predictions[t].values,
+          model.spins && new Scope(model.spins, values, block.conditions),
+        );
       }),
       minima: minima?.rivals ?? [],
       otherMinima: minima?.others ?? [],
+      ...errorFindings,
+      ...(levels && { levels }),
     },
     warnings:
       appraisal && minima
@@ -211,44 +182,6 @@ export async function fitDeviance(
           ]
         : [],
   };
-}
-
-/** Settles the scale of the noise, and finds the intervals. */
-async function appraise(
-  misfit: Misfit,
-  search: Search,
-  { setup, workbench, parameters }: PreparedModel,
-): Promise<Appraisal | null> {
-  const { progress } = workbench;
-  const { algebra } = workbench.pool(setup.engine.threads);
-  const isAllCounts = misfit.targets.every(({ noise }) => noise.kind === 'counts');
-  for (let moves = 0; ; moves++) {
-    const { values, information } = search.best;
-    const calibration: Calibration = isAllCounts
-      ? { dof: Infinity, test: null }
-      : misfit.calibrate(
-          (await misfit.residuals(values, true)) as Residuals[],
-          invertInformation(algebra, information).covariance,
-        );
-    const confidence = confidenceFor(Math.max(calibration.dof, 1));
-    if (calibration.dof < Infinity) await search.settle();
-    if (search.best.ending !== 'converged') return null;
-    await progress.checkpoint({ ...snapshotOf(setup, search.best.values), settled: true });
-
-    const last = misfit.evaluations + INTERVAL_SECONDS / misfit.cost(values);
-    const found = await findIntervals(misfit, search.best, {
-      confidence,
-      algebra,
-      mayMove: moves < MAX_MOVES,
-      isAffordable: () => misfit.evaluations < last,
-      onParameter: (j) => progress.begin(`Finding the interval of ${parameters[j].name}`),
-    });
-    if ('deeper' in found) await search.settle(found.deeper.values);
-    else {
-      if (calibration.dof < Infinity) await search.reweighOthers();
-      return { ...found, ...calibration, confidence };
-    }
-  }
 }
 
 export function tooFewValues(values: number, parameters: number): string {
@@ -268,26 +201,27 @@ function checkEnoughPoints(targets: readonly Target[], parameters: number): void
     );
 }
 
-function correlationOf(covariance: readonly Vector[], intervals: readonly Interval[]): number[][] {
-  return intervals.map((first, i) =>
-    intervals.map((second, j) =>
-      i === j
-        ? 1
-        : first.error && second.error
-          ? covariance[i][j] / (first.error * second.error)
-          : 0,
-    ),
-  );
-}
-
 /** For shots, the residual is that of each outcome's frequency. */
-function blockResultOf({ block, observed, noise }: Target, predicted: Vector): BlockResult {
+function blockResultOf(
+  { block, observed, noise }: Target,
+  predicted: Vector,
+  scope: Scope | null,
+): BlockResult {
   const { file, curve, sample } = block;
   const shots = noise.kind === 'counts' ? sum(observed) : 1;
   const misses = subtract(predicted, observed);
+  const held = (condition: Dual | undefined): number[] | undefined =>
+    condition && Array.from(observed, () => condition.value);
   return {
     ...describeBlock(file, curve ?? (sample as Sample).data),
     rms: Math.sqrt(dot(misses, misses) / misses.length) / shots,
-    ...(curve && { curve: { ...curve, fitted: [...predicted] } }),
+    ...(curve && {
+      curve: {
+        ...curve,
+        T: curve.T ?? held(scope?.temperature),
+        B: curve.B ?? held(scope?.field),
+        fitted: [...predicted],
+      },
+    }),
   };
 }

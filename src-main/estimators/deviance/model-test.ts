@@ -11,7 +11,7 @@ import type { Sample } from '../../model/blocks.ts';
 import type { ModelCheck } from '../../model/fit.ts';
 import type { PreparedModel } from '../../model/prepared-model.ts';
 import { predictStrings, shortStrings } from '../least-squares/strings.ts';
-import type { Appraisal } from './fit-deviance.ts';
+import type { Appraisal } from './appraisal.ts';
 import { Misfit } from './misfit.ts';
 import type { BlockPrediction, Target } from './target.ts';
 

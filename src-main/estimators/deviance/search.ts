@@ -35,8 +35,10 @@ const STEPS_PER_START = 15;
 const MAX_DEFAULT_STARTS = 32;
 
 export class Search {
-  /** The distinct minima that have been found. The first is the best. */
+  /** The distinct minima that have been found. The first is the one to report, which is the best unless `preferOwn` was called. */
   minima: Minimum[] = [];
+  /** The one that the model's own values lead to. */
+  own!: Minimum;
   iteration = -1;
   seconds = 0;
   private readonly misfit: Misfit;
@@ -73,12 +75,24 @@ export class Search {
     const moved = parameters.some((_, j) => isStuck(j))
       ? await misfit.expand(awayFromZero(parameters, isStuck))
       : null;
-    this.minima = [await this.descend(moved ?? given)];
+    this.own = await this.descend(moved ?? given);
+    this.minima = [this.own];
   }
 
   /** Descends again from these values, after the deviance has changed or a deeper point has turned up. */
   async settle(values = this.best.values): Promise<void> {
+    const isOwn = this.best === this.own;
     this.minima[0] = await this.descend(await this.expanded(values));
+    if (isOwn) this.own = this.best;
+  }
+
+  preferOwn(): void {
+    this.minima = [this.own, ...this.minima.filter((minimum) => minimum !== this.own)];
+  }
+
+  /** Whether the minimum to report is the deepest that was found. */
+  get isDeepest(): boolean {
+    return this.minima.every(({ deviance }) => deviance > this.best.deviance - 10 * TIE);
   }
 
   /** Gives the other minima their deviances on the present scale of noise. */

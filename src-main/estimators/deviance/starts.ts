@@ -1,10 +1,10 @@
 // Where a fit starts from, and how large a change in each parameter is.
 import { mean } from 'simple-statistics';
 import { clamp, maxAbs, type Vector } from '../../../src-shared/algebra/vector.ts';
-import { degreeFinder, namesIn, type Dual } from '../../../src-shared/model/expression.ts';
+import { degreeFinder, type Dual, namesIn } from '../../../src-shared/model/expression.ts';
 import type { Parameter } from '../../../src-shared/model/model-file.ts';
 import { kelvinOf, Scope, startOf } from '../../../src-shared/model/scope.ts';
-import { spreadOf } from '../../../src-shared/model/spin-operator.ts';
+import { type SpinTerm, spreadOf } from '../../../src-shared/model/spin-operator.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
 import type { Block } from '../../model/blocks.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
@@ -15,6 +15,8 @@ export interface SizedParameter extends Parameter {
   size: number;
   /** Whether it is a coupling of the Hamiltonian, whose sign and order of magnitude are open. */
   isCoupling: boolean;
+  /** Where the model has a crystal field: how much that changes with this parameter. Otherwise it is 0. */
+  crystalField: number;
 }
 
 /**
@@ -57,6 +59,9 @@ export function sizedParameters(
     energy = Math.max(maxAbs(start.map((value, j) => value * strengths[j])), 0.5 / setup.beta);
   }
   const inHamiltonian = spins && namesIn(spins.terms.map(({ coefficient }) => coefficient));
+  const inCrystalField = namesIn(
+    crystalFieldOf(spins?.terms ?? []).map(({ coefficient }) => coefficient),
+  );
   return parameters.map((parameter, j) => {
     const { name, value } = parameter;
     const isCoupling = strengths[j] > 0 || !!inHamiltonian?.has(name);
@@ -66,8 +71,23 @@ export function sizedParameters(
         ({ coefficient }) => degreeFinder((other) => +(other === name))(coefficient) <= 1,
       );
     const natural = strengths[j] > 0 && (isLinear || value === 0) ? energy / strengths[j] : 0;
-    return { ...parameter, isCoupling, size: Math.max(Math.abs(value), natural) || +isCoupling };
+    return {
+      ...parameter,
+      isCoupling,
+      crystalField: inCrystalField.has(name) ? strengths[j] : 0,
+      size: Math.max(Math.abs(value), natural) || +isCoupling,
+    };
   });
+}
+
+/** The terms on single sites, if any has rank 4 or more. With rank 2 alone, people speak of zero-field splitting. */
+function crystalFieldOf(terms: readonly SpinTerm[]): SpinTerm[] {
+  const onSites = terms.filter(({ operator }) =>
+    operator.every(({ factors }) => factors.length < 2),
+  );
+  return onSites.some(({ operator }) => operator.some(({ factors }) => factors[0]?.rank >= 4))
+    ? onSites
+    : [];
 }
 
 /** Often only a coupling's square can be seen, so zero is a stationary point that no search would leave. */
@@ -97,7 +117,7 @@ export function randomStart(
   });
 }
 
-/** Points that are often as good as a minimum by symmetry: one sign changed, or two couplings exchanged. */
+/** Points that are often as good as a minimum by symmetry: one or two signs changed, or two couplings exchanged. */
 export function* imagesOf(
   parameters: readonly SizedParameter[],
   values: Vector,
@@ -108,7 +128,12 @@ export function* imagesOf(
   const images = [
     ...couplings.map((j) => () => values.with(j, -values[j])),
     ...couplings.flatMap((i) =>
-      couplings.filter((j) => j > i).map((j) => () => values.with(i, values[j]).with(j, values[i])),
+      couplings
+        .filter((j) => j > i)
+        .flatMap((j) => [
+          () => values.with(i, values[j]).with(j, values[i]),
+          () => values.with(i, -values[i]).with(j, -values[j]),
+        ]),
     ),
   ];
   for (const image of images) if (isAllowed(image())) yield image();

@@ -1,7 +1,7 @@
 // Predicts a magnet's curves. All blocks are predicted together, since they may share spectra.
-import type { Curve } from '../../../src-shared/contract/data.ts';
 import type { SpinModel } from '../../../src-shared/model/model-file.ts';
 import { magnetOf } from '../../engines/index.ts';
+import type { Curve } from '../../../src-shared/contract/curves.ts';
 import type { Block } from '../../model/blocks.ts';
 import { BulkProperties } from '../../model/bulk-properties.ts';
 import type { PreparedModel } from '../../model/prepared-model.ts';
@@ -17,11 +17,12 @@ export async function curvePredictor(
   const bulk = new BulkProperties(
     spins,
     await magnetOf(spins, workbench.pool(setup.engine.threads)),
-    curves.map(({ quantity, T, B, values }, b) => ({
+    curves.map(({ quantity, T, B, levels, values }, b) => ({
       conditions: blocks[b].conditions,
       quantities: [quantity],
       T,
       B,
+      levels,
       count: values.length,
     })),
   );

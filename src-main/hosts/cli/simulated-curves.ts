@@ -19,6 +19,8 @@ import { answer, tell } from './terminal.ts';
 /** The most temperatures times fields that one command simulates. */
 const MAX_POINTS = 1_000_000;
 
+export type CurveFlags = ConditionFlags & { levels?: number };
+
 /** Whether a name has a value only in the `set` of blocks, so that --set must give it one to simulate. */
 export function isBlockName({ blocks, parameters }: SpinModel, name: string): boolean {
   return (
@@ -27,20 +29,17 @@ export function isBlockName({ blocks, parameters }: SpinModel, name: string): bo
   );
 }
 
-export function conditionsToSimulate(
-  { model }: Setup,
-  flags: ModelFlags & ConditionFlags,
-): Conditions {
+export function conditionsToSimulate({ model }: Setup, flags: ModelFlags & CurveFlags): Conditions {
   const conditions = conditionsFromFlags(flags);
   if (model.kind !== 'file') {
-    if (Object.keys(conditions).length > 0)
+    if (Object.keys(conditions).length > 0 || flags.levels)
       throw new InputError(
-        '--temperature, --field and --direction are for a model file; otherwise use --beta',
+        '--temperature, --field, --direction and --levels are for a model file; otherwise use --beta',
       );
     return {};
   }
   const spins = spinModelOf(model);
-  if (spins.unit && conditions.temperature === undefined)
+  if (spins.unit && conditions.temperature === undefined && !flags.levels)
     throw new InputError('give the temperatures in kelvin, as in --temperature 2,5,20');
   if (flags.beta && conditions.temperature !== undefined)
     throw new InputError('give either --beta or --temperature, not both');
@@ -54,26 +53,31 @@ export function conditionsToSimulate(
 /** Qubits with no temperature given are simulated as a list of terms is, and so are their shots. */
 export function wantsCurves(
   { model }: Setup,
-  { shots, temperature }: ShotFlags & ConditionFlags,
+  { shots, temperature, levels }: ShotFlags & CurveFlags,
 ): boolean {
   if (model.kind !== 'file') return false;
   if (shots && !areQubits(model.spins))
     throw new InputError('shots are measured on qubits, and this model has a spin above 1/2');
-  return !shots && (temperature !== undefined || !areQubits(model.spins));
+  return !shots && (temperature !== undefined || !!levels || !areQubits(model.spins));
 }
 
 export function curvesRequest(
   setup: Setup,
   { temperature, field = '0', direction = 'powder', set }: Conditions,
+  levels: number | undefined,
 ): Jobs['simulateCurves']['input'] {
   const temperatures =
-    temperature === undefined ? [1 / setup.beta] : numbersIn('--temperature', temperature);
+    temperature === undefined
+      ? levels
+        ? []
+        : [1 / setup.beta]
+      : numbersIn('--temperature', temperature);
   const fields = numbersIn('--field', field);
   if (temperatures.length * fields.length > MAX_POINTS)
     throw new InputError(
       `at most ${MAX_POINTS.toLocaleString('en')} pairs of temperature and field can be simulated at once`,
     );
-  return { setup, temperatures, fields, directions: [direction], set };
+  return { setup, temperatures, fields, direction, set, levels };
 }
 
 /** A list such as `2,5,20`, in which `2..300:50` stands for 50 evenly spaced numbers. */
@@ -95,17 +99,38 @@ function numbersIn(flag: string, text: string): number[] {
   });
 }
 
-export function printCurves(simulated: SimulatedCurves, json: boolean | undefined): void {
-  answer(json, simulated, () => {
-    const rows = simulated.curves.flatMap(({ B, T, M, chi, C }) =>
-      T.map((kelvin, k) => [kelvin, B, M[k], chi[k], chi[k] * kelvin, C[k]]),
-    );
-    process.stdout.write(
-      writeCsv(
-        ['T (K)', 'B (T)', 'M (mu_B)', 'chi (cm3/mol)', 'chiT (cm3 K/mol)', 'C (J/mol/K)'],
-        rows,
-      ),
-    );
-  });
+export function printCurves(
+  simulated: SimulatedCurves,
+  { json, levels }: CurveFlags & { json?: boolean },
+): void {
+  answer(json, simulated, () => process.stdout.write((levels ? levelsCsv : thermalCsv)(simulated)));
   for (const warning of warningsFor(simulated, commandLineControls())) tell(`Note: ${warning}`);
+}
+
+function thermalCsv({ curves }: SimulatedCurves): string {
+  return writeCsv(
+    [
+      'T (K)',
+      'B (T)',
+      'M (mu_B)',
+      'chi (cm3/mol)',
+      'chiT (cm3 K/mol)',
+      'C (J/mol/K)',
+      'dM/dB (mu_B/T)',
+      'entropy (J/mol/K)',
+    ],
+    curves.flatMap(({ B, T, M, chi, C, dMdB, entropy }) =>
+      T.map((kelvin, k) => [kelvin, B, M[k], chi[k], chi[k] * kelvin, C[k], dMdB[k], entropy[k]]),
+    ),
+  );
+}
+
+function levelsCsv({ curves, unit }: SimulatedCurves): string {
+  const inUnit = unit ? ` (${unit})` : '';
+  return writeCsv(
+    ['B (T)', 'level', `E${inUnit}`, `ground energy${inUnit}`],
+    curves.flatMap(({ B, levels = [], groundEnergy = 0 }) =>
+      levels.map((energy, level) => [B, level, energy, groundEnergy]),
+    ),
+  );
 }

@@ -3,14 +3,6 @@ import type { PauliModel } from '../../../src-shared/contract/experiment.ts';
 import type { ExportedFile, ExportKind } from '../../../src-shared/contract/methods.ts';
 import type { TermResult } from '../../../src-shared/contract/result.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
-import type { LearnedHamiltonian } from '../../data/writers/learned-hamiltonian.ts';
-import { writeCouplings } from '../../data/writers/couplings.ts';
-import { writeLatex } from '../../data/writers/latex.ts';
-import { writeNpy } from '../../data/writers/npy.ts';
-import { writeOpenFermion } from '../../data/writers/openfermion.ts';
-import { writeParameterLatex } from '../../data/writers/parameter-latex.ts';
-import { writeQiskit } from '../../data/writers/qiskit.ts';
-import { writeQutip } from '../../data/writers/qutip.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { spinModelOf } from '../../../src-shared/model/file-model.ts';
 import {
@@ -25,9 +17,17 @@ import { wantsQuantities } from '../../../src-shared/runs/main-quantities.ts';
 import { isParametric } from '../../../src-shared/runs/parameters.ts';
 import { bareTerm } from '../../../src-shared/runs/snapshot.ts';
 import { verdictOf } from '../../../src-shared/runs/verdict.ts';
+import { writeCouplings } from '../../data/writers/couplings.ts';
+import { writeLatex } from '../../data/writers/latex.ts';
+import type { LearnedHamiltonian } from '../../data/writers/learned-hamiltonian.ts';
+import { writeNpy } from '../../data/writers/npy.ts';
+import { writeOpenFermion } from '../../data/writers/openfermion.ts';
+import { writeParameterLatex } from '../../data/writers/parameter-latex.ts';
+import { writeQiskit } from '../../data/writers/qiskit.ts';
+import { writeQutip } from '../../data/writers/qutip.ts';
 import type { Context } from '../context.ts';
 import { checkLearned, learnedBy, learnedWithData } from '../learned.ts';
-import { coefficientsCsv, historyCsv } from './tables.ts';
+import { coefficientsCsv, curvesCsv, historyCsv } from './tables.ts';
 
 interface Exporter {
   ending: string;
@@ -103,6 +103,7 @@ const reportAs = (form: 'pdf' | 'html', mediaType: string): Exporter => ({
 const EXPORTERS: Record<ExportKind, Exporter> = {
   coefficients: { ...CSV, write: coefficientsCsv },
   history: { ...CSV, write: (runs, { store }) => historyCsv(runs, store) },
+  curves: { ...CSV, write: curvesCsv },
   experiment: {
     ...JSON_FILE,
     write: ([{ id, setup }], { store }) =>

@@ -1,8 +1,12 @@
 import type { Store } from '../../../db/store.ts';
-import { withLosses } from '../../../src-shared/runs/history.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
-import { writeCsv } from '../../../src-shared/write-csv.ts';
+import { InputError } from '../../../src-shared/input-error.ts';
+import { spinModelOf } from '../../../src-shared/model/file-model.ts';
+import { blocksOfRun, hasFittedCurves } from '../../../src-shared/runs/blocks.ts';
+import { withLosses } from '../../../src-shared/runs/history.ts';
 import { goodnessCells, verdictLabel } from '../../../src-shared/runs/verdict.ts';
+import { writeCsv } from '../../../src-shared/write-csv.ts';
+import { unitNames } from '../../data/curves/units.ts';
 
 const TERM_COLUMNS = {
   term: 'term',
@@ -74,5 +78,56 @@ export function historyCsv(runs: readonly RunDetail[], store: Store): string {
         status,
       ]),
     ),
+  );
+}
+
+/** Every fitted point of a magnet's curves, in molar units. */
+export function curvesCsv(runs: readonly RunDetail[]): string {
+  return writeCsv(
+    [
+      'run',
+      'block',
+      'file',
+      'sweep',
+      'quantity',
+      'unit',
+      'T',
+      'B',
+      'level',
+      'measured',
+      'error',
+      'fitted',
+      'residual',
+    ],
+    runs.flatMap((run) => {
+      const {
+        id,
+        setup: { model },
+      } = run;
+      if (model.kind !== 'file' || !hasFittedCurves(run))
+        throw new InputError(`run ${id} has no fitted curves`);
+      return blocksOfRun(run).flatMap(({ file, curve }, b) => {
+        if (!curve) return [];
+        const { quantity, sweeps, T, B, levels, values, errors, fitted } = curve;
+        const unit = quantity === 'E' ? spinModelOf(model).unit : unitNames(quantity)[0];
+        return values.map((value, k) =>
+          [
+            id,
+            b + 1,
+            file,
+            sweeps?.[k],
+            quantity,
+            unit,
+            T?.[k],
+            B?.[k],
+            levels?.[k],
+            value,
+            errors?.[k],
+            fitted[k],
+            value - fitted[k],
+          ].map((cell) => cell ?? null),
+        );
+      });
+    }),
   );
 }

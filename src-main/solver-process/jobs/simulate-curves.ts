@@ -1,60 +1,84 @@
 import { maxAbs } from '../../../src-shared/algebra/vector.ts';
 import type { FileModel } from '../../../src-shared/contract/experiment.ts';
-import type { SimulatedCurve } from '../../../src-shared/contract/result.ts';
+import {
+  type SimulatedCurve,
+  THERMAL_CURVES,
+  type ThermalCurves,
+} from '../../../src-shared/contract/result.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { spinModelOf } from '../../../src-shared/model/file-model.ts';
-import { startOf } from '../../../src-shared/model/scope.ts';
+import { startOf, stateCount } from '../../../src-shared/model/scope.ts';
+import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { warned } from '../../../src-shared/runs/warning-text.ts';
 import { magnetOf } from '../../engines/index.ts';
-import { BulkProperties } from '../../model/bulk-properties.ts';
+import { BulkProperties, type BulkSweep } from '../../model/bulk-properties.ts';
 import type { Job } from '../../numerics/workbench.ts';
 
 /** A powder's grid is refined until its last step changed no curve by more than this share of that curve's peak. */
 const DEFAULT_ACCURACY = 1e-4;
+/** Values this small are zero but for rounding. */
+const ROUNDING = 1e-12;
+const DEFAULT_LEVELS = 20;
 
-const QUANTITIES = ['M', 'chi', 'C'] as const;
+/** The measured quantities decide how fine a grid is. Sharp peaks of dM/dB would need a far finer one. */
+const MEASURED = ['M', 'chi', 'C'] as const;
 
 export const simulateCurves: Job<'simulateCurves'> = async (
-  { setup, temperatures: T, fields, directions, set },
+  { setup, temperatures: T, fields, direction, set, levels },
   workbench,
 ) => {
   const model = spinModelOf(setup.model as FileModel);
   const values = startOf(model);
   const magnet = await magnetOf(model, workbench.pool(setup.engine.threads));
   const accuracy = setup.engine.accuracy ?? DEFAULT_ACCURACY;
-  const wanted = directions.flatMap((direction) => fields.map((B) => ({ B, direction })));
-  const bulk = new BulkProperties(
-    model,
-    magnet,
-    wanted.map(({ B, direction }) => ({
-      conditions: { direction, set, field: String(B) },
-      quantities: QUANTITIES,
-      T,
-      count: T.length,
-    })),
-  );
+  const states = firstSites(Math.min(levels ?? DEFAULT_LEVELS, stateCount(model.spins)));
+  const sweeps = fields.flatMap((B): BulkSweep[] => {
+    const conditions = { direction, set, field: String(B) };
+    const hasLevels = levels || direction !== 'powder' || magnet.isIsotropic || B === 0;
+    const wanted = hasLevels ? states : [];
+    return [
+      { conditions, quantities: THERMAL_CURVES, T, count: T.length },
+      { conditions, quantities: ['E', 'groundEnergy'], levels: wanted, count: wanted.length },
+    ];
+  });
+  const bulk = new BulkProperties(model, magnet, sweeps);
+
   workbench.progress.begin('Simulating');
-  const errors = await bulk.refine(values, (curve) =>
-    curve.map(() => accuracy * maxAbs(curve) + 1e-12),
+  const errors = await bulk.refine(values, (curve, _, quantity) =>
+    curve.map(() =>
+      MEASURED.some((name) => name === quantity) ? accuracy * maxAbs(curve) + ROUNDING : Infinity,
+    ),
   );
-  const found = await bulk.at(values, false);
-  const named = (lists: ArrayLike<number>[]): Record<(typeof QUANTITIES)[number], number[]> => {
-    const [M, chi, C] = lists.map((list) => Array.from(list));
-    return { M, chi, C };
-  };
-  const curves = wanted.map(({ B, direction }, s): SimulatedCurve => {
-    const lists = found[s].map((points) => points.map(({ value }) => value));
-    if (!lists.flat().every(Number.isFinite))
-      throw new InputError('a correction of the model gives a value that is not a finite number');
-    const error = errors?.[s].some((own) => maxAbs(own) > 0) ? errors[s] : null;
-    const worst = maxAbs(error?.map((own, q) => maxAbs(own) / maxAbs(lists[q]) || 0) ?? []);
-    if (worst > accuracy && maxAbs(error?.map(maxAbs) ?? []) > 1e-12)
-      workbench.warn({ code: 'powder-not-converged', field: B, share: worst });
-    return { B, direction, T, ...named(lists), ...(error && { engineError: named(error) }) };
+  const found = (await bulk.at(values, false)).map((lists) =>
+    lists.map((points) => points.map(({ value }) => value)),
+  );
+  if (!found.flat(2).every(Number.isFinite))
+    throw new InputError('a correction of the model gives a value that is not a finite number');
+
+  const curves = fields.map((B, f): SimulatedCurve => {
+    const [thermal, [energies, [groundEnergy]]] = [named(found[2 * f]), found[2 * f + 1]];
+    const error = errors?.[2 * f].some((own) => maxAbs(own) > 0) ? named(errors[2 * f]) : null;
+    const shares = MEASURED.map((name) =>
+      error && maxAbs(error[name]) > ROUNDING ? maxAbs(error[name]) / maxAbs(thermal[name]) : 0,
+    );
+    if (maxAbs(shares) > accuracy)
+      workbench.warn({ code: 'powder-not-converged', field: B, share: maxAbs(shares) });
+    return {
+      ...{ B, direction, T, ...thermal },
+      ...(energies.length > 0 && { levels: energies, groundEnergy }),
+      ...(error && { engineError: error }),
+    };
   });
   return {
     curves,
+    unit: model.unit,
     engine: { name: 'spectral', detail: bulk.detail },
     ...warned(workbench.warnings),
   };
 };
+
+function named(lists: readonly ArrayLike<number>[]): ThermalCurves {
+  return Object.fromEntries(
+    THERMAL_CURVES.map((name, q) => [name, Array.from(lists[q])]),
+  ) as ThermalCurves;
+}

@@ -1,24 +1,16 @@
 import { expect, it } from 'vitest';
+import { Measurements } from '../../../src-main/data/statistics/measurements.ts';
+import { spinSamples } from '../../../src-main/data/statistics/spin-samples.ts';
 import { Pseudolikelihood } from '../../../src-main/estimators/pseudolikelihood/pseudolikelihood.ts';
+import { differenceHessian } from '../../../src-main/numerics/response.ts';
 import { openPool } from '../../../src-main/solver-process/tasks.ts';
-import {
-  addScaled,
-  dot,
-  maxAbs,
-  scale,
-  subtract,
-  sum,
-} from '../../../src-shared/algebra/vector.ts';
+import { addScaled, dot, maxAbs, subtract, sum } from '../../../src-shared/algebra/vector.ts';
 import { familyModel, seededCoefficients } from '../../../src-shared/physics/families.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { termSet } from '../../../src-shared/physics/term-sets.ts';
-import { differenceHessian } from '../../../src-main/numerics/response.ts';
-import { Measurements } from '../../../src-main/data/statistics/measurements.ts';
-import { spinSamples } from '../../../src-main/data/statistics/spin-samples.ts';
-import { open } from '../data/readers/reading.ts';
 import { IsingGrid } from '../../support/ising-grid.ts';
 import {
   fit,
@@ -32,6 +24,7 @@ import {
   valuesData,
 } from '../../support/jobs.ts';
 import { distance } from '../../support/reference.ts';
+import { open } from '../data/readers/reading.ts';
 
 const grid = new IsingGrid(6, 5, 1);
 const MU = grid.model.terms.map(({ mu }) => mu);
@@ -85,7 +78,7 @@ it('pseudolikelihood is the sum of the conditional likelihoods, for long strings
   const own = new Pseudolikelihood(system, spinSamples(samplesData(shots), 30), pool);
   for (const tallied of [false, true]) {
     if (tallied) await own.tally();
-    const { objective, gradient } = await own.evaluate(theta);
+    const { loss, gradient } = await own.evaluate(theta);
     expect(objective).toBeCloseTo(plain(theta), 11);
     const direction = Float64Array.from(seededCoefficients(terms.length, 2, 1e6));
     expect(

@@ -3,27 +3,28 @@ import type { CountsData, SimulatedData } from '../../../../src-shared/contract/
 import type { Setup } from '../../../../src-shared/contract/experiment.ts';
 import type { JobProgress } from '../../../../src-shared/contract/jobs.ts';
 import { counted, significant } from '../../../../src-shared/display.ts';
-import { writeCsv } from '../../../../src-shared/write-csv.ts';
 import { InputError } from '../../../../src-shared/input-error.ts';
 import { warningsFor } from '../../../../src-shared/runs/warning-text.ts';
+import { writeCsv } from '../../../../src-shared/write-csv.ts';
 import { checkSetup } from '../../../lab/check-setup.ts';
-import { positive } from '../arguments.ts';
-import { addConditionFlags, type ConditionFlags } from '../condition-flags.ts';
+import { count, positive } from '../arguments.ts';
+import { addConditionFlags } from '../condition-flags.ts';
 import { commandLineControls } from '../controls.ts';
 import { modelPathOf, readModelText } from '../model-input.ts';
-import { addReadFlags, checkFromFile, readPaths, type ReadFlags } from '../read-flags.ts';
+import { addReadFlags, checkFromFile, type ReadFlags, readPaths } from '../read-flags.ts';
 import {
   addModelFlags,
   addShotFlags,
   familyFromFlags,
+  type ModelFlags,
   setupFromFlags,
   shapedByFlags,
-  shotsFromFlags,
-  type ModelFlags,
   type ShotFlags,
+  shotsFromFlags,
 } from '../setup-flags.ts';
 import {
   conditionsToSimulate,
+  type CurveFlags,
   curvesRequest,
   isBlockName,
   printCurves,
@@ -45,6 +46,11 @@ export function addSimulateCommands(program: Command): void {
       '[hamiltonian]',
       'a model file, CSV with term,mu, or the text of Qiskit, OpenFermion and others',
     )
+    .option(
+      '--levels <n>',
+      "print the energies of a model file's lowest n states in each field",
+      count,
+    )
     .option('--progress', 'report progress as lines of JSON on standard error');
   addReadFlags(
     addConditionFlags(
@@ -52,50 +58,50 @@ export function addSimulateCommands(program: Command): void {
       'the state, or a list such as 2,5,20 or 2..300:50',
     ),
   ).action(
-    withJobs<Flags & ShotFlags & ConditionFlags, [string | undefined]>(
-      async (jobs, flags, file) => {
-        const onProgress = (progress: JobProgress): void => showJobProgress(progress, flags);
-        const shots = shotsFromFlags(flags);
-        const setup = await hamiltonianSetup(file, flags, shots);
-        const conditions = conditionsToSimulate(setup, flags);
-        if (wantsCurves(setup, flags))
-          return printCurves(
-            await jobs.run('simulateCurves', curvesRequest(setup, conditions), { onProgress }),
-            flags.json,
-          );
-        const { counts, ...result } = await jobs.run(
-          'simulate',
-          { setup, conditions, ...shots },
-          { onProgress },
+    withJobs<Flags & ShotFlags & CurveFlags, [string | undefined]>(async (jobs, flags, file) => {
+      const onProgress = (progress: JobProgress): void => showJobProgress(progress, flags);
+      const shots = shotsFromFlags(flags);
+      const setup = await hamiltonianSetup(file, flags, shots);
+      const conditions = conditionsToSimulate(setup, flags);
+      if (wantsCurves(setup, flags))
+        return printCurves(
+          await jobs.run('simulateCurves', curvesRequest(setup, conditions, flags.levels), {
+            onProgress,
+          }),
+          flags,
         );
-        answer(
-          flags.json,
-          { ...result, beta: setup.beta, ...(counts && { counts: byBasis(counts) }) },
-          () => {
-            if (counts)
-              return print(
-                `{\n${Object.entries(byBasis(counts))
-                  .map(([basis, own]) => ` "${basis}": ${JSON.stringify(own)}`)
-                  .join(',\n')}\n}`,
-              );
-            const headers = result.terms.some(({ error }) => error !== undefined)
-              ? ['term', 'value', 'error']
-              : ['term', 'value'];
-            process.stdout.write(
-              writeCsv(
-                headers,
-                result.terms.map(({ term, value, error = 0 }) =>
-                  [term, value, error].slice(0, headers.length),
-                ),
-              ),
+      const { counts, ...result } = await jobs.run(
+        'simulate',
+        { setup, conditions, ...shots },
+        { onProgress },
+      );
+      answer(
+        flags.json,
+        { ...result, beta: setup.beta, ...(counts && { counts: byBasis(counts) }) },
+        () => {
+          if (counts)
+            return print(
+              `{\n${Object.entries(byBasis(counts))
+                .map(([basis, own]) => ` "${basis}": ${JSON.stringify(own)}`)
+                .join(',\n')}\n}`,
             );
-          },
-        );
-        if (!flags.json && setup.beta !== 1)
-          tell(`Simulated at β = ${setup.beta}: give learn the same --beta.`);
-        for (const warning of warningsFor(result, commandLineControls())) tell(`Note: ${warning}`);
-      },
-    ),
+          const headers = result.terms.some(({ error }) => error !== undefined)
+            ? ['term', 'value', 'error']
+            : ['term', 'value'];
+          process.stdout.write(
+            writeCsv(
+              headers,
+              result.terms.map(({ term, value, error = 0 }) =>
+                [term, value, error].slice(0, headers.length),
+              ),
+            ),
+          );
+        },
+      );
+      if (!flags.json && setup.beta !== 1)
+        tell(`Simulated at β = ${setup.beta}: give learn the same --beta.`);
+      for (const warning of warningsFor(result, commandLineControls())) tell(`Note: ${warning}`);
+    }),
   );
 
   const rehearse = program
