@@ -108,7 +108,7 @@ export function readQuantumDesign(text: string, context: ReadContext): FileConte
   const role = /HC/.test(names[signals[0]]) ? 'C' : 'moment';
   const unitIn = (column: number): string | undefined => /\((.*)\)/.exec(names[column])?.[1];
   const headers = [names[T], names[B], names[signals[0]], names[errors[0]] ?? 'error'];
-  const sheet: Sheet = {
+  const sheet: Omit<Sheet, 'head'> = {
     headers,
     headings: [{ unit: unitIn(T) }, { unit: unitIn(B) }, { unit: unitIn(signals[0]) }, {}],
     line: namesLine.line,

@@ -32,6 +32,8 @@ export interface Series {
   label?: Sweep['label'];
 }
 
+type Columns = Omit<Sheet, 'head'>;
+
 /** No laboratory magnet reaches this many tesla, so larger numbers with no unit are in another. */
 const MAX_TESLA = 150;
 
@@ -54,7 +56,7 @@ export function columnNamed(headers: readonly string[], name: string, line: numb
 }
 
 export function readSeries(
-  sheet: Sheet,
+  sheet: Columns,
   series: readonly Series[],
   sample: SampleFacts,
   context: ReadContext,
@@ -114,7 +116,7 @@ function isSameRole(first: UnitRole, second: UnitRole): boolean {
   return first.replace('moment', 'M') === second.replace('moment', 'M');
 }
 
-function keptRows(sheet: Sheet, { options: { where } }: ReadContext): Row[] {
+function keptRows(sheet: Columns, { options: { where } }: ReadContext): Row[] {
   if (!where) return sheet.rows();
   const column = columnNamed(sheet.headers, where.column, sheet.line);
   return sheet.rows().filter(({ cells }) => cells[column] === where.equals.trim());
@@ -122,7 +124,7 @@ function keptRows(sheet: Sheet, { options: { where } }: ReadContext): Row[] {
 
 function pointsOf(
   series: Series,
-  sheet: Sheet,
+  sheet: Columns,
   rows: readonly Row[],
   numbers: NumberReader,
   context: ReadContext,
@@ -217,7 +219,7 @@ function pointsOf(
 function unitFor(
   role: UnitRole,
   column: number,
-  sheet: Sheet,
+  sheet: Columns,
   context: ReadContext,
   largest = 0,
 ): Unit | undefined {

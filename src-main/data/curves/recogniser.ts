@@ -47,7 +47,7 @@ export function isCurveText(text: string, context: ReadContext): boolean {
 }
 
 function holdsCurves(
-  { headers, headings }: Sheet,
+  { headers, headings, head }: Sheet,
   { options: { columns = {} } }: ReadContext,
 ): boolean {
   if (OWN_ROLES.some((role) => columns[role])) return true;
@@ -56,15 +56,26 @@ function holdsCurves(
   const isOfQubits =
     Object.keys(columns).some((role) => role !== 'error') ||
     headers.some((header) => ['term', 'bits', 'basis', 'count'].includes(roleNamed(header) ?? ''));
-  // Spins may be labelled by single letters, such as A, B, C, so a letter alone needs more evidence.
-  const areLetters =
+  if (
+    isOfQubits ||
+    !((has('T', 'B') && has(...MEASURED_ROLES.slice(0, -1))) || (has('level') && has('E')))
+  )
+    return false;
+  // Spins may be labelled by letters such as A, B, C. So every letter must have a role, and columns with no unit must hold more than bits.
+  if (
     headers.length > 2 &&
     headers.every((header) => /^[A-Z]$/i.test(header)) &&
-    !headings.every(({ role }) => role);
+    !headings.every(({ role }) => role)
+  )
+    return false;
+  const named = [...headings.keys()].filter((at) => headings[at].role);
   return (
-    !isOfQubits &&
-    !areLetters &&
-    ((has('T', 'B') && has(...MEASURED_ROLES.slice(0, -1))) || (has('level') && has('E')))
+    headings.some(({ unit }) => unit) ||
+    head().some((cells) =>
+      named.some(
+        (at) => ![-1, 0, 1, NaN].includes(parseNumber(cells[at]?.replace(',', '.') ?? '')),
+      ),
+    )
   );
 }
 

@@ -29,6 +29,8 @@ export interface Sheet {
   headings: Heading[];
   line: number;
   rows(): Row[];
+  /** The cells of the first rows, which cost little to get. */
+  head(): string[][];
   delimiter?: string;
   notices: string[];
 }
@@ -56,7 +58,7 @@ export function sheetOf(root: Tree): Sheet | undefined {
       line: 0,
     }));
   };
-  return { headers, headings: headers.map(() => ({})), line: 0, rows, notices: [] };
+  return { headers, headings: headers.map(() => ({})), line: 0, rows, head: () => [], notices: [] };
 }
 
 function treeSheet(columns: readonly Entry[], rows: () => Iterable<Row>): Sheet | undefined {
@@ -67,6 +69,7 @@ function treeSheet(columns: readonly Entry[], rows: () => Iterable<Row>): Sheet 
     headings: headers.map(headingOf),
     line: 0,
     rows: () => [...rows()],
+    head: () => attempt(() => take(rows(), HEAD_LINES).map(({ cells }) => cells)) ?? [],
     notices: [],
   };
 }
@@ -117,6 +120,7 @@ export function textSheet(text: string): Sheet | undefined {
     ),
     line: isNamed ? header.line : first.line,
     delimiter,
+    head: () => body.map(cellsOf),
     notices:
       titles > 0
         ? [

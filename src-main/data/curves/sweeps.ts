@@ -30,7 +30,8 @@ export function splitSweeps(points: Sweep): Sweep[] {
   for (let start = 0; start < values.length;) {
     const [heldT, heldB] = (['T', 'B'] as const).map((axis) => heldUntil(points, axis, start));
     const swept = !T ? 'B' : !B || heldB >= heldT ? 'T' : 'B';
-    const limit = swept === 'T' ? heldB : heldT;
+    const held = swept === 'T' ? heldB : heldT;
+    const limit = startsNextSweep(points, swept, start, held - 1) ? held - 1 : held;
     // Points at which both the temperature and the field change are gathered into one sweep.
     if (limit - start < 3) loose.push(start++);
     else {
@@ -63,6 +64,14 @@ function heldUntil(points: Omit<Sweep, 'unit'>, axis: Axis, start: number): numb
   let end = start;
   while (end < list.length && Math.abs(list[end] - list[start]) <= HELD[axis](list[start])) end++;
   return end;
+}
+
+/** A sweep of field may start at the very field of the sweep of temperature before it, or the other way round. Its first point then jumps back. */
+function startsNextSweep(points: Sweep, axis: Axis, first: number, last: number): boolean {
+  const list = points[axis] ?? [];
+  const jumpsBack =
+    last - first > 2 && (list[last] - list[last - 1]) * (list[last - 1] - list[first]) < 0;
+  return jumpsBack && heldUntil(points, axis, last) - last >= 3;
 }
 
 /** The end of the stretch that goes one way. Small steps back, as between repeats of one point, do not end it. */
