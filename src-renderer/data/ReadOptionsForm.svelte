@@ -1,10 +1,11 @@
 <script lang="ts">
-  import { parseNumber } from '../../src-shared/display.ts';
-  import { formatSites, parseSites } from '../../src-shared/physics/sites.ts';
   import { FORMAT_NAMES } from '../../src-shared/contract/reading.ts';
   import type { ColumnRole, Preview, ReadOptions } from '../../src-shared/contract/reading.ts';
+  import { parseNumber } from '../../src-shared/display.ts';
+  import { formatSites, parseSites } from '../../src-shared/physics/sites.ts';
   import Panel from '../controls/Panel.svelte';
   import SelectField from '../controls/SelectField.svelte';
+  import CurveOptions from './CurveOptions.svelte';
   import SavedMappings from './SavedMappings.svelte';
   import TypedOption from './TypedOption.svelte';
   import { READ_LABELS } from './read-labels.ts';
@@ -85,6 +86,7 @@
         />
       {/each}
     {/if}
+    {#if offered('units')}<CurveOptions bind:options />{/if}
     {#if offered('where')}
       <h3 class="wide">{READ_LABELS.where}</h3>
       <SelectField

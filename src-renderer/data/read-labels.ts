@@ -25,7 +25,19 @@ export const READ_LABELS = {
   textEncoding: 'Text encoding',
   format: 'Format',
   part: 'read this alone',
-} satisfies Partial<Record<keyof ReadOptions, string>>;
+  units: 'Units',
+  temperatures: 'Temperatures of the columns (K)',
+  fields: 'Fields of the columns (T)',
+  sweeps: 'Sweeps to keep',
+  range: 'Range',
+  valueError: 'Error of each value',
+  quantity: 'Fit as',
+  mass: 'Mass (mg)',
+  massError: 'Error of the mass',
+  molarMass: 'Molar mass (g/mol)',
+  diamagnetism: 'Diamagnetism (cm³/mol)',
+  holder: 'Holder (emu/Oe)',
+} satisfies Record<Exclude<keyof ReadOptions, 'columns'>, string>;
 
 /** A reader's message names its options as flags. Here they are controls of the import preview. */
 export function withoutFlags(message: string): string {
