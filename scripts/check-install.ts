@@ -28,6 +28,24 @@ const run = (file: string, args: string[], cwd: string): string =>
 const runNpm = (args: string[], cwd: string): string =>
   run(node, [npm, '--loglevel=error', ...args], cwd);
 
+/** The project's own code is compiled against the library's types, and then run. */
+function checkLibrary(project: string): void {
+  writeFileSync(
+    join(project, 'fit.mts'),
+    `import { learn, type LearnResult } from 'gibbs-lab';
+    const result: LearnResult = await learn('node_modules/gibbs-lab/examples/cobalt.toml', { starts: 1 });
+    // @ts-expect-error The types must refuse an estimator that does not exist.
+    export const wrong = () => learn('model.toml', { estimator: 'none' });
+    console.log(result.parameters[0].value);`,
+  );
+  const compiler = join(process.cwd(), 'node_modules/typescript/bin/tsc');
+  run(process.execPath, [compiler, '--strict', '--module', 'nodenext', 'fit.mts'], project);
+  assert(
+    Math.abs(Number(run(node, ['fit.mjs'], project)) - 14) < 0.5,
+    'the library gave a wrong D',
+  );
+}
+
 async function check(name: string, source: string): Promise<void> {
   const project = join(scratch, name);
   mkdirSync(project);
@@ -46,6 +64,8 @@ async function check(name: string, source: string): Promise<void> {
     ),
   );
   assert.deepEqual([threaded.status, threaded.warnings], ['converged', []]);
+
+  checkLibrary(project);
 
   const server = spawn(
     node,
@@ -72,7 +92,7 @@ async function check(name: string, source: string): Promise<void> {
     await once(server, 'exit');
   }
   console.log(
-    `From ${name}, on Node ${run(node, ['--version'], project).trim()}: learn and serve work.`,
+    `From ${name}, on Node ${run(node, ['--version'], project).trim()}: learn, serve and the library work.`,
   );
 }
 

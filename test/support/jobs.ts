@@ -1,12 +1,13 @@
-import { experimentSchema } from '../../src-shared/contract/experiment.ts';
-import { totalError } from '../../src-shared/runs/coefficient-text.ts';
-import { setupOf } from '../../src-shared/runs/experiment.ts';
+import { pooledOutcomes } from '../../src-main/data/statistics/pooling.ts';
 import { checkSetup } from '../../src-main/lab/check-setup.ts';
 import { runJob } from '../../src-main/solver-process/jobs/index.ts';
 import { Reporter } from '../../src-main/solver-process/reporter.ts';
 import { openWorkbench } from '../../src-main/solver-process/workbench.ts';
+import { experimentSchema } from '../../src-shared/contract/experiment.ts';
+import { summarizeData } from '../../src-shared/data/summary.ts';
+import { totalError } from '../../src-shared/runs/coefficient-text.ts';
+import { setupOf } from '../../src-shared/runs/experiment.ts';
 import { learnedFrom } from '../../src-shared/runs/fitted-setup.ts';
-import { pooledOutcomes } from '../../src-main/data/statistics/pooling.ts';
 
 export const SOLVER_FOLDER = new URL('../../dist/solver/', import.meta.url);
 
@@ -29,7 +30,7 @@ export function setupFor(fields) {
 
 export async function fit({ data = { kind: 'simulated' }, ...fields }) {
   const setup = setupFor(fields);
-  checkSetup(setup, data);
+  checkSetup(setup, data.kind === 'blocks' ? summarizeData(data) : data);
   const { output, history } = await job('fit', { setup, data: JSON.stringify(data) });
   return { ...output, history, setup, data, mu: output.terms.map(({ mu }) => mu) };
 }

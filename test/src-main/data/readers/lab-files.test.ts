@@ -56,6 +56,9 @@ const REFUSALS = {
 /** Cases whose expected.json gives no numbers. Each has a test of its own below. */
 const IN_WORDS = ['hdf5-lzf-beside', 'matlab-4', 'qiskit-result-with-memory'];
 
+/** The heat capacity is a whole fit, which the tests of curves make. */
+const CASES = readdirSync(FOLDER).filter((name) => ![...IN_WORDS, 'heat-capacity'].includes(name));
+
 const textOf = (path) => new TextDecoder().decode(fixture(`inputs/${path}`));
 const openCase = (name, files, options?, purpose?) =>
   open(
@@ -64,7 +67,7 @@ const openCase = (name, files, options?, purpose?) =>
     purpose,
   );
 
-test.each(readdirSync(FOLDER).filter((name) => !IN_WORDS.includes(name)))('%s', async (name) => {
+test.each(CASES)('%s', async (name) => {
   const wanted = JSON.parse(textOf(`${name}/expected.json`));
   const [command, named] = wanted.args ?? [];
   const purpose = command === 'simulate' ? 'hamiltonian' : undefined;

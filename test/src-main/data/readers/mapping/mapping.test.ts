@@ -392,6 +392,18 @@ describe('every option is used or refused', () => {
     header: true,
     missing: 'drop',
     bin: 0.5,
+    units: { B: 'Oe' },
+    temperatures: [2],
+    fields: [1],
+    sweeps: [1],
+    range: { T: [0, 10] },
+    valueError: 0.1,
+    quantity: 'chi',
+    mass: 1,
+    massError: '1%',
+    molarMass: 100,
+    diamagnetism: -1e-4,
+    holder: 1e-9,
     flipSign: true,
   };
   const FILES = [
