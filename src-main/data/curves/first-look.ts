@@ -24,6 +24,8 @@ const LEAST_POINTS = 5;
 /** Spins are suggested if they need a g in this range, and free ions if their Curie constant is right to this share. */
 const PLAUSIBLE = { g: [1.93, 2.35], ion: 0.06, count: 8, shown: 6 };
 
+const RADIOACTIVE = 'Pm3+';
+
 export function firstLook(data: SweepsData): FirstLook {
   const reduction = new Reduction(data, {
     treatments: [data.treatment],
@@ -163,8 +165,11 @@ function candidatesFor(
         }))
         .filter(({ g }) => g > PLAUSIBLE.g[0] && g < PLAUSIBLE.g[1]);
       const ions = IONS.filter(
-        ({ isLanthanide, spin, g }) =>
-          isLanthanide && count <= 4 && Math.abs((gFor(spin, count) / g) ** 2 - 1) < PLAUSIBLE.ion,
+        ({ isLanthanide, name, spin, g }) =>
+          isLanthanide &&
+          name !== RADIOACTIVE &&
+          count <= 4 &&
+          Math.abs((gFor(spin, count) / g) ** 2 - 1) < PLAUSIBLE.ion,
       );
       return [
         ...spins,

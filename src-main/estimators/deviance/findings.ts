@@ -11,6 +11,8 @@ import type { SizedParameter } from './starts.ts';
 
 /** No more minima than this are listed, of either kind. */
 const MAX_LISTED_MINIMA = 12;
+/** A minimum whose deviance is higher by this much is no fit at all. */
+const MAX_EXCESS = 1e5;
 /** Other minima are followed only until their deviance is known to about this. */
 const SAME_DEPTH = 0.01;
 /** A crystal field is not fixed if the data let one coefficient change it by more than this share. */
@@ -35,7 +37,9 @@ export function describeMinima(
     value >= (intervals[j].low ?? -Infinity) && value <= (intervals[j].high ?? Infinity);
   // A point within every interval lies in the best minimum's own valley.
   const distinct = found
-    .filter(({ values, deviance }) => deviance < Infinity && !values.every(isWithin))
+    .filter(
+      ({ values, deviance }) => deviance - best.deviance < MAX_EXCESS && !values.every(isWithin),
+    )
     .sort((a, b) => a.deviance - b.deviance);
   const described = ({ values, deviance }: Minimum): MinimumResult => ({
     values: Object.fromEntries(parameters.map(({ name }, j) => [name, values[j]])),

@@ -12,6 +12,12 @@ function differences(recorded, found, path) {
       : [`${path}: ${recorded} became ${found}`];
   if (typeof recorded !== 'object' || recorded === null)
     return found === recorded ? [] : [`${path}: ${recorded} became ${found}`];
+  // Rounding decides the order of strings whose pulls are equal.
+  if (path.endsWith('.outside') && found) {
+    const byPull = (a, b) =>
+      Math.abs(b.score).toFixed(6) - Math.abs(a.score).toFixed(6) || a.term.localeCompare(b.term);
+    return differences(recorded.toSorted(byPull), found.toSorted(byPull), `${path}[]`);
+  }
   // A later version may warn of more.
   const mayGrow = /warning(s|Codes)$/.test(path);
   if (Array.isArray(recorded) && !mayGrow && recorded.length !== found?.length)
