@@ -28,7 +28,7 @@ export async function resultOf(
     state.model,
     state.engine,
     state.theta,
-    evaluation,
+    { ...evaluation, values: fit.matchedValues ?? evaluation.values },
   );
   const terms = overParameters<TermResult>(
     setup,

@@ -73,6 +73,8 @@ export interface Fit extends Pick<
   /** The state under the first block's conditions, with ln Z and the values of its terms. */
   state: FittedState;
   evaluation: Evaluation;
+  /** Where the engine's values are the data's but for its own noise: the data's, from which the entropy is computed. */
+  matchedValues?: Vector;
   /** Tests the model against the data. */
   test(): Promise<ModelCheck>;
   /** What only some fits find. */

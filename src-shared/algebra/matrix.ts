@@ -10,6 +10,14 @@ export interface Dense {
   im: Float64Array | null;
 }
 
+/** The entries of a square matrix. Entry k stands in row `rows[k]` and column `columns[k]`. */
+export interface Sparse {
+  rows: Int32Array;
+  columns: Int32Array;
+  re: Float64Array;
+  im: Float64Array | null;
+}
+
 export interface Eigenpairs {
   /** Descending. */
   levels: Vector;
@@ -86,10 +94,12 @@ export function reshaped(matrix: Dense, rows: number): Dense {
   return { ...matrix, rows, columns: matrix.re.length / rows };
 }
 
-/** Of a real matrix. */
-export function transposed({ rows, columns, re }: Dense): Dense {
-  const turned = zeroMatrix(columns, rows);
-  for (let i = 0; i < rows; i++)
-    for (let j = 0; j < columns; j++) turned.re[j * rows + i] = re[i * columns + j];
-  return turned;
+export function transposed({ rows, columns, re, im }: Dense): Dense {
+  const turned = (part: Vector): Vector => {
+    const result = new Float64Array(part.length);
+    for (let i = 0; i < rows; i++)
+      for (let j = 0; j < columns; j++) result[j * rows + i] = part[i * columns + j];
+    return result;
+  };
+  return { rows: columns, columns: rows, re: turned(re), im: im && turned(im) };
 }

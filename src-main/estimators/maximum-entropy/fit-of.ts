@@ -118,7 +118,8 @@ export async function fitOf(
     correlation: bars?.correlation ?? null,
     inseparable,
     state,
-    evaluation: sampled?.matched ? { ...point, values: observations.values } : point,
+    evaluation: point,
+    matchedValues: sampled?.matched ? observations.values : undefined,
     test: async () => sampled?.check ?? checkHeldOut(state),
     findings: {
       regularization:

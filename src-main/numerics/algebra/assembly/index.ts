@@ -1,5 +1,7 @@
 export { addProduct, PACKING_BYTES } from './product';
-export { diagonalise } from './eigen';
+export { implicitQL } from './implicit-ql';
+export { addSparseProduct } from './sparse';
+export { transformBack, tridiagonalise } from './tridiagonal-form';
 
 /** Where the host may put its arrays. */
 export function heapStart(): usize {

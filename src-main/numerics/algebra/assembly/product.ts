@@ -6,7 +6,7 @@ const TILE_BYTES = 3 * 6 * 8;
 
 export const PACKING_BYTES: i32 = 8 * DEPTH * (WIDTH + 3) + TILE_BYTES;
 
-/** C += factor · A B. C is stored row by row; A and B have any steps between rows and columns, in bytes. */
+/** C += factor · A B. The steps between rows and between columns are in bytes, and those between the columns of C are 8. */
 export function addProduct(
   a: usize,
   aRow: usize,
@@ -15,6 +15,7 @@ export function addProduct(
   bRow: usize,
   bColumn: usize,
   c: usize,
+  cRow: usize,
   rows: i32,
   columns: i32,
   inner: i32,
@@ -23,7 +24,6 @@ export function addProduct(
 ): void {
   const strip = packing + 8 * DEPTH * WIDTH;
   const edge = strip + 8 * DEPTH * 3;
-  const cRow = usize(columns) * 8;
   for (let k = 0; k < inner; k += DEPTH) {
     const depth = min(DEPTH, inner - k);
     for (let first = 0; first < columns; first += WIDTH) {

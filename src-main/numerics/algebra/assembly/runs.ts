@@ -91,6 +91,6 @@ export function rotate(x: usize, y: usize, cosine: f64, sine: f64, length: i32):
   }
 }
 
-function total(pair: v128): f64 {
+export function total(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
