@@ -169,6 +169,41 @@ def time_chain(request: dict) -> None:
     say(seconds=time.perf_counter() - began, finished=True)
 
 
+def time_magnet(request: dict) -> None:
+    """A fit to zero-field chi T in blocks of total Sz, or to a powder's M on 64 directions."""
+    sys.path.insert(0, request["folder"])
+    import magnet_baseline as magnets
+    import models
+
+    began = time.perf_counter()
+    model, kelvin, measured = models.Model(request["model"]), np.array(request["T"]), np.array(request["values"])
+
+    def residuals(values: dict) -> np.ndarray:
+        if "B" in request:
+            return (magnets.powder_moments(model, values, kelvin, request["B"], order=4) - measured).ravel()
+        return kelvin * magnets.isotropic(model, values, magnets.sz_levels(model, values), kelvin, 0)["chi"] - measured
+
+    found = magnets.fit(model, residuals, scatter=True).values()
+    seconds = time.perf_counter() - began
+    say(seconds=seconds, mu=[p["value"] for p in found], errors=[p["error"] for p in found], finished=True)
+
+
+def time_xxz(request: dict) -> None:
+    sys.path.insert(0, request["folder"])
+    import sz_baseline
+
+    began = time.perf_counter()
+    theta, errors = sz_baseline.XxzRing(12).fit_with_errors(np.array(request["values"]), request["noise"])
+    seconds = time.perf_counter() - began
+    say(seconds=seconds, mu=(-theta / request["beta"]).tolist(), errors=(errors / request["beta"]).tolist(), finished=True)
+
+
+def time_eigenvectors(request: dict) -> None:
+    matrix = np.random.RandomState(0).standard_normal((request["size"], request["size"]))
+    times = [min(timeit.repeat(lambda: solve(matrix + matrix.T), number=1, repeat=5)) for solve in DRIVERS.values()]
+    say(seconds=min(times), finished=True)
+
+
 def versions(_: dict) -> None:
     say(text=f"NumPy {np.__version__}, SciPy {scipy.__version__}", seconds=0, finished=True)
 
@@ -179,4 +214,5 @@ if __name__ == "__main__":
     np.linalg.eigh = DRIVERS[asked.get("driver", "numpy")]
     timers = {"evaluate": time_evaluation, "fit": time_fit, "errors": time_errors, "oracle": time_oracle}
     timers |= {"pseudolikelihood": time_pseudolikelihood, "fresh": fresh_values, "chain": time_chain}
+    timers |= {"magnet": time_magnet, "xxz": time_xxz, "eigenvectors": time_eigenvectors}
     (timers | {"driver": fastest_driver, "load": time_load, "versions": versions})[asked["task"]](asked)

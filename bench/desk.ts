@@ -20,7 +20,8 @@ export type Timed = FitResult &
 export class Desk {
   private readonly folder = mkdtempSync(join(tmpdir(), 'gibbs-bench-'));
 
-  private peakBytes = 0;
+  /** Of the last command's solver. */
+  peakBytes = 0;
 
   /** Returns the file's path. */
   write(name: string, content: string | Uint8Array): string {
@@ -34,6 +35,7 @@ export class Desk {
     const done = promisify(execFile)(process.execPath, [BIN, ...args, '--db', database], {
       maxBuffer: 1e9,
     });
+    this.peakBytes = 0;
     const watch = setInterval(
       () => (this.peakBytes = Math.max(this.peakBytes, childrenPeak(done.child.pid))),
       100,
@@ -49,7 +51,6 @@ export class Desk {
   async learn(args: string[], repeats = 1): Promise<Timed> {
     const walls: number[] = [];
     let printed = '';
-    this.peakBytes = 0;
     for (let k = 0; k < repeats; k++) {
       const began = performance.now();
       printed = await this.run('learn', ...args, '--json');

@@ -6,6 +6,12 @@ import { baseline } from './baseline.ts';
 const PARTS: Record<string, () => Promise<unknown>> = {
   evaluation: async () => (await import('./evaluation.ts')).benchEvaluation(),
   commands: async () => (await import('./commands.ts')).benchCommands(),
+  shots: async () => (await import('./magnets.ts')).benchShots(),
+  ring: async () => (await import('./magnets.ts')).benchRing(),
+  powder: async () => (await import('./magnets.ts')).benchPowder(),
+  symmetry: async () => (await import('./magnets.ts')).benchSymmetry(),
+  clusters: async () => (await import('./magnets.ts')).benchLargeMagnets(),
+  sliders: async () => (await import('./magnets.ts')).benchSliders(),
   discovery: async () => (await import('./discovery.ts')).benchDiscovery(),
   fits: async () => (await import('./fits.ts')).benchSmallFits(),
   large: async () => (await import('./fits.ts')).benchLargeFits(),

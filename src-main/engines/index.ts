@@ -11,14 +11,16 @@ import { counted } from '../../src-shared/display.ts';
 import { InputError, QubitLimitError } from '../../src-shared/input-error.ts';
 import { spinModelOf } from '../../src-shared/model/file-model.ts';
 import { pauliModelOf } from '../../src-shared/model/hamiltonian.ts';
+import { MAX_LANCZOS_STATES } from '../../src-shared/model/limits.ts';
 import type { SpinModel } from '../../src-shared/model/model-file.ts';
-import { areQubits } from '../../src-shared/model/scope.ts';
-import { MAX_EXACT_QUBITS } from '../../src-shared/physics/limits.ts';
+import { areQubits, stateCount } from '../../src-shared/model/scope.ts';
+import { MAX_EXACT_QUBITS, MAX_SHOT_QUBITS } from '../../src-shared/physics/limits.ts';
 import { normBound, type Term } from '../../src-shared/physics/pauli.ts';
 import { parseLocalTerm, qubitCount } from '../../src-shared/physics/sites.ts';
-import { partialTrace } from '../data/statistics/state.ts';
 import { PauliSystem } from '../../src-shared/physics/system.ts';
 import { SOLVER_PROPERTIES } from '../../src-shared/runs/solver-properties.ts';
+import { partialTrace } from '../data/statistics/state.ts';
+import { Algebra } from '../numerics/algebra/algebra.ts';
 import type { Pool } from '../numerics/pool.ts';
 import { classical } from './classical/spec.ts';
 import { clusterExpansion } from './cluster-expansion/spec.ts';
@@ -31,10 +33,14 @@ import type {
   WholeStateEngine,
 } from './engine.ts';
 import { exact } from './exact/spec.ts';
+import { lanczos } from './lanczos/spec.ts';
 import { monteCarlo } from './monte-carlo/spec.ts';
 import { mpo } from './mpo/spec.ts';
+import { tooManyStates, whyTooLarge } from './spectral/block-sizes.ts';
+import type { LevelFinder } from './spectral/level-finder.ts';
 import type { Magnet } from './spectral/magnet.ts';
-import { checkStateCount, dense, spectral } from './spectral/spec.ts';
+import { dense, spectral } from './spectral/spec.ts';
+import { commonGOf } from './spectral/zero-field.ts';
 import { typicality } from './typicality/spec.ts';
 
 export const ENGINE_SPECS: Record<EngineName, EngineSpec> = {
@@ -46,18 +52,23 @@ export const ENGINE_SPECS: Record<EngineName, EngineSpec> = {
   'monte-carlo': monteCarlo,
   dense,
   spectral,
+  lanczos,
 };
 
 const NAMES = Object.keys(ENGINE_SPECS) as EngineName[];
 
 /** The engine for a model: the one asked for if it fits, or else a refusal that says what would. */
-export function chooseEngine({
-  model,
-  beta,
-  solver,
-  engine: { name: asked },
-}: Pick<Setup, 'model' | 'beta' | 'engine'> & Partial<Setup>): EngineName {
-  if (model.kind === 'file') return engineForFile({ model, beta, solver, engine: { name: asked } });
+export function chooseEngine(
+  {
+    model,
+    beta,
+    solver,
+    engine: { name: asked },
+  }: Pick<Setup, 'model' | 'beta' | 'engine'> & Partial<Setup>,
+  hasCurves = false,
+): EngineName {
+  if (model.kind === 'file')
+    return engineForFile({ model, beta, solver, engine: { name: asked }, hasCurves });
   if (model.kind === 'operators') {
     if (asked === 'auto' || asked === 'dense') return 'dense';
     if (asked === 'spectral') return asked;
@@ -112,12 +123,18 @@ export function chooseEngine({
 
 /** The engine that a model file is expected to take. Its estimator has the last word. */
 function engineForFile(
-  setup: Parameters<typeof chooseEngine>[0] & { model: FileModel },
+  setup: Parameters<typeof chooseEngine>[0] & { model: FileModel; hasCurves: boolean },
 ): EngineName {
   const model = spinModelOf(setup.model);
   const operators = model.terms.map(({ operator }) => operator);
-  const isSmall = model.spins.length <= spectral.maxQubits && setup.engine.name === 'auto';
-  if (areQubits(model.spins) && !isSmall && operators.length > 0)
+  const isSmall = model.spins.length <= MAX_SHOT_QUBITS && setup.engine.name === 'auto';
+  if (
+    areQubits(model.spins) &&
+    !isSmall &&
+    setup.engine.name !== 'lanczos' &&
+    !setup.hasCurves &&
+    operators.length > 0
+  )
     return chooseEngine({
       ...setup,
       model: pauliModelOf(
@@ -126,8 +143,26 @@ function engineForFile(
         operators.map(() => 0),
       ),
     });
-  checkStateCount(model.spins);
-  return 'spectral';
+  return magnetEngineFor(model, setup.engine.name);
+}
+
+/** A magnet is diagonalised where it can be. Past that, the Lanczos method takes those that one spectrum serves. */
+export function magnetEngineFor(model: SpinModel, asked: EngineName | 'auto'): Magnet['name'] {
+  const refusal =
+    asked === 'lanczos'
+      ? ''
+      : whyTooLarge(
+          model.terms.map(({ operator }) => operator),
+          model.spins,
+        );
+  if (refusal === null) return 'spectral';
+  if (asked !== 'auto' && refusal) throw new InputError(refusal);
+  if (stateCount(model.spins) > MAX_LANCZOS_STATES)
+    throw new InputError(tooManyStates(model.spins, 'lanczos', MAX_LANCZOS_STATES));
+  if (commonGOf(model)) return 'lanczos';
+  throw new InputError(
+    `${refusal && `${refusal}. `}${refusal ? 'The' : 'the'} lanczos engine needs terms that conserve total Sz, and one g for all sites`,
+  );
 }
 
 /**
@@ -162,12 +197,37 @@ export async function wholeStateEngine(
 }
 
 export type { Magnet };
-export type { MagnetLevels, ThermalProperties } from './spectral/thermal-sums.ts';
-export type { FieldRequest } from './spectral/magnet.ts';
+export type { Approximation, FieldRequest, FieldResult, Resolution } from './spectral/magnet.ts';
+export type { LevelFinder };
+export { REPLICAS } from './lanczos/spec.ts';
 
 /** The engine for the bulk properties of a model file. */
-export async function magnetOf(model: SpinModel, pool: Pool): Promise<Magnet> {
-  return new (await import('./spectral/magnet.ts')).Magnet(model, pool);
+export async function magnetOf(
+  model: SpinModel,
+  pool: Pool,
+  asked: EngineName | 'auto' = 'auto',
+): Promise<Magnet> {
+  return new (await import('./spectral/magnet.ts')).Magnet(
+    model,
+    pool,
+    magnetEngineFor(model, asked),
+  );
+}
+
+/** The engine for one thermal state of any spins. */
+export async function spinsEngine(
+  source: Extract<StateSpace, { spins: unknown }>,
+  pool: Pool,
+): Promise<Engine> {
+  if (!whyTooLarge(source.terms, source.spins)) return wholeStateEngine(source, pool);
+  if (stateCount(source.spins) > MAX_LANCZOS_STATES)
+    throw new InputError(tooManyStates(source.spins, 'lanczos', MAX_LANCZOS_STATES));
+  return new (await import('./lanczos/lanczos-engine.ts')).LanczosEngine(source, pool);
+}
+
+/** Finds and describes the lowest levels of a model's Hamiltonian in zero field. */
+export async function levelFinderOf(model: SpinModel, algebra: Algebra): Promise<LevelFinder> {
+  return new (await import('./spectral/level-finder.ts')).LevelFinder(model, algebra);
 }
 
 /** The fastest exact way to this system's reduced states near θ; null if it is too large for any. */

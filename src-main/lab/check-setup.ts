@@ -1,3 +1,4 @@
+import { CURVE_QUANTITIES } from '../../src-shared/contract/curves.ts';
 import type {
   EngineName,
   FileModel,
@@ -82,7 +83,10 @@ export function checkSetup(
     throw new InputError(
       `shots in random bases are drawn from the whole state, on up to ${MAX_SHOT_QUBITS} qubits`,
     );
-  return chooseEngine(withPool(setup));
+  return chooseEngine(
+    withPool(setup),
+    data.blocks?.some(({ quantity }) => CURVE_QUANTITIES.some((own) => own === quantity)),
+  );
 }
 
 function checkTask(setup: Setup, data: Parameters<typeof checkSetup>[1]): void {

@@ -3,7 +3,7 @@ import type { StateRequest } from '../../src-shared/contract/physics.ts';
 import type { RunDetail } from '../../src-shared/contract/run.ts';
 import { InputError } from '../../src-shared/input-error.ts';
 import { requestedState } from '../../src-shared/runs/blocks.ts';
-import { fittedBy, learnedFrom } from '../../src-shared/runs/fitted-setup.ts';
+import { fittedBy, isOfWholeSpectrum, learnedFrom } from '../../src-shared/runs/fitted-setup.ts';
 import type { Context } from './context.ts';
 
 export function checkLearned({ id, terms, status }: RunDetail): void {
@@ -18,7 +18,7 @@ export function learnedBy(run: RunDetail, request?: StateRequest): Learned {
   return {
     ...fittedBy(run),
     conditions: requestedState(run, request).conditions,
-    isSpectral: run.engine === 'spectral',
+    isSpectral: isOfWholeSpectrum(run.engine),
   };
 }
 

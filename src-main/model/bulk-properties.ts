@@ -1,5 +1,5 @@
 // A magnet's magnetisation, susceptibility and heat capacity, for one formula unit and with the model's corrections.
-import { dot, subtract, sum, type Vector } from '../../src-shared/algebra/vector.ts';
+import type { Vector } from '../../src-shared/algebra/vector.ts';
 import type { CurveQuantity } from '../../src-shared/contract/curves.ts';
 import type { Conditions } from '../../src-shared/contract/data.ts';
 import { InputError } from '../../src-shared/input-error.ts';
@@ -19,6 +19,7 @@ import {
   type Evaluate,
   kelvinOf,
   Scope,
+  startOf,
   stateCount,
 } from '../../src-shared/model/scope.ts';
 import {
@@ -28,8 +29,8 @@ import {
   MU_EFF_SQUARED_PER_CHI_T,
 } from '../../src-shared/model/units.ts';
 import { firstSites } from '../../src-shared/physics/sites.ts';
-import type { FieldRequest, Magnet, MagnetLevels, ThermalProperties } from '../engines/index.ts';
-import { type Orientation, POWDER_ORDERS, powderGrid, THREE_AXES } from './powder.ts';
+import type { FieldRequest, Magnet } from '../engines/index.ts';
+import type { FieldResult, Resolution } from '../engines/spectral/magnet.ts';
 
 export type BulkQuantity = CurveQuantity | 'dMdB' | 'entropy' | 'groundEnergy';
 
@@ -45,17 +46,13 @@ export interface BulkSweep {
 }
 
 /** The points that share a Hamiltonian, a field and a direction, and so a spectrum. */
-interface Group {
-  evaluate: Evaluate;
-  field: Dual;
-  axis: number[] | null;
-  needsMoment: boolean;
-  needsSlope: boolean;
+interface Group extends Pick<
+  FieldRequest,
+  'evaluate' | 'field' | 'axis' | 'needsMoment' | 'needsSlope' | 'states'
+> {
   temperatures: Dual[];
-  /** For each temperature, once they are computed. */
+  /** Once they are computed: the properties at each temperature, and the lowest states' energies in kelvin. */
   found?: PlainProperties[];
-  /** How many of the lowest states are wanted, and their energies in kelvin once they are computed. */
-  states: number;
   energies?: Dual[];
 }
 
@@ -68,92 +65,99 @@ type PlainProperties = Record<Corrected | 'dMdB' | 'entropy', Dual>;
  */
 const PROBE_ZEEMAN_SHARE = 3e-4;
 
-/** The requests of one lot hold about this many levels, which bounds the memory that their results take. */
-const REQUESTS_AT_ONCE = 2000;
+export const COARSEST: Resolution = { grid: 0, cut: 0, vectors: 0 };
 
 export class BulkProperties {
-  /** The place in `POWDER_ORDERS` of the grid that powders are averaged on. */
-  level = 1;
+  readonly magnet: Magnet;
+  /** For each sweep, the number of each point's group. Each group has its own resolution. */
+  readonly groupOf: number[][];
   private readonly model: SpinModel;
-  private readonly magnet: Magnet;
   private readonly sweeps: readonly BulkSweep[];
+  /** What was found at the latest values with no slopes, by group and resolution. */
+  private known = { values: '', results: new Map<string, FieldResult[]>() };
 
   constructor(model: SpinModel, magnet: Magnet, sweeps: readonly BulkSweep[]) {
     this.model = model;
     this.magnet = magnet;
     this.sweeps = sweeps;
+    const { groups, points } = this.grouped(startOf(model));
+    const numbers = new Map(groups.map((group, g) => [group, g]));
+    this.groupOf = points.map((own) => own.map(({ group }) => numbers.get(group) as number));
   }
 
-  get detail(): string {
-    return this.magnet.detail;
-  }
-
-  /** Rough seconds for `at`, with derivatives. */
-  cost(values: Vector): number {
-    const { groups, lowest } = this.grouped(values);
-    const requests = groups.flatMap((group) =>
-      this.requestsOf(group, lowest, values.length, this.level),
-    );
-    const sums = sum(
-      groups.map(
-        (group) => group.temperatures.length * this.orientationsOf(group, this.level).length,
-      ),
-    );
-    return this.magnet.cost(requests) + sums * (2e-5 + 2e-8 * stateCount(this.model.spins));
-  }
-
-  /** For each sweep, each of its quantities at each of its points. */
-  async at(values: Vector, withSlopes: boolean, level = this.level): Promise<Dual[][][]> {
-    const { groups, points, lowest } = this.grouped(values);
-    const parameters = withSlopes ? values.length : 0;
-    const requests = groups.map((group) => this.requestsOf(group, lowest, parameters, level));
-    for (let first = 0; first < groups.length;) {
-      let [end, count] = [first, 0];
-      while (end < groups.length && count < REQUESTS_AT_ONCE) count += requests[end++].length;
-      const solved = await this.magnet.solve(requests.slice(first, end).flat());
-      for (; first < end; first++)
-        groups[first].found = this.averaged(
-          groups[first],
-          requests[first],
-          solved.splice(0, requests[first].length),
-          level,
-        );
-    }
-    return this.sweeps.map(({ quantities }, s) =>
-      quantities.map((quantity) =>
-        points[s].map(({ group, place }) => this.corrected(quantity, group, place)),
-      ),
-    );
-  }
-
-  /**
-   * Takes finer powder grids until the last step changed no value by more than `allowed` says, and returns
-   * those changes as the values' errors. They are null where no grid is needed.
-   */
-  async refine(
+  /** The requests of each group. Its second, if it has one, is in a weak field, where χ in zero field needs derivatives. */
+  requests(
     values: Vector,
-    allowed: (curve: Vector, sweep: number, quantity: BulkQuantity) => Vector,
-  ): Promise<Vector[][] | null> {
-    if (!this.grouped(values).groups.some((group) => this.needsGrid(group))) return null;
-    const curvesAt = async (level: number): Promise<Vector[][]> =>
-      (await this.at(values, false, level)).map((curves) =>
-        curves.map((curve) => Float64Array.from(curve, ({ value }) => value)),
-      );
-    for (let coarse = await curvesAt(this.level - 1); ; this.level++) {
-      const fine = await curvesAt(this.level);
-      const errors = fine.map((curves, s) =>
-        curves.map((curve, q) => subtract(curve, coarse[s][q]).map(Math.abs)),
-      );
-      const isEnough = fine.every((curves, s) =>
-        curves.every((curve, q) =>
-          allowed(curve, s, this.sweeps[s].quantities[q]).every(
-            (most, k) => errors[s][q][k] <= most,
-          ),
+    withSlopes: boolean,
+    resolutions: readonly Resolution[],
+    { groups, lowest } = this.grouped(values),
+  ): FieldRequest[][] {
+    const parameters = withSlopes ? values.length : 0;
+    const weak =
+      (PROBE_ZEEMAN_SHARE * lowest) / (BOHR_KELVIN_PER_TESLA * this.magnet.largestMoment);
+    return groups.map((group, g) => {
+      const { field, needsSlope } = group;
+      const request = {
+        ...group,
+        parameters,
+        lowestTemperature: lowest,
+        isWeak: field.value === 0,
+        resolution: resolutions[g] ?? COARSEST,
+      };
+      if (field.value !== 0 || !needsSlope || parameters === 0) return [request];
+      return [
+        request,
+        { ...request, field: { ...field, value: weak }, needsSlope: false, states: 0 },
+      ];
+    });
+  }
+
+  /** For each sweep, each of its quantities at each of its points. A group with no resolution gets the coarsest. */
+  async at(
+    values: Vector,
+    withSlopes: boolean,
+    resolutions: readonly Resolution[] = [],
+  ): Promise<Dual[][][]> {
+    const grouped = this.grouped(values);
+    const requests = this.requests(values, withSlopes, resolutions, grouped);
+    if (!withSlopes && this.known.values !== values.join())
+      this.known = { values: values.join(), results: new Map() };
+    const results = withSlopes ? new Map<string, FieldResult[]>() : this.known.results;
+    const keys = requests.map(
+      (
+        [
+          {
+            resolution: { grid, cut, vectors, replica },
+          },
+        ],
+        g,
+      ) => [g, grid, cut, vectors, replica].join(),
+    );
+    const unsolved = [...keys.keys()].filter((g) => !results.has(keys[g]));
+    const solved = await this.magnet.solve(unsolved.flatMap((g) => requests[g]));
+    let next = 0;
+    for (const g of unsolved)
+      results.set(keys[g], solved.slice(next, (next += requests[g].length)));
+
+    grouped.groups.forEach((group, g) => {
+      const [{ thermal, energies }, inWeakField] = results.get(keys[g]) as FieldResult[];
+      group.energies = energies;
+      group.found = thermal.map((found, t) =>
+        plainProperties(
+          group,
+          found,
+          inWeakField && {
+            field: requests[g][1].field.value,
+            moment: inWeakField.thermal[t].moment,
+          },
         ),
       );
-      if (isEnough || this.level === POWDER_ORDERS.length - 1) return errors;
-      coarse = fine;
-    }
+    });
+    return this.sweeps.map(({ quantities }, s) =>
+      quantities.map((quantity) =>
+        grouped.points[s].map(({ group, place }) => this.corrected(quantity, group, place)),
+      ),
+    );
   }
 
   private grouped(values: Vector): {
@@ -174,7 +178,7 @@ export class BulkProperties {
       const needs = new Set(quantities.flatMap((quantity) => this.ingredientsOf(quantity)));
       return firstSites(count).map((k) => {
         const own = B ? constant(B[k]) : field;
-        const key = `${setKey} ${axis} ${own.value} ${own.slopes}`;
+        const key = `${setKey} ${axis} ${B || !field.slopes ? own.value : conditions.field}`;
         const group = groups.get(key) ?? {
           evaluate,
           field: own,
@@ -206,7 +210,7 @@ export class BulkProperties {
       throw new InputError(
         `there is no level ${level}, because the model has ${states} states, numbered from 0`,
       );
-    if (this.needsGrid(group))
+    if (!group.axis && group.field.value !== 0 && this.magnet.isAnisotropic)
       throw new InputError(
         "in a field the levels of this model depend on the field's direction, which cannot be a powder; set direction to x, y, z or a vector",
       );
@@ -219,103 +223,6 @@ export class BulkProperties {
     return [quantity, ...(correction ? namesIn([correction]) : [plain])];
   }
 
-  private needsGrid({ axis, field }: Group): boolean {
-    return !axis && !this.magnet.isIsotropic && field.value !== 0;
-  }
-
-  private orientationsOf(group: Group, level: number): Orientation[] {
-    if (this.needsGrid(group))
-      return powderGrid(POWDER_ORDERS[level], this.magnet.keepsTimeReversal);
-    if (!group.axis && group.needsMoment && !this.magnet.isIsotropic) return THREE_AXES;
-    return [{ axis: group.axis ?? [0, 0, 1], weight: 1 }];
-  }
-
-  /** One request for each orientation, and then the same in a weak field if χ needs derivatives in zero field. */
-  private requestsOf(
-    group: Group,
-    lowestTemperature: number,
-    parameters: number,
-    level: number,
-  ): FieldRequest[] {
-    const { evaluate, field, needsMoment, needsSlope } = group;
-    const requests = this.orientationsOf(group, level).map(({ axis }) => ({
-      evaluate,
-      field,
-      axis,
-      parameters,
-      needsMoment,
-      needsSlope,
-      lowestTemperature,
-    }));
-    if (field.value !== 0 || !needsSlope || parameters === 0) return requests;
-    const weak =
-      (PROBE_ZEEMAN_SHARE * lowestTemperature) /
-      (BOHR_KELVIN_PER_TESLA * this.magnet.largestMoment);
-    return [
-      ...requests,
-      ...requests.map((request) => ({
-        ...request,
-        field: { ...field, value: weak },
-        needsSlope: false,
-      })),
-    ];
-  }
-
-  private averaged(
-    group: Group,
-    requests: readonly FieldRequest[],
-    solved: readonly (() => MagnetLevels)[],
-    level: number,
-  ): PlainProperties[] {
-    const { field, temperatures, axis } = group;
-    const orientations = this.orientationsOf(group, level);
-    const weights = orientations.map(({ weight }) => weight);
-    const byRequest = solved.map((levelsOf) => {
-      const levels = levelsOf();
-      group.energies ??= levels.lowest(group.states);
-      return temperatures.map((temperature) => levels.at(temperature));
-    });
-    return temperatures.map((_, t) => {
-      const mean = (part: (found: ThermalProperties) => Dual, offset = 0): Dual => {
-        const parts = weights.map((__, o) => part(byRequest[offset + o][t]));
-        return chain(
-          dot(
-            weights,
-            parts.map(({ value }) => value),
-          ),
-          parts,
-          weights,
-        );
-      };
-      const moment = mean((found) => found.moment);
-      const slope = mean((found) => constant(found.slope));
-      const weak = requests[weights.length]?.field.value;
-      const perTesla =
-        field.value !== 0
-          ? times(moment, power(field, -1))
-          : weak
-            ? chain(
-                slope.value,
-                [mean((found) => found.moment, weights.length), moment],
-                [1 / weak, -1 / weak],
-              )
-            : slope;
-      return {
-        M: field.value === 0 && !axis ? times(field, slope) : moment,
-        chi: times(perTesla, constant(CHI_PER_BOHR_PER_TESLA)),
-        dMdB: slope,
-        C: times(
-          mean((found) => found.heatCapacity),
-          constant(GAS_CONSTANT),
-        ),
-        entropy: times(
-          mean((found) => found.entropy),
-          constant(GAS_CONSTANT),
-        ),
-      };
-    });
-  }
-
   private corrected(quantity: BulkQuantity, group: Group, place: number): Dual {
     const { corrections, formulaUnits } = this.model;
     if (quantity === 'E' || quantity === 'groundEnergy') {
@@ -326,11 +233,14 @@ export class BulkProperties {
     }
     const T = group.temperatures[place];
     if (quantity === 'chiT') return times(this.corrected('chi', group, place), T);
-    if (quantity === 'mu_eff')
-      return power(
-        times(this.corrected('chiT', group, place), constant(MU_EFF_SQUARED_PER_CHI_T)),
-        0.5,
+    if (quantity === 'mu_eff') {
+      const square = times(
+        this.corrected('chiT', group, place),
+        constant(MU_EFF_SQUARED_PER_CHI_T),
       );
+      // A singlet's moment can vanish altogether, and the root has no finite slope there.
+      return square.value === 0 ? constant(0) : power(square, 0.5);
+    }
     const plain = (name: keyof PlainProperties): Dual =>
       times((group.found as PlainProperties[])[place][name], constant(1 / formulaUnits));
     const correction = corrections[correctedBy(quantity)];
@@ -360,6 +270,26 @@ export class BulkProperties {
     }))(correction);
     return constant(slopes?.[0] ?? 0);
   }
+}
+
+function plainProperties(
+  { field, axis }: Group,
+  { moment, slope, heatCapacity, entropy }: FieldResult['thermal'][number],
+  weak?: { field: number; moment: Dual },
+): PlainProperties {
+  const perTesla =
+    field.value !== 0
+      ? times(moment, power(field, -1))
+      : weak
+        ? chain(slope, [weak.moment, moment], [1 / weak.field, -1 / weak.field])
+        : constant(slope);
+  return {
+    M: field.value === 0 && !axis ? times(field, constant(slope)) : moment,
+    chi: times(perTesla, constant(CHI_PER_BOHR_PER_TESLA)),
+    dMdB: constant(slope),
+    C: times(heatCapacity, constant(GAS_CONSTANT)),
+    entropy: times(entropy, constant(GAS_CONSTANT)),
+  };
 }
 
 /** The correction that a quantity follows, if the model has it. */

@@ -4,23 +4,24 @@ import type { Conditions } from '../../src-shared/contract/data.ts';
 import type { FileModel, PauliModel, Setup } from '../../src-shared/contract/experiment.ts';
 import {
   degreeFinder,
-  times,
   type Dual,
   type Expression,
+  times,
 } from '../../src-shared/model/expression.ts';
 import { spinModelOf } from '../../src-shared/model/file-model.ts';
 import { hamiltonianAt, operatorsUnder, pauliModelOf } from '../../src-shared/model/hamiltonian.ts';
 import type { SpinModel } from '../../src-shared/model/model-file.ts';
 import { areQubits, freeParameters, startOf, stateCount } from '../../src-shared/model/scope.ts';
-import { pauliTermOf, spreadOf, type SpinOperator } from '../../src-shared/model/spin-operator.ts';
+import { pauliTermOf, type SpinOperator, spreadOf } from '../../src-shared/model/spin-operator.ts';
+import { MAX_SHOT_QUBITS } from '../../src-shared/physics/limits.ts';
 import { formatTerm, qubitsSpanned, weightedSum } from '../../src-shared/physics/pauli.ts';
-import type { WholeStateEngine } from '../engines/engine.ts';
-import { ENGINE_SPECS, wholeStateEngine } from '../engines/index.ts';
+import type { Engine } from '../engines/engine.ts';
+import { spinsEngine, wholeStateEngine } from '../engines/index.ts';
 import type { Workbench } from '../numerics/workbench.ts';
 import type { Refusal } from './fit.ts';
 import type { GibbsModel } from './gibbs-model.ts';
 import { prepare } from './prepare.ts';
-import { presenting, snapshotOf, type Exponent, type PreparedModel } from './prepared-model.ts';
+import { type Exponent, type PreparedModel, presenting, snapshotOf } from './prepared-model.ts';
 
 export function preparedFile(setup: Setup, stored: FileModel, workbench: Workbench): PreparedModel {
   const spins = spinModelOf(stored);
@@ -59,8 +60,7 @@ export function preparedFile(setup: Setup, stored: FileModel, workbench: Workben
       const mu = energies.map(({ value }) => value);
       const engine = isSpectral ? { ...setup.engine, name: 'spectral' as const } : setup.engine;
       const gibbs =
-        areQubits(spins.spins) &&
-        !(isSpectral && spins.spins.length > ENGINE_SPECS.spectral.maxQubits)
+        areQubits(spins.spins) && !(isSpectral && spins.spins.length > MAX_SHOT_QUBITS)
           ? await prepare(
               { ...setup, beta, engine, model: pauliModelOf(spins, operators, mu) },
               workbench,
@@ -144,12 +144,11 @@ function spinsModel(
   const norms = Float64Array.from(operators, (operator) =>
     sum(operator.map(({ weight }) => Math.abs(weight))),
   );
-  let engine: Promise<WholeStateEngine> | undefined;
-  const wholeState = (): Promise<WholeStateEngine> =>
-    (engine ??= wholeStateEngine(
-      { spins, terms: operators, fixed: [] },
-      workbench.pool(setup.engine.threads),
-    ));
+  const [source, pool] = [
+    { spins, terms: operators, fixed: [] },
+    workbench.pool(setup.engine.threads),
+  ];
+  let engine: Promise<Engine> | undefined;
   return {
     ...{ setup, workbench, entries, learned: entries, dimension: stateCount(spins) },
     scales: {
@@ -164,7 +163,7 @@ function spinsModel(
       (operator) => operator.find(({ factors }) => factors.length === 0)?.weight ?? 0,
     ),
     ...{ dependences: [], floor: 0, system: null, fixedTerms: [], engineName: 'spectral' },
-    engine: wholeState,
-    wholeState,
+    engine: () => (engine ??= spinsEngine(source, pool)),
+    wholeState: () => wholeStateEngine(source, pool),
   };
 }

@@ -13,6 +13,7 @@ interface Pending {
 export class Thread {
   private readonly worker: Worker;
   private readonly knownPlans = new Set<number>();
+  private transientPlans = new Set<number>();
   private pending: Pending | undefined;
 
   static async start(file: URL, workerData: unknown): Promise<Thread> {
@@ -42,9 +43,13 @@ export class Thread {
       this.knownPlans.add(plan.id);
       return { ...task, plan: { id: plan.id } };
     });
+    const used = new Set(tasks.flatMap(({ plan }) => (plan?.isTransient ? [plan.id] : [])));
+    const forgotten = [...this.transientPlans].filter((id) => !used.has(id));
+    for (const id of forgotten) this.knownPlans.delete(id);
+    this.transientPlans = used;
     return new Promise((resolve, reject) => {
       this.pending = { resolve, reject, onProgress };
-      this.worker.postMessage({ plans, tasks: stripped } satisfies Batch);
+      this.worker.postMessage({ plans, forgotten, tasks: stripped } satisfies Batch);
     });
   }
 

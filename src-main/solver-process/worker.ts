@@ -13,6 +13,7 @@ function reply(message: WorkerReply): void {
 }
 
 parentPort?.on('message', (batch: Batch) => {
+  for (const id of batch.forgotten) plans.delete(id);
   for (const plan of batch.plans) plans.set(plan.id, plan);
   try {
     // A task that makes a batch alone is long enough to report from within.

@@ -77,3 +77,13 @@ export function padded(vector: Vector, length: number): Vector {
 export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
 }
+
+/** A vector less its parts along some orthonormal ones. */
+export function withoutParts(vector: Vector, basis: readonly Vector[]): Vector {
+  const rest = vector.slice();
+  for (const unit of basis) {
+    const part = dotRuns(rest, 0, unit, 0, rest.length);
+    for (let j = 0; j < rest.length; j++) rest[j] -= part * unit[j];
+  }
+  return rest;
+}

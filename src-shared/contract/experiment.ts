@@ -38,6 +38,7 @@ export const ENGINES = [
   'mpo',
   'monte-carlo',
   'spectral',
+  'lanczos',
 ] as const;
 export const ESTIMATORS = [
   'auto',

@@ -72,6 +72,7 @@ export const warningSchema = z.discriminatedUnion('code', [
   coded('inexact-values', { engine: text, error: number.nullable() }),
   coded('no-solution-on-engine', { engine: text }),
   coded('powder-not-converged', { field: number, share: number }),
+  coded('sampled-spectrum', {}),
   coded('winding', {}),
   coded('slow-mixing', { engine: text }),
   coded('worker-failed', { cause: text, threads: number }),

@@ -18,3 +18,5 @@ export const MAX_STATES = 2 ** 18;
 
 /** The largest block that it diagonalises. */
 export const MAX_BLOCK = 4_500;
+/** The most states that the lanczos engine takes. */
+export const MAX_LANCZOS_STATES = 2 ** 21;

@@ -56,6 +56,7 @@ export function describeModel(model: Model): string {
 const ENGINE_WORDS: Partial<Record<EngineName | 'auto', string>> = {
   windows: 'cluster expansion',
   sampled: 'quantum typicality',
+  lanczos: 'finite-temperature Lanczos',
   mpo: 'matrix-product operator',
   'monte-carlo': 'Monte Carlo',
 };

@@ -1,7 +1,7 @@
 // Discovery and thermometry fit another model than their setup's: some of its terms, or their sum.
 
 import { dot } from '../algebra/vector.ts';
-import type { ModelTerm, PauliModel, Setup } from '../contract/experiment.ts';
+import type { EngineName, ModelTerm, PauliModel, Setup } from '../contract/experiment.ts';
 import type { DataJson, Learned, LearnedFrom } from '../contract/jobs.ts';
 import type { FitResult } from '../contract/result.ts';
 import type { RunDetail } from '../contract/run.ts';
@@ -14,6 +14,11 @@ import { errorsToPropagate } from './coefficient-text.ts';
 import { modelEntries } from './experiment.ts';
 
 type Run = Pick<RunDetail, 'setup' | 'beta' | 'terms'>;
+
+/** Whether a run's engine works on spins of any size, as later jobs on that run then should. */
+export function isOfWholeSpectrum(engine: EngineName | null | undefined): boolean {
+  return engine === 'spectral' || engine === 'lanczos';
+}
 
 /** Simulated discovery draws its data from the model, among the pool's other terms at 0. */
 export function withPool(setup: Setup): Setup {
@@ -98,7 +103,7 @@ export function learnedFrom(
     estimator: result?.estimator,
     errors: errorsToPropagate(terms, result ?? {}),
     correlation: result?.correlation,
-    isSpectral: result?.engine.name === 'spectral',
+    isSpectral: isOfWholeSpectrum(result?.engine.name),
     data,
     penalty: result?.regularization?.penalty ?? 0,
     engineErrors: setup.thermometry

@@ -157,7 +157,9 @@ const WORDINGS: Wordings = {
   'no-solution-on-engine': ({ engine }) =>
     `Even with ${engine}, nothing fits these data exactly. They may be too cold for this engine, or no state may give them.`,
   'powder-not-converged': ({ field, share }) =>
-    `Even on the finest grid of directions, the powder average at ${field} T may be off by ${magnitude(share)} of its peak.`,
+    `The curves at ${field} T may be off by ${magnitude(share)} of their peak. More accuracy would take too long.`,
+  'sampled-spectrum': () =>
+    'The Lanczos method only samples the spectrum. So no levels are listed, and the entropy and the energy are estimates with no errors.',
   winding: (_, { engine }) =>
     `Correlations reach all the way round this ring, and no cluster holds them. Up to 22 qubits, ${engine('sampled')} does.`,
   'worker-failed': ({ cause, threads }) =>

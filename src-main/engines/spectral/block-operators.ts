@@ -1,99 +1,114 @@
-// A list of operators, each written as one sparse matrix in every sector of the symmetry that they share.
-import { zeroMatrix, type Dense } from '../../../src-shared/algebra/matrix.ts';
-import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
-import { MAX_BLOCK } from '../../../src-shared/model/limits.ts';
+// A list of operators, each written as one matrix in every sector of the symmetry that they share.
+
+import { type Dense, type Sparse, zeroMatrix } from '../../../src-shared/algebra/matrix.ts';
+import { maxAbs, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { SpinOperator } from '../../../src-shared/model/spin-operator.ts';
 import type { Operator } from '../../../src-shared/physics/operator.ts';
-import { actionOf, localOperators, type LocalOperator } from './local-operator.ts';
-import { sectorsOf, type Sector } from './sectors.ts';
-import { blockTooLarge, checkStateCount } from './spec.ts';
-import { findSymmetry, NO_SYMMETRY, symmetryNames, type Symmetry } from './symmetry.ts';
-
-/** The entries of a square matrix. Entry k stands at `places[k]`, counting row by row. */
-export interface SparseMatrix {
-  places: Int32Array;
-  re: Float64Array;
-  im: Float64Array | null;
-}
+import { Algebra } from '../../numerics/algebra/algebra.ts';
+import { Pool } from '../../numerics/pool.ts';
+import type { Task } from '../../numerics/worker-protocol.ts';
+import type { Plan } from '../../numerics/worker-protocol.ts';
+import { blockCost } from './block-sizes.ts';
+import { actionOf, type LocalOperator, localOperators } from './local-operator.ts';
+import { type Copy, type Sector, type SectorBasis, sectorsOf } from './sectors.ts';
+import { findSymmetry, NO_SYMMETRY, type Symmetry, symmetryNames } from './symmetry.ts';
 
 /** The operators within one sector. This is all that a thread needs to solve that sector. */
-export interface BlockPlan {
-  id: number;
+export interface BlockPlan extends Plan {
   size: number;
   isComplex: boolean;
-  matrices: SparseMatrix[];
+  matrices: (Sparse | Dense)[];
 }
 
-export interface Block extends Sector {
+export interface Block {
   plan: BlockPlan;
+  copies: Copy[];
+  /** Set where the block is one of total spin. */
+  spin?: number;
+}
+
+/** A block whose basis is made of product states. */
+export interface ProductBlock extends Block {
+  basis: SectorBasis;
+}
+
+export interface BlockOperators<Kind extends Block = Block> {
+  dimension: number;
+  areReal: boolean;
+  /** The names of the symmetries that split them. */
+  symmetries: string[];
+  blocks: Kind[];
 }
 
 /** Plans of the kernel count up from zero, so these count down. */
 let lastPlanId = 0;
 
-export class BlockOperators {
-  readonly dimension: number;
-  readonly symmetry: Symmetry;
-  readonly areReal: boolean;
-  readonly blocks: Block[];
-
-  static ofSpins(
-    operators: readonly SpinOperator[],
-    spins: readonly number[],
-    symmetry?: Symmetry,
-  ): BlockOperators {
-    checkStateCount(spins);
-    return new BlockOperators(
-      operators.map((operator) => localOperators(operator, spins)),
-      spins.map((spin) => 2 * spin + 1),
-      symmetry ?? findSymmetry(operators, spins),
-    );
-  }
-
-  static ofMatrices(operators: readonly Operator[], dimension: number): BlockOperators {
-    return new BlockOperators(
-      operators.map((entries) => [{ sites: [0], entries }]),
-      [dimension],
-      NO_SYMMETRY,
-    );
-  }
-
-  private constructor(
-    operators: readonly LocalOperator[][],
-    sizes: readonly number[],
-    symmetry: Symmetry,
-  ) {
-    this.dimension = sizes.reduce((product, size) => product * size, 1);
-    this.symmetry = symmetry;
-    this.areReal = operators.flat().every(({ entries }) => entries.every(({ im }) => im === 0));
-    const sectors = sectorsOf(sizes, symmetry, this.areReal);
-    const largest = maxAbs(sectors.map(({ size }) => size));
-    if (largest > MAX_BLOCK) throw blockTooLarge(largest, this.dimension, symmetryNames(symmetry));
-    const actions = operators.map((locals) => locals.map((local) => actionOf(local, sizes)));
-    this.blocks = sectors.map((sector) => {
-      const matrices = projected(actions, sector, this.dimension);
-      const isComplex = matrices.some(({ im }) => im);
-      return { ...sector, plan: { id: --lastPlanId, size: sector.size, isComplex, matrices } };
-    });
-  }
-
-  /** Rough seconds to find every level with its eigenvector. */
-  get cost(): number {
-    return sum(this.blocks.map(({ plan }) => blockCost(plan)));
-  }
-
-  get detail(): string {
-    const largest = maxAbs(this.blocks.map(({ size }) => size));
-    const used = symmetryNames(this.symmetry);
-    const matrices = `diagonalising ${this.dimension} × ${this.dimension} matrices`;
-    return used.length === 0
-      ? matrices
-      : `${matrices} in blocks of up to ${largest}, by ${used.join(', ')}`;
-  }
+export function nextPlanId(): number {
+  return --lastPlanId;
 }
 
-export function blockCost({ size, isComplex }: BlockPlan): number {
-  return 1e-5 + 4e-8 * size ** 2 + (isComplex ? 2e-9 : 1e-9) * size ** 3;
+export function planOf(size: number, matrices: BlockPlan['matrices']): BlockPlan {
+  return { id: nextPlanId(), size, isComplex: matrices.some(({ im }) => im), matrices };
+}
+
+export function productBlocks(
+  operators: readonly SpinOperator[],
+  spins: readonly number[],
+  symmetry = findSymmetry(operators, spins),
+): BlockOperators<ProductBlock> {
+  const sizes = spins.map((spin) => 2 * spin + 1);
+  return splitBy(
+    symmetry,
+    operators.map((operator) => localOperators(operator, spins)),
+    sizes,
+  );
+}
+
+export function matrixBlocks(
+  operators: readonly Operator[],
+  dimension: number,
+): BlockOperators<ProductBlock> {
+  return splitBy(
+    NO_SYMMETRY,
+    operators.map((entries) => [{ sites: [0], entries }]),
+    [dimension],
+  );
+}
+
+function splitBy(
+  symmetry: Symmetry,
+  operators: readonly LocalOperator[][],
+  sizes: readonly number[],
+): BlockOperators<ProductBlock> {
+  const dimension = sizes.reduce((product, size) => product * size, 1);
+  const areReal = operators.flat().every(({ entries }) => entries.every(({ im }) => im === 0));
+  const actions = operators.map((locals) => locals.map((local) => actionOf(local, sizes)));
+  const indexOf = new Int32Array(dimension);
+  const blocks = sectorsOf(sizes, symmetry, areReal).map((sector) => ({
+    ...sector,
+    plan: planOf(sector.size, projected(actions, sector, indexOf.fill(-1))),
+  }));
+  return { dimension, areReal, symmetries: symmetryNames(symmetry), blocks };
+}
+
+/** Rough seconds to find every level with its eigenvector. */
+export function costOf({ blocks }: BlockOperators): number {
+  return sum(blocks.map(({ plan }) => blockCost(plan)));
+}
+
+export function detailOf(
+  { blocks, dimension, symmetries }: BlockOperators,
+  method = 'diagonalising',
+): string {
+  const largest = maxAbs(blocks.map(({ plan }) => plan.size));
+  const matrices = `${method} ${dimension} × ${dimension} matrices`;
+  return symmetries.length === 0
+    ? matrices
+    : `${matrices} in blocks of up to ${largest}, by ${symmetries.join(', ')}`;
+}
+
+export function isSparse(matrix: Sparse | Dense): matrix is Sparse {
+  return typeof matrix.rows !== 'number';
 }
 
 /** The sum of each weight times its operator, in one sector. */
@@ -102,22 +117,82 @@ export function blockMatrix(
   weights: ArrayLike<number>,
 ): Dense {
   const total = zeroMatrix(size, size, isComplex);
-  matrices.forEach(({ places, re, im }, j) => {
+  matrices.forEach((matrix, j) => {
     const weight = weights[j];
-    for (let k = 0; weight && k < places.length; k++) {
-      total.re[places[k]] += weight * re[k];
-      if (total.im && im) total.im[places[k]] += weight * im[k];
-    }
+    if (!weight) return;
+    const add = (to: Vector | null, from: Vector | null): void => {
+      if (!to || !from) return;
+      if (!isSparse(matrix)) for (let k = 0; k < from.length; k++) to[k] += weight * from[k];
+      else
+        for (let k = 0; k < from.length; k++)
+          to[matrix.rows[k] * size + matrix.columns[k]] += weight * from[k];
+    };
+    add(total.re, matrix.re);
+    add(total.im, matrix.im);
   });
   return total;
 }
 
-/** tr(A B) for a sparse Hermitian A and a dense Hermitian B. */
-export function traceWith({ places, re, im }: SparseMatrix, dense: Dense): number {
+/** That sum, times some vectors that stand as columns. */
+export function appliedTo(
+  algebra: Algebra,
+  plan: BlockPlan,
+  weights: ArrayLike<number>,
+  vectors: Dense,
+): Dense {
+  const { matrices, size } = plan;
+  const entries = matrices.reduce((count, { re }, j) => count + (weights[j] ? re.length : 0), 0);
+  // A dense product does about four times as many operations in a second.
+  return matrices.every(isSparse) && 4 * entries < size * size
+    ? algebra.multiplySparse(matrices, weights, vectors)
+    : algebra.multiply(blockMatrix(plan, weights), vectors);
+}
+
+/** The real part of tr(A† B). */
+export function traceWith({ rows, columns, re, im }: Sparse, dense: Dense): number {
   let total = 0;
-  for (let k = 0; k < places.length; k++)
-    total += re[k] * dense.re[places[k]] + (im && dense.im ? im[k] * dense.im[places[k]] : 0);
+  for (let k = 0; k < re.length; k++) {
+    const at = rows[k] * dense.rows + columns[k];
+    total += re[k] * dense.re[at] + (im && dense.im ? im[k] * dense.im[at] : 0);
+  }
   return total;
+}
+
+/** Gathers a matrix column by column, and adds up what falls on the same place. */
+export class SparseBuilder {
+  private readonly rows: number[] = [];
+  private readonly columns: number[] = [];
+  private readonly re: number[] = [];
+  private readonly im: number[] = [];
+  /** For each row, where its latest entry stands. */
+  private readonly latest: Int32Array;
+
+  constructor(size: number) {
+    this.latest = new Int32Array(size).fill(-1);
+  }
+
+  add(row: number, column: number, re: number, im: number): void {
+    const at = this.latest[row];
+    if (at >= 0 && this.columns[at] === column) {
+      this.re[at] += re;
+      this.im[at] += im;
+      return;
+    }
+    this.latest[row] = this.rows.push(row) - 1;
+    this.columns.push(column);
+    this.re.push(re);
+    this.im.push(im);
+  }
+
+  finish(): Sparse {
+    const { rows, columns, re, im } = this;
+    return {
+      rows: new Int32Array(rows),
+      columns: new Int32Array(columns),
+      re: new Float64Array(re),
+      im: im.some(Boolean) ? new Float64Array(im) : null,
+    };
+  }
 }
 
 /**
@@ -127,36 +202,45 @@ export function traceWith({ places, re, im }: SparseMatrix, dense: Dense): numbe
 function projected(
   operators: readonly ReturnType<typeof actionOf>[][],
   { size, basis }: Sector,
-  dimension: number,
-): SparseMatrix[] {
-  const indexOf = new Int32Array(dimension).fill(-1);
+  indexOf: Int32Array,
+): Sparse[] {
   basis.states.forEach((state, k) => (indexOf[state] = k));
-  const latest = new Int32Array(size);
   return operators.map((actions) => {
-    const [places, re, im]: number[][] = [[], [], []];
+    const matrix = new SparseBuilder(size);
     let [column, factor] = [0, 1];
-    const add = (target: number, entryRe: number, entryIm: number): void => {
+    const add = (target: number, re: number, im: number): void => {
       const k = indexOf[target];
       if (k < 0) return;
-      const row = basis.vectors[k];
-      if (places[latest[row]] !== row * size + column) {
-        latest[row] = places.push(row * size + column) - 1;
-        re.push(0);
-        im.push(0);
-      }
       const amplitudeIm = basis.im ? basis.im[k] : 0;
-      re[latest[row]] += factor * (basis.re[k] * entryRe + amplitudeIm * entryIm);
-      im[latest[row]] += factor * (basis.re[k] * entryIm - amplitudeIm * entryRe);
+      matrix.add(
+        basis.vectors[k],
+        column,
+        factor * (basis.re[k] * re + amplitudeIm * im),
+        factor * (basis.re[k] * im - amplitudeIm * re),
+      );
     };
-    basis.vectors.forEach((vector, k) => {
-      if (vector === basis.vectors[k - 1]) return;
-      [column, factor] = [vector, 1 / basis.re[k]];
+    for (let k = 0; k < basis.vectors.length; k++) {
+      if (k > 0 && basis.vectors[k] === column) continue;
+      column = basis.vectors[k];
+      factor = 1 / basis.re[k];
       for (const act of actions) act(basis.states[k], add);
-    });
-    return {
-      places: Int32Array.from(places),
-      re: Float64Array.from(re),
-      im: im.some(Boolean) ? Float64Array.from(im) : null,
-    };
+    }
+    return matrix.finish();
   });
+}
+
+/** Threads finish closest together if the largest blocks start first. The results keep the order of the tasks. */
+export async function runLargestFirst<Own extends Task & { plan: BlockPlan }>(
+  pool: Pool,
+  tasks: readonly Own[],
+  cost: number,
+): Promise<Vector[]> {
+  const order = [...tasks.keys()].sort(
+    (a, b) => blockCost(tasks[b].plan) - blockCost(tasks[a].plan),
+  );
+  const results = await pool.run(
+    order.map((k) => tasks[k]),
+    cost,
+  );
+  return tasks.map((_, k) => results[order.indexOf(k)]);
 }

@@ -3,13 +3,14 @@
 import { dot, scale, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { Algebra } from '../../numerics/algebra/algebra.ts';
-import { blockMatrix, BlockOperators } from './block-operators.ts';
+import { blockMatrix, type BlockOperators, type ProductBlock } from './block-operators.ts';
 import { actionOf, type LocalOperator } from './local-operator.ts';
 
 export interface Eigenstate {
   energy: number;
-  /** Its amplitudes are formed only when they are asked for. */
-  amplitudes(): Amplitudes;
+  /** A state from a block of total spin has that spin. Any other has amplitudes, which are formed only when they are asked for. */
+  spin?: number;
+  amplitudes?(): Amplitudes;
 }
 
 export interface Amplitudes {
@@ -24,9 +25,17 @@ export function lowestStates(
   weights: Vector,
   count: number,
 ): Eigenstate[] {
-  const states = blocks.flatMap(({ plan, basis, copies, size }) => {
-    const { levels, vectors } = algebra.eigenpairs(blockMatrix(plan, scale(-1, weights)));
-    return firstSites(Math.min(count, size)).flatMap((n) => {
+  const states = blocks.flatMap((block): Eigenstate[] => {
+    const { plan, copies, spin } = block;
+    const { size } = plan;
+    const negated = blockMatrix(plan, scale(-1, weights));
+    if (spin !== undefined)
+      return [...algebra.eigenvalues(negated).subarray(0, count)].flatMap((level) =>
+        copies.map(() => ({ energy: -level, spin })),
+      );
+    const { basis } = block as ProductBlock;
+    const { levels, vectors } = algebra.eigenpairs(negated, () => Math.min(count, size));
+    return firstSites(vectors.rows).flatMap((n) => {
       const [re, im] = [vectors.re, vectors.im].map((part) =>
         part?.slice(n * size, (n + 1) * size),
       );

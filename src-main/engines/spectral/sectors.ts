@@ -84,13 +84,13 @@ function orbitsOf(
   order: number,
   withFlip: boolean,
 ): number[][] {
-  const seen = new Set<number>();
+  const seen = new Uint8Array(moved.length);
   return states.flatMap((first) => {
-    if (seen.has(first)) return [];
+    if (seen[first]) return [];
     const orbit = [first];
     while (orbit.length < order) orbit.push(moved[orbit[orbit.length - 1]]);
     if (withFlip) orbit.push(...orbit.map((state) => moved.length - 1 - state));
-    for (const state of orbit) seen.add(state);
+    for (const state of orbit) seen[state] = 1;
     return [orbit];
   });
 }

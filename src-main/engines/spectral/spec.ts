@@ -1,16 +1,41 @@
 import type { EngineName } from '../../../src-shared/contract/experiment.ts';
-import { InputError } from '../../../src-shared/input-error.ts';
 import { MAX_BLOCK, MAX_STATES } from '../../../src-shared/model/limits.ts';
-import { stateCount } from '../../../src-shared/model/scope.ts';
-import { MAX_SHOT_QUBITS, MAX_STATE_QUBITS } from '../../../src-shared/physics/limits.ts';
+import { spinOperatorOf } from '../../../src-shared/model/spin-operator.ts';
+import { MAX_STATE_QUBITS } from '../../../src-shared/physics/limits.ts';
+import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { EngineSpec } from '../engine.ts';
+import { bestSplitting, type Splitting } from './block-sizes.ts';
 
 /** Past this norm of the exponent, diagonalising beats a series, whose length grows as its root. */
 const MAX_SERIES_NORM = 1e5;
+/** On fewer qubits than this, the series is quick whatever the symmetry. */
+const LEAST_SYMMETRIC_QUBITS = 11;
+/** Rough seconds: what the series takes on 12 qubits, and the most that is worth spending to be exact past its reach. */
+const SECONDS = { series: 1, exact: 25 };
 
-function specNamed(name: EngineName, maxQubits: number): EngineSpec {
+function splittingOf({ terms, fixed, qubits }: PauliSystem, allowsTotalSpin: boolean): Splitting {
+  return bestSplitting(
+    [...terms, fixed].map(spinOperatorOf),
+    Array<number>(qubits).fill(0.5),
+    allowsTotalSpin,
+  );
+}
+
+/** Whether the symmetry makes the blocks so small that diagonalising is the best way. */
+function hasSmallBlocks(system: PauliSystem): boolean {
+  const { qubits, terms, fixed } = system;
+  if (qubits < LEAST_SYMMETRIC_QUBITS) return false;
+  // A single term is diagonalised only once, and needs no eigenvectors.
+  const share = terms.length === 1 && fixed.length === 0 ? 0.1 : 1;
+  return (
+    share * splittingOf(system, true).cost <
+    Math.min(SECONDS.series * 4 ** (qubits - 12), SECONDS.exact)
+  );
+}
+
+function specNamed(name: EngineName): EngineSpec {
   return {
-    maxQubits,
+    maxQubits: MAX_STATE_QUBITS,
     threaded: false,
     takes: 'any terms',
     accepts: () => true,
@@ -20,32 +45,16 @@ function specNamed(name: EngineName, maxQubits: number): EngineSpec {
   };
 }
 
-/** It forms the whole density matrix to give an observable, which sets its limit. */
-export const spectral = specNamed('spectral', MAX_SHOT_QUBITS);
+export const spectral: EngineSpec = {
+  ...specNamed('spectral'),
+  maxQubits: Math.log2(MAX_STATES),
+  threaded: true,
+  takes: `terms whose symmetry leaves blocks of up to ${MAX_BLOCK.toLocaleString('en')} states`,
+  accepts: (system) =>
+    2 ** system.qubits <= MAX_BLOCK ||
+    (2 ** system.qubits <= MAX_STATES && splittingOf(system, false).largest <= MAX_BLOCK),
+  rank: (system, norm) => (norm > MAX_SERIES_NORM || hasSmallBlocks(system) ? 1 : 9),
+};
 
 /** The same engine, under the name and the limit that released programs know. */
-export const dense = specNamed('dense', MAX_STATE_QUBITS);
-
-export function checkStateCount(spins: readonly number[]): void {
-  const count = stateCount(spins);
-  if (count <= MAX_STATES) return;
-  const fitting = spins.findIndex((_, site) => stateCount(spins.slice(0, site + 1)) > MAX_STATES);
-  const size = count < 1e15 ? count.toLocaleString('en') : 'more than 10¹⁵';
-  throw new InputError(
-    `these ${spins.length} spins have ${size} states, and the spectral engine takes ${MAX_STATES.toLocaleString('en')}, which is the first ${fitting} of them. Fit a smaller cluster, and set formula_units to match`,
-  );
-}
-
-export function blockTooLarge(
-  largest: number,
-  dimension: number,
-  symmetries: readonly string[],
-): InputError {
-  const split =
-    symmetries.length > 0
-      ? `Split by ${symmetries.join(', ')}, they`
-      : 'They have no symmetry that splits them, and';
-  return new InputError(
-    `the model has ${dimension.toLocaleString('en')} states. ${split} leave a block of ${largest.toLocaleString('en')}, and the spectral engine takes ${MAX_BLOCK.toLocaleString('en')}. Use fewer or smaller spins, or only terms that conserve total Sz`,
-  );
-}
+export const dense = specNamed('dense');

@@ -1,92 +1,154 @@
-import { setImmediate } from 'node:timers/promises';
-import { Envelope } from '../../numerics/algebra/envelope.ts';
 import type { Dense } from '../../../src-shared/algebra/matrix.ts';
 import {
-  dotRuns,
+  addScaled,
+  dot,
   padded,
+  scale,
   sum,
-  unitVector,
   type Vector,
 } from '../../../src-shared/algebra/vector.ts';
 import type { EngineName } from '../../../src-shared/contract/experiment.ts';
-import { spinOperatorOf } from '../../../src-shared/model/spin-operator.ts';
+import { InputError } from '../../../src-shared/input-error.ts';
+import { type SpinOperator, spinOperatorOf } from '../../../src-shared/model/spin-operator.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
-import { stateValue } from '../../data/statistics/state.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
-import type { Evaluation } from '../../numerics/evaluator.ts';
 import { eigenCost } from '../../numerics/algebra/algebra.ts';
+import { Envelope } from '../../numerics/algebra/envelope.ts';
+import {
+  type Evaluation,
+  type Evaluator,
+  FINE_HESSIAN,
+  FULL_ACCURACY,
+} from '../../numerics/evaluator.ts';
 import { Pool } from '../../numerics/pool.ts';
 import {
-  ErrorFreeEngine,
-  type Engine,
-  type Levels,
-  type StateSpace,
-  type WholeStateEngine,
-} from '../engine.ts';
-import { BlockOperators } from './block-operators.ts';
+  clusterPreconditioners,
+  type Preconditioners,
+} from '../cluster-expansion/preconditioners.ts';
+import { type Engine, ErrorFreeEngine, type StateSpace, type WholeStateEngine } from '../engine.ts';
+import {
+  blockMatrix,
+  type BlockOperators,
+  costOf,
+  detailOf,
+  matrixBlocks,
+  type ProductBlock,
+  productBlocks,
+  runLargestFirst,
+} from './block-operators.ts';
+import { whyTooLarge } from './block-sizes.ts';
+import { levelsIn, type LevelsTask } from './levels-task.ts';
 import { Spectrum } from './spectrum.ts';
+import {
+  type BlockState,
+  blockStateIn,
+  mergeDegenerate,
+  populationsOf,
+  type StateTask,
+} from './state-task.ts';
+import { findSymmetry, symmetrised } from './symmetry.ts';
+import { smallestBlocks } from './total-spin.ts';
 
-/** Diagonalises the Hamiltonian. It takes any spins or general operators, at any temperature. */
+/** Diagonalises the Hamiltonian, block by block. It takes any spins or general operators, at any temperature. */
 export class SpectralEngine extends ErrorFreeEngine implements WholeStateEngine {
   readonly name: EngineName;
-  readonly detail: string;
   readonly cost: Engine['cost'];
-  readonly stateCost: number;
+  private readonly source: StateSpace;
   private readonly pool: Pool;
-  /** The terms, and after them the fixed part of the exponent. */
+  /** The terms and then the fixed part of the exponent. It is null for general operators. */
+  private readonly ofSpins: { spins: readonly number[]; operators: SpinOperator[] } | null;
   private readonly operators: BlockOperators;
   private readonly hasFixedPart: boolean;
-  private last: Spectrum | undefined;
+  private inProductBasis: BlockOperators<ProductBlock> | undefined;
+  private readonly withObservables = new WeakMap<readonly Term[], BlockOperators>();
+  private lastSpectrum: Spectrum | undefined;
+  private lastLevels: { theta: Vector; levels: Vector[] } | undefined;
+  /** A single term has one spectrum, which θ only scales. */
+  private ownLevels: Vector[] | undefined;
+  private clusterSums: Preconditioners | undefined;
 
   constructor(source: StateSpace, pool: Pool, name: EngineName) {
     super();
     this.name = name;
+    this.source = source;
     this.pool = pool;
     this.hasFixedPart = source.fixed.length > 0;
-    this.operators =
-      source instanceof PauliSystem
-        ? BlockOperators.ofSpins(
-            [...source.terms, source.fixed].map(spinOperatorOf),
-            Array<number>(source.qubits).fill(0.5),
-          )
-        : 'spins' in source
-          ? BlockOperators.ofSpins([...source.terms, source.fixed], source.spins)
-          : BlockOperators.ofMatrices([...source.terms, source.fixed], source.dimension);
-    const { cost, detail, dimension } = this.operators;
-    this.stateCost = cost + 2e-8 * dimension ** 2;
+    if ('dimension' in source) {
+      this.ofSpins = null;
+      this.operators = this.inProductBasis = matrixBlocks(
+        [...source.terms, source.fixed],
+        source.dimension,
+      );
+    } else {
+      this.ofSpins =
+        source instanceof PauliSystem
+          ? {
+              spins: Array<number>(source.qubits).fill(0.5),
+              operators: [...source.terms, source.fixed].map(spinOperatorOf),
+            }
+          : { spins: source.spins, operators: [...source.terms, source.fixed] };
+      this.operators = smallestBlocks(this.ofSpins.operators, this.ofSpins.spins);
+    }
     // The costs decide when a solver takes a Hessian. Under its released name the engine keeps its released costs and steps.
-    const evaluation = name === 'dense' ? 2 * eigenCost(dimension) : 2 * cost;
+    const evaluation =
+      name === 'dense' ? 2 * eigenCost(this.operators.dimension) : 1.3 * costOf(this.operators);
     this.cost = { evaluation, hessian: evaluation * (1 + source.terms.length / 4) };
-    this.detail = name === 'dense' ? `diagonalising ${dimension} × ${dimension} matrices` : detail;
   }
 
-  async evaluate(theta: Vector): Promise<Evaluation> {
-    const spectrum = this.spectrumAt(theta);
-    return { logZ: spectrum.logZ, values: spectrum.values().slice(0, -1) };
+  get detail(): string {
+    if (this.name === 'dense') return detailOf({ ...this.operators, symmetries: [] });
+    return detailOf(this.lastSpectrum ? this.productOperators : this.operators);
   }
 
-  async hessian(theta: Vector): Promise<Envelope> {
-    const spectrum = this.spectrumAt(theta);
-    const rows = await this.forEachTerm(theta, (j) => spectrum.kuboMoriVector(j));
-    return Envelope.full(rows.length, (i, j) => dotRuns(rows[i], 0, rows[j], 0, rows[i].length));
+  get stateCost(): number {
+    return costOf(this.productOperators) + 2e-8 * this.operators.dimension ** 2;
   }
 
-  async covariances(theta: Vector, observables: readonly Term[]): Promise<Vector[]> {
-    const columns = await this.forEachTerm(theta, (j) =>
-      valuesIn(this.matrix(theta, unitVector(theta.length, j)), observables),
-    );
-    return observables.map((_, o) => Float64Array.from(columns, (column) => column[o]));
+  async evaluate(theta: Vector, accuracy = FULL_ACCURACY): Promise<Evaluation> {
+    const { logZ, values } = await this.solve(theta, [], false, accuracy);
+    return { logZ, values: values.slice(0, theta.length) };
+  }
+
+  async hessian(theta: Vector, accuracy = FINE_HESSIAN): Promise<Envelope> {
+    const { covariances } = await this.solve(theta, [], true, accuracy);
+    return Envelope.full(theta.length, (i, j) => covariances[i][j]);
+  }
+
+  async covariances(
+    theta: Vector,
+    observables: readonly Term[],
+    accuracy = FINE_HESSIAN,
+  ): Promise<Vector[]> {
+    return observables.length === 0
+      ? []
+      : (await this.solve(theta, observables, true, accuracy)).covariances;
   }
 
   covariancesCost(observables: number): number {
-    return this.cost.hessian + (this.cost.evaluation * observables) / 4;
+    return 2 * this.cost.hessian + (this.cost.evaluation * observables) / 50;
   }
 
-  levels(theta: Vector): Levels {
-    const spectrum = this.spectrumAt(theta);
-    const [levels, probabilities] = [spectrum.levels, spectrum.populations].map((byBlock) =>
-      spectrum.ofEveryState(byBlock).sort((a, b) => a - b),
+  preconditioners(couplings: Vector): readonly Evaluator[] {
+    if (this.name === 'dense' || !(this.source instanceof PauliSystem)) return [];
+    this.clusterSums ??= clusterPreconditioners(this.source, this.pool, this.cost.evaluation);
+    return this.clusterSums(couplings);
+  }
+
+  levels(theta: Vector): ReturnType<WholeStateEngine['levels']> {
+    const { blocks } = this.operators;
+    const isKnown = this.lastLevels?.theta.every((entry, j) => entry === theta[j]);
+    const byBlock =
+      (isKnown && this.lastLevels?.levels) ||
+      blocks.map(({ plan }) =>
+        this.pool.algebra.eigenvalues(blockMatrix(plan, this.withFixedPart(theta))),
+      );
+    if (!isKnown) mergeDegenerate(byBlock);
+    const [levels, probabilities] = [byBlock, populationsOf(byBlock, blocks).populations].map(
+      (lists) =>
+        blocks
+          .flatMap(({ copies }, b) => copies.flatMap(() => [...lists[b]]))
+          .sort((a, b) => a - b),
     );
     return { levels, probabilities };
   }
@@ -100,35 +162,138 @@ export class SpectralEngine extends ErrorFreeEngine implements WholeStateEngine 
   }
 
   protected async observe(theta: Vector, observables: readonly Term[]): Promise<Vector> {
-    return valuesIn(this.matrix(theta), observables);
+    if (observables.length === 0) return new Float64Array();
+    return (await this.solve(theta, observables, false, FULL_ACCURACY)).values.slice(
+      theta.length + 1,
+    );
+  }
+
+  private get productOperators(): BlockOperators<ProductBlock> {
+    const { operators = [], spins = [] } = this.ofSpins ?? {};
+    return (this.inProductBasis ??= productBlocks(operators, spins));
+  }
+
+  private withFixedPart(theta: Vector): Vector {
+    return padded(theta, theta.length + 1).with(-1, +this.hasFixedPart);
   }
 
   private spectrumAt(theta: Vector): Spectrum {
-    const weights = padded(theta, theta.length + 1).with(-1, +this.hasFixedPart);
-    return (this.last = this.last?.isAt(weights)
-      ? this.last
-      : new Spectrum(this.operators, this.pool.algebra, weights, this.last));
+    const [weights, last] = [this.withFixedPart(theta), this.lastSpectrum];
+    return (this.lastSpectrum = last?.isAt(weights)
+      ? last
+      : new Spectrum(this.productOperators, this.pool.algebra, weights, last));
   }
 
-  /** Large products are slow, and the process must stay able to answer its parent between them. */
-  private async forEachTerm(theta: Vector, work: (term: number) => Vector): Promise<Vector[]> {
-    const results: Vector[] = [];
-    for (let j = 0; j < theta.length; j++) {
-      results.push(work(j));
-      if (this.operators.dimension <= 64) continue;
-      this.pool.onProgress?.(results.length / theta.length);
-      await setImmediate();
-    }
-    return results;
+  /** The terms, the fixed part and these observables, in blocks of the symmetry that the first two have. */
+  private observing(observables: readonly Term[]): BlockOperators {
+    if (observables.length === 0 || !this.ofSpins) return this.operators;
+    const known = this.withObservables.get(observables);
+    if (known) return known;
+    const { operators, spins } = this.ofSpins;
+    const refusal = whyTooLarge(operators, spins, false);
+    if (refusal) throw new InputError(refusal);
+    const symmetry = findSymmetry(operators, spins);
+    const added = observables.map((term) =>
+      symmetrised(spinOperatorOf(term), symmetry, this.operators.areReal),
+    );
+    const found = productBlocks([...operators, ...added], spins, symmetry);
+    this.withObservables.set(observables, found);
+    return found;
   }
-}
 
-/** tr(O A) for each observable O of qubits. */
-function valuesIn({ rows: size, re, im }: Dense, observables: readonly Term[]): Vector {
-  const rowsOf = (part: Vector): Vector[] =>
-    firstSites(size).map((row) => part.subarray(row * size, (row + 1) * size));
-  const matrix = { re: rowsOf(re), im: im ? rowsOf(im) : undefined };
-  return Float64Array.from(observables, (term) =>
-    sum(term.map(({ weight, factors }) => weight * stateValue(matrix, factors))),
-  );
+  /** The covariances are those of the observables, or with none those of the terms, with each term. */
+  private async solve(
+    theta: Vector,
+    observables: readonly Term[],
+    responds: boolean,
+    accuracy: number,
+  ): Promise<Evaluation & { covariances: Vector[] }> {
+    const operators = this.observing(observables);
+    const { blocks } = operators;
+    const responses = responds ? theta.length : 0;
+    const states =
+      theta.length === 1 && !this.hasFixedPart && observables.length === 0
+        ? await this.ofSingleTerm(theta[0])
+        : await this.statesOf(operators, this.withFixedPart(theta), responses, accuracy);
+    const levels = states.map((state) => state.levels);
+    mergeDegenerate(levels);
+    if (operators === this.operators) this.lastLevels = { theta, levels };
+
+    const { logZ, populations } = populationsOf(levels, blocks);
+    const shares = blocks.map(({ copies }, b) => copies.length * sum(populations[b]));
+    const values = states.reduce(
+      (total, state, b) => addScaled(total, shares[b], state.values),
+      scale(0, states[0].values),
+    );
+    // The covariance within the blocks adds to that between them.
+    const first = observables.length > 0 ? theta.length + 1 : 0;
+    const covariances = firstSites(responds ? observables.length || responses : 0).map((row) =>
+      theta.map((_, j) =>
+        states.reduce(
+          (total, own, b) =>
+            total +
+            shares[b] *
+              (own.covariances[row * responses + j] +
+                (own.values[first + row] - values[first + row]) * (own.values[j] - values[j])),
+          0,
+        ),
+      ),
+    );
+    return { logZ, values, covariances };
+  }
+
+  private async statesOf(
+    operators: BlockOperators,
+    theta: Vector,
+    responses: number,
+    accuracy: number,
+  ): Promise<BlockState[]> {
+    const negligible = Math.min(accuracy, 1e-6) / 100;
+    const results = await runLargestFirst(
+      this.pool,
+      operators.blocks.map(({ plan }): StateTask => ({
+        kind: 'state',
+        plan,
+        theta,
+        responses,
+        negligible,
+      })),
+      costOf(operators) * (1.3 + responses / 3),
+    );
+    return operators.blocks.map(({ plan }, b) => blockStateIn(results[b], plan));
+  }
+
+  private async ofSingleTerm(theta: number): Promise<BlockState[]> {
+    const { blocks } = this.operators;
+    const input = {
+      hamiltonian: Float64Array.of(1, 0),
+      moment: new Float64Array(2),
+      changes: [],
+      closeGap: 0,
+      window: Infinity,
+    };
+    this.ownLevels ??= (
+      await runLargestFirst(
+        this.pool,
+        blocks.map(({ plan }): LevelsTask => ({ kind: 'levels', plan, ...input })),
+        costOf(this.operators) / 3,
+      )
+    ).map((numbers) => levelsIn(numbers, 0).energies);
+    mergeDegenerate(this.ownLevels);
+    return this.ownLevels.map((ascending) => {
+      const energies = theta > 0 ? ascending.toReversed() : ascending;
+      const weights = energies.map((energy) => Math.exp(theta * (energy - energies[0])));
+      const mean = dot(weights, energies) / sum(weights);
+      const variance =
+        dot(
+          weights,
+          energies.map((energy) => (energy - mean) ** 2),
+        ) / sum(weights);
+      return {
+        levels: scale(theta, energies),
+        values: Float64Array.of(mean, 0),
+        covariances: Float64Array.of(variance),
+      };
+    });
+  }
 }

@@ -1,30 +1,28 @@
-// The thermal state ρ = exp(Σ θⱼ Oⱼ) / Z of some block operators, from their eigenvectors.
-import { scaleRows, zeroMatrix, type Dense } from '../../../src-shared/algebra/matrix.ts';
-import {
-  dot,
-  maxAbs,
-  scale,
-  sum,
-  unitVector,
-  type Vector,
-} from '../../../src-shared/algebra/vector.ts';
+// The whole density matrix ρ = exp(Σ θⱼ Oⱼ) / Z of some block operators, and its derivatives.
+import { type Dense, scaleRows, zeroMatrix } from '../../../src-shared/algebra/matrix.ts';
+import { dot, scale, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { Algebra } from '../../numerics/algebra/algebra.ts';
-import { blockMatrix, BlockOperators, traceWith } from './block-operators.ts';
+import { blockMatrix, type BlockOperators, type ProductBlock } from './block-operators.ts';
 import type { SectorBasis } from './sectors.ts';
+import { logarithmicMean, mergeDegenerate, populationsOf } from './state-task.ts';
 
 export class Spectrum {
-  readonly logZ: number;
   /** For each block, the exponent's eigenvalues in descending order, and the probability of each state. */
-  readonly levels: Vector[];
-  readonly populations: Vector[];
-  private readonly operators: BlockOperators;
+  private readonly levels: Vector[];
+  private readonly populations: Vector[];
+  private readonly operators: BlockOperators<ProductBlock>;
   private readonly algebra: Algebra;
   private readonly theta: Vector;
   private readonly vectors: Dense[];
   private logMeans: Vector[] | undefined;
 
   /** Where θ is a multiple of an `earlier` spectrum's, as at another temperature, nothing is diagonalised again. */
-  constructor(operators: BlockOperators, algebra: Algebra, theta: Vector, earlier?: Spectrum) {
+  constructor(
+    operators: BlockOperators<ProductBlock>,
+    algebra: Algebra,
+    theta: Vector,
+    earlier?: Spectrum,
+  ) {
     this.operators = operators;
     this.algebra = algebra;
     this.theta = theta;
@@ -40,26 +38,11 @@ export class Spectrum {
       this.levels = solved.map(({ levels }) => levels);
       mergeDegenerate(this.levels);
     }
-    const top = Math.max(...this.levels.map(([first]) => first));
-    const weights = this.levels.map((levels) => levels.map((level) => Math.exp(level - top)));
-    const total = this.overBlocks((b) => sum(weights[b]));
-    this.populations = weights.map((own) => scale(1 / total, own));
-    this.logZ = top + Math.log(total);
+    this.populations = populationsOf(this.levels, operators.blocks).populations;
   }
 
   isAt(theta: Vector): boolean {
     return theta.every((entry, j) => entry === this.theta[j]);
-  }
-
-  /** ⟨Oⱼ⟩ for every operator. */
-  values(): Vector {
-    const densities = this.halves().map((half, b) =>
-      this.algebra.multiply(half, this.vectors[b], 'Aᵀ', 'Ā'),
-    );
-    const { blocks } = this.operators;
-    return this.theta.map((_, j) =>
-      this.overBlocks((b) => traceWith(blocks[b].plan.matrices[j], densities[b])),
-    );
   }
 
   /** ρ in the basis of product states, or its derivative as θ moves along a direction. */
@@ -91,25 +74,6 @@ export class Spectrum {
         });
     });
     return whole;
-  }
-
-  /** A vector for one operator, such that the dot product of two such vectors is their Kubo–Mori covariance. */
-  kuboMoriVector(operator: number): Vector {
-    const logMeans = this.logarithmicMeans();
-    const vector = new Float64Array(sum(logMeans.map(({ length }) => length)));
-    let next = 0;
-    this.centred(unitVector(this.theta.length, operator)).forEach(({ re, im }, b) => {
-      const copies = this.operators.blocks[b].copies.length;
-      // The real part is symmetric and the imaginary part antisymmetric, so their sum holds both.
-      for (let at = 0; at < re.length; at++)
-        vector[next++] = Math.sqrt(copies * logMeans[b][at]) * (re[at] + (im ? im[at] : 0));
-    });
-    return vector;
-  }
-
-  /** A list for every state, from one for each block. */
-  ofEveryState(byBlock: readonly Vector[]): number[] {
-    return this.operators.blocks.flatMap(({ copies }, b) => copies.flatMap(() => [...byBlock[b]]));
   }
 
   private overBlocks(ofOneCopy: (block: number) => number): number {
@@ -154,18 +118,14 @@ export class Spectrum {
     return matrices;
   }
 
-  /** (pₘ − pₙ) / (ln pₘ − ln pₙ) for each pair of levels in a block, which is pₙ where they are equal. */
+  /** For each pair of levels in a block. */
   private logarithmicMeans(): Vector[] {
     return (this.logMeans ??= this.levels.map((levels, b) => {
       const [{ length }, p] = [levels, this.populations[b]];
       const means = new Float64Array(length * length);
       for (let m = 0; m < length; m++)
-        for (let n = m; n < length; n++) {
-          const gap = levels[m] - levels[n];
-          // The plain quotient is the quicker, but it cancels where the levels are close.
-          means[m * length + n] = means[n * length + m] =
-            gap > 0.5 ? (p[m] - p[n]) / gap : p[m] * (gap > 0 ? -Math.expm1(-gap) / gap : 1);
-        }
+        for (let n = m; n < length; n++)
+          means[m * length + n] = means[n * length + m] = logarithmicMean(levels, p, m, n);
       return means;
     }));
   }
@@ -221,18 +181,6 @@ function addEmbedded(
     addRow(whole.im, to, rowIm, leftRe);
     addRow(whole.im, to, rowRe, leftIm);
   }
-}
-
-/** Makes levels equal that only rounding has split, since at a large β that would pick out one of them. */
-function mergeDegenerate(byBlock: readonly Vector[]): void {
-  const places = byBlock.flatMap((levels) =>
-    Array.from(levels, (level, n) => ({ levels, n, level })),
-  );
-  places.sort((a, b) => b.level - a.level);
-  const rounding = 6 * Number.EPSILON * Math.sqrt(places.length) * maxAbs(byBlock.map(maxAbs));
-  let above = Infinity;
-  for (const { levels, n, level } of places)
-    above = levels[n] = above - level < rounding ? above : level;
 }
 
 /** The number r for which a = r b to rounding, or NaN if there is none. */

@@ -1,15 +1,20 @@
 // Symmetries are found by testing each operator, so they hold whatever the coefficients are.
 import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
 import { SiteAlgebra, type Tensor } from '../../../src-shared/model/site-algebra.ts';
-import { stringKey, type SpinOperator } from '../../../src-shared/model/spin-operator.ts';
+import {
+  type SpinOperator,
+  stringKey,
+  type TensorFactor,
+  type TensorString,
+} from '../../../src-shared/model/spin-operator.ts';
 import type { Entry } from '../../../src-shared/physics/operator.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import {
   actionOf,
   digitsOf,
+  type LocalOperator,
   localOperators,
   merged,
-  type LocalOperator,
 } from './local-operator.ts';
 
 /** Transformations that commute with each other and with every operator of a model. */
@@ -43,17 +48,50 @@ export function findSymmetry(
       );
     if (szModulus === 1) break;
   }
-  // A half turn about x reverses Sy and Sz, so T(k, q) takes the sign (−1)^(k − |q|), and one more if q < 0.
-  const flip = isEven(
-    operators,
-    ({ rank, component }) => rank - Math.abs(component) + +(component < 0),
-  );
+  const flip = operators.every((operator) => operator.every(keepsFlip));
   return { szModulus, flip, permutation: findPermutation(operators, spins) };
 }
 
 /** Time reversal turns every spin round, so T(k, q) takes the sign (−1)^k. */
 export function keepsTimeReversal(operators: readonly SpinOperator[]): boolean {
-  return isEven(operators, ({ rank }) => rank);
+  return operators.every((operator) =>
+    operator.every((string) => isEven(string, ({ rank }) => rank)),
+  );
+}
+
+/** A half turn about x reverses Sy and Sz, so T(k, q) takes the sign (−1)^(k − |q|), and one more if q < 0. */
+function keepsFlip(string: TensorString): boolean {
+  return isEven(string, ({ rank, component }) => rank - Math.abs(component) + +(component < 0));
+}
+
+/** The matrix of T(k, q) is imaginary where q < 0. */
+export function isReal(string: TensorString): boolean {
+  return isEven(string, ({ component }) => +(component < 0));
+}
+
+/** An operator's mean over a symmetry. It has the same value in any state of that symmetry, and fits into its blocks. */
+export function symmetrised(
+  operator: SpinOperator,
+  { flip, permutation }: Symmetry,
+  isStateReal: boolean,
+): SpinOperator {
+  let images = operator.filter(
+    (string) => (!flip || keepsFlip(string)) && (!isStateReal || isReal(string)),
+  );
+  if (!permutation) return images;
+  return firstSites(permutation.order).flatMap(() => {
+    images = images.map(({ weight, factors }) => ({
+      weight,
+      factors: movedBy(permutation.targets, factors),
+    }));
+    return images.map(({ weight, factors }) => ({ weight: weight / permutation.order, factors }));
+  });
+}
+
+function movedBy(targets: readonly number[], factors: readonly TensorFactor[]): TensorFactor[] {
+  return factors
+    .map((factor) => ({ ...factor, site: targets[factor.site] }))
+    .sort((a, b) => a.site - b.site);
 }
 
 /** Whether the operators commute with the total spin, which is so if they commute with both its z and x parts. */
@@ -91,11 +129,9 @@ export function symmetryNames({ szModulus, flip, permutation }: Symmetry): strin
   ].filter((name) => typeof name === 'string');
 }
 
-/** Whether, in every string, the counts that `count` gives for its factors add up to an even number. */
-function isEven(operators: readonly SpinOperator[], count: (factor: Tensor) => number): boolean {
-  return operators.every((operator) =>
-    operator.every(({ factors }) => sum(factors.map(count)) % 2 === 0),
-  );
+/** Whether the counts that `count` gives for a string's factors add up to an even number. */
+function isEven({ factors }: TensorString, count: (factor: Tensor) => number): boolean {
+  return sum(factors.map(count)) % 2 === 0;
 }
 
 /** The shortest translation along the sites' numbers that is a symmetry, or else a reflection of them. */
@@ -129,12 +165,10 @@ function findPermutation(
   const holds = (targets: readonly number[]): boolean =>
     targets.every((target, site) => spins[target] === spins[site]) &&
     tables.every(({ operator, weights, tolerance }) =>
-      operator.every(({ weight, factors }) => {
-        const moved = factors
-          .map((factor) => ({ ...factor, site: targets[factor.site] }))
-          .sort((a, b) => a.site - b.site);
-        return Math.abs((weights.get(stringKey(moved)) ?? 0) - weight) <= tolerance;
-      }),
+      operator.every(
+        ({ weight, factors }) =>
+          Math.abs((weights.get(stringKey(movedBy(targets, factors))) ?? 0) - weight) <= tolerance,
+      ),
     );
   return candidates.find(({ targets }) => holds(targets)) ?? null;
 }

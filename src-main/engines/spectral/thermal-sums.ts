@@ -1,7 +1,8 @@
-// A magnet's bulk properties at one temperature, as sums over its levels. Energies are in kelvin.
-import { dot, scale, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
+// A magnet's bulk properties at each temperature, as sums over its levels. Energies are in kelvin.
+
+import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import type { Dual } from '../../../src-shared/model/expression.ts';
-import type { BlockLevels, LevelChanges } from './levels-task.ts';
+import type { Levels } from './levels-task.ts';
 
 export interface ThermalProperties {
   /** The moment along the field, in Bohr magnetons. */
@@ -13,114 +14,116 @@ export interface ThermalProperties {
   entropy: Dual;
 }
 
-/** A level this many kT above the ground state has no weight in double precision. */
-const MAX_EXCITATION = 60;
+/** A level this many kT above the ground state has no weight in double precision, even if it stands for many states. */
+export const MAX_EXCITATION = 45;
 
-/** The levels of a whole magnet, in ascending order. */
-export class MagnetLevels {
-  readonly energies: Vector;
-  private readonly multiplicities: Vector;
-  private readonly moments: Vector;
-  /** The first is the change for one tesla more, and the others are for each free parameter. */
-  private readonly changes: LevelChanges[];
+/**
+ * The moment, the heat capacity and the entropy at each temperature. After those three come their
+ * derivatives by ln T, and then by each change.
+ */
+export function blankSums(temperatures: number, changes: number): Vector {
+  return new Float64Array(temperatures * (6 + 3 * changes));
+}
 
-  constructor(blocks: readonly (BlockLevels & { multiplicity: number })[]) {
-    const joined = (part: (block: (typeof blocks)[number]) => Vector): Vector => {
-      const all = new Float64Array(sum(blocks.map(({ energies }) => energies.length)));
-      let at = 0;
-      for (const block of blocks)
-        all.set(part(block), (at += block.energies.length) - block.energies.length);
-      return all;
-    };
-    const energies = joined((block) => block.energies);
-    const order = Int32Array.from(energies.keys()).sort((m, n) => energies[m] - energies[n]);
-    const sorted = (part: Parameters<typeof joined>[0]): Vector => {
-      const all = joined(part);
-      return all.map((_, n) => all[order[n]]);
-    };
-    this.energies = sorted((block) => block.energies);
-    this.multiplicities = sorted((block) => block.energies.map(() => block.multiplicity));
-    this.moments = sorted((block) => block.moments);
-    this.changes = blocks[0].changes.map((_, j) => ({
-      energies: sorted((block) => block.changes[j].energies),
-      far: sorted((block) => block.changes[j].far),
-      close: sorted((block) => block.changes[j].close),
-    }));
-  }
-
-  /** The energies of the lowest states. Each state of a degenerate level is counted. */
-  lowest(count: number): Dual[] {
-    const byParameter = this.changes.slice(1);
-    const states: Dual[] = [];
-    for (let n = 0; states.length < count; n++) {
-      const slopes =
-        byParameter.length === 0
-          ? null
-          : Float64Array.from(byParameter, ({ energies }) => energies[n]);
-      states.push(...Array<Dual>(this.multiplicities[n]).fill({ value: this.energies[n], slopes }));
+/**
+ * With ε = E/T, the heat capacity is Var(ε) and the entropy is ln Z + ⟨ε⟩. When the levels move by δε,
+ * these change by 2 Cov(ε, δε) − Cov((ε − ⟨ε⟩)², δε) and by −Cov(ε, δε).
+ */
+export function addThermalSums(
+  sums: Vector,
+  share: number,
+  { energies, weights, moments, changes }: Levels,
+  temperatures: Vector,
+): void {
+  const ground = energies.reduce(
+    (lowest, energy, n) => (weights[n] > 0 && energy < lowest ? energy : lowest),
+    Infinity,
+  );
+  const occupied = new Int32Array(energies.length);
+  const populations = new Float64Array(energies.length);
+  const moving = changes.map((change) => change.energies.some(Boolean) || change.far.some(Boolean));
+  for (let t = 0, at = 0; t < temperatures.length; t++) {
+    const beta = 1 / temperatures[t];
+    let [count, partition, mean, moment] = [0, 0, 0, 0];
+    for (let n = 0; n < energies.length; n++) {
+      const excitation = beta * (energies[n] - ground);
+      if (excitation > MAX_EXCITATION || weights[n] === 0) continue;
+      const weight = weights[n] * Math.exp(-excitation);
+      occupied[count] = n;
+      populations[count++] = weight;
+      partition += weight;
+      mean += weight * excitation;
+      moment += weight * moments[n];
     }
-    return states;
+    mean /= partition;
+    moment /= partition;
+
+    let [variance, skew, withMoment] = [0, 0, 0];
+    for (let k = 0; k < count; k++) {
+      const excess = beta * (energies[occupied[k]] - ground) - mean;
+      const linear = (populations[k] /= partition) * excess;
+      variance += linear * excess;
+      skew += linear * excess * excess;
+      withMoment += linear * moments[occupied[k]];
+    }
+    const add = (toMoment: number, toHeatCapacity: number, toEntropy: number): void => {
+      sums[at++] += share * toMoment;
+      sums[at++] += share * toHeatCapacity;
+      sums[at++] += share * toEntropy;
+    };
+    add(moment, variance, Math.log(partition) + mean);
+    add(withMoment, skew - 2 * variance, variance);
+
+    for (let j = 0; j < changes.length; j++) {
+      const { energies: shifts, far, close } = changes[j];
+      let [ofMoment, linear, quadratic] = [0, 0, 0];
+      for (let k = 0; moving[j] && k < count; k++) {
+        const n = occupied[k];
+        const excess = beta * (energies[n] - ground) - mean;
+        const shift = populations[k] * beta * shifts[n];
+        ofMoment += populations[k] * (far[n] - beta * close[n]) + moment * shift;
+        linear += shift * excess;
+        quadratic += shift * (excess * excess - variance);
+      }
+      add(ofMoment, 2 * linear - quadratic, -linear);
+    }
   }
+}
 
-  /**
-   * With ε = E/T, the heat capacity is Var(ε) and the entropy is ln Z + ⟨ε⟩. When the levels move by δε,
-   * these change by 2 Cov(ε, δε) − Cov((ε − ⟨ε⟩)², δε) and by −Cov(ε, δε).
-   */
-  at({ value: temperature, slopes: temperatureSlopes }: Dual): ThermalProperties {
-    const beta = 1 / temperature;
-    const ground = this.energies[0];
-    const end = this.energies.findIndex((energy) => beta * (energy - ground) > MAX_EXCITATION);
-    const excitations = this.energies
-      .slice(0, end < 0 ? undefined : end)
-      .map((energy) => beta * (energy - ground));
-    const weights = excitations.map(
-      (excitation, n) => this.multiplicities[n] * Math.exp(-excitation),
-    );
-    const partition = sum(weights);
-    const populations = scale(1 / partition, weights);
-    const [meanExcitation, moment] = [
-      dot(populations, excitations),
-      dot(populations, this.moments),
-    ];
-    const linear = populations.map((p, n) => p * (excitations[n] - meanExcitation));
-    const variance = dot(linear, excitations);
-    const quadratic = populations.map(
-      (p, n) => 2 * linear[n] - p * ((excitations[n] - meanExcitation) ** 2 - variance),
-    );
-
-    const momentChange = ({ energies, far, close }: LevelChanges): number =>
-      dot(populations, far) -
-      beta * (dot(populations, close) - moment * dot(populations, energies));
-    const [byField, ...byParameter] = this.changes;
-    // A rise in temperature moves each ε by −ε δT/T.
-    const dual = (
-      value: number,
-      byLevels: (change: LevelChanges) => number,
-      byLogTemperature: number,
-    ): Dual => ({
-      value,
+/** Reads the sums. A temperature's own slopes say how it depends on the parameters. */
+export function propertiesIn(sums: Vector, temperatures: readonly Dual[]): ThermalProperties[] {
+  const width = sums.length / temperatures.length;
+  return temperatures.map((temperature, t) => {
+    const dual = (at: number): Dual => ({
+      value: sums[at],
       slopes:
-        byParameter.length === 0
+        width === 9
           ? null
-          : Float64Array.from(
-              byParameter,
-              (change, j) =>
-                byLevels(change) + beta * byLogTemperature * (temperatureSlopes?.[j] ?? 0),
+          : new Float64Array(width / 3 - 3).map(
+              (_, j) =>
+                sums[at + 9 + 3 * j] +
+                (sums[at + 3] * (temperature.slopes?.[j] ?? 0)) / temperature.value,
             ),
     });
+    const at = t * width;
     return {
-      moment: dual(moment, momentChange, dot(linear, this.moments)),
-      slope: momentChange(byField),
-      heatCapacity: dual(
-        variance,
-        ({ energies }) => beta * dot(quadratic, energies),
-        -dot(quadratic, excitations),
-      ),
-      entropy: dual(
-        Math.log(partition) + meanExcitation,
-        ({ energies }) => -beta * dot(linear, energies),
-        variance,
-      ),
+      moment: dual(at),
+      slope: sums[at + 6],
+      heatCapacity: dual(at + 1),
+      entropy: dual(at + 2),
     };
-  }
+  });
+}
+
+/** The energies of the lowest states. Each state of a degenerate level is counted. */
+export function lowestEnergies({ energies, weights, changes }: Levels, count: number): Dual[] {
+  if (count === 0) return [];
+  const order = [...energies.keys()].sort((m, n) => energies[m] - energies[n]).slice(0, count);
+  return order.flatMap((n) => {
+    const slopes =
+      changes.length === 1
+        ? null
+        : Float64Array.from(changes.slice(1), (change) => change.energies[n]);
+    return Array<Dual>(weights[n]).fill({ value: energies[n], slopes });
+  });
 }

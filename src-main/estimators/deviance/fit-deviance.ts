@@ -24,6 +24,7 @@ import { Search } from './search.ts';
 import { type SizedParameter, sizedParameters } from './starts.ts';
 import type { Predictor, Target } from './target.ts';
 
+const MAX_SHARPENINGS = 12;
 export const MAX_FREE_PARAMETERS = 200;
 
 export interface DevianceProblem {
@@ -82,13 +83,13 @@ export async function fitDeviance(
 
   const hasConverged = (): boolean => search.best.ending === 'converged';
   let accuracy: Accuracy | null = null;
-  /** Makes approximate predictions as accurate as the residuals call for, and fits again if that changed them. */
+  /** Makes approximate predictions as accurate as the residuals call for, and fits again, until that no longer changes them. */
   const sharpen = async (): Promise<void> => {
-    while (
-      hasConverged() &&
-      (accuracy = await refineAtMinimum(misfit, search.best.values, setup))?.hasChanged
-    )
-      await search.settle();
+    for (let round = 0; hasConverged() && round < MAX_SHARPENINGS; round++) {
+      accuracy = await refineAtMinimum(misfit, search.best.values, setup);
+      if (accuracy) await search.settle();
+      if (!accuracy?.hasChanged) break;
+    }
   };
 
   progress.begin('Fitting');
@@ -117,9 +118,12 @@ export async function fitDeviance(
   );
 
   progress.begin('Computing the state');
+  const costliest = misfit.predictors.reduce((a, b) => (b.cost(values) > a.cost(values) ? b : a));
+  const isSampled = costliest.engine.name === 'lanczos';
+  if (isSampled) workbench.warn({ code: 'sampled-spectrum' });
   const levels =
-    model.spins && appraisal && blocks.some(({ curve }) => curve)
-      ? lowestLevels(
+    model.spins && appraisal && !isSampled && blocks.some(({ curve }) => curve)
+      ? await lowestLevels(
           algebra,
           model.spins,
           blocks[0].conditions,
@@ -127,11 +131,10 @@ export async function fitDeviance(
           areErrorsValid(appraisal) ? modes : null,
         )
       : undefined;
-  const costliest = misfit.predictors.reduce((a, b) => (b.cost(values) > a.cost(values) ? b : a));
   const exponent = await model.stateAt(
     values,
     referenceConditions(blocks[0].conditions, blocks[0].curve),
-    costliest.engine.name === 'spectral',
+    isSampled || costliest.engine.name === 'spectral',
   );
   const { engine, ...evaluation } = await roughValues(exponent.gibbs, exponent.theta);
   return {
@@ -150,7 +153,7 @@ export async function fitDeviance(
     parameters: fitted,
     correlation,
     inseparable: combinations.map(({ names }) => names),
-    state: await uncertainState(exponent, engine, modes),
+    state: await uncertainState(exponent, engine, isSampled ? null : modes),
     evaluation,
     test: async () => (appraisal ? testModel(model, misfit, values, appraisal) : UNTESTED),
     findings: {

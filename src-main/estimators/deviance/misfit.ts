@@ -58,6 +58,11 @@ export class Misfit implements Landscape {
     this.groups = this.unknownGroups();
   }
 
+  /** The least fall in deviance that is worth seeking. */
+  get tolerance(): number {
+    return maxAbs(this.predictors.map(({ tolerance = 0 }) => tolerance));
+  }
+
   cost(values: Vector): number {
     return sum(this.predictors.map((predictor) => predictor.cost(values)));
   }

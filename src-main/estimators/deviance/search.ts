@@ -1,6 +1,6 @@
 // The search for the least deviance: from the model's own values first, and then from other points.
 import { setImmediate } from 'node:timers/promises';
-import { clamp, subtract, type Vector } from '../../../src-shared/algebra/vector.ts';
+import { clamp, subtract, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import type { Setup } from '../../../src-shared/contract/experiment.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { startOf } from '../../../src-shared/model/scope.ts';
@@ -8,10 +8,10 @@ import { RandomState } from '../../../src-shared/physics/random.ts';
 import { SOLVER_PROPERTIES } from '../../../src-shared/runs/solver-properties.ts';
 import { snapshotOf } from '../../model/prepared-model.ts';
 import {
-  minimise,
-  quadraticForm,
   type Expansion,
+  minimise,
   type Minimum,
+  quadraticForm,
 } from '../../numerics/levenberg-marquardt.ts';
 import type { Progress } from '../../numerics/workbench.ts';
 import { Misfit } from './misfit.ts';
@@ -31,6 +31,8 @@ const BASIN = { squaredErrors: 400, mismatch: 0.2 };
 
 /** Rough seconds: what further starts may take where they are cheap, what they may take at all, and what images may take. */
 const SECONDS = { unnoticed: 0.3, starts: 60, images: 10 };
+/** A minimum that is worse by less than this for each point may yet be a rival, once it is computed accurately. */
+const PROMISING_EXCESS = 5;
 const STEPS_PER_START = 15;
 const MAX_DEFAULT_STARTS = 32;
 
@@ -146,20 +148,41 @@ export class Search {
   }
 
   private async explore(values: Vector): Promise<void> {
-    const start = await this.misfit.expand(values);
-    if (!start) return;
-    const found = await minimise(this.misfit, start, {
-      tolerance: ROUGH.tolerance,
-      maxSteps: ROUGH.steps,
-      onPoint: async (point) => {
-        await setImmediate();
-        return this.isKnown(point.values, point.deviance);
-      },
-    });
+    let found = await this.followed(values);
+    if (!found) return;
+    const points = sum(this.misfit.targets.map(({ observed }) => observed.length));
+    if (
+      found.ending !== 'abandoned' &&
+      found.deviance < this.best.deviance + PROMISING_EXCESS * points &&
+      (await this.anchorAt(found.values))
+    )
+      found = (await this.followed(found.values)) ?? found;
     const isDeeper = found.deviance < this.best.deviance - TIE;
     if (isDeeper) await this.record(found, found.remaining);
     if (isDeeper) this.minima.unshift(found);
     else if (found.ending === 'converged') this.minima.push(found);
+  }
+
+  private async followed(values: Vector): Promise<Minimum | null> {
+    const start = await this.misfit.expand(values);
+    return (
+      start &&
+      minimise(this.misfit, start, {
+        tolerance: Math.max(ROUGH.tolerance, this.misfit.tolerance),
+        maxSteps: ROUGH.steps,
+        onPoint: async (point) => {
+          await setImmediate();
+          return this.isKnown(point.values, point.deviance);
+        },
+      })
+    );
+  }
+
+  private async anchorAt(values: Vector): Promise<boolean> {
+    let hasChanged = false;
+    for (const predictor of this.misfit.predictors)
+      hasChanged = (await predictor.anchor?.(values)) || hasChanged;
+    return hasChanged;
   }
 
   private isKnown(values: Vector, deviance = Infinity): boolean {
@@ -190,7 +213,7 @@ export class Search {
   private descend(start: Expansion): Promise<Minimum> {
     const isFirst = this.iteration < 0;
     return minimise(this.misfit, start, {
-      tolerance: this.setup.solver.tolerance,
+      tolerance: Math.max(this.setup.solver.tolerance, this.misfit.tolerance),
       maxSteps: this.maxIterations - Math.max(this.iteration, 0),
       onPoint: async (point, remaining) => {
         if (isFirst || point !== start) await this.record(point, remaining);

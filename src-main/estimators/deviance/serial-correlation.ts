@@ -3,12 +3,12 @@
 // averaged over every ρ, with the weight that the restricted likelihood gives it.
 
 import {
-  addScaled,
   dot,
   maxAbs,
   scale,
   sum,
   type Vector,
+  withoutParts,
 } from '../../../src-shared/algebra/vector.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { Z_95 } from '../../../src-shared/runs/coefficient-text.ts';
@@ -109,10 +109,6 @@ function orthonormalised(columns: readonly Vector[]): { basis: Vector[]; logVolu
     found.logVolume += Math.log(square) / 2;
   }
   return found;
-}
-
-function withoutParts(vector: Vector, basis: readonly Vector[]): Vector {
-  return basis.reduce((rest, unit) => addScaled(rest, -dot(rest, unit), unit), vector);
 }
 
 /** Σ aₘ aₙ ρ^|m − n| over the pairs of points within each sweep. */

@@ -34,6 +34,8 @@ export interface Predictor {
   readonly engine: { name: EngineName; detail: string };
   /** Where a block's whole state is formed: the engine that forms it. */
   stateEngine?(block: Block): Engine | undefined;
+  /** Set where the slopes are only estimates: the least fall in deviance that they can lead to. */
+  readonly tolerance?: number;
   /** Rough seconds for a prediction with its slopes. */
   cost(values: Vector): number;
   predict(values: Vector, withSlopes: boolean): Promise<BlockPrediction[]>;
@@ -45,6 +47,8 @@ export interface Predictor {
     values: Vector,
     allowed: readonly Vector[],
   ): Promise<{ errors: Vector[]; hasChanged: boolean } | null>;
+  /** Where predictions are accurate only near the values that they were refined at: makes them so near these too, and returns true. */
+  anchor?(values: Vector): Promise<boolean>;
 }
 
 /** A prediction's misfit, in units in which each residual has unit variance if the noise is known. */

@@ -3,21 +3,24 @@ import { sum } from '../../../src-shared/algebra/vector.ts';
 import type { Block } from '../../model/blocks.ts';
 import type { PreparedModel } from '../../model/prepared-model.ts';
 import {
+  type DevianceEstimator,
   devianceRefusal,
   fitDeviance,
   problemOf,
   tooFewValues,
-  type DevianceEstimator,
 } from '../deviance/fit-deviance.ts';
 import type { Predictor, Target } from '../deviance/target.ts';
-import { curvePredictor } from './curves.ts';
+import { CurvePredictor } from './curves.ts';
 import { StringPredictor } from './strings.ts';
 
 export const leastSquaresEstimator: DevianceEstimator = {
   async refusal(model, blocks) {
     const { engine } = model.setup;
-    if (blocks.some(({ curve }) => curve) && !['auto', 'spectral', 'dense'].includes(engine.name))
-      return `curves need the spectral engine, and not ${engine.name}`;
+    if (
+      blocks.some(({ curve }) => curve) &&
+      !['auto', 'spectral', 'dense', 'lanczos'].includes(engine.name)
+    )
+      return `curves need the spectral or the lanczos engine, and not ${engine.name}`;
     const values = sum(
       blocks.map(
         ({ curve, sample }) =>
@@ -41,7 +44,7 @@ export async function squaresPredictors(
   like: readonly Target[] = [],
 ): Promise<Predictor[]> {
   const curves = blocks.filter(({ curve }) => curve);
-  const predictors = curves.length > 0 ? [await curvePredictor(model, curves)] : [];
+  const predictors: Predictor[] = curves.length > 0 ? [await CurvePredictor.of(model, curves)] : [];
   const theirs = like.flatMap(({ observables }) => (observables ? [observables] : []));
   for (const [b, block] of blocks.filter(({ curve }) => !curve).entries())
     predictors.push(await StringPredictor.of(model, block, theirs[b]));

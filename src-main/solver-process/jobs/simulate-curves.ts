@@ -12,10 +12,11 @@ import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { warned } from '../../../src-shared/runs/warning-text.ts';
 import { magnetOf } from '../../engines/index.ts';
 import { BulkProperties, type BulkSweep } from '../../model/bulk-properties.ts';
+import { refinedCurves } from '../../model/bulk-refinement.ts';
 import type { Job } from '../../numerics/workbench.ts';
 
-/** A powder's grid is refined until its last step changed no curve by more than this share of that curve's peak. */
-const DEFAULT_ACCURACY = 1e-4;
+/** An approximation is refined until its error is below this share of each curve's peak. */
+const DEFAULT_ACCURACY = { spectral: 1e-4, lanczos: 1e-2 };
 /** Values this small are zero but for rounding. */
 const ROUNDING = 1e-12;
 const DEFAULT_LEVELS = 20;
@@ -29,12 +30,14 @@ export const simulateCurves: Job<'simulateCurves'> = async (
 ) => {
   const model = spinModelOf(setup.model as FileModel);
   const values = startOf(model);
-  const magnet = await magnetOf(model, workbench.pool(setup.engine.threads));
-  const accuracy = setup.engine.accuracy ?? DEFAULT_ACCURACY;
+  const magnet = await magnetOf(model, workbench.pool(setup.engine.threads), setup.engine.name);
+  const accuracy = setup.engine.accuracy ?? DEFAULT_ACCURACY[magnet.name];
   const states = firstSites(Math.min(levels ?? DEFAULT_LEVELS, stateCount(model.spins)));
   const sweeps = fields.flatMap((B): BulkSweep[] => {
     const conditions = { direction, set, field: String(B) };
-    const hasLevels = levels || direction !== 'powder' || magnet.isIsotropic || B === 0;
+    const hasLevels =
+      levels ||
+      (magnet.name === 'spectral' && (direction !== 'powder' || !magnet.isAnisotropic || B === 0));
     const wanted = hasLevels ? states : [];
     return [
       { conditions, quantities: THERMAL_CURVES, T, count: T.length },
@@ -44,14 +47,18 @@ export const simulateCurves: Job<'simulateCurves'> = async (
   const bulk = new BulkProperties(model, magnet, sweeps);
 
   workbench.progress.begin('Simulating');
-  const errors = await bulk.refine(values, (curve, _, quantity) =>
-    curve.map(() =>
-      MEASURED.some((name) => name === quantity) ? accuracy * maxAbs(curve) + ROUNDING : Infinity,
+  const refined = await refinedCurves(bulk, values, (all) =>
+    all.map((lists, s) =>
+      lists.map((curve, q) => {
+        const isJudged = MEASURED.some((name) => name === sweeps[s].quantities[q]);
+        return new Float64Array(curve.length).fill(
+          isJudged ? accuracy * maxAbs(curve) + ROUNDING : Infinity,
+        );
+      }),
     ),
   );
-  const found = (await bulk.at(values, false)).map((lists) =>
-    lists.map((points) => points.map(({ value }) => value)),
-  );
+  const { errors } = refined;
+  const found = refined.curves.map((lists) => lists.map((list) => [...list]));
   if (!found.flat(2).every(Number.isFinite))
     throw new InputError('a correction of the model gives a value that is not a finite number');
 
@@ -72,7 +79,7 @@ export const simulateCurves: Job<'simulateCurves'> = async (
   return {
     curves,
     unit: model.unit,
-    engine: { name: 'spectral', detail: bulk.detail },
+    engine: { name: magnet.name, detail: magnet.detail },
     ...warned(workbench.warnings),
   };
 };

@@ -102,7 +102,7 @@ describe('a limit is named, with what would fit', () => {
   it('the number of states', async () => {
     await expect(
       curvesOf('spins = 2.5\nsites = 12\nhamiltonian = "S0.S1"', { T: [1] }),
-    ).rejects.toThrow(/2,176,782,336 states.*the first 6 of them/);
+    ).rejects.toThrow(/2,176,782,336 states.*the first 8 of them/);
   });
 
   it('the size of a block', async () => {
