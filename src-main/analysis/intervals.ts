@@ -42,7 +42,7 @@ export interface DeeperMinimum {
   deeper: Expansion;
 }
 
-interface IntervalOptions {
+export interface IntervalOptions {
   confidence: Confidence;
   /** Factors by which the errors exceed what the deviance implies, one for each parameter. */
   widenings?: readonly number[];

@@ -6,6 +6,7 @@ import type {
   Setup,
 } from '../../src-shared/contract/experiment.ts';
 import type { DataSummary } from '../../src-shared/contract/reading.ts';
+import { definedOnly } from '../../src-shared/defined-only.ts';
 import { InputError, quote, withPlace } from '../../src-shared/input-error.ts';
 import { spinModelOf } from '../../src-shared/model/file-model.ts';
 import { isMagnetic } from '../../src-shared/model/magnetic-quantities.ts';
@@ -125,7 +126,9 @@ function checkFileModel(stored: FileModel, data: Parameters<typeof checkSetup>[1
     throw new InputError(
       'the model has no data; name a file under [[data]], or on the command line',
     );
-  model.checkUsed(data.blocks?.map(({ conditions }) => conditions) ?? [{}]);
+  model.checkUsed(
+    data.blocks?.map(({ conditions, field }) => ({ field, ...definedOnly(conditions) })) ?? [{}],
+  );
   const untimed = data.blocks?.find(
     ({ quantity, conditions }) =>
       (isMagnetic(quantity) || quantity === 'C') && conditions.temperature === undefined,

@@ -224,6 +224,9 @@ export interface DataSummary {
   hasErrors: boolean;
   /** Of a file of curves: each sweep's quantity and its number of points. */
   sweeps?: Pick<BlockResult, 'quantity' | 'points'>[];
-  /** Each block, with the conditions of the state that stands for it. */
-  blocks?: (Pick<BlockResult, 'file' | 'quantity' | 'points'> & { conditions: Conditions })[];
+  /** Each block, with the conditions of the state that stands for it, and its own field even where that state has none. */
+  blocks?: (Pick<BlockResult, 'file' | 'quantity' | 'points'> & {
+    conditions: Conditions;
+    field?: string;
+  })[];
 }

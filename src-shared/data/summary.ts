@@ -61,6 +61,7 @@ function summarizeContent(data: Data): DataSummary {
         ),
         blocks: data.blocks.map(({ file, data: measured, temperature, field, direction, set }) => ({
           ...describeBlock(file, measured),
+          field,
           conditions: referenceConditions(
             { temperature, field, direction, set },
             measured.kind === 'curve' ? measured : null,

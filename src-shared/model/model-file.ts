@@ -12,6 +12,7 @@ import { type EulerAngles, siteMoment } from './frames.ts';
 import { AXES_OF_SPACE, type Geometry, geometryOf } from './geometry.ts';
 import { ionNamed, spinText } from './ions.ts';
 import { MAX_PARAMETERS } from './limits.ts';
+import { choiceHint } from './model-error.ts';
 import { numberOf, type Polynomial } from './polynomial.ts';
 import { collectTerms, type SpinTerm } from './spin-operator.ts';
 import { isName, isNumberedOperator } from './syntax.ts';
@@ -147,6 +148,14 @@ export function parseModelFile(text: string): SpinModel {
     ...siteMoments.flat(2).flatMap(({ coefficient }) => coefficient ?? []),
     ...Object.values(corrections),
   ]);
+  blocks.forEach(({ conditions: { temperature = '1', field = '0' } }, b) => {
+    const known = [...used, ...namesIn([formula(temperature), formula(field)])];
+    for (const [name, place] of blockTables[b].get('set')?.table() ?? [])
+      if (!known.includes(name))
+        throw place.errorAtKey(
+          `no formula uses ${name}, so setting it changes nothing; ${choiceHint(name, known)}`,
+        );
+  });
 
   return {
     ...geometry,

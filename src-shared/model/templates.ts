@@ -185,6 +185,9 @@ ${fact('holder', sample.holder, '0')}
 
 # Each file is a block. \`gibbs-lab preview\` shows a file's sweeps, and how it is read.
 ${blocks.join('\n\n') || '# [[data]]\n# file = "MvsT.dat"'}
+# The field in tesla and the temperature in kelvin, where the file has no column for them:
+# field = 0.1
+# temperature = 2
 # range = {T = [2, 300]}
 # sweeps = [1, 2]
 # error = "1%"

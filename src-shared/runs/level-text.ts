@@ -44,7 +44,7 @@ export function levelText({
 export function levelsCaption(levels: readonly EnergyLevel[], unit: string | null): string {
   const errors = levels.some(({ energy }) => energy.error === null)
     ? 'They have no errors, because the linear errors of the parameters are not valid.'
-    : 'Brackets hold the error of the last digits, which follows linearly from the errors to quote.';
+    : 'Brackets hold the error of the last digits, which is carried over from the parameters. Where residuals are correlated, it is widened by the largest factor that any parameter needs.';
   return `The lowest levels in zero field${unit ? `, in ${unit}` : ''}. ${errors}`;
 }
 

@@ -18,6 +18,8 @@ export interface ParameterResult {
   low: number | null;
   high: number | null;
   fixed: boolean;
+  /** The data do not fix this parameter, or fix it only in a combination with others. */
+  undetermined: boolean;
   unit: string | null;
   /** For curves: the error that allows for the correlation between neighbouring residuals. */
   correlatedError: number | null;
@@ -42,6 +44,7 @@ export function parametersOf({
 }: Pick<RunDetail, 'terms' | 'setup' | 'result'>): ParameterResult[] {
   const names = namesOfTerms(terms);
   const { serialCorrelation, massErrors, thermometry } = result ?? {};
+  const tangled = new Set(result?.inseparable.flat());
   let free = 0;
   const rows = terms.map(({ mu, error, engineError, low, high, fixed }, j): ParameterResult => {
     const place = fixed ? -1 : free++;
@@ -50,6 +53,7 @@ export function parametersOf({
     return {
       ...{ name: names[j], value: mu, error, engineError, low, high, fixed },
       unit: (model.kind === 'file' && model.parameters[j].unit) || null,
+      undetermined: error === null && tangled.has(terms[j].term),
       correlatedError,
       massError: massErrors?.[place] ?? null,
       quoted: {
@@ -70,6 +74,7 @@ export function parametersOf({
   const blank = {
     engineError: null,
     fixed: false,
+    undetermined: false,
     unit: null,
     correlatedError: null,
     massError: null,
@@ -83,11 +88,18 @@ export function isParametric({ setup, result }: Pick<RunDetail, 'setup' | 'resul
 }
 
 /** A parameter as it is to be quoted, with no more digits than its error and its interval support. */
-export function parameterText({ value, fixed, quoted: { error, low, high } }: ParameterResult): {
+export function parameterText({
+  value,
+  fixed,
+  undetermined,
+  quoted: { error, low, high },
+}: ParameterResult): {
   value: string;
   error: string | null;
   interval: string | null;
 } {
+  if (undetermined)
+    return { value: significant(value, 2), error: null, interval: 'not determined' };
   const finest = Math.min(
     error || Infinity,
     ...[low, high].map((end) => Math.abs((end ?? Infinity) - value) / Z_95 || Infinity),

@@ -42,6 +42,8 @@ export function verdictSentence({
   if (goodness) {
     const isRejected = verdictOf(goodness) === 'rejected';
     const finding = `${subject} ${isRejected ? 'is rejected by' : 'is consistent with'} the ${result.deviance === undefined ? 'held-out ' : ''}data: ${goodnessText(goodness)}.`;
+    if (result.blocks?.some(({ curve }) => curve && !curve.errors))
+      return `${finding} Curves that have no errors are not part of this test.`;
     const searchedAll =
       result.discovery && !result.warningCodes?.some(({ code }) => code === 'discovery-stopped');
     return isRejected && searchedAll

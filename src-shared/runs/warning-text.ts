@@ -75,7 +75,7 @@ const WORDINGS: Wordings = {
   'errors-widened': ({ factor }) =>
     `The residuals are ${significant(factor, 3)} times as large as the data's errors allow, so the parameters' errors and intervals are widened by that factor.`,
   'serial-correlation': ({ correlation, factor }) =>
-    `The residuals run in waves: neighbours are correlated at ${correlation.toFixed(2)}. The usual errors take them as independent, and are up to ${significant(factor, 2)} times too small. Quote the errors that allow for the correlation, with their intervals.`,
+    `The residuals run in waves: neighbours are correlated at ${correlation.toFixed(2)}. ${factor < 1.05 ? 'This hardly changes the errors.' : `The usual errors take them as independent, and are up to ${significant(factor, 2)} times too small. Quote the errors that allow for the correlation, with their intervals.`}`,
   'unmeasured-terms': ({ terms }, { otherModel }) =>
     `The shots do not measure terms such as ${listed(terms)}. A term like that would still change the outcomes, so it could be what the model lacks. To test that, fit a model that has it: ${otherModel}.`,
   'not-fixed': ({ names, fixed }) =>

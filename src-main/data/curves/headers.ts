@@ -1,7 +1,7 @@
 // What the header of a column of curves says: its role, its unit, and the temperature or field that it was taken at.
 import type { UnitRole } from '../../../src-shared/contract/curves.ts';
 import type { Sweep } from '../../../src-shared/contract/curves.ts';
-import { roleNamed } from '../readers/table/header-names.ts';
+import { qualifierOf, roleNamed } from '../readers/table/header-names.ts';
 import { plainLetters, type Unit, unitOf } from './units.ts';
 
 export type CurveRole = UnitRole | 'level' | 'error';
@@ -11,6 +11,10 @@ export interface Heading {
   /** As it was written. It may be no unit that we know. */
   unit?: string;
   label?: Sweep['label'];
+  /** For a column of errors: the quantity that its name says they belong to. */
+  of?: CurveRole;
+  /** The power of ten in a header such as "χ × 10³ (emu/mol)". People use this form in both senses. */
+  power?: number;
 }
 
 /** Names in lower case, with nothing but their letters, digits and slashes. */
@@ -30,22 +34,39 @@ const NAMES: [CurveRole, RegExp][] = [
   ['E', /^(?:e|energy|energies)$/],
 ];
 
-const ERROR_NAME = /^(?:d|delta|Δ|σ) ?_?(?:M|C|E|chi_?T?)\b/;
+/** Such as dM or Δχ, but not a derivative such as dM/dB. */
+const ERROR_NAME = /^(?:d|delta|Δ|σ) ?_?(M|C|E|chi_?T?)\b(?! ?\/ ?d)/;
+const POWER = /^10\^([-+]?\d+) *[x×*·]? *| *[x×*·] *10\^([-+]?\d+)(?= *(?:[([/]|$))/;
+/** A remark that only says that the values were measured. */
+const MEASURED = /[ _,]+(?:exp|obs|meas|measured|data)\b\.?/i;
+const BOHR_MAGNETONS = /^(?:mu|(?:magnetic )?moment)\W+B\.? ?M\b/i;
 const LABEL =
   /(?:\b(?:at|[TBH] ?=) ?|@ ?)?(?<![\d.^-]|m)(\d+(?:[.,]\d+)?) ?(m?K|m?T|k?Oe)(?![a-zA-Z])/g;
 
+function roleOf(name: string): CurveRole | undefined {
+  // A power, as in χ^-1 or T², makes it another quantity.
+  const plain = name.toLowerCase().replace(/[^a-z\d/^']/g, '');
+  return NAMES.find(([, names]) => names.test(plain))?.[0];
+}
+
 export function headingOf(header: string): Heading {
-  if (roleNamed(header) === 'error' || ERROR_NAME.test(plainLetters(header)))
+  const plain = plainLetters(header);
+  const varied = ERROR_NAME.exec(plain)?.[1];
+  if (varied || roleNamed(header) === 'error')
     return {
       role: 'error',
+      of: roleOf(varied ?? qualifierOf(plain.replace(/ *[([].*/, ''))),
       unit: /[([]([^)\]]+)[)\]]\s*$/.exec(header)?.[1] ?? /%/.exec(header)?.[0],
     };
-  const { text, label } = withoutLabel(plainLetters(header));
-  const roleOf = (name: string): CurveRole | undefined => {
-    // A power, as in χ^-1 or T², makes it another quantity.
-    const plain = name.toLowerCase().replace(/[^a-z\d/^']/g, '');
-    return NAMES.find(([, names]) => names.test(plain))?.[0];
-  };
+  // Chemists write B.M. for an effective moment, and never for a magnetisation.
+  if (BOHR_MAGNETONS.test(plain)) return { role: 'mu_eff', unit: 'muB' };
+  const [, before, after] = POWER.exec(plain) ?? [];
+  const heading = quantityHeading(plain.replace(POWER, ' ').replace(MEASURED, ''));
+  return (before ?? after) ? { ...heading, power: Number(before ?? after) } : heading;
+}
+
+function quantityHeading(header: string): Heading {
+  const { text, label } = withoutLabel(header);
   const whole = roleOf(text);
   // Among the places where a name could end, the last is tried first, since "χ T" is not χ in tesla.
   for (const { index } of [...text.matchAll(/[\s/_,([]/g)].reverse()) {

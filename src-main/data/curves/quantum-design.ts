@@ -52,6 +52,14 @@ export function readQuantumDesign(text: string, context: ReadContext): FileConte
   const all = [...linesOf(text, namesLine)]
     .slice(1)
     .map((line) => ({ line: line.line, cells: cellsOf(line) }));
+  const second = all.find(({ cells }) =>
+    /\[(?:Header|Data)\]$/i.test(cells.findLast(Boolean) ?? ''),
+  );
+  if (second)
+    throw new LineError(
+      second.line,
+      'another Quantum Design file starts here, and it may be of another sample; give the two as separate files',
+    );
   const rows = measuredRows(all, find(/^Comment/), !text.endsWith('\n'), context);
   if (rows.length === 0)
     throw new InputError(`this file of ${instrument} has a header, but no rows of data`);

@@ -16,7 +16,7 @@ import type { Row } from '../readers/table/table.ts';
 import { isMissing } from '../readers/text/answers.ts';
 import { HEAD_LINES } from '../readers/text/lines.ts';
 import { NumberReader } from '../readers/text/numbers.ts';
-import { headingOf } from './headers.ts';
+import { type CurveRole, headingOf } from './headers.ts';
 import type { Sheet } from './sheet.ts';
 import { historyNotices, splitSweeps } from './sweeps.ts';
 import { type Unit, unitNames, unitOf } from './units.ts';
@@ -35,7 +35,7 @@ export interface Series {
 type Columns = Omit<Sheet, 'head'>;
 
 /** No laboratory magnet reaches this many tesla, so larger numbers with no unit are in another. */
-const MAX_TESLA = 150;
+export const MAX_TESLA = 150;
 
 export function columnNamed(headers: readonly string[], name: string, line: number): number {
   const wanted = name.trim().toLowerCase();
@@ -112,7 +112,7 @@ export function readSeries(
   };
 }
 
-function isSameRole(first: UnitRole, second: UnitRole): boolean {
+export function isSameRole(first: CurveRole, second: CurveRole): boolean {
   return first.replace('moment', 'M') === second.replace('moment', 'M');
 }
 
@@ -237,6 +237,11 @@ function unitFor(
             options: { units: { [role]: unit } },
             assumes: `${role} is in ${unit}`,
           })),
+    );
+  if (heading.power && !asked)
+    throw ask(
+      `the power of ten in ${quote(header)} could multiply the values or their unit`,
+      [-heading.power, heading.power].map((power) => `1e${power} ${written ?? unitNames(role)[0]}`),
     );
   if (written !== undefined) {
     const unit = unitOf(written, role);

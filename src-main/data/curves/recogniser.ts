@@ -10,10 +10,11 @@ import { LineError, ReadContext } from '../readers/read-context.ts';
 import { roleNamed } from '../readers/table/header-names.ts';
 import { distinctNames } from '../readers/table/table.ts';
 import { TextFile } from '../readers/tree/tree.ts';
-import type { CurveRole } from './headers.ts';
+import { type CurveRole, type Heading, withoutLabel } from './headers.ts';
 import { isQuantumDesign, readQuantumDesign } from './quantum-design.ts';
-import { columnNamed, readSeries, type Series } from './read-series.ts';
+import { columnNamed, isSameRole, readSeries, type Series } from './read-series.ts';
 import { type Sheet, sheetOf, textSheet } from './sheet.ts';
+import { plainLetters, unitOf } from './units.ts';
 
 const MEASURED_ROLES = ['chiT', 'chi', 'mu_eff', 'M', 'moment', 'C', 'E'] as const;
 const OWN_ROLES: readonly ColumnRole[] = [...UNIT_ROLES, 'level'];
@@ -56,10 +57,10 @@ function holdsCurves(
   const isOfQubits =
     Object.keys(columns).some((role) => role !== 'error') ||
     headers.some((header) => ['term', 'bits', 'basis', 'count'].includes(roleNamed(header) ?? ''));
-  if (
-    isOfQubits ||
-    !((has('T', 'B') && has(...MEASURED_ROLES.slice(0, -1))) || (has('level') && has('E')))
-  )
+  if (isOfQubits) return false;
+  if (headings.some(({ role, unit }) => (role === 'T' || role === 'B') && unitOf(unit ?? '', role)))
+    return true;
+  if (!((has('T', 'B') && has(...MEASURED_ROLES.slice(0, -1))) || (has('level') && has('E'))))
     return false;
   // Spins may be labelled by letters such as A, B, C. So every letter must have a role, and columns with no unit must hold more than bits.
   if (
@@ -93,7 +94,13 @@ function seriesIn(sheet: Sheet, phi: Roles | undefined, context: ReadContext): S
   const shown: Partial<Record<ColumnRole, string>> = {};
   context.preview.columns = { headers, roles: shown, assignable: [...OWN_ROLES, 'error'] };
   context.offer('columns');
-  const roles = phi ?? headings.map(({ role }) => role);
+  // Beside a column of fields, a header that is only a temperature stands for the magnetisation there.
+  const isAgainstField = headings[0].role === 'B';
+  const roles =
+    phi ??
+    headings.map(({ role, label }, at) =>
+      !role && isAgainstField && label?.T && withoutLabel(headers[at]).text === '' ? 'M' : role,
+    );
   const given = new Map<number, CurveRole>();
   for (const role of [...UNIT_ROLES, 'level', 'error'] as const) {
     const name = asked[role];
@@ -124,7 +131,17 @@ function seriesIn(sheet: Sheet, phi: Roles | undefined, context: ReadContext): S
     const next = roles.findIndex(
       (other, at) => at > column && (isMeasured(other) || isMeasured(given.get(at))),
     );
-    const errors = [...headers.keys()].filter((at) => finalRoles[at] === 'error');
+    const errors = [...headers.keys()].filter(
+      (at) =>
+        finalRoles[at] === 'error' &&
+        (asked.error || mayBeErrorOf(headings[at], role, headings[column])),
+    );
+    const nextAlike = finalRoles.indexOf(role, column + 1);
+    // A column of errors that names its quantity may stand further off, but not past another column of that quantity.
+    const isInReach = (at: number): boolean => {
+      const end = headings[at].of ? nextAlike : next;
+      return at > column && (end < 0 || at < end);
+    };
     const [T, B, level] = (['T', 'B', 'level'] as const).map((other) => nearest(other, column));
     return [
       {
@@ -133,9 +150,7 @@ function seriesIn(sheet: Sheet, phi: Roles | undefined, context: ReadContext): S
         B,
         label: headings[column].label,
         ...(role === 'E' ? { level } : { T }),
-        error: asked.error
-          ? errors[0]
-          : errors.find((at) => at > column && (next < 0 || at < next)),
+        error: asked.error ? errors[0] : errors.find(isInReach),
       },
     ];
   });
@@ -148,7 +163,7 @@ function seriesIn(sheet: Sheet, phi: Roles | undefined, context: ReadContext): S
   )
     throw new LineError(
       sheet.line,
-      `the columns are ${listed(headers.map(quote), 12)}, and it is not clear which holds what was measured, and which the temperature, the field or the level`,
+      `the columns are ${listed(headers.map(quote), 12)}, and it is not clear which holds what was measured, and which the temperature, the field or the level. Name them as in --column T=1 --column chiT=2${isDerived(sheet) ? '. A column of 1/χ or C/T must first be turned into χ or C' : ''}`,
       curveReadings(sheet),
     );
   const used = new Set<number | undefined>();
@@ -166,6 +181,17 @@ function seriesIn(sheet: Sheet, phi: Roles | undefined, context: ReadContext): S
 
 function isMeasured(role: CurveRole | undefined): role is Series['role'] {
   return MEASURED_ROLES.some((measured) => measured === role);
+}
+
+/** False where the name or the unit of a column of errors shows that they are those of another quantity. */
+function mayBeErrorOf({ of, unit }: Heading, role: Series['role'], measured: Heading): boolean {
+  if (of) return isSameRole(of, role);
+  return (
+    role === 'E' ||
+    !(['T', 'B', 'chi'] as const).some(
+      (other) => other !== role && unitOf(unit ?? '', other) && !unitOf(measured.unit ?? '', other),
+    )
+  );
 }
 
 /** Whether a column of T or B belongs to another pair than this measured column, because a new pair starts between them. */
@@ -190,7 +216,11 @@ function withoutRepeats(all: readonly Series[], sheet: Sheet): Series[] {
         ? (['M', 'moment', ...MEASURED_ROLES] as const)
         : MEASURED_ROLES;
     const best = order.find((role) => group.some((one) => one.role === role));
-    return group.filter(({ role }) => role === best);
+    const alike = group.filter(({ role }) => role === best);
+    // Columns in different units are one measurement too, and the molar one needs no mass.
+    const units = alike.map(({ role, column }) => unitOf(sheet.headings[column].unit ?? '', role));
+    const kept = units.find((unit) => unit?.per === 'mole') ?? units[0];
+    return alike.filter((_, k) => units[k]?.name === kept?.name);
   });
 }
 
@@ -251,9 +281,15 @@ function labelled(
   );
 }
 
+function isDerived({ headers }: Sheet): boolean {
+  return headers.some((header) =>
+    /^1 ?\/|^[^([]*(?:\^-1|\/ ?T\b|inverse)/i.test(plainLetters(header)),
+  );
+}
+
 /** What the first two columns of a sheet could be, if the first rises or falls as a temperature or a field does. */
 export function curveReadings(sheet: Sheet | undefined): Suggestion[] {
-  const rows = (sheet && attempt(() => sheet.rows())) ?? [];
+  const rows = (sheet && !isDerived(sheet) && attempt(() => sheet.rows())) || [];
   const [x, y] = [0, 1].map((at) =>
     rows
       .map(({ cells }) => parseNumber(cells[at]?.replace(',', '.') ?? ''))

@@ -6,6 +6,7 @@ import type { InputFile, ReadOptions } from '../../../src-shared/contract/readin
 import { baseName } from '../../../src-shared/data/file-names.ts';
 import { summarizeData } from '../../../src-shared/data/summary.ts';
 import { definedOnly } from '../../../src-shared/defined-only.ts';
+import { parseNumber } from '../../../src-shared/display.ts';
 import { InputError, quote, withPlace } from '../../../src-shared/input-error.ts';
 import type { BlockRequest } from '../../../src-shared/model/block-request.ts';
 import { fileModelOf } from '../../../src-shared/model/file-model.ts';
@@ -13,6 +14,7 @@ import { checkQubitData } from '../../../src-shared/model/hamiltonian.ts';
 import { ModelError } from '../../../src-shared/model/model-error.ts';
 import type { SpinModel } from '../../../src-shared/model/model-file.ts';
 import { parseReadout } from '../../../src-shared/physics/readout-text.ts';
+import { MAX_TESLA } from '../curves/read-series.ts';
 import { curvesOf, isRaw } from '../curves/reduction.ts';
 import { unitMistake } from '../curves/unit-check.ts';
 
@@ -128,8 +130,22 @@ function blocksIn(
   for (const block of blocks) checkBlock(model, block);
   return {
     blocks,
-    notices: [...steps, ...blocks.flatMap((block) => unitMistake(model, block) ?? [])],
+    notices: [
+      ...steps,
+      ...blocks
+        .flatMap((block) => [fieldNotice(block), unitMistake(model, block)])
+        .filter((notice) => notice !== null),
+    ],
   };
+}
+
+function fieldNotice({ data, field }: DataBlock): string | null {
+  if (data.kind !== 'curve' || data.quantity === 'E' || data.B) return null;
+  if (field === undefined)
+    return `No field is given, so ${data.quantity} is computed in zero field. If it was measured in a field, set the block's field in tesla.`;
+  return Math.abs(parseNumber(field)) > MAX_TESLA
+    ? `The field is taken as ${field} tesla. If that number is in oersted, divide it by 10,000.`
+    : null;
 }
 
 function checkBlock({ spins, unit }: SpinModel, { data, temperature, field }: DataBlock): void {
@@ -152,7 +168,7 @@ function checkBlock({ spins, unit }: SpinModel, { data, temperature, field }: Da
     );
   if (data.quantity === 'M' && !data.B && field === undefined)
     throw new InputError(
-      "a magnetisation needs its field; name that column with columns = {B = …}, or set the block's field",
+      "a magnetisation needs its field; name that column with columns = {B = …}, or set the block's field. If these are effective moments, name their column with columns = {mu_eff = …}",
     );
 }
 

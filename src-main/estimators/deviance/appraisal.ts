@@ -15,13 +15,14 @@ import {
   confidenceFor,
   findIntervals,
   type Interval,
+  type IntervalOptions,
   type Intervals,
   invertInformation,
 } from '../../analysis/intervals.ts';
 import type { FittedParameter } from '../../model/fit.ts';
 import { type PreparedModel, snapshotOf } from '../../model/prepared-model.ts';
 import { finite } from '../../model/refinement.ts';
-import type { Landscape, Minimum } from '../../numerics/levenberg-marquardt.ts';
+import type { Expansion, Landscape, Minimum } from '../../numerics/levenberg-marquardt.ts';
 import type { Accuracy } from './accuracy.ts';
 import { engineErrorsOf, type Influence, influencesOf, massShiftsOf } from './influence.ts';
 import { type Calibration, Misfit } from './misfit.ts';
@@ -78,26 +79,31 @@ export async function appraise(
     }
     await progress.checkpoint({ ...snapshotOf(setup, search.best.values), settled: true });
 
-    const intervalsFor = (widenings?: number[]): ReturnType<typeof findIntervals> => {
-      const last = misfit.evaluations + INTERVAL_SECONDS / misfit.cost(values);
-      return findIntervals(misfit, search.best, {
+    const optionsOn = (landscape: Misfit): IntervalOptions => {
+      const last = landscape.evaluations + INTERVAL_SECONDS / misfit.cost(values);
+      return {
         confidence,
-        widenings,
         algebra,
         mayMove: moves < MAX_MOVES,
-        isAffordable: () => misfit.evaluations < last,
+        isAffordable: () => landscape.evaluations < last,
         onParameter: (j) => progress.begin(`Finding the interval of ${parameters[j].name}`),
-      });
+      };
     };
-    const found = await intervalsFor();
+    const found = await findIntervals(misfit, search.best, optionsOn(misfit));
     if ('deeper' in found) {
       await search.settle(found.deeper.values);
       continue;
     }
-    const wider = waves?.isEvident ? await intervalsFor(waves.widenings) : undefined;
-    if (wider && 'deeper' in wider) {
-      await search.settle(wider.deeper.values);
-      continue;
+    let wider: Intervals | undefined;
+    if (waves?.isEvident) {
+      const held = await misfit.withNoiseHeld(search.best.values);
+      wider = (await findIntervals(held, (await held.expand(search.best.values)) as Expansion, {
+        ...optionsOn(held),
+        confidence: { ...confidence, rise: confidence.errors ** 2 },
+        widenings: waves.widenings,
+        mayMove: false,
+      })) as Intervals;
+      misfit.evaluations += held.evaluations;
     }
     return {
       rivals,

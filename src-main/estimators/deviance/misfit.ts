@@ -46,6 +46,8 @@ export class Misfit implements Landscape {
   private groups: NoiseGroup[];
   /** The share of the groups' points that the parameters leave as degrees of freedom. */
   private freeShare = 1;
+  /** Set where each target's weight is held, so that the deviance is a plain χ². */
+  private heldWeights: number[] | undefined;
 
   constructor(
     parameters: Landscape['parameters'],
@@ -101,8 +103,10 @@ export class Misfit implements Landscape {
 
   /** Each target's weight multiplies its squared residuals. It is 1 where the noise is known. */
   weigh(parts: readonly Residuals[]): { deviance: number; weights: number[] } {
-    const weights = parts.map(() => 1);
     const terms = parts.map(({ squares }) => squares);
+    if (this.heldWeights)
+      return { deviance: dot(this.heldWeights, terms), weights: this.heldWeights };
+    const weights = parts.map(() => 1);
     for (const { members, points, floor } of this.groups) {
       const squares = floor + sum(members.map((t) => parts[t].squares));
       const count = this.freeShare * points;
@@ -146,6 +150,13 @@ export class Misfit implements Landscape {
       test: testOf(chosen((noise) => noise.kind === 'given')),
       widening: isWidened ? Math.sqrt(doubt.chi2 / doubt.dof) : undefined,
     };
+  }
+
+  /** This misfit with the noise held at its estimate at these values. It then grows as a square, where n ln(RSS) would level off. */
+  async withNoiseHeld(values: Vector): Promise<Misfit> {
+    const held = new Misfit(this.parameters, this.predictors, [...this.targets]);
+    held.heldWeights = this.weigh((await this.residuals(values, false)) as Residuals[]).weights;
+    return held;
   }
 
   /** Takes over the scale of noise that another model's misfit to the same targets has settled on. */

@@ -1,6 +1,7 @@
 // Reads a model file from the disk, with the data that it names and any that the command line adds.
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
+import type { DataBlock } from '../../../src-shared/contract/data.ts';
 import type { FileModel, Provenance } from '../../../src-shared/contract/experiment.ts';
 import type { ReadOptions } from '../../../src-shared/contract/reading.ts';
 import { baseName, isModelFileName } from '../../../src-shared/data/file-names.ts';
@@ -15,10 +16,10 @@ import {
 import { InputError } from '../../../src-shared/input-error.ts';
 import { fileModelOf } from '../../../src-shared/model/file-model.ts';
 import { formatSites } from '../../../src-shared/physics/sites.ts';
-import { storable, type NamedData, type StoredData } from '../../lab/inputs.ts';
+import { type NamedData, storable, type StoredData } from '../../lab/inputs.ts';
 import { readUserFile } from '../files.ts';
-import { conditionsFromFlags, type ConditionFlags } from './condition-flags.ts';
-import { readOptionsOf, readPaths, type ReadFiles, type ReadFlags } from './read-flags.ts';
+import { type ConditionFlags, conditionsFromFlags } from './condition-flags.ts';
+import { type ReadFiles, type ReadFlags, readOptionsOf, readPaths } from './read-flags.ts';
 import { isFamily, type ModelFlags } from './setup-flags.ts';
 
 /** The model file among a command's files and flags, if there is one. */
@@ -40,7 +41,7 @@ export async function readModelText(path: string): Promise<ReturnType<typeof fil
 export async function readModelInput(
   path: string,
   dataPaths: readonly string[],
-  flags: ReadFlags & ConditionFlags,
+  flags: ReadFlags & ConditionFlags & { beta?: number },
   stored?: Required<NamedData>,
 ): Promise<{ model: FileModel; data: StoredData | null; source: Provenance }> {
   const { stored: model, model: parsed } = await readModelText(path);
@@ -78,6 +79,10 @@ export async function readModelInput(
     parts.push({ file: read.source.name, conditions, data: measuredIn(read), source: read.source });
 
   const { data, source } = inModelFile(path, () => joinedBlocks(baseName(path), parsed, parts));
+  const hasOwnTemperature = (block: DataBlock): boolean =>
+    block.data.kind === 'curve' || block.temperature !== undefined;
+  if (flags.beta !== undefined && data?.blocks.every(hasOwnTemperature))
+    throw new InputError('every block of these data has its own temperature, so leave out --beta');
   return { model, data: data && storable(data), source };
 }
 

@@ -4,6 +4,7 @@ import { InputError } from '../../../src-shared/input-error.ts';
 import { spinModelOf } from '../../../src-shared/model/file-model.ts';
 import { blocksOfRun, hasFittedCurves } from '../../../src-shared/runs/blocks.ts';
 import { withLosses } from '../../../src-shared/runs/history.ts';
+import { parametersOf } from '../../../src-shared/runs/parameters.ts';
 import { goodnessCells, verdictLabel } from '../../../src-shared/runs/verdict.ts';
 import { writeCsv } from '../../../src-shared/write-csv.ts';
 import { unitNames } from '../../data/curves/units.ts';
@@ -47,9 +48,16 @@ export function coefficientsCsv(runs: readonly RunDetail[]): string {
       'p',
       'low',
       'high',
+      'unit',
+      'quoted_error',
+      'quoted_low',
+      'quoted_high',
     ],
-    runs.flatMap(({ id, name, beta, status, terms, goodness, result }) =>
-      terms.map((term) => [
+    runs.flatMap((run) => {
+      const { id, name, beta, status, terms, goodness, result } = run;
+      // A thermometer's β comes before its terms.
+      const parameters = parametersOf(run).slice(-terms.length);
+      return terms.map((term, j) => [
         id,
         name,
         ...Object.values(TERM_COLUMNS).map((field) => term[field]),
@@ -61,8 +69,10 @@ export function coefficientsCsv(runs: readonly RunDetail[]): string {
         ...goodnessCells(goodness),
         term.low,
         term.high,
-      ]),
-    ),
+        parameters[j].unit,
+        ...(['error', 'low', 'high'] as const).map((part) => parameters[j].quoted[part]),
+      ]);
+    }),
   );
 }
 

@@ -173,3 +173,50 @@ describe.skipIf(!hasShared)("public files from Quantum Design's instruments", ()
     ['empty_vsm.dat', 'no rows'],
   ])('%s is refused', (name, reason) => expect(open(name).problem).toMatch(reason));
 });
+
+describe('headers that could be misread', () => {
+  const rows = (count) =>
+    [2, 4, 8]
+      .map((T) => [T, ...[1, 2, 3, 4].map((k) => k + T / 100)].slice(0, count).join())
+      .join('\n');
+  const table = (header) => `${header}\n${rows(header.split(',').length)}\n`;
+
+  it.each([
+    ['T (K),chiT,dchi/dT', undefined],
+    ['T (K),chiT,T error (K)', undefined],
+    ['T (K),chiT (cm3 K/mol),error (cm3/mol)', undefined],
+    ['T (K),chiT,chi,chi_err,chiT_err', 4.02],
+    ['T (K),chi,chiT,chi_err', undefined],
+    ['T (K),chiT,error', 2.02],
+  ])('%s gives χT only its own errors', (header, error) => {
+    const [sweep, ...others] = sweepsOf(table(header));
+    expect([sweep.quantity, sweep.errors?.[0], others]).toEqual(['chiT', error, []]);
+  });
+
+  it.each([
+    ['T (K),Magnetic moment (B.M.)', [{ quantity: 'mu_eff' }]],
+    ['T (K),chiT exp,chiT fit', [{ quantity: 'chiT', values: [1.02, 1.04, 1.08] }]],
+    ['B (T),M (emu),M (muB)', [{ unit: 'muB' }]],
+    ['B (T),2 K,4 K', [2, 4].map((T) => ({ quantity: 'M', label: { T } }))],
+  ])('reads %s', (header, sweeps) => expect(sweepsOf(table(header))).toMatchObject(sweeps));
+
+  it.each([
+    ['T (K),chi x 10^3 (emu/mol)', 'could multiply the values or their unit'],
+    ['T (K),10^3 chi', 'could multiply the values or their unit'],
+    ['T (K),1/chi', 'must first be turned into χ or C'],
+    ['T (K),C/T', 'must first be turned into χ or C'],
+    ['T (K),chi_par', '--column T=1'],
+  ])('asks about %s', (header, advice) => expect(() => sweepsOf(table(header))).toThrow(advice));
+
+  it('refuses two instrument files in one', () => {
+    expect(() => sweepsOf(RAW + RAW, {}, 'both.dat')).toThrow('another Quantum Design file starts');
+  });
+
+  it('says which field it assumes, and refuses a name that nothing uses', async () => {
+    const withKeys = (keys) =>
+      readModel(`${DIMER}\n[[data]]\nfile = "a.csv"\n${keys}`, { 'a.csv': table('T (K),chiT') });
+    expect((await withKeys('')).preview.notices.join()).toContain('computed in zero field');
+    expect((await withKeys('field = 1000')).preview.notices.join()).toContain('oersted');
+    await expect(withKeys('set = {j = 5}')).rejects.toThrow('did you mean J?');
+  });
+});
