@@ -8,12 +8,13 @@ import {
   scale,
   subtract,
   sum,
+  unitVector,
   type Vector,
 } from '../../src-shared/algebra/vector.ts';
 import { firstSites } from '../../src-shared/physics/sites.ts';
 import { Z_95 } from '../../src-shared/runs/coefficient-text.ts';
 import { Algebra } from '../numerics/algebra/algebra.ts';
-import { minimise, type Expansion, type Landscape } from '../numerics/levenberg-marquardt.ts';
+import { type Expansion, type Landscape, minimise } from '../numerics/levenberg-marquardt.ts';
 
 /** An interval holds the values whose best deviance is within `rise` of the least. A linear one is ± `errors` standard errors. */
 export interface Confidence {
@@ -145,6 +146,32 @@ export async function findIntervals(
       direction.some((entry, j) => entry !== 0 && intervals[j].kind === 'flat'),
     ),
   };
+}
+
+/** One parameter's profile interval, for a deviance whose noise is known. An end past ± `reach` is open. */
+export async function profileEnds(
+  landscape: Landscape,
+  best: Expansion,
+  j: number,
+  { error, reach }: { error: number; reach: number },
+): Promise<Pick<Interval, 'low' | 'high'>> {
+  const parameters = landscape.parameters.with(j, {
+    ...landscape.parameters[j],
+    min: -reach,
+    max: reach,
+  });
+  const profile = new Profile(
+    { ...landscape, parameters },
+    best,
+    j,
+    unitVector(parameters.length, j),
+    Z_95 ** 2,
+  );
+  const endOn = async (side: number): Promise<number | null> => {
+    const end = await profile.end(side, Z_95 * error);
+    return end === side * reach ? null : end;
+  };
+  return { low: await endOn(-1), high: await endOn(1) };
 }
 
 const FLAT: Interval = { error: null, low: null, high: null, kind: 'flat' };

@@ -126,6 +126,17 @@ export function parameterText({
   };
 }
 
+/** Each term's interval in words, where the errors are skewed and so do not tell it. */
+export function skewedIntervals(
+  run: Pick<RunDetail, 'terms' | 'setup' | 'result'>,
+): (string | null)[] | null {
+  return run.result?.warningCodes?.some(({ code }) => code === 'skewed-errors')
+    ? parametersOf(run)
+        .slice(-run.terms.length)
+        .map((parameter) => parameterText(parameter).interval)
+    : null;
+}
+
 /** Says which of a curve's two errors is shown, and so is to be quoted. */
 export function quotingAdvice({ result }: Pick<RunDetail, 'result'>): string | null {
   if (!result?.serialCorrelation) return null;

@@ -133,7 +133,7 @@ const WORDINGS: Wordings = {
     'The penalty pulls large and poorly measured coefficients towards zero, and error bars are widened for that.' +
     (terms.length > 0 ? ` It, more than the data, sets ${listed(terms)}.` : ''),
   'skewed-errors': ({ terms }) =>
-    `These data hardly tell this state from a colder one, so the errors are skewed. The true size of ${listed(terms)} may be well past the error bar: quote a lower bound.`,
+    `These data hardly tell this state from a colder one, so the errors are skewed. The true size of ${listed(terms)} may be well past the error bar, so quote the 95% intervals instead.`,
   unbounded: ({ terms }) =>
     `Unbounded, and so not measured: ${listed(terms)}. Their μ is only where the solver stopped.`,
   'loose-tolerance': ({ shift }, { tolerance }) =>

@@ -157,7 +157,11 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
     observables: readonly Term[],
     accuracy: number,
   ): Promise<Vector[]> {
-    const { system, pool, regions } = this;
+    const { system, pool, clusters } = this;
+    // A response to other strings breaks the symmetries that allow larger clusters.
+    let regions = this.regions;
+    for (let back = 1; regions.some(({ sites }) => sites.length > MAX_EXACT_QUBITS); back++)
+      regions = clusters.regions(back);
     const parts = new Factorised(system.layout, observables);
     const slopes = await observedSlopes({ system, pool, regions }, theta, parts.strings, accuracy);
     const watched = this.watching(parts.hasProducts ? parts.strings : []);
@@ -183,6 +187,7 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
     if (trail) {
       const moves = subtract(theta, trail.theta).map((move, j) => move * sizes[j]);
       changes.push({
+        moves,
         sizes: siteChanges(system.layout, supports, moves),
         skipped: clusters.level > trail.level + clusters.stride,
       });

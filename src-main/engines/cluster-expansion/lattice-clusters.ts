@@ -1,9 +1,8 @@
 import { maxAbs, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { InteractionGraph } from '../../../src-shared/physics/interaction-graph.ts';
-import { Layout } from '../../../src-shared/physics/layout.ts';
 import { MAX_EXACT_QUBITS } from '../../../src-shared/physics/limits.ts';
-import type { PauliString } from '../../../src-shared/physics/pauli.ts';
+import { isDiagonal, type PauliString } from '../../../src-shared/physics/pauli.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import type { Clusters, LoopErrors } from './clusters.ts';
 import { ConvexSets, including } from './convex-sets.ts';
@@ -16,6 +15,8 @@ const FIRST_ORDER = 2;
 const MAX_SETS_PER_SITE = 60;
 /** A string's hull must leave room for a larger cluster, which tells its error. */
 const MAX_OBSERVED_SITES = 10;
+/** Where no site has more strings than this, tapering leaves so few qubits that clusters may have this many sites. */
+const SPARSE = { strings: 3, sites: 19 };
 
 /** The orders of one graph, found as they are needed. Order k holds every linked cluster of k bonds. */
 class Orders {
@@ -26,8 +27,8 @@ class Orders {
   /** Those of the last order that was found; null once the next is too large. */
   private sets: number[][] | null;
 
-  constructor(graph: InteractionGraph) {
-    this.convex = new ConvexSets(graph, MAX_EXACT_QUBITS);
+  constructor(graph: InteractionGraph, maxSites: number) {
+    this.convex = new ConvexSets(graph, maxSites);
     this.sets = graph.neighbours.map((_, site) => [site]);
     this.found = [including([], this.sets)];
   }
@@ -52,8 +53,20 @@ const largest = (sets: readonly number[][]): number => maxAbs(sets.map(({ length
 
 const ordersByGraph = new WeakMap<InteractionGraph, Orders>();
 
-export function ordersOf({ graph }: Layout): Orders {
-  const orders = ordersByGraph.get(graph) ?? new Orders(graph);
+export function ordersOf({
+  layout: { graph },
+  strings,
+  exponentStrings,
+  qubits,
+}: PauliSystem): Orders {
+  const known = ordersByGraph.get(graph);
+  if (known) return known;
+  const onSite = new Int32Array(qubits);
+  for (const { qubit } of strings.slice(0, exponentStrings).flat()) onSite[qubit]++;
+  const isSparse =
+    maxAbs(onSite) <= SPARSE.strings &&
+    !isDiagonal(strings.map((factors) => ({ weight: 1, factors })));
+  const orders = new Orders(graph, isSparse ? SPARSE.sites : MAX_EXACT_QUBITS);
   ordersByGraph.set(graph, orders);
   return orders;
 }
@@ -75,7 +88,7 @@ export class LatticeClusters implements Clusters {
   constructor(system: PauliSystem, level = 0) {
     this.system = system;
     this.level = level;
-    this.orders = ordersOf(system.layout);
+    this.orders = ordersOf(system);
   }
 
   regions(back: number): Region[] {

@@ -3,7 +3,8 @@ import { InteractionGraph } from '../../../src-shared/physics/interaction-graph.
 import type { PauliString } from '../../../src-shared/physics/pauli.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
-import { makePlan, type Plan } from '../kernel/plan.ts';
+import type { Plan } from '../kernel/plan.ts';
+import { taperedPlan } from '../kernel/tapering.ts';
 import type { Region } from './regions.ts';
 
 /** One region: the system's strings that lie inside, in its plan's order, the exponent's before the observed. */
@@ -20,9 +21,10 @@ export interface Piece {
   components: number;
 }
 
-/** Two bits a site, for up to 14 sites. A string that leaves the region is −1, and stays so. */
+/** A string's code has one digit in base 4 for each site of a region. It is NaN if the string leaves the region. */
 const LETTER_CODES = { X: 1, Y: 2, Z: 3 };
-const OBSERVED_CODE = 1 << 28;
+const DIGITS = Float64Array.from({ length: 24 }, (_, place) => 4 ** place);
+const OBSERVED_CODE = 4 ** DIGITS.length;
 
 /** Cuts a system into pieces. Those with the same strings, site for site, share one plan. */
 export function cutPieces(system: PauliSystem, regions: readonly Region[]): Piece[] {
@@ -39,7 +41,7 @@ export function cutPieces(system: PauliSystem, regions: readonly Region[]): Piec
       for (const s of startingAt[site]) {
         let code = s < system.exponentStrings ? 0 : OBSERVED_CODE;
         for (const { letter, qubit } of system.strings[s]) {
-          code = place[qubit] < 0 ? -1 : code | (LETTER_CODES[letter] << (2 * place[qubit]));
+          code += place[qubit] < 0 ? NaN : LETTER_CODES[letter] * DIGITS[place[qubit]];
         }
         if (code > 0) inside.push({ s, code });
       }
@@ -78,7 +80,7 @@ export function cutPieces(system: PauliSystem, regions: readonly Region[]): Piec
     let shape = shapes.get(key);
     if (!shape) {
       const strings = localStrings(sites, inside);
-      const plan = makePlan({ qubits: sites.length, strings, exponentStrings: exponent.length });
+      const plan = taperedPlan({ qubits: sites.length, strings, exponentStrings: exponent.length });
       const components = InteractionGraph.of(
         sites.length,
         strings.slice(0, exponent.length),

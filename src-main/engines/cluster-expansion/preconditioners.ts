@@ -52,7 +52,7 @@ function growingSums(
           widthAround(strong, strands[strandOf[site]], position[site], size),
         )
       : qubits > MAX_SET_SITES
-        ? ordersOf(layout).regions(size - 1)
+        ? ordersOf(system).regions(size - 1)
         : connectedRegions(layout.graph, size, MAX_CONNECTED_SETS);
 
   const sums: Evaluator[] = [];

@@ -1,21 +1,25 @@
-import { clamp, maxAbs } from '../../../src-shared/algebra/vector.ts';
+import { dot, maxAbs, scale } from '../../../src-shared/algebra/vector.ts';
 import type { Vector } from '../../../src-shared/algebra/vector.ts';
 import { Layout } from '../../../src-shared/physics/layout.ts';
 import { siteChanges } from '../locality.ts';
 
-const FIRST_RATIO = 0.5;
 const SLOWEST_RATIO = 0.9;
+/** A change of order 1 has not yet begun to shrink, so the ratio is at least this many times the last change. */
+const RATIO_PER_CHANGE = 2;
 /**
- * Measured on 186 Ising, XY, XXZ and Heisenberg chains from β = 1 to 6, stopped at each width. With r the
- * ratio, the next change is taken as the largest of `safety` r, `chance` √r and `least` times the last:
- * a sudden drop is often luck. Changes of order 1 have not yet begun to shrink, so r is at least
- * `perChange` times the last.
+ * These were set on 120 levels of 44 chains and lattices with exact answers. A series is regular if its last two changes
+ * are parallel or opposite to within `cosine`, and it is then summed as a geometric one. Any other may have dropped by luck.
+ * Its ratio is at least the one that is typical of a change of that size, `factor` × change^`power`, and its last change
+ * counts as at least `luck` times what that ratio would have predicted.
  */
-const EXTRAPOLATION = { safety: 3, chance: 2, least: 0.25, perChange: 2 };
+const REGULAR = { cosine: 0.9, safety: 2 };
+const IRREGULAR = { factor: 0.8, power: 0.15, luck: 0.45, safety: 1.25 };
 
 /** From one level to the next that gave an answer. */
 export interface Change {
-  /** By qubit. */
+  /** Of each term or string, with its sign. */
+  moves: Vector;
+  /** The largest move on or near each qubit. */
   sizes: Vector;
   /** A level between them had no solution, as odd widths do in a cold antiferromagnet. */
   skipped?: boolean;
@@ -26,16 +30,30 @@ export function convergenceRatio(history: readonly Change[]): number {
   if (history.slice(-2).some(({ skipped }) => skipped)) return SLOWEST_RATIO;
   const largest = history.slice(-3).map(({ sizes }) => maxAbs(sizes));
   const ratios = largest.slice(1).map((size, k) => size / largest[k] || 0);
-  const least = EXTRAPOLATION.perChange * (largest.at(-1) ?? 0);
-  return clamp(Math.max(...(ratios.length > 0 ? ratios : [FIRST_RATIO])), least, SLOWEST_RATIO);
+  return Math.min(Math.max(...ratios, RATIO_PER_CHANGE * (largest.at(-1) ?? 0)), SLOWEST_RATIO);
+}
+
+function typicalRatio({ sizes }: Change): number {
+  return Math.min(IRREGULAR.factor * maxAbs(sizes) ** IRREGULAR.power, SLOWEST_RATIO);
 }
 
 /** What the widths not taken would still change at each site: the sum of a geometric series. */
 export function truncationErrors(history: readonly Change[]): Vector {
-  const ratio = convergenceRatio(history);
-  const { safety, chance, least } = EXTRAPOLATION;
-  const share = Math.max(safety * ratio, chance * Math.sqrt(ratio), least) / (1 - ratio);
-  return history[history.length - 1].sizes.map((size) => share * size);
+  const [last, before] = history.toReversed() as [Change, Change?];
+  const seen = convergenceRatio(history);
+  const cosine = before
+    ? dot(last.moves, before.moves) /
+      Math.sqrt(dot(last.moves, last.moves) * dot(before.moves, before.moves))
+    : 0;
+  // The terms of an alternating series cancel, so its sum is below the first of them.
+  if (Math.abs(cosine) > REGULAR.cosine && seen < SLOWEST_RATIO)
+    return scale((REGULAR.safety * seen) / (cosine > 0 ? 1 - seen : 1), last.sizes);
+  const ratio = Math.max(seen, typicalRatio(last));
+  const expected = before && scale(IRREGULAR.luck * typicalRatio(before), before.sizes);
+  return last.sizes.map(
+    (size, site) =>
+      (IRREGULAR.safety * ratio * Math.max(size, expected?.[site] ?? 0)) / (1 - ratio),
+  );
 }
 
 /**
@@ -57,13 +75,10 @@ export function stringErrors(
   const bySpan = new Map<number, Vector>();
   return (string) => {
     const span = spans[string];
-    const sizesOf = (all: Vector): Change => ({
-      sizes: siteChanges(
-        layout,
-        supports,
-        all.map((change, s) => (spans[s] <= span ? change : 0)),
-      ),
-    });
+    const sizesOf = (all: Vector): Change => {
+      const moves = all.map((change, s) => (spans[s] <= span ? change : 0));
+      return { moves, sizes: siteChanges(layout, supports, moves) };
+    };
     const onSites = bySpan.get(span) ?? truncationErrors(changes.map(sizesOf));
     bySpan.set(span, onSites);
     return maxAbs(supports[string].map((site) => onSites[site]));

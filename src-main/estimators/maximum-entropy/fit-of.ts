@@ -10,9 +10,9 @@ import { checkHeldOut } from '../../analysis/held-out.ts';
 import type { Fit, FittedParameter, FittedState } from '../../model/fit.ts';
 import { valueCovariance } from '../../model/observations.ts';
 import { finite } from '../../model/refinement.ts';
-import { Fitting, type Diagnosis } from './fitting.ts';
+import { type Diagnosis, Fitting } from './fitting.ts';
 import { isSystematic } from './regularize.ts';
-import { skewedTerms } from './skew.ts';
+import { areSkewed, profiledIntervals } from './skew.ts';
 
 /** The solution, with the covariance of θ where the data have errors and the fit has succeeded. */
 export function fittedState(
@@ -59,17 +59,24 @@ export async function fitOf(
   const tangled = new Set(model.dependences.flatMap(({ terms }) => terms));
   const stated = (errors: Vector | undefined, j: number, unit = 1): number | null =>
     errors && !unbounded[j] && !tangled.has(j) ? finite(errors[j] / unit) : null;
-  const skewed = sampled
-    ? []
-    : skewedTerms(
-        model,
-        theta,
-        Array.from(theta, (_, j) => stated(bars?.errors, j)),
-      );
+  const isSkewed = areSkewed(
+    model,
+    theta,
+    Array.from(theta, (_, j) => (sampled ? null : stated(bars?.errors, j))),
+  );
+  const skewed = model.learned.filter((_, j) => isSkewed[j]).map(({ label }) => label);
   if (skewed.length > 0) warn({ code: 'skewed-errors', terms: skewed });
-  const isSkewed = new Set(skewed);
+  const profiles =
+    bars &&
+    skewed.length > 0 &&
+    status !== 'boundary' &&
+    !settings.penalty &&
+    !model.setup.thermometry
+      ? await profiledIntervals(state, bars.errors)
+      : null;
+  const muOf = (end: number | null): number | null => (end === null ? null : -end / beta);
 
-  const parameters = model.learned.map(({ label }, j): FittedParameter => {
+  const parameters = model.learned.map((_, j): FittedParameter => {
     const mu = -theta[j] / beta || 0;
     const errors = {
       error: stated(bars?.errors, j, beta),
@@ -79,8 +86,9 @@ export async function fitOf(
       value: mu,
       ...errors,
       ...linearInterval({ mu, ...errors }),
-      // The data bound the size of a skewed coefficient only from below.
-      ...(isSkewed.has(label) && { [mu > 0 ? 'high' : 'low']: null }),
+      // Without its profile, a skewed coefficient's size is taken as bounded only from below.
+      ...(isSkewed[j] && { [mu > 0 ? 'high' : 'low']: null }),
+      ...(profiles && { low: muOf(profiles[j].high), high: muOf(profiles[j].low) }),
       unbounded: unbounded[j] ?? false,
       moment: {
         target: observations.values[j],

@@ -13,7 +13,12 @@ import { blocksOfRun, describeConditions } from '../../../src-shared/runs/blocks
 import { cautionsOn } from '../../../src-shared/runs/cautions.ts';
 import { coefficientText } from '../../../src-shared/runs/coefficient-text.ts';
 import { withLosses } from '../../../src-shared/runs/history.ts';
-import { conventionOf, isParametric, parametersOf } from '../../../src-shared/runs/parameters.ts';
+import {
+  conventionOf,
+  isParametric,
+  parametersOf,
+  skewedIntervals,
+} from '../../../src-shared/runs/parameters.ts';
 import { betaText, quantityText, temperatureText } from '../../../src-shared/runs/quantity-text.ts';
 import { verdictLabel, verdictSentence } from '../../../src-shared/runs/verdict.ts';
 import { warningsFor } from '../../../src-shared/runs/warning-text.ts';
@@ -22,7 +27,7 @@ import type { LearnResult } from '../../library/types.ts';
 import { commandLineControls } from './controls.ts';
 import { printParameters } from './parameter-report.ts';
 import { printDiscovery, printQuantities } from './physics-report.ts';
-import { answer, print, printTable, tableText, tell, type Column } from './terminal.ts';
+import { answer, type Column, print, printTable, tableText, tell } from './terminal.ts';
 
 const HELD_OUT_SHOWN = 5;
 const WIDEST_TERM = 44;
@@ -85,7 +90,9 @@ export function showRun(
   });
 }
 
-function printCoefficients({ terms, beta, setup, data, result }: RunDetail): void {
+function printCoefficients(run: RunDetail): void {
+  const { terms, beta, setup, data, result } = run;
+  const intervals = skewedIntervals(run);
   const names = new Map(coefficientNames(terms).map((own, j) => [terms[j], own && nameText(own)]));
   const operators = setup.model.kind === 'operators';
   print(
@@ -96,6 +103,7 @@ function printCoefficients({ terms, beta, setup, data, result }: RunDetail): voi
     TERM_COLUMN,
     { header: 'μ', cell: (term) => coefficientText(term).mu },
     { header: '± error', cell: (term) => (term.fixed ? 'fixed' : coefficientText(term).error) },
+    { header: '95% interval', cell: (term) => intervals?.[terms.indexOf(term)], left: true },
     { header: '± engine', cell: ({ engineError }) => ifAny(engineError, magnitude) },
     {
       header: 'λ',

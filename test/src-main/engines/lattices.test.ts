@@ -61,8 +61,9 @@ it.each([
 );
 
 it('the clusters of a grid are its rectangles, and count every site and bond once', () => {
-  const { layout, strings } = systemOf(tfim('grid', 64));
-  const regions = ordersOf(layout).regions(5);
+  const system = systemOf(tfim('grid', 64));
+  const { strings } = system;
+  const regions = ordersOf(system).regions(5);
   const side = (sites, of) => new Set(sites.map(of)).size;
   expect(
     regions.filter(
@@ -83,7 +84,7 @@ it('the clusters of a grid are its rectangles, and count every site and bond onc
 it('evaluates equal clusters once, however large the lattice and however it is numbered', async () => {
   const pieces = (model) => {
     const system = systemOf(model);
-    return cutPieces(system, ordersOf(system.layout).regions(4)).length;
+    return cutPieces(system, ordersOf(system).regions(4)).length;
   };
   const model = tfim('grid', 100, { uniform: true });
   const names = shuffled(100, 1);
@@ -99,9 +100,8 @@ it('evaluates equal clusters once, however large the lattice and however it is n
 
   const valuesOf = async (own, theta) => {
     const system = systemOf(own);
-    return (
-      await new ClusterSum(system, pool, ordersOf(system.layout).regions(3)).evaluate(theta, 1e-13)
-    ).values;
+    return (await new ClusterSum(system, pool, ordersOf(system).regions(3)).evaluate(theta, 1e-13))
+      .values;
   };
   const apart = await valuesOf(tfim('grid', 100), new Float64Array(280).fill(0.5).fill(0.3, 100));
   expect(
