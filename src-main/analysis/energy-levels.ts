@@ -5,8 +5,7 @@ import type { Conditions } from '../../src-shared/contract/data.ts';
 import type { EnergyLevel, Quantity } from '../../src-shared/contract/physics.ts';
 import type { SpinModel } from '../../src-shared/model/model-file.ts';
 import { Scope, stateCount } from '../../src-shared/model/scope.ts';
-import { levelFinderOf } from '../engines/index.ts';
-import { LevelFinder } from '../engines/spectral/level-finder.ts';
+import { levelFinderOf, type LevelFinder } from '../engines/index.ts';
 import { Algebra } from '../numerics/algebra/algebra.ts';
 
 /** These hold the whole multiplet of any lanthanide. */

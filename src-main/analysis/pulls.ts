@@ -2,12 +2,11 @@ import { dotRuns, scale, subtract, sum, type Vector } from '../../src-shared/alg
 import type { Goodness } from '../../src-shared/contract/physics.ts';
 import { formatString, qubitsSpanned, termKey, type Term } from '../../src-shared/physics/pauli.ts';
 import type { PauliSystem } from '../../src-shared/physics/system.ts';
-import { FINE_HESSIAN, ROUGH_HESSIAN } from '../numerics/evaluator.ts';
 import { inModelTerms } from '../data/statistics/dependence.ts';
 import { goodnessOf, nullVariance } from '../data/statistics/goodness.ts';
 import type { ParameterCovariance } from '../data/statistics/parameter-covariance.ts';
-import { CHEAP_SECONDS } from '../estimators/maximum-entropy/curvature.ts';
 import type { FittedState } from '../model/fit.ts';
+import { CHEAP_SECONDS, FINE_HESSIAN, ROUGH_HESSIAN } from '../numerics/evaluator.ts';
 
 /** What pulls may cost: in all, or in evaluations where that is more. */
 const BUDGET = { seconds: 20, evaluations: 20 };

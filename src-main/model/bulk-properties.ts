@@ -29,8 +29,7 @@ import {
   MU_EFF_SQUARED_PER_CHI_T,
 } from '../../src-shared/model/units.ts';
 import { firstSites } from '../../src-shared/physics/sites.ts';
-import type { FieldRequest, Magnet } from '../engines/index.ts';
-import type { FieldResult, Resolution } from '../engines/spectral/magnet.ts';
+import type { FieldRequest, FieldResult, Magnet, Resolution } from '../engines/index.ts';
 
 export type BulkQuantity = CurveQuantity | 'dMdB' | 'entropy' | 'groundEnergy';
 

@@ -1,8 +1,12 @@
 // Makes a magnet's curves as accurate as they need to be. Each field is refined by itself, since a weak one needs far less.
 import { sampleStandardDeviation } from 'simple-statistics';
 import type { Vector } from '../../src-shared/algebra/vector.ts';
-import { REPLICAS } from '../engines/lanczos/spec.ts';
-import type { Approximation, FieldRequest, Resolution } from '../engines/spectral/magnet.ts';
+import {
+  REPLICAS,
+  type Approximation,
+  type FieldRequest,
+  type Resolution,
+} from '../engines/index.ts';
 import { BulkProperties, COARSEST } from './bulk-properties.ts';
 
 /** For each sweep, each of its quantities at each of its points. */

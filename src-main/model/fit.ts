@@ -7,14 +7,14 @@ import type { FitResult, HeldOutString, TermResult } from '../../src-shared/cont
 import type { Warning } from '../../src-shared/contract/warning.ts';
 import type { Term } from '../../src-shared/physics/pauli.ts';
 import type { Circumstances } from '../../src-shared/runs/stop-message.ts';
-import type { Evaluation } from '../numerics/evaluator.ts';
 import { ParameterCovariance } from '../data/statistics/parameter-covariance.ts';
-import type { Judge } from '../analysis/discovery/selection.ts';
 import type { Engine } from '../engines/engine.ts';
+import type { Evaluation } from '../numerics/evaluator.ts';
 import type { Block, Sample } from './blocks.ts';
 import type { GibbsModel } from './gibbs-model.ts';
 import type { Observations } from './observations.ts';
 import type { PreparedModel } from './prepared-model.ts';
+import type { Judge } from './selection.ts';
 
 /** Why an estimator cannot take a model or its data, as a clause that can follow "because". */
 export type Refusal = string;

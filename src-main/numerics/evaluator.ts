@@ -73,3 +73,6 @@ export class TooColdError extends InputError {
     );
   }
 }
+
+/** A Hessian that takes no more seconds than this is computed without looking for a cheaper way. */
+export const CHEAP_SECONDS = 0.25;

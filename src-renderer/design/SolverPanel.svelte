@@ -120,7 +120,9 @@
     <SelectField
       label="Engine"
       value={engine.name}
-      options={ENGINES.map((own) => [own, describeEngine(own)] as const)}
+      options={ENGINES.filter((own) => own !== 'lanczos').map(
+        (own) => [own, describeEngine(own)] as const,
+      )}
       onchange={(name) => editor.change({ engine: { ...engine, name } })}
     />
     <NumberField

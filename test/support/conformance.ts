@@ -84,7 +84,10 @@ export function describeConformance(seeds) {
     ),
   );
 
-  describe.each(Object.entries(ENGINE_SPECS))('%s', (name, spec) => {
+  // The lanczos engine takes no Pauli terms, and has its own tests.
+  const specs = Object.entries(ENGINE_SPECS).filter(([name]) => name !== 'lanczos');
+
+  describe.each(specs)('%s', (name, spec) => {
     const accepted = cases.filter(([, { system }]) => spec.accepts(system));
     /** At the first level of refinement that states errors this small. */
     const expecting = async (system, theta, observables, goal) =>

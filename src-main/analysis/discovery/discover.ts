@@ -9,8 +9,14 @@ import type { ChooseEstimator } from '../../model/fit.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
 import { unmeasuredTerms } from '../../model/observations.ts';
 import { prepareModel, presenting, type PreparedModel } from '../../model/prepared-model.ts';
+import {
+  NEEDS_ERRORS,
+  setupFor,
+  type Candidate,
+  type Judge,
+  type Selection,
+} from '../../model/selection.ts';
 import { resultOf } from '../result.ts';
-import { NEEDS_ERRORS, setupFor, type Candidate, type Judge, type Selection } from './selection.ts';
 
 /** The chance that any term of the pool that is not there is taken. */
 const FALSE_DISCOVERY = 0.01;

@@ -12,10 +12,9 @@ import {
 import { RandomState } from '../../../src-shared/physics/random.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import type { ParameterCovariance } from '../../data/statistics/parameter-covariance.ts';
-import { CHEAP_SECONDS } from '../../estimators/maximum-entropy/curvature.ts';
 import type { RestoredFit } from '../../model/fit.ts';
 import { scaledSize } from '../../model/scales.ts';
-import { FULL_ACCURACY } from '../../numerics/evaluator.ts';
+import { CHEAP_SECONDS, FULL_ACCURACY } from '../../numerics/evaluator.ts';
 import type { StateSource } from './state-source.ts';
 
 /** Past this for a step along every θⱼ, random draws of θ stand in for them. */

@@ -1,6 +1,5 @@
 // What the header of a column of curves says: its role, its unit, and the temperature or field that it was taken at.
-import type { UnitRole } from '../../../src-shared/contract/curves.ts';
-import type { Sweep } from '../../../src-shared/contract/curves.ts';
+import type { Sweep, UnitRole } from '../../../src-shared/contract/curves.ts';
 import { qualifierOf, roleNamed } from '../readers/table/header-names.ts';
 import { plainLetters, type Unit, unitOf } from './units.ts';
 

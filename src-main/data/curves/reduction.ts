@@ -1,15 +1,19 @@
 // Turns a file's sweeps into the molar curves that are fitted, and says in words what it did.
 import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
-import type { CurveQuantity, SweepsData, Treatment } from '../../../src-shared/contract/curves.ts';
+import type {
+  Curve,
+  CurveQuantity,
+  Sweep,
+  SweepsData,
+  Treatment,
+} from '../../../src-shared/contract/curves.ts';
 import type { Conditions } from '../../../src-shared/contract/data.ts';
-import type { Sweep } from '../../../src-shared/contract/curves.ts';
 import { flagOf } from '../../../src-shared/data/option-flags.ts';
 import { definedOnly } from '../../../src-shared/defined-only.ts';
 import { counted, parseNumber, significant } from '../../../src-shared/display.ts';
 import { InputError, listed, quote } from '../../../src-shared/input-error.ts';
 import { converted, isMagnetic } from '../../../src-shared/model/magnetic-quantities.ts';
 import { type EnergyUnit, KELVIN_PER_UNIT } from '../../../src-shared/model/units.ts';
-import type { Curve } from '../../../src-shared/contract/curves.ts';
 import { describeSweep, pointsAt, sweptAxis } from './sweeps.ts';
 import { type Unit, unitOf } from './units.ts';
 

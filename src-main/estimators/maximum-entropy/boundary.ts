@@ -3,13 +3,8 @@ import { SOLVER_PROPERTIES } from '../../../src-shared/runs/solver-properties.ts
 import type { Engine } from '../../engines/engine.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
 import { scaledSize } from '../../model/scales.ts';
-import {
-  CHEAP_SECONDS,
-  curvatureAt,
-  factored,
-  varianceInflation,
-  type Curvature,
-} from './curvature.ts';
+import { CHEAP_SECONDS } from '../../numerics/evaluator.ts';
+import { curvatureAt, factored, varianceInflation, type Curvature } from './curvature.ts';
 import type { Diagnosis, Fitting, Solution } from './fitting.ts';
 
 const BOUNDARY_TOLERANCE = 1e-10;

@@ -1,18 +1,31 @@
-import { Cholesky } from '../../numerics/algebra/cholesky.ts';
-import type { Envelope } from '../../numerics/algebra/envelope.ts';
-import { addScaled, clamp, maxAbs, scale, subtract } from '../../../src-shared/algebra/vector.ts';
-import type { Vector } from '../../../src-shared/algebra/vector.ts';
+import {
+  addScaled,
+  clamp,
+  maxAbs,
+  scale,
+  subtract,
+  type Vector,
+} from '../../../src-shared/algebra/vector.ts';
 import type { Warning } from '../../../src-shared/contract/warning.ts';
 import { randomSigns, RandomState } from '../../../src-shared/physics/random.ts';
-import { FINE_HESSIAN, ROUGH_HESSIAN } from '../../numerics/evaluator.ts';
-import type { Evaluator } from '../../numerics/evaluator.ts';
-import { fewestReplicas, FOR_ERROR_BARS, sketchHessian } from './solvers/sketched-hessian.ts';
-import type { SketchedHessian } from './solvers/sketched-hessian.ts';
 import type { Engine } from '../../engines/engine.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
+import { Cholesky } from '../../numerics/algebra/cholesky.ts';
+import type { Envelope } from '../../numerics/algebra/envelope.ts';
+import {
+  CHEAP_SECONDS,
+  FINE_HESSIAN,
+  ROUGH_HESSIAN,
+  type Evaluator,
+} from '../../numerics/evaluator.ts';
+import {
+  fewestReplicas,
+  FOR_ERROR_BARS,
+  sketchHessian,
+  type SketchedHessian,
+} from './solvers/sketched-hessian.ts';
 
-/** For a Hessian: taken without a thought, and taken if nothing else will do. */
-export const CHEAP_SECONDS = 0.25;
+/** The most seconds that a Hessian may take, if nothing else will do. */
 const AFFORDABLE_SECONDS = 900;
 /** The most that a probe may find any error bar off by. */
 const MAX_MISMATCH = 0.08;

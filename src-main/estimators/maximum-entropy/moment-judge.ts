@@ -1,9 +1,14 @@
 import { unitVector } from '../../../src-shared/algebra/vector.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import type { Term } from '../../../src-shared/physics/pauli.ts';
+import { affordablePulls, mostSuspect, pullsOf, residualsOf } from '../../analysis/pulls.ts';
 import { applyCovariance } from '../../data/statistics/covariance.ts';
 import { eliminate } from '../../data/statistics/elimination.ts';
 import { penaltyWeights } from '../../data/statistics/penalty.ts';
+import type { Sample } from '../../model/blocks.ts';
+import type { FittedState } from '../../model/fit.ts';
+import type { GibbsModel } from '../../model/gibbs-model.ts';
+import { expectAccurately } from '../../model/refinement.ts';
 import {
   ascending,
   BATCH_SHARE,
@@ -13,12 +18,7 @@ import {
   type Judge,
   type Selection,
   type Step,
-} from '../../analysis/discovery/selection.ts';
-import { affordablePulls, mostSuspect, pullsOf, residualsOf } from '../../analysis/pulls.ts';
-import type { Sample } from '../../model/blocks.ts';
-import type { FittedState } from '../../model/fit.ts';
-import type { GibbsModel } from '../../model/gibbs-model.ts';
-import { expectAccurately } from '../../model/refinement.ts';
+} from '../../model/selection.ts';
 import { diagnose } from './diagnose.ts';
 import { fittedState } from './fit-of.ts';
 import { quietFitting } from './quiet-fitting.ts';

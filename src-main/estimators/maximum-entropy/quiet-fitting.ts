@@ -1,8 +1,8 @@
-import { setupFor, type Selection } from '../../analysis/discovery/selection.ts';
 import type { Sample } from '../../model/blocks.ts';
 import type { GibbsModel } from '../../model/gibbs-model.ts';
 import { observe } from '../../model/observations.ts';
 import { prepare } from '../../model/prepare.ts';
+import { setupFor, type Selection } from '../../model/selection.ts';
 import { Fitting } from './fitting.ts';
 
 /** Far below any error bar. */

@@ -4,6 +4,9 @@ import { MAX_TERMS } from '../../../src-shared/physics/limits.ts';
 import { supportOf, type Term } from '../../../src-shared/physics/pauli.ts';
 import { normalPull } from '../../data/statistics/significance.ts';
 import type { SpinSamples } from '../../data/statistics/spin-samples.ts';
+import type { Sample } from '../../model/blocks.ts';
+import type { GibbsModel } from '../../model/gibbs-model.ts';
+import { prepare } from '../../model/prepare.ts';
 import {
   ascending,
   BATCH_SHARE,
@@ -13,10 +16,7 @@ import {
   type Judge,
   type Selection,
   type Step,
-} from '../../analysis/discovery/selection.ts';
-import type { Sample } from '../../model/blocks.ts';
-import type { GibbsModel } from '../../model/gibbs-model.ts';
-import { prepare } from '../../model/prepare.ts';
+} from '../../model/selection.ts';
 import { quietFitting } from '../maximum-entropy/quiet-fitting.ts';
 import { maximise, pseudolikelihoodFor, samplesOf } from './pseudolikelihood-fit.ts';
 import { scoredTerms } from './score-tests.ts';

@@ -156,15 +156,18 @@ it('learns J and h of a 10 × 10 quantum Ising lattice from quantum Monte Carlo'
 });
 
 it.each([
-  [[0.37, 0.25], 'clusters of up to 13 sites'],
+  [[0.37, 0.25], 'clusters of up to 19 sites'],
   [[0.9, 0.52], undefined],
 ])('after changes of %j, a honeycomb goes on to %s', (sizes, detail) => {
   const { qubits, terms } = referenceCases('large').find(({ name }) =>
     name.startsWith('honeycomb'),
   );
   const system = new PauliSystem(qubits, terms.map(parseTerm));
-  const changes = sizes.map((size) => ({ sizes: new Float64Array(qubits).fill(size) }));
-  const clusters = new LatticeClusters(system, 3);
+  const changes = sizes.map((size) => ({
+    moves: Float64Array.from(terms, () => size),
+    sizes: new Float64Array(qubits).fill(size),
+  }));
+  const clusters = new LatticeClusters(system, 5);
   const engine = new ClusterExpansionEngine(system, pool, clusters, undefined, { changes });
   const each = (value) => Float64Array.from(terms, () => value);
   const next = engine.refined({ terms: system.terms, errors: each(1.5), allowed: each(1e-3) });

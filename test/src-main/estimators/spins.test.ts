@@ -79,7 +79,7 @@ it('pseudolikelihood is the sum of the conditional likelihoods, for long strings
   for (const tallied of [false, true]) {
     if (tallied) await own.tally();
     const { loss, gradient } = await own.evaluate(theta);
-    expect(objective).toBeCloseTo(plain(theta), 11);
+    expect(loss).toBeCloseTo(plain(theta), 11);
     const direction = Float64Array.from(seededCoefficients(terms.length, 2, 1e6));
     expect(
       (plain(addScaled(theta, 1, direction)) - plain(subtract(theta, direction))) /

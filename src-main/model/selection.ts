@@ -1,8 +1,8 @@
-import type { Setup, SolverSettings } from '../../../src-shared/contract/experiment.ts';
-import { modelEntries } from '../../../src-shared/runs/experiment.ts';
-import { withTerms } from '../../../src-shared/runs/fitted-setup.ts';
-import { SOLVER_PROPERTIES } from '../../../src-shared/runs/solver-properties.ts';
-import { overEntries, type GibbsModel } from '../../model/gibbs-model.ts';
+import type { Setup, SolverSettings } from '../../src-shared/contract/experiment.ts';
+import { modelEntries } from '../../src-shared/runs/experiment.ts';
+import { withTerms } from '../../src-shared/runs/fitted-setup.ts';
+import { SOLVER_PROPERTIES } from '../../src-shared/runs/solver-properties.ts';
+import { overEntries, type GibbsModel } from './gibbs-model.ts';
 
 /** Terms by their place in the pool, each with its θ so far. */
 export type Selection = Map<number, number>;
