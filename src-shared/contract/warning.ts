@@ -71,7 +71,7 @@ export const warningSchema = z.discriminatedUnion('code', [
   coded('accuracy-not-met', { engine: text, error: number.nullable() }),
   coded('inexact-values', { engine: text, error: number.nullable() }),
   coded('no-solution-on-engine', { engine: text }),
-  coded('powder-not-converged', { field: number, share: number }),
+  coded('curve-not-converged', { quantity: text, share: number }),
   coded('sampled-spectrum', {}),
   coded('winding', {}),
   coded('slow-mixing', { engine: text }),

@@ -156,8 +156,8 @@ const WORDINGS: Wordings = {
     `With ${engine}, computed values may be off by ${offBy(error)}; the engine can do no better at this temperature.`,
   'no-solution-on-engine': ({ engine }) =>
     `Even with ${engine}, nothing fits these data exactly. They may be too cold for this engine, or no state may give them.`,
-  'powder-not-converged': ({ field, share }) =>
-    `The curves at ${field} T may be off by ${magnitude(share)} of their peak. More accuracy would take too long.`,
+  'curve-not-converged': ({ quantity, share }) =>
+    `The curves of ${quantity} may be off by ${significant(100 * share, 2)}% of their peak, since more accuracy would take too long.`,
   'sampled-spectrum': () =>
     'The Lanczos method only samples the spectrum. So no levels are listed, and the entropy and the energy are estimates with no errors.',
   winding: (_, { engine }) =>

@@ -31,6 +31,8 @@ export const THREE_AXES: Orientation[] = [0, 1, 2].map((a) => ({
   weight: 1 / 3,
 }));
 
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
 /** The components of T(1, q) that lie along x, y and z. */
 const COMPONENTS = [1, -1, 0];
 
@@ -69,7 +71,11 @@ export function fieldSymmetryOf({ spins, terms, moments }: SpinModel): FieldSymm
   };
 }
 
-/** Gauss–Legendre nodes in cos θ with even steps in φ, over the part of the sphere that the symmetry leaves. */
+/**
+ * Gauss–Legendre nodes in cos θ with even steps in φ, over the part of the sphere that the symmetry leaves.
+ * Each ring is turned against the last. Otherwise a cluster whose own pattern repeats in step with the grid would
+ * give the same error on every ring.
+ */
 export function powderGrid(
   order: number,
   { keepsTimeReversal: isHalfEnough, fold, mirror }: FieldSymmetry,
@@ -77,16 +83,20 @@ export function powderGrid(
   const nodes = gaussLegendre(2 * order).filter(({ node }) => node > 0 || !isHalfEnough);
   const share = fold === 0 ? 0 : 1 / fold / (mirror === null ? 1 : 2);
   const steps = Math.max(Math.ceil(4 * order * share), 1);
-  return nodes.flatMap(({ node: z, weight }) =>
-    firstSites(steps).map((k) => {
-      const angle = share && (mirror ?? 0) + (2 * Math.PI * share * (k + 0.5)) / steps;
+  return nodes.flatMap(({ node: z, weight }, ring) => {
+    // Between two mirror planes, the points must lie either midway in each step or at its ends.
+    const offset = mirror === null ? (0.5 + ring * GOLDEN_RATIO) % 1 : ring % 2 ? 0 : 0.5;
+    const hasEnds = share > 0 && offset === 0;
+    return firstSites(steps + +hasEnds).map((k) => {
+      const angle = share && (mirror ?? 0) + (2 * Math.PI * share * (k + offset)) / steps;
       const radius = Math.sqrt(1 - z * z);
+      const isEnd = hasEnds && k % steps === 0;
       return {
         axis: [radius * Math.cos(angle), radius * Math.sin(angle), z],
-        weight: weight / steps / (isHalfEnough ? 1 : 2),
+        weight: weight / steps / (isHalfEnough ? 1 : 2) / (isEnd ? 2 : 1),
       };
-    }),
-  );
+    });
+  });
 }
 
 export function describeGrid({

@@ -107,7 +107,11 @@ export function printCurves(
   for (const warning of warningsFor(simulated, commandLineControls())) tell(`Note: ${warning}`);
 }
 
+/** Where the engine approximates, the errors of the measured quantities follow in columns of their own. */
 function thermalCsv({ curves }: SimulatedCurves): string {
+  const withErrors = curves.some(({ engineError }) => engineError)
+    ? (['M', 'chi', 'C'] as const)
+    : [];
   return writeCsv(
     [
       'T (K)',
@@ -118,9 +122,20 @@ function thermalCsv({ curves }: SimulatedCurves): string {
       'C (J/mol/K)',
       'dM/dB (mu_B/T)',
       'entropy (J/mol/K)',
+      ...withErrors.map((name) => `engine uncertainty of ${name}`),
     ],
-    curves.flatMap(({ B, T, M, chi, C, dMdB, entropy }) =>
-      T.map((kelvin, k) => [kelvin, B, M[k], chi[k], chi[k] * kelvin, C[k], dMdB[k], entropy[k]]),
+    curves.flatMap(({ B, T, M, chi, C, dMdB, entropy, engineError }) =>
+      T.map((kelvin, k) => [
+        kelvin,
+        B,
+        M[k],
+        chi[k],
+        chi[k] * kelvin,
+        C[k],
+        dMdB[k],
+        entropy[k],
+        ...withErrors.map((name) => engineError?.[name][k] ?? 0),
+      ]),
     ),
   );
 }
