@@ -1,7 +1,7 @@
 // Makes a magnet's curves as accurate as they need to be. Each field is refined by itself, since a weak one needs far less.
 import { pairs } from 'd3-array';
 import { sampleStandardDeviation } from 'simple-statistics';
-import type { Vector } from '../../src-shared/algebra/vector.ts';
+import { maxAbs, type Vector } from '../../src-shared/algebra/vector.ts';
 import {
   REPLICAS,
   type Approximation,
@@ -22,6 +22,8 @@ export interface RefinedCurves {
 
 /** A grid's first step has none before it to be compared with, so the error is taken to be this many times the step. */
 const FIRST_GRID_SAFETY = 20;
+/** All replicas share the lowest levels, which the Lanczos steps converge to within this relative error. */
+const LOW_LEVELS_ERROR = 1e-4;
 /** A ladder converges smoothly if each of its last steps is this many times smaller than the one before. */
 const SMOOTH_DROP = 8;
 
@@ -170,7 +172,9 @@ async function samplingErrors(
     );
   return combined(
     replicas,
-    (...numbers) => (2 * sampleStandardDeviation(numbers)) / Math.sqrt(REPLICAS),
+    (...numbers) =>
+      (2 * sampleStandardDeviation(numbers)) / Math.sqrt(REPLICAS) +
+      LOW_LEVELS_ERROR * maxAbs(numbers),
   );
 }
 

@@ -360,6 +360,7 @@ export class Magnet {
         solved,
         moment,
         times(moment, times(this.zeemanOf(request), constant(-1))),
+        request.isWeak && request.states === 0,
       );
     };
   }

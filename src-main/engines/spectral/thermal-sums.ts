@@ -44,7 +44,10 @@ export function addThermalSums(
   const moving = changes.map((change) => change.energies.some(Boolean) || change.far.some(Boolean));
   for (let t = 0, at = 0; t < temperatures.length; t++) {
     const beta = 1 / temperatures[t];
-    let [count, partition, mean, moment] = [0, 0, 0, 0];
+    let count = 0;
+    let partition = 0;
+    let mean = 0;
+    let moment = 0;
     for (let n = 0; n < energies.length; n++) {
       const excitation = beta * (energies[n] - ground);
       if (excitation > MAX_EXCITATION || weights[n] === 0) continue;
@@ -58,7 +61,9 @@ export function addThermalSums(
     mean /= partition;
     moment /= partition;
 
-    let [variance, skew, withMoment] = [0, 0, 0];
+    let variance = 0;
+    let skew = 0;
+    let withMoment = 0;
     for (let k = 0; k < count; k++) {
       const excess = beta * (energies[occupied[k]] - ground) - mean;
       const linear = (populations[k] /= partition) * excess;
@@ -76,7 +81,9 @@ export function addThermalSums(
 
     for (let j = 0; j < changes.length; j++) {
       const { energies: shifts, far, close } = changes[j];
-      let [ofMoment, linear, quadratic] = [0, 0, 0];
+      let ofMoment = 0;
+      let linear = 0;
+      let quadratic = 0;
       for (let k = 0; moving[j] && k < count; k++) {
         const n = occupied[k];
         const excess = beta * (energies[n] - ground) - mean;

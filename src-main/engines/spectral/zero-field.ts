@@ -1,6 +1,7 @@
 // Where H conserves total Sz and the moment is −g Sz, a field only shifts each level by g μ_B B Sz.
 // One spectrum then serves every field.
 
+import { mean } from 'simple-statistics';
 import { sum } from '../../../src-shared/algebra/vector.ts';
 import type { Dual, Expression } from '../../../src-shared/model/expression.ts';
 import type { SpinModel } from '../../../src-shared/model/model-file.ts';
@@ -32,19 +33,28 @@ export function commonGOf({ moments: [, , alongZ], spins, terms }: SpinModel): C
     : null;
 }
 
-/** The levels of every copy of every block, when each unit of Sz has this moment and adds this energy. */
+/** A block's copies, as values of Sz with the number of states that each stands for. */
+function projectionsOf({ copies }: Block, isLinear: boolean): { sz: number; length: number }[] {
+  const all = [...Map.groupBy(copies, ({ sz }) => sz)].map(([sz, { length }]) => ({ sz, length }));
+  if (!isLinear || all.length <= 2) return all;
+  // A multiplet's linear response depends only on its mean square of Sz, so two values can stand for all.
+  const rms = Math.sqrt(mean(copies.map(({ sz }) => sz * sz)));
+  return [rms, -rms].map((sz) => ({ sz, length: copies.length / 2 }));
+}
+
+/**
+ * The levels of every copy of every block, when each unit of Sz has this moment and adds this energy.
+ * With `isLinear`, they need to give only the thermal properties in a vanishing field.
+ */
 export function shiftedLevels(
   blocks: readonly Block[],
   solved: readonly Levels[],
   momentPerSz: Dual,
   energyPerSz: Dual,
+  isLinear: boolean,
 ): Levels {
-  const parts = blocks.flatMap(({ copies }, b) =>
-    [...Map.groupBy(copies, ({ sz }) => sz)].map(([sz, { length }]) => ({
-      sz,
-      length,
-      levels: solved[b],
-    })),
+  const parts = blocks.flatMap((block, b) =>
+    projectionsOf(block, isLinear).map((projection) => ({ ...projection, levels: solved[b] })),
   );
   const whole = blankLevels(
     sum(parts.map(({ levels }) => levels.energies.length)),

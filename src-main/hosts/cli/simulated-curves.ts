@@ -122,7 +122,7 @@ function thermalCsv({ curves }: SimulatedCurves): string {
       'C (J/mol/K)',
       'dM/dB (mu_B/T)',
       'entropy (J/mol/K)',
-      ...withErrors.map((name) => `engine uncertainty of ${name}`),
+      ...withErrors.map((name) => `accuracy of ${name}`),
     ],
     curves.flatMap(({ B, T, M, chi, C, dMdB, entropy, engineError }) =>
       T.map((kelvin, k) => [

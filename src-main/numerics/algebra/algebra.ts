@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import {
+  scaleRows,
+  zeroMatrix,
   type Dense,
   type Eigenpairs,
-  scaleRows,
   type Sparse,
-  zeroMatrix,
 } from '../../../src-shared/algebra/matrix.ts';
-import { maxAbs, sum, type Vector } from '../../../src-shared/algebra/vector.ts';
+import { sum, type Vector } from '../../../src-shared/algebra/vector.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { tridiagonalEigenpairs } from './divide-and-conquer.ts';
 
@@ -200,8 +200,11 @@ export class Algebra {
     let { doubles } = room;
     doubles.fill(0, matrix, vectors);
     if (im) doubles.fill(0, matrix + half, vectors + half);
-    const unit = 2 ** Math.round(Math.log2(Math.max(maxAbs(re), im ? maxAbs(im) : 0) || 1));
-    if (!Number.isFinite(unit + maxAbs(re))) throw new Error('A matrix could not be diagonalised.');
+    let largest = 0;
+    for (let at = 0; at < re.length; at++)
+      largest = Math.max(largest, Math.abs(re[at]), im ? Math.abs(im[at]) : 0);
+    if (!Number.isFinite(largest)) throw new Error('A matrix could not be diagonalised.');
+    const unit = 2 ** Math.round(Math.log2(largest || 1));
     for (let i = 0; i < size; i++)
       for (let j = 0; j <= i; j++) {
         doubles[matrix + i * stride + j] = re[i * size + j] / unit;

@@ -144,10 +144,14 @@ function secularRoot(poles: Vector, residues: Vector, i: number, distances: Vect
   const { length } = poles;
   const isLast = i === length - 1;
   let origin = poles[i];
-  let [low, high] = [0, isLast ? 2 * sum(residues) : poles[i + 1] - origin];
+  let low = 0;
+  let high = isLast ? 2 * sum(residues) : poles[i + 1] - origin;
   let shift = high / 2;
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-    let [below, belowSlope, above, aboveSlope] = [0, 0, 0, 0];
+    let below = 0;
+    let belowSlope = 0;
+    let above = 0;
+    let aboveSlope = 0;
     for (let j = 0; j <= i; j++) {
       const inverse = 1 / (distances[j] = poles[j] - origin - shift);
       below += residues[j] * inverse;
