@@ -18,20 +18,26 @@ interface Case {
   errors?: number[];
 }
 
-const CASES: Case[] = JSON.parse(
-  readFileSync(new URL('../test/fixtures/reference/large.json', import.meta.url), 'utf8'),
-);
+function casesIn(name: string): Case[] {
+  return JSON.parse(
+    readFileSync(new URL(`../test/fixtures/reference/${name}.json`, import.meta.url), 'utf8'),
+  );
+}
+
+const CASES = casesIn('large');
 const EVALUATIONS_ALLOWED = 20;
 
 async function learned(
   desk: Desk,
   { beta, terms, values, errors, mu }: Case,
+  ...flags: string[]
 ): Promise<Timed & { miss: number; text: string; covered: boolean }> {
   const rows = terms.map((term, j) => [term, values[j], ...(errors ? [errors[j]] : [])].join());
   const run = await desk.learn([
     desk.write('values.csv', [errors ? 'term,value,error' : 'term,value', ...rows].join('\n')),
     '--beta',
     `${beta}`,
+    ...flags,
   ]);
   const misses = run.terms.map((own, j) => Math.abs(own.mu - mu[j]));
   const stated = run.terms.map((own) => totalError(own) ?? NaN);
@@ -69,6 +75,17 @@ export async function benchChains(): Promise<void> {
     'A critical chain at β = 4, from 50 sites to 500',
     await critical(50),
     await critical(500),
+  );
+}
+
+export async function benchHoneycomb(): Promise<void> {
+  using desk = new Desk();
+  const run = await learned(desk, casesIn('lattices')[0], '--accuracy', '3e-3');
+  report(
+    'A disordered honeycomb of 48 at β = 1, with --accuracy 3e-3',
+    `${run.text}; ${duration(run.wall)}`,
+    '3e-3, in 60 s',
+    run.wall < 60 && run.covered && run.terms.every((term) => (totalError(term) ?? NaN) <= 3e-3),
   );
 }
 

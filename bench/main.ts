@@ -19,6 +19,7 @@ const PARTS: Record<string, () => Promise<unknown>> = {
   neurons: async () => (await import('./spins.ts')).benchNeurons(),
   chains: async () => (await import('./large-systems.ts')).benchChains(),
   lattices: async () => (await import('./large-systems.ts')).benchLattices(),
+  honeycomb: async () => (await import('./large-systems.ts')).benchHoneycomb(),
   fourteen: async () => (await import('./fits.ts')).benchFourteen(),
   sampled: async () => (await import('./fits.ts')).benchSampled(),
   paper: async () => (await import('./paper.ts')).benchPaper(),

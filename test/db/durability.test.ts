@@ -166,6 +166,27 @@ describe('migrations', () => {
 });
 
 // These files are never regenerated: every later version must open them as they are.
+describe('format 3', () => {
+  const folder = join(ROOT, 'test/fixtures/format-3');
+  const { runs, studies } = JSON.parse(readFileSync(join(folder, 'runs.json'), 'utf8'));
+  const expectValuesOf = ({ terms }, stored) =>
+    terms.forEach(({ mu, error }, j) =>
+      expect(Math.abs(mu - stored.terms[j].mu)).toBeLessThan(0.01 * error),
+    );
+
+  it('a database opens whole, with a raw file, several curves, and shots in one basis', async () => {
+    copyFileSync(join(folder, 'lab.db'), lab.database);
+    expect(await lab.json('export', 1, 2, 3)).toMatchObject({ runs, studies });
+    expectValuesOf(await lab.json('continue', 1), runs[0]);
+  });
+
+  it('its exported runs import whole, and its experiment gives the same parameters', async () => {
+    await lab.run('import', join(folder, 'runs.json'));
+    expect(await lab.json('export', 1, 2, 3)).toMatchObject({ runs, studies });
+    expectValuesOf(await lab.json('learn', join(folder, 'experiment.json')), runs[0]);
+  });
+});
+
 describe('format 2', () => {
   const folder = join(ROOT, 'test/fixtures/format-2');
   const { runs, studies } = JSON.parse(readFileSync(join(folder, 'runs.json'), 'utf8'));

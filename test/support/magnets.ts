@@ -4,6 +4,8 @@ import { csvOf, curvesOf, geometric, holds, noiseOf } from './model-files.ts';
 export const DIMER =
   'unit = "cm-1"\nsites = 2\ng = "g"\nhamiltonian = "-2*J*S0.S1"\n[parameters]\nJ = -10\ng = 2';
 export const DIMER_TRUTH = { J: -12, g: 2.16 };
+export const RING = `unit = "K"\nspins = 1\nsites = 8\ng = "g"
+hamiltonian = "J*sum(i, S[i].S[i+1]) + 3*S0.S3"\n[parameters]\nJ = 12\ng = 2`;
 export const COBALT =
   'unit = "cm-1"\nspins = [1.5]\ng = "g"\nhamiltonian = "D*Sz0^2 + E*(Sx0^2 - Sy0^2)"\n[parameters]\nD = 10\nE = {value = 1, min = 0}\ng = 2.2';
 

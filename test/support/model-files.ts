@@ -41,12 +41,12 @@ export function modelAt(text, values = {}) {
   return { ...stored, parameters };
 }
 
-/** One curve for each field. */
-export async function curvesOf(
+/** What `simulate` gives. Any other settings are the engine's. */
+export async function simulated(
   text,
-  { T = [], B = [0], direction = 'powder', values, levels, accuracy },
+  { T = [], B = [0], direction = 'powder', values, levels, ...engine },
 ) {
-  const setup = setupFor({ model: modelAt(text, values), engine: { accuracy } });
+  const setup = setupFor({ model: modelAt(text, values), engine });
   const { output } = await job('simulateCurves', {
     setup,
     temperatures: T,
@@ -54,7 +54,12 @@ export async function curvesOf(
     direction,
     levels,
   });
-  return output.curves;
+  return output;
+}
+
+/** One curve for each field. */
+export async function curvesOf(text, settings) {
+  return (await simulated(text, settings)).curves;
 }
 
 export function csvOf(columns) {

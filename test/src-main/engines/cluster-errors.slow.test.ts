@@ -1,7 +1,11 @@
+import { median } from 'simple-statistics';
 import { expect, it } from 'vitest';
+import { maxAbs } from '../../../src-shared/algebra/vector.ts';
+import { totalError } from '../../../src-shared/runs/coefficient-text.ts';
 import { trueOverStated } from '../../support/cluster-errors.ts';
+import { fit, pauliModel, pullsAgainst, valuesData } from '../../support/jobs.ts';
 import { fitChain } from '../../support/reference-checks.ts';
-import { referenceCases } from '../../support/reference.ts';
+import { distance, referenceCases } from '../../support/reference.ts';
 
 it('the cluster expansion states its error on chains from β = 1 to 6', async () => {
   const worst = [];
@@ -30,3 +34,21 @@ it.each(referenceCases('large').slice(0, 1))(
     expect(ratio).toBeLessThan(1);
   },
 );
+
+// These lattices had no part in setting the estimate's constants.
+it('on lattices, it covers the truth and is at most 5 times too wide in the median', async () => {
+  const widths = [];
+  for (const { name, qubits, beta, terms, values, mu } of referenceCases('lattices')) {
+    const run = await fit({
+      beta,
+      model: pauliModel(qubits, terms),
+      data: valuesData(terms, values),
+      engine: { name: 'windows', accuracy: 1e-2 },
+    });
+    const worstPull = maxAbs(pullsAgainst(run, mu));
+    widths.push(maxAbs(run.terms.map(totalError)) / distance(run.mu, mu));
+    console.info(name, beta, run.engine.detail, { worstPull, width: widths.at(-1) });
+    expect.soft(worstPull, name).toBeLessThan(1);
+  }
+  expect(median(widths)).toBeLessThanOrEqual(5);
+});

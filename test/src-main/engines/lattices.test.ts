@@ -7,12 +7,14 @@ import {
   ordersOf,
 } from '../../../src-main/engines/cluster-expansion/lattice-clusters.ts';
 import { cutPieces } from '../../../src-main/engines/cluster-expansion/pieces.ts';
+import { exact } from '../../../src-main/engines/exact/spec.ts';
 import { refine } from '../../../src-main/model/refinement.ts';
 import { openPool } from '../../../src-main/solver-process/tasks.ts';
 import { maxAbs, sum } from '../../../src-shared/algebra/vector.ts';
 import { modelOfFamily, seededCoefficients } from '../../../src-shared/physics/families.ts';
 import { latticeBonds, latticePlaces } from '../../../src-shared/physics/lattice.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
+import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { PauliSystem } from '../../../src-shared/physics/system.ts';
 import { termSet } from '../../../src-shared/physics/term-sets.ts';
 import { fit, pauliModel, pullsAgainst, SOLVER_FOLDER, valuesData } from '../../support/jobs.ts';
@@ -172,4 +174,21 @@ it.each([
   const each = (value) => Float64Array.from(terms, () => value);
   const next = engine.refined({ terms: system.terms, errors: each(1.5), allowed: each(1e-3) });
   expect(next?.detail).toBe(detail);
+});
+
+it('evaluates a Kitaev cluster on fewer qubits, and gets the values of the whole matrix', async () => {
+  const terms = ['X0 X1', 'Y1 Y2', 'X2 X3', 'Y3 Y4', 'Y5 Y6', 'X6 X7', 'Y7 Y8', 'X8 X9'].concat([
+    'Z0 Z5',
+    'Z2 Z7',
+    'Z4 Z9',
+  ]);
+  const system = new PauliSystem(10, terms.map(parseTerm));
+  const regions = [{ sites: firstSites(10), weight: 1 }];
+  expect(cutPieces(system, regions)[0].plan.qubits).toBeLessThan(8);
+  const theta = Float64Array.from(terms, (_, k) => Math.sin(1 + 2 * k));
+  const found = await new ClusterSum(system, pool, regions).evaluate(theta, 1e-13);
+  const whole = await (await exact.create(system, pool)).evaluate(theta, 1e-13);
+  expect(distance([found.logZ, ...found.values], [whole.logZ, ...whole.values])).toBeLessThan(
+    1e-10,
+  );
 });

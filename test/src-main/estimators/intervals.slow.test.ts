@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { OutcomeTree } from '../../../src-main/estimators/likelihood/outcomes.ts';
 import { denseOf } from '../../../src-shared/algebra/matrix.ts';
 import { sum } from '../../../src-shared/algebra/vector.ts';
+import { coldCoverage } from '../../support/cold-fits.ts';
 import { job, setupFor } from '../../support/jobs.ts';
 import {
   COBALT,
@@ -107,4 +108,16 @@ it('a Co(II) powder, from χT and M together', async () => {
     fitModel(COBALT, { 'chi.csv': chi(random), 'm.csv': M(random) }, { starts: 1 }),
   );
   for (const [name, share] of Object.entries(shares)) expectCoverage(`Co(II) ${name}`, { share });
+});
+
+it.each([
+  { qubits: 6, beta: 3, noise: 0.01, seed: 11 },
+  { qubits: 5, beta: 5, noise: 0.02, seed: 12 },
+  { qubits: 4, beta: 8, noise: 0.01, seed: 13 },
+])('a noisy Ising chain of $qubits at β = $beta has intervals that cover 92%', async (settings) => {
+  const shares = await coldCoverage({ ...settings, repeats: 30 });
+  console.log(settings, shares);
+  expect(shares.intervals).toBeGreaterThanOrEqual(0.92);
+  // Intervals that were open at both ends would cover anything.
+  expect(shares.closed).toBeGreaterThanOrEqual(0.45);
 });

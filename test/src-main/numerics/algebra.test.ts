@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { Algebra } from '../../../src-main/numerics/algebra/algebra.ts';
 import { leadingEigenpairs } from '../../../src-main/numerics/algebra/leading-eigenpairs.ts';
 import { scaleRows } from '../../../src-shared/algebra/matrix.ts';
-import { scale } from '../../../src-shared/algebra/vector.ts';
+import { addScaled, dot, maxAbs, scale, subtract } from '../../../src-shared/algebra/vector.ts';
 import { RandomState } from '../../../src-shared/physics/random.ts';
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 import { SOLVER_FOLDER } from '../../support/jobs.ts';
@@ -77,6 +77,65 @@ it.each(
     ),
   ).toBeLessThan(1e-11);
 });
+
+const SPECTRA = {
+  'random levels': (random) => random.normal(),
+  'three levels, each degenerate': (_, k) => k % 3,
+  'clusters of width 1e-11': (random, k) => (k % 20) + 1e-11 * random.normal(),
+  'levels that span 14 decades': (_, k, size) => 10 ** ((-14 * k) / size),
+};
+
+/** Hides a diagonal matrix under dense unitary reflections, which keep its levels. */
+function matrixWithLevels(levels, random, complex) {
+  const size = levels.length;
+  const diagonalOf = (entries) => {
+    const matrix = randomMatrix(random, size, size, false);
+    matrix.re.fill(0);
+    entries.forEach((entry, k) => (matrix.re[k * size + k] = entry));
+    return matrix;
+  };
+  let matrix = diagonalOf(levels);
+  for (let k = 0; k < 2; k++) {
+    const normal = randomMatrix(random, 1, size, complex);
+    const length = dot(normal.re, normal.re) + (complex ? dot(normal.im, normal.im) : 0);
+    const { re, im } = algebra.multiply(normal, normal, 'A†');
+    const mirror = diagonalOf(levels.map(() => 1));
+    mirror.re = addScaled(mirror.re, -2 / length, re);
+    mirror.im = im && scale(-2 / length, im);
+    matrix = algebra.multiply(mirror, algebra.multiply(matrix, mirror));
+  }
+  return matrix;
+}
+
+it.each(
+  Object.keys(SPECTRA).flatMap((name) => [
+    [1000, false, name],
+    [333, true, name],
+  ]),
+)(
+  'leaves only rounding in its residuals at size %i, complex %s, with %s',
+  (size, complex, name) => {
+    const random = new RandomState(size);
+    const wanted = firstSites(size).map((k) => SPECTRA[name](random, k, size));
+    const matrix = matrixWithLevels(wanted, random, complex);
+    const { levels, vectors } = algebra.eigenpairs(matrix);
+    const rounding = 1e-13 * maxAbs(wanted);
+    expect(
+      distance(
+        levels,
+        wanted.toSorted((a, b) => b - a),
+      ),
+    ).toBeLessThan(rounding);
+
+    const rebuilt = algebra.multiply(scaleRows(vectors, levels), vectors, 'Aᵀ', 'Ā');
+    expect(maxAbs(subtract(rebuilt.re, matrix.re))).toBeLessThan(rounding);
+    if (complex) expect(maxAbs(subtract(rebuilt.im, matrix.im))).toBeLessThan(rounding);
+    const overlaps = algebra.multiply(vectors, vectors, 'A†');
+    expect(
+      maxAbs(overlaps.re.map((overlap, at) => overlap - +(at % (size + 1) === 0))),
+    ).toBeLessThan(1e-13);
+  },
+);
 
 it('finds the leading levels of a large matrix', () => {
   const root = randomMatrix(new RandomState(1), 300, 300, true);
