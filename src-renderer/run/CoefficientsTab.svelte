@@ -5,6 +5,7 @@
   import { nameSymbol } from '../../src-shared/notation.ts';
   import { coefficientNames } from '../../src-shared/physics/term-names.ts';
   import { coefficientText } from '../../src-shared/runs/coefficient-text.ts';
+  import { skewedIntervals } from '../../src-shared/runs/parameters.ts';
   import DataTable from '../controls/DataTable.svelte';
   import Panel from '../controls/Panel.svelte';
   import { numeric, type Column } from '../controls/table.ts';
@@ -18,6 +19,7 @@
   const names = $derived(
     new Map(coefficientNames(terms).map((own, j) => [terms[j], own && nameSymbol(own)])),
   );
+  const intervals = $derived(new Map(skewedIntervals(run)?.map((text, j) => [terms[j], text])));
   const columns = $derived<Column<TermResult>[]>([
     { label: 'name', width: 72, value: (term) => names.get(term) ?? null },
     { label: 'term', value: ({ term }) => term, notation: 'term' },
@@ -28,6 +30,12 @@
     {
       ...numeric('± error', ({ error, fixed }) => (fixed ? 0 : error), decimals, 84),
       text: (term) => (term.fixed ? 'fixed' : (coefficientText(term).error ?? '0')),
+    },
+    {
+      label: '95% interval',
+      width: 132,
+      right: true,
+      value: (term) => intervals.get(term) ?? null,
     },
     numeric('± engine', ({ engineError }) => engineError, magnitude, 84),
     numeric(
