@@ -40,7 +40,7 @@ const POWER = /^10\^([-+]?\d+) *[x×*·]? *| *[x×*·] *10\^([-+]?\d+)(?= *(?:[(
 const MEASURED = /[ _,]+(?:exp|obs|meas|measured|data)\b\.?/i;
 const BOHR_MAGNETONS = /^(?:mu|(?:magnetic )?moment)\W+B\.? ?M\b/i;
 const LABEL =
-  /(?:\b(?:at|[TBH] ?=) ?|@ ?)?(?<![\d.^-]|m)(\d+(?:[.,]\d+)?) ?(m?K|m?T|k?Oe)(?![a-zA-Z])/g;
+  /(?:\b(?:[Aa][Tt]|[TBH] ?=) ?|@ ?)?(?<![\d.^-]|m|CM)(\d+(?:[.,]\d+)?) ?(m?K|m?T|k?Oe)(?![a-zA-Z])/g;
 
 function roleOf(name: string): CurveRole | undefined {
   // A power, as in χ^-1 or T², makes it another quantity.

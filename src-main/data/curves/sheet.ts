@@ -121,12 +121,17 @@ export function textSheet(text: string): Sheet | undefined {
     line: isNamed ? header.line : first.line,
     delimiter,
     head: () => body.map(cellsOf),
-    notices:
-      titles > 0
+    notices: [
+      ...(titles > 0
         ? [
             `The ${titles > 1 ? `${titles} lines of text above the columns are` : 'line of text above the columns is'} not used.`,
           ]
-        : [],
+        : []),
+      // Such a line may be a remark, or the first measurement with a cell that is no number.
+      ...below
+        .filter(({ cells }) => cells.some(looksNumeric))
+        .map(({ line }) => `Line ${line} mixes text with numbers, and is not read as data.`),
+    ],
     rows: () =>
       [...recordsOf(text, first)]
         .map((line) => splitRow(line, delimiter))

@@ -22,9 +22,15 @@ const curveOf = async (file, keys = '', name = 'data.csv') =>
   ).data.blocks.map(({ data }) => data);
 
 describe('plain columns', () => {
+  it.each(['about 2', '#DIV/0!'])('says that it leaves out a first row with %s', (cell) => {
+    const { preview } = read('data.csv', `T (K),chiT\n${cell},0.5\n4,0.6\n8,0.7\n9,0.8\n`);
+    expect(preview.notices).toContain('Line 2 mixes text with numbers, and is not read as data.');
+  });
+
   it.each([
     ['T (K),χT', 'chiT', 1],
     ['Temp,XT', 'chiT', 1],
+    ['t (k),CHIT (CM3 K/MOL)', 'chiT', 1],
     ['T / K,chi_M T / cm3 K mol-1', 'chiT', 1],
     ['Temperature (K),χ (emu·mol⁻¹·Oe⁻¹)', 'chi', 1],
     ['T (K),chi (m3/mol)', 'chi', 1e6 / (4 * Math.PI)],
