@@ -54,7 +54,7 @@ export class DataTable {
     return this.through('data_sets', id, 'data set');
   }
 
-  addDataSet(data: StoredData, { name, format, notices }: Provenance): DataSet {
+  addDataSet(data: StoredData, { name, format, notices, flags }: Provenance): DataSet {
     const { connection } = this;
     return connection.write(() => {
       if (connection.get('SELECT 1 FROM data_sets WHERE name = ?', name)) {
@@ -62,8 +62,8 @@ export class DataTable {
       }
       const createdAt = now();
       const { lastInsertRowid } = connection.run(
-        'INSERT INTO data_sets (name, created_at, data_hash, format, notices) VALUES (?, ?, ?, ?, ?)',
-        ...[name, createdAt, this.put(data), format, JSON.stringify(notices)],
+        'INSERT INTO data_sets (name, created_at, data_hash, format, notices, flags) VALUES (?, ?, ?, ?, ?, ?)',
+        ...[name, createdAt, this.put(data), format, JSON.stringify(notices), flags],
       );
       return {
         id: Number(lastInsertRowid),
@@ -72,6 +72,7 @@ export class DataTable {
         summary: data.summary,
         format,
         notices,
+        flags,
       };
     });
   }
@@ -79,13 +80,14 @@ export class DataTable {
   dataSets(): DataSet[] {
     return this.connection
       .all<Omit<DataSet, 'summary' | 'notices'> & { summary: string; notices: string }>(
-        `SELECT id, name, created_at AS createdAt, summary, format, notices
+        `SELECT id, name, created_at AS createdAt, summary, format, notices, flags
          FROM data_sets JOIN data ON hash = data_hash ORDER BY id DESC`,
       )
       .map((row) => ({
         ...row,
         summary: JSON.parse(row.summary),
         notices: JSON.parse(row.notices),
+        flags: row.flags ?? undefined,
       }));
   }
 

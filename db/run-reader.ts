@@ -133,6 +133,15 @@ export class RunReader {
     return row ? { ...withGoodness(row), tags: JSON.parse(row.tags) } : null;
   }
 
+  /** The first few free parameters of a model file, or the largest coefficients of Pauli terms. */
+  leadingTerms(id: number, count: number): Pick<TermResult, 'term' | 'name' | 'mu' | 'error'>[] {
+    return this.connection.all(
+      `SELECT term, name, mu, error FROM terms WHERE run_id = ? AND NOT fixed AND NOT unbounded
+       ORDER BY iif(term GLOB '*[XYZ][0-9]*', -abs(mu), position), position LIMIT ?`,
+      ...[id, count],
+    );
+  }
+
   /** What a live run is doing. */
   stage(id: number): Pick<RunDetail, 'message' | 'fraction'> & { settled: number } {
     const sql = 'SELECT message, fraction, settled FROM runs WHERE id = ?';

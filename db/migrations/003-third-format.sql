@@ -7,3 +7,6 @@ UPDATE terms SET
   low  = mu - 1.959963984540054 * sqrt(pow(coalesce(error, 0), 2) + pow(coalesce(engine_error, 0), 2)),
   high = mu + 1.959963984540054 * sqrt(pow(coalesce(error, 0), 2) + pow(coalesce(engine_error, 0), 2))
 WHERE error IS NOT NULL OR engine_error IS NOT NULL;
+
+-- The options that a data set's file was read with, as flags of the command line.
+ALTER TABLE data_sets ADD COLUMN flags TEXT;

@@ -1,3 +1,4 @@
+import { provenanceOfSet } from '../../src-shared/data/provenance.ts';
 import { storable } from '../../db/data.ts';
 import type { StoredData } from '../../db/data.ts';
 import type { NamedData } from '../../db/studies.ts';
@@ -73,6 +74,5 @@ export function storedDataSet(
     throw new InputError('data sets are kept in the database, which --no-save does not open');
   const stored = store.data.dataSets().find(({ name }) => name === wanted);
   if (!stored) throw new InputError(`there is no data set ${quote(wanted)}`);
-  const { id, name, format, notices } = stored;
-  return { data: store.data.ofDataSet(id), source: { name, format, notices } };
+  return { data: store.data.ofDataSet(stored.id), source: provenanceOfSet(stored) };
 }

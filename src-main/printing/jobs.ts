@@ -1,12 +1,11 @@
 import type { Jobs } from '../../src-shared/contract/jobs.ts';
-import { paperStyle } from '../../src-shared/figures/draw-plot.ts';
 import { reportOf } from '../../src-shared/runs/report.ts';
 import { Pdf } from './pdf.ts';
 import { reportHtml } from './report-html.ts';
-import { reportPage } from './report-page.ts';
+import { reportPages } from './report-pages.ts';
 
 export function printFigure({ title, page }: Jobs['printFigure']['input']): Promise<Uint8Array> {
-  return new Pdf(title).write(page);
+  return new Pdf(title).write([page]);
 }
 
 export async function printReport({
@@ -15,6 +14,7 @@ export async function printReport({
   form,
 }: Jobs['printReport']['input']): Promise<Uint8Array | string> {
   const [report, pdf] = [reportOf(run, quantities), new Pdf(run.name)];
-  const style = paperStyle(pdf.measure);
-  return form === 'html' ? reportHtml(report, style) : pdf.write(reportPage(report, style));
+  return form === 'html'
+    ? reportHtml(report, pdf.measure)
+    : pdf.write(reportPages(report, pdf.measure));
 }

@@ -8,7 +8,7 @@ import { placedRuns, type TextWidth } from '../../src-shared/figures/rich-text.t
 /** The build puts it beside this file's bundle. */
 const FONT_FILE = 'DejaVuSans.ttf';
 
-/** A document of one page, with the font embedded. */
+/** A document with its font embedded. */
 export class Pdf {
   private readonly document: PDFKit.PDFDocument;
 
@@ -23,7 +23,13 @@ export class Pdf {
 
   readonly measure: TextWidth = (text, size) => this.document.fontSize(size).widthOfString(text);
 
-  async write({ width, height, layers }: Page): Promise<Uint8Array> {
+  async write(pages: readonly Page[]): Promise<Uint8Array> {
+    for (const page of pages) this.page(page);
+    this.document.end();
+    return buffer(this.document);
+  }
+
+  private page({ width, height, layers }: Page): void {
     const { document } = this;
     document.addPage({ size: [width, height], margin: 0 }).lineJoin('round');
     for (const { clip, shapes } of layers) {
@@ -37,8 +43,6 @@ export class Pdf {
       }
       document.restore();
     }
-    document.end();
-    return buffer(document);
   }
 
   private path({ d, stroke, fill, width = 1, dash = [], opacity }: PathShape): void {

@@ -1,24 +1,21 @@
-import { drawPlot } from '../../src-shared/figures/draw-plot.ts';
-import { pageOf, type Style } from '../../src-shared/figures/drawing.ts';
-import { textRuns } from '../../src-shared/figures/rich-text.ts';
+import { printed } from '../../src-shared/figures/chart/printed.ts';
+import { textRuns, type TextWidth } from '../../src-shared/figures/rich-text.ts';
 import { escaped, PRINT_FONTS, writeSvg } from '../../src-shared/figures/svg.ts';
-import type { Report } from '../../src-shared/runs/report.ts';
-import { FIGURE_SIZE } from './report-page.ts';
-
-const MAX_ROWS = 120;
+import type { Report, ReportPart } from '../../src-shared/runs/report.ts';
+import { FIGURE_SIZE } from './report-pages.ts';
 
 const STYLE = `
-body { max-width: 500pt; margin: 24pt auto; font: 9pt/1.45 ${PRINT_FONTS}; color: #000; background: #fff; }
-h1 { font-size: 15pt; font-weight: normal; border-bottom: 0.5pt solid #555; overflow-wrap: anywhere; }
-dl { display: grid; grid-template-columns: 52pt 1fr; gap: 2pt 0; }
-dt, footer, .rest { color: #555; }
-dd { margin: 0; overflow-wrap: anywhere; }
+body { max-width: 500pt; margin: 24pt auto; font: 9pt/1.45 ${PRINT_FONTS}; color: #000; background: #fff; overflow-wrap: anywhere; }
+h1, h2, th { font-weight: normal; text-align: left; }
+h1 { font-size: 15pt; border-bottom: 0.5pt solid #555; }
+h2 { font-size: 11pt; }
 figure { display: flex; flex-wrap: wrap; justify-content: space-between; margin: 10pt 0; }
-ul { columns: 150pt; column-gap: 14pt; column-rule: 0.5pt solid #bbb; padding: 0; font-size: 8pt; }
-li { display: flex; gap: 8pt; justify-content: space-between; break-inside: avoid; }
-li span:last-child { white-space: nowrap; }
+table { border-spacing: 0; }
+th, td { padding: 0 14pt 0 0; }
+th { color: #555; border-bottom: 0.5pt solid #555; }
+pre { white-space: pre-wrap; font-size: 8pt; }
 sub, sup { line-height: 0; }
-footer { border-top: 0.5pt solid #555; font-size: 7.5pt; }`;
+.note { color: #555; font-size: 7.5pt; }`;
 
 function html(text: string): string {
   return textRuns(text)
@@ -32,19 +29,31 @@ function html(text: string): string {
     .join('');
 }
 
-/** One file, which loads nothing else. */
-export function reportHtml(
-  { title, facts, figures, coefficients, footer }: Report,
-  style: Style,
-): string {
-  const { rows, rest } = coefficients(MAX_ROWS);
-  const { width, height } = FIGURE_SIZE;
-  const svgs = figures.map((plot, k) =>
-    writeSvg(
-      pageOf(width, height, drawPlot(plot, { x: 0, y: 0, width, height }, null, style).layers),
-      `figure-${k}`,
-    ),
-  );
+function partHtml(part: ReportPart, measure: TextWidth): string {
+  const row = (cells: string[], tag: string): string =>
+    `<tr>${cells.map((cell) => `<${tag}>${html(cell)}</${tag}>`).join('')}</tr>`;
+  switch (part.kind) {
+    case 'heading':
+      return `<h2>${html(part.text)}</h2>`;
+    case 'paragraph':
+    case 'note':
+      return `<p class="${part.kind}">${html(part.text)}</p>`;
+    case 'listing':
+      return `<pre>${part.text.split('\n').map(escaped).join('\n')}</pre>`;
+    case 'table':
+      return `<table>\n${[row(part.headers, 'th'), ...part.rows.map((cells) => row(cells, 'td'))].join('\n')}\n</table>`;
+    case 'figures': {
+      const svgs = part.plots.map((plot, k) => {
+        const { layers } = printed(plot, { x: 0, y: 0, ...FIGURE_SIZE }, measure);
+        return writeSvg({ ...FIGURE_SIZE, layers }, `figure-${k}`);
+      });
+      return `<figure>\n${svgs.join('')}</figure>`;
+    }
+  }
+}
+
+/** It is one file, which loads nothing else. */
+export function reportHtml({ title, parts }: Report, measure: TextWidth): string {
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -52,17 +61,7 @@ export function reportHtml(
 <style>${STYLE}
 </style>
 <h1>${escaped(title)}</h1>
-<dl>
-${facts.map(([name, text]) => `<dt>${name}</dt><dd>${escaped(text)}</dd>`).join('\n')}
-</dl>
-<figure>
-${svgs.join('')}</figure>
-<ul aria-label="Terms and their μ">
-${rows.map(([term, mu]) => `<li><span>${html(term)}</span> <span>${escaped(mu)}</span></li>`).join('\n')}
-</ul>
-${rest ? `<p class="rest">${escaped(rest)}</p>\n` : ''}<footer>
-${footer.map((text) => `<p>${html(text)}</p>`).join('\n')}
-</footer>
+${parts.map((part) => partHtml(part, measure)).join('\n')}
 </html>
 `;
 }

@@ -15,9 +15,10 @@
 
 <script lang="ts">
   import type { ExportedFile } from '../../src-shared/contract/methods.ts';
-  import type { Viewport } from '../../src-shared/figures/drawing.ts';
+  import type { Page } from '../../src-shared/contract/figure.ts';
+  import type { Viewport } from '../../src-shared/figures/chart/figure.ts';
   import { edited } from '../../src-shared/figures/edits.ts';
-  import { plotCsv, type Plot } from '../../src-shared/figures/plot.ts';
+  import { plotCsv, withHidden, type Plot } from '../../src-shared/figures/plot.ts';
   import { writeSvg } from '../../src-shared/figures/svg.ts';
   import Dialog from '../controls/Dialog.svelte';
   import Notice from '../controls/Notice.svelte';
@@ -29,27 +30,32 @@
   import { Query } from '../state/query.svelte.ts';
   import FigureFields from './FigureFields.svelte';
   import { editsOf } from './edits.ts';
-  import { laidOut, pixelSize, plotPage, plotPng, type PrintSize } from './print.ts';
+  import { laidOut, pixelSize, pngOf, type PrintSize } from './print.ts';
 
   interface Props {
     plot: Plot;
     viewport: Viewport | null;
+    /** The labels of the series that are hidden on the screen. */
+    hidden?: readonly string[];
     stem: string;
     onclose: () => void;
   }
 
-  let { plot, viewport, stem, onclose }: Props = $props();
+  let { plot, viewport, hidden = [], stem, onclose }: Props = $props();
 
+  const PREVIEW_PIXELS = 1000;
   const PRESETS: [name: string, width: number, height: number, font: number][] = [
     ['One column', 3.4, 2.6, 8],
     ['Two columns', 7, 3.4, 8],
     ['Slide', 8, 4.5, 14],
   ];
-  const shown = $derived(edited(plot, editsOf(stem)));
-  const preview = new Query(async () =>
-    toBase64(await plotPng(shown, viewport, { ...size.value, dpi: 1000 / size.value.width })),
-  );
-  const layout = new Query(() => laidOut(shown, viewport, size.value));
+  const shown = $derived(withHidden(edited(plot, editsOf(stem)), hidden));
+  const page = async (): Promise<Page> => (await laidOut(shown, viewport, size.value)).page;
+  const preview = new Query(async () => {
+    const dpi = PREVIEW_PIXELS / size.value.width;
+    const layout = await laidOut(shown, viewport, size.value);
+    return { problem: layout.problem, png: await toBase64(await pngOf(layout.page, dpi)) };
+  });
   const change = (own: Partial<PrintSize>): PrintSize => (size.value = { ...size.value, ...own });
 
   const FORMATS: Record<string, () => Promise<ExportedFile>> = {
@@ -57,16 +63,15 @@
       name: `${stem}.png`,
       mediaType: 'image/png',
       encoding: 'base64',
-      content: await toBase64(await plotPng(shown, viewport, size.value)),
+      content: await toBase64(await pngOf(await page(), size.value.dpi)),
     }),
     SVG: async () => ({
       name: `${stem}.svg`,
       mediaType: 'image/svg+xml',
       encoding: 'utf8',
-      content: writeSvg(await plotPage(shown, viewport, size.value)),
+      content: writeSvg(await page()),
     }),
-    PDF: async () =>
-      lab('figures.pdf', { name: stem, page: await plotPage(shown, viewport, size.value) }),
+    PDF: async () => lab('figures.pdf', { name: stem, page: await page() }),
   };
 </script>
 
@@ -116,11 +121,11 @@
           onchange={(dpi) => change({ dpi })}
         />
       </div>
-      {#if layout.value?.problem}<Notice tone="caution">{layout.value.problem}</Notice>{/if}
+      {#if preview.value?.problem}<Notice tone="caution">{preview.value.problem}</Notice>{/if}
       <div class="fill sheet">
         {#if preview.error}<p class="problem">{preview.error}</p>
         {:else if preview.value}<img
-            src="data:image/png;base64,{preview.value}"
+            src="data:image/png;base64,{preview.value.png}"
             alt="The chart as it will be exported"
           />{/if}
       </div>

@@ -3,9 +3,9 @@
   import Scan from '@lucide/svelte/icons/scan';
   import ZoomIn from '@lucide/svelte/icons/zoom-in';
   import type { Snippet } from 'svelte';
-  import type { Viewport } from '../../src-shared/figures/drawing.ts';
+  import type { Span, Viewport } from '../../src-shared/figures/chart/figure.ts';
   import { edited } from '../../src-shared/figures/edits.ts';
-  import type { Plot } from '../../src-shared/figures/plot.ts';
+  import { type Plot, withHidden } from '../../src-shared/figures/plot.ts';
   import Chart from './Chart.svelte';
   import ChartExport from './ChartExport.svelte';
   import Panel from '../controls/Panel.svelte';
@@ -21,16 +21,20 @@
     logs?: readonly ('x' | 'y')[];
     note?: string | null;
     controls?: Snippet;
+    onchoose?: (range: Span | null) => void;
   }
 
-  let { title, plot, stem, logs = [], note, controls }: Props = $props();
+  let { title, plot, stem, logs = [], note, controls, onchoose }: Props = $props();
+
+  const LEAST_HEIGHT = 170;
 
   let chart: Chart;
   let exported = $state.raw<Plot | null>(null);
   const edits = $derived(editsOf(stem));
-  const shown = $derived(edited(plot, edits));
+  let hidden = $state.raw<string[]>([]);
+  const shown = $derived(withHidden(edited(plot, edits), hidden));
   const isLimited = $derived(
-    [edits.x, edits.y].some((own) => (own?.min ?? own?.max) !== undefined),
+    [edits.x, edits.y].some((axis) => (axis?.min ?? axis?.max) !== undefined),
   );
   /** A zoom holds only while the axes mean the same. */
   const axes = $derived(
@@ -44,7 +48,7 @@
   const viewport = $derived(zoom?.axes === axes ? zoom.viewport : null);
 </script>
 
-<Panel {title} fill>
+<Panel {title} fill least={LEAST_HEIGHT}>
   {#snippet tools()}
     {@render controls?.()}
     {#each logs as axis (axis)}
@@ -68,7 +72,12 @@
     bind:this={chart}
     {title}
     plot={shown}
-    bind:viewport={() => viewport, (own) => (zoom = { axes, viewport: own })}
+    {onchoose}
+    ontoggle={(label) =>
+      (hidden = hidden.includes(label)
+        ? hidden.filter((other) => other !== label)
+        : [...hidden, label])}
+    bind:viewport={() => viewport, (next) => (zoom = { axes, viewport: next })}
   />
   {#if note || isLimited}<p class="muted">
       {note}
@@ -79,6 +88,7 @@
 {#if exported}<ChartExport
     plot={exported}
     {viewport}
+    {hidden}
     {stem}
     onclose={() => (exported = null)}
   />{/if}

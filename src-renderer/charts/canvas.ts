@@ -1,7 +1,12 @@
-import type { PathShape, TextShape } from '../../src-shared/contract/figure.ts';
-import { rectangle, type CellsShape, type Layer } from '../../src-shared/figures/drawing.ts';
-import { channelsOf, SHADES } from '../../src-shared/figures/palette.ts';
-import { placedRuns, type TextWidth } from '../../src-shared/figures/rich-text.ts';
+// Paints text with subscripts, and recorded pages, on a real canvas.
+
+import type { Page, PathShape, TextShape } from '../../src-shared/contract/figure.ts';
+import {
+  placedRuns,
+  richMetrics,
+  textShapeOf,
+  type TextWidth,
+} from '../../src-shared/figures/rich-text.ts';
 
 type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
 
@@ -10,7 +15,7 @@ export const SCREEN_FONTS = '"Inter Variable", "STIX Two Math", sans-serif';
 const MEASURED_SIZE = 100;
 const MAX_WIDTHS_KEPT = 5000;
 
-/** Of fonts that have loaded. */
+/** The fonts must have loaded. */
 export function textWidth(fonts: string): TextWidth {
   const context = new OffscreenCanvas(1, 1).getContext('2d') as Context;
   const widths = new Map<string, number>();
@@ -24,22 +29,25 @@ export function textWidth(fonts: string): TextWidth {
   };
 }
 
-export function paint(
-  context: Context,
-  layers: readonly Layer[],
-  fonts: string,
-  measure: TextWidth,
-): void {
+/** Makes everything that Chart.js writes on this context keep its subscripts. */
+export function useRichText(context: Context, fonts: string, measure: TextWidth): void {
+  context.measureText = (text) => richMetrics(context, text, measure);
+  context.fillText = (text, x, y) =>
+    paintText(context, textShapeOf(context, text, x, y), fonts, measure);
+}
+
+export function paint(context: Context, { layers }: Page, fonts: string, measure: TextWidth): void {
   for (const { clip, shapes } of layers) {
     context.save();
     context.lineJoin = 'round';
-    // Hinted advances would space small text unevenly once it is scaled up.
-    context.textRendering = 'geometricPrecision';
-    if (clip) context.clip(new Path2D(rectangle(clip)));
+    if (clip) {
+      context.beginPath();
+      context.rect(clip.x, clip.y, clip.width, clip.height);
+      context.clip();
+    }
     for (const shape of shapes)
       if (shape.kind === 'path') paintPath(context, shape);
-      else if (shape.kind === 'text') paintText(context, shape, fonts, measure);
-      else paintCells(context, shape);
+      else paintText(context, shape, fonts, measure);
     context.restore();
   }
 }
@@ -62,28 +70,20 @@ function paintPath(
 }
 
 function paintText(context: Context, shape: TextShape, fonts: string, measure: TextWidth): void {
+  const plain = Object.getPrototypeOf(context) as Context;
   context.save();
   context.translate(shape.x, shape.y);
   if (shape.upright) context.rotate(-Math.PI / 2);
-  context.fillStyle = shape.fill;
+  Object.assign(context, {
+    fillStyle: shape.fill,
+    textAlign: 'left',
+    textBaseline: 'alphabetic',
+    // Hinted advances would space small text unevenly once it is scaled up.
+    textRendering: 'geometricPrecision',
+  });
   for (const { text, size, x, y } of placedRuns(shape, measure)) {
     context.font = `${size}px ${fonts}`;
-    context.fillText(text, x, y);
+    plain.fillText.call(context, text, x, y);
   }
   context.restore();
-}
-
-const images = new WeakMap<Uint8Array, OffscreenCanvas>();
-
-function paintCells(context: Context, { box, side, shades }: CellsShape): void {
-  let image = images.get(shades);
-  if (!image) {
-    const colours = SHADES.map((colour) => [...channelsOf(colour), 255]);
-    const pixels = new ImageData(side, side);
-    shades.forEach((shade, k) => pixels.data.set(colours[shade], 4 * k));
-    images.set(shades, (image = new OffscreenCanvas(side, side)));
-    image.getContext('2d')?.putImageData(pixels, 0, 0);
-  }
-  context.imageSmoothingEnabled = false;
-  context.drawImage(image, box.x, box.y, box.width, box.height);
 }

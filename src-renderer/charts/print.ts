@@ -1,7 +1,7 @@
 import fontAddress from 'dejavu-fonts-ttf/ttf/DejaVuSans.ttf?url';
 import type { Page } from '../../src-shared/contract/figure.ts';
-import { drawingProblem, drawPlot, paperStyle } from '../../src-shared/figures/draw-plot.ts';
-import { pageOf, type Layer, type Viewport } from '../../src-shared/figures/drawing.ts';
+import type { Viewport } from '../../src-shared/figures/chart/figure.ts';
+import { printed } from '../../src-shared/figures/chart/printed.ts';
 import type { Plot } from '../../src-shared/figures/plot.ts';
 import type { TextWidth } from '../../src-shared/figures/rich-text.ts';
 import { PRINT_FONTS } from '../../src-shared/figures/svg.ts';
@@ -36,52 +36,37 @@ export function pixelSize({ width, height, dpi }: PrintSize): [number, number] {
   return [Math.round(width * dpi), Math.round(height * dpi)];
 }
 
-/** The plot in black on white, laid out afresh for the size. A lattice is shown whole, since its view has the screen's shape. */
+/** A lattice is shown whole, since the part in sight has the screen's shape. */
 export async function laidOut(
   plot: Plot,
   viewport: Viewport | null,
   size: PrintSize,
-): Promise<{ layers: Layer[]; problem: string | null }> {
+): Promise<{ page: Page; problem: string | null }> {
   const [width, height] = [size.width, size.height].map((inches) => inches * POINTS_PER_INCH);
-  const style = paperStyle(await printFont(), size.font);
-  const drawing = drawPlot(
+  const { layers, problem } = printed(
     plot,
     { x: 1, y: 1, width: width - 2, height: height - 2 },
-    plot.kind === 'lattice' ? null : viewport,
-    style,
+    await printFont(),
+    { font: size.font, viewport: plot.kind === 'lattice' ? null : viewport },
   );
-  return { layers: drawing.layers, problem: drawingProblem(drawing, plot, style) };
+  return { page: { width, height, layers }, problem };
 }
 
-export async function plotPage(
-  plot: Plot,
-  viewport: Viewport | null,
-  size: PrintSize,
-): Promise<Page> {
-  return pageOf(
-    size.width * POINTS_PER_INCH,
-    size.height * POINTS_PER_INCH,
-    (await laidOut(plot, viewport, size)).layers,
+export async function pngOf(page: Page, dpi: number): Promise<Blob> {
+  const scale = dpi / POINTS_PER_INCH;
+  const sheet = new OffscreenCanvas(
+    Math.round(page.width * scale),
+    Math.round(page.height * scale),
   );
-}
-
-export async function plotPng(
-  plot: Plot,
-  viewport: Viewport | null,
-  size: PrintSize,
-): Promise<Blob> {
-  const { layers } = await laidOut(plot, viewport, size);
-  const sheet = new OffscreenCanvas(...pixelSize(size));
   const context = sheet.getContext('2d') as OffscreenCanvasRenderingContext2D;
   context.fillStyle = '#ffffff';
   context.fillRect(0, 0, sheet.width, sheet.height);
-  context.scale(size.dpi / POINTS_PER_INCH, size.dpi / POINTS_PER_INCH);
-  paint(context, layers, PRINT_FONTS, await printFont());
+  context.scale(scale, scale);
+  paint(context, page, PRINT_FONTS, await printFont());
   const png = await sheet.convertToBlob();
-  return new Blob(
-    [png.slice(0, PNG_HEAD_BYTES), resolutionChunk(size.dpi), png.slice(PNG_HEAD_BYTES)],
-    { type: png.type },
-  );
+  return new Blob([png.slice(0, PNG_HEAD_BYTES), resolutionChunk(dpi), png.slice(PNG_HEAD_BYTES)], {
+    type: png.type,
+  });
 }
 
 /** A pHYs chunk, so that LaTeX and editors place the picture at its true size. */

@@ -5,7 +5,7 @@ import { measuredMu, termPlot, withBars } from '../../src-shared/figures/term-pl
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { termKey } from '../../src-shared/physics/pauli.ts';
 import { totalError } from '../../src-shared/runs/coefficient-text.ts';
-import { settingsOf } from '../run/settings.ts';
+import { settingsOf } from '../../src-shared/runs/settings.ts';
 
 export interface SettingRow {
   name: string;

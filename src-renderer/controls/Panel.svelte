@@ -1,19 +1,30 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import RichText from './RichText.svelte';
 
   interface Props {
     title: string;
     /** Takes the room that is left in a stack. */
     fill?: boolean;
+    /** It is as tall as its content, unless that would leave the others no room. */
+    shrinks?: boolean;
+    /** Its least height, in pixels. */
+    least?: number;
     tools?: Snippet;
     children: Snippet;
   }
-  let { title, fill = false, tools, children }: Props = $props();
+  let { title, fill = false, shrinks = false, least, tools, children }: Props = $props();
 </script>
 
-<section class:fill aria-label={title} tabindex="-1">
+<section
+  class:fill
+  class:shrinks
+  style:min-height={least && `${least}px`}
+  aria-label={title}
+  tabindex="-1"
+>
   <header class="row">
-    <h2 class="fill clipped">{title}</h2>
+    <h2 class="fill clipped"><RichText text={title} /></h2>
     {@render tools?.()}
   </header>
   {@render children()}
@@ -32,6 +43,11 @@
 
   section:not(.fill) {
     flex: none;
+  }
+
+  section.shrinks:not(.fill) {
+    flex: 0 1 auto;
+    min-height: 90px;
   }
 
   header {

@@ -6,17 +6,29 @@
     $props();
 </script>
 
-{#each advice as { options, flags, gives, assumes }, k (k)}
-  <div class="row">
-    <button onclick={() => onchoose(options)}>Read {gives}</button>
-    <span class="muted">
-      {withoutFlags(flags.join(' '))}{assumes ? `, if ${assumes}` : ''}
-    </span>
-  </div>
-{/each}
+{#if advice.length > 0}
+  <h3>{advice.length > 1 ? 'These readings work' : 'This reading works'} on this file</h3>
+  {#each advice as { options, flags, gives, assumes }, k (k)}
+    <button onclick={() => onchoose(options)}>
+      <strong>Read {gives}</strong>
+      <span class="muted">
+        {assumes ? `Choose this if ${assumes}. ` : ''}It sets {withoutFlags(flags.join(' '))}.
+      </span>
+    </button>
+  {/each}
+{/if}
 
 <style>
   button {
-    flex: none;
+    display: grid;
+    gap: 0;
+    justify-content: start;
+    height: auto;
+    padding: 7px 12px;
+    text-align: left;
+    white-space: normal;
+  }
+  strong {
+    color: var(--accent);
   }
 </style>

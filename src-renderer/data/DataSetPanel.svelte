@@ -3,7 +3,7 @@
   import { describeData } from '../../src-shared/data/summary.ts';
   import type { PauliModel, TermSet } from '../../src-shared/contract/experiment.ts';
   import type { TermChoice } from '../../src-shared/contract/jobs.ts';
-  import { withUnmeasured } from '../../src-shared/data/provenance.ts';
+  import { provenanceOfSet, withChosenTerms } from '../../src-shared/data/provenance.ts';
   import type { DataSet } from '../../src-shared/contract/run.ts';
   import { counted } from '../../src-shared/display.ts';
   import { hasRows, LATTICE_SHAPES } from '../../src-shared/physics/lattice.ts';
@@ -121,10 +121,7 @@
   }
 
   async function fit(own: TermChoice, goal?: Draft['goal']): Promise<void> {
-    const source = withUnmeasured(
-      { name: set.name, format: set.format, notices: set.notices },
-      own.unmeasured,
-    );
+    const source = withChosenTerms(provenanceOfSet(set), terms, own.unmeasured);
     const [id] = await lab('runs.start', {
       setups: [{ ...setupOf({ ...draftFor(own), goal }), source }],
       data: targets,

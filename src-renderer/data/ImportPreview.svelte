@@ -39,6 +39,11 @@
   const problem = $derived(reading.error ?? reading.value?.problem);
   const advice = $derived(reading.value?.advice ?? []);
   const hasTree = $derived(!!preview?.contents.length && (!!problem || !preview.columns));
+  let wantsOptions = $state(false);
+  /** Where some reading is known to work, the other controls would only distract from it. */
+  const isFolded = $derived(
+    advice.length > 0 && !wantsOptions && Object.keys(options).length === 0,
+  );
   const busy = $derived(reading.waiting || saving);
   const names = $derived([file, ...(file.others ?? [])].map((own) => own.name));
   const title = $derived(file.incidental ? file.name.split('/')[0] : nameOfFiles(names));
@@ -84,12 +89,15 @@
     );
 </script>
 
-<div class="columns" style:--columns="minmax(0, 1fr) 250px">
+<div class="columns" style:--columns={isFolded ? 'minmax(0, 1fr)' : 'minmax(0, 1fr) 250px'}>
   <Panel title="Preview of {title}" fill>
     {#snippet tools()}
       {#if busy}<progress aria-label="Reading" value={fraction}></progress>{/if}
+      {#if isFolded}<button onclick={() => (wantsOptions = true)}>
+          Choose the options yourself…
+        </button>{/if}
     {/snippet}
-    <div class="padded stack summary scroll">
+    <div class="padded stack summary scroll" class:tall={advice.length > 0}>
       <Figures
         figures={[
           ['Format', preview?.format || null],
@@ -144,7 +152,7 @@
           {omittedText(preview.sample)}
         </p>{/if}
     {:else if !preview?.contents.length}
-      <Empty title={busy ? 'Reading…' : 'Nothing could be read yet'} />
+      <Empty title={busy ? 'Reading…' : advice.length > 0 ? '' : 'Nothing could be read yet'} />
     {/if}
     <footer class="padded row">
       <button onclick={() => (incoming.file = null)}>Discard</button>
@@ -173,7 +181,12 @@
       {/if}
     </footer>
   </Panel>
-  <ReadOptionsForm {preview} {names} problem={ifAny(problem, withoutFlags)} bind:options />
+  {#if !isFolded}<ReadOptionsForm
+      {preview}
+      {names}
+      problem={ifAny(problem, withoutFlags)}
+      bind:options
+    />{/if}
 </div>
 
 <style>
@@ -182,6 +195,10 @@
     gap: 6px;
     max-height: 40%;
     border-bottom: 1px solid var(--line);
+  }
+
+  .summary.tall {
+    max-height: 65%;
   }
 
   .contents {

@@ -1,3 +1,4 @@
+import { provenanceOfSet } from '../../src-shared/data/provenance.ts';
 import type { Provenance } from '../../src-shared/contract/experiment.ts';
 import { lab } from '../host/lab.ts';
 import { showRuns } from '../state/comparison.ts';
@@ -63,7 +64,7 @@ export async function sourceOf({ targets }: Draft): Promise<Provenance | undefin
   if (targets.kind === 'simulated') return undefined;
   if (targets.kind === 'run') return (await lab('runs.get', { id: targets.id })).setup.source;
   const set = (await lab('dataSets.list', {})).find(({ id }) => id === targets.id);
-  return set && { name: set.name, format: set.format, notices: set.notices };
+  return set && provenanceOfSet(set);
 }
 
 export async function runDraft(draft: Draft): Promise<void> {

@@ -66,7 +66,10 @@
   const total = $derived(page.value?.total ?? 0);
   const columns = $derived([
     { key: 'selected', label: '', width: 34 },
-    ...shown.map((key) => ({ ...RUN_COLUMNS[key], key, sortable: true })),
+    ...shown.flatMap((key) => [
+      { ...RUN_COLUMNS[key], key, sortable: true },
+      ...(key === 'name' ? [{ key: 'headline', label: 'Main result', leastWidth: 190 }] : []),
+    ]),
   ]);
   type Row = FoldedRuns['rows'][number];
   const rowAt = (index: number): Row | undefined => page.value?.rows[index - page.value.offset];
@@ -164,7 +167,7 @@
         {#if own && 'study' in own}
           {@const { id, name, state, runs } = own.study}
           {@const Chevron = asked.open.includes(id) ? ChevronDown : ChevronRight}
-          <td colspan={shown.length}>
+          <td colspan={columns.length - 1}>
             <div class="row">
               <button
                 class="quiet"
@@ -181,7 +184,7 @@
             </div>
           </td>
         {:else if own}
-          {@const { run, inStudy } = own}
+          {@const { run, inStudy, headline } = own}
           {#each shown as key (key)}
             {@const { right, text } = RUN_COLUMNS[key]}
             {@const value = String((text ? text(run) : run[key]) ?? '')}
@@ -202,6 +205,7 @@
               {:else if key === 'goodness'}<VerdictBadge {run} /> <span class="muted">{value}</span>
               {:else}{right ? typeset(value) : value}{/if}
             </td>
+            {#if key === 'name'}<td title={headline}>{headline}</td>{/if}
           {/each}
         {/if}
       {/snippet}

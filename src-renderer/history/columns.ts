@@ -19,12 +19,12 @@ interface RunColumn {
 }
 
 export const RUN_COLUMNS: Record<RunKey, RunColumn> = {
-  id: { label: '#', width: 62, right: true },
-  name: { label: 'Name', leastWidth: 170 },
+  id: { label: '#', width: 56, right: true },
+  name: { label: 'Name', leastWidth: 140 },
   status: { label: 'Status', width: 116 },
   goodness: {
     label: 'Verdict, p',
-    width: 146,
+    width: 130,
     text: ({ goodness }) => ifAny(goodness, ({ p }) => pValueText(p)),
   },
   createdAt: { label: 'Created', width: 134, text: ({ createdAt }) => dateTime(createdAt) },
@@ -58,12 +58,12 @@ export const RUN_COLUMNS: Record<RunKey, RunColumn> = {
   },
   loss: { label: 'Loss', width: 88, right: true, text: ({ loss }) => ifAny(loss, magnitude) },
   entropy: {
-    label: 'Entropy',
-    width: 84,
+    label: 'Uncorrected entropy',
+    width: 150,
     right: true,
     text: ({ entropy }) => ifAny(entropy, (own) => significant(own, 6)),
   },
-  tags: { label: 'Tags', width: 90, text: ({ tags }) => tags.join(', ') },
+  tags: { label: 'Tags', width: 70, text: ({ tags }) => tags.join(', ') },
   notes: { label: 'Notes', width: 180 },
 };
 
@@ -73,17 +73,7 @@ export const layout = new Preference<{ shown: RunKey[]; sort: RunKey; descending
   'history-layout',
   z.object({ shown: z.array(key), sort: key, descending: z.boolean() }),
   {
-    shown: [
-      'id',
-      'name',
-      'status',
-      'goodness',
-      'createdAt',
-      'qubits',
-      'solver',
-      'totalSeconds',
-      'tags',
-    ],
+    shown: ['id', 'name', 'status', 'goodness', 'createdAt', 'model', 'solver', 'tags'],
     sort: 'id',
     descending: true,
   },

@@ -49,7 +49,7 @@
       (own) => decimals(own, 8),
     ),
     numeric(
-      'difference',
+      'Δμ',
       ({ mu, trueMu, unbounded }) => (trueMu === null || unbounded ? null : mu - trueMu),
       magnitude,
       92,

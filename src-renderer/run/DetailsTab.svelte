@@ -9,7 +9,7 @@
   import Defined from '../help/Defined.svelte';
   import { link } from '../state/route.svelte.ts';
   import { annotate } from './annotations.ts';
-  import { settingsOf } from './settings.ts';
+  import { settingsOf } from '../../src-shared/runs/settings.ts';
 
   let { run }: { run: RunDetail } = $props();
 

@@ -3,7 +3,6 @@
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { decimals, magnitude } from '../../src-shared/display.ts';
   import { termNames, valuePlot } from '../../src-shared/figures/term-plots.ts';
-  import { hasFittedCurves } from '../../src-shared/runs/blocks.ts';
   import { isParametric, parametersOf } from '../../src-shared/runs/parameters.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
   import DataTable from '../controls/DataTable.svelte';
@@ -11,7 +10,6 @@
   import { numeric } from '../controls/table.ts';
   import type { Column } from '../controls/table.ts';
   import BlocksTable from './BlocksTable.svelte';
-  import FittedCurves from './FittedCurves.svelte';
 
   let { run }: { run: RunDetail } = $props();
 
@@ -39,9 +37,7 @@
 </script>
 
 <div class="fill columns">
-  {#if hasFittedCurves(run)}
-    <FittedCurves {run} ofResiduals />
-  {:else if isParametric(run)}
+  {#if isParametric(run)}
     <BlocksTable {run} />
   {:else}
     <div class="stack">
@@ -63,7 +59,6 @@
     {:else if !isParametric(run)}
       {@render table()}
     {/if}
-    {#if hasFittedCurves(run)}<BlocksTable {run} />{/if}
   </div>
 </div>
 

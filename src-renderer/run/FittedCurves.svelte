@@ -6,7 +6,7 @@
   let { run, ofResiduals = false }: { run: RunDetail; ofResiduals?: boolean } = $props();
 </script>
 
-<div class="stack">
+<div class="stack fill" class:side={ofResiduals}>
   {#each fittedCurvePlots(run, ofResiduals) as { title, ...plot }, k (k)}
     <ChartPanel
       title={ofResiduals ? `Residuals of ${title}` : title}
@@ -16,3 +16,12 @@
     />
   {/each}
 </div>
+
+<style>
+  div {
+    overflow-y: auto;
+  }
+  .side {
+    min-height: 170px;
+  }
+</style>

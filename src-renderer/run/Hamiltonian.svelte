@@ -1,96 +1,115 @@
 <script lang="ts">
   import { extent, median } from 'd3-array';
-
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { ifAny, significant } from '../../src-shared/display.ts';
   import { CoefficientPlots } from '../../src-shared/figures/coefficient-plots.ts';
-  import { textRuns } from '../../src-shared/figures/rich-text.ts';
   import { typeset } from '../../src-shared/notation.ts';
   import { totalError } from '../../src-shared/runs/coefficient-text.ts';
-  import { errorsText, hamiltonianText } from '../../src-shared/runs/hamiltonian-text.ts';
+  import {
+    errorsText,
+    hamiltonianText,
+    rankedTerms,
+    type TermText,
+    zeroTermsText,
+  } from '../../src-shared/runs/hamiltonian-text.ts';
   import Panel from '../controls/Panel.svelte';
+  import RichText from '../controls/RichText.svelte';
 
-  let { run }: { run: RunDetail } = $props();
+  let { run, fill }: { run: RunDetail; fill: boolean } = $props();
 
-  const MAX_SHOWN = 30;
-  const { shown, omitted } = $derived(hamiltonianText(run.terms, MAX_SHOWN));
+  const MAX_SHOWN = 24;
+  const { significant: leading, zero } = $derived(rankedTerms(run.terms));
+  const shown = $derived(hamiltonianText(run.terms, leading.slice(0, MAX_SHOWN)));
+  const omitted = $derived(leading.length - shown.length);
+  /** Tied sums are written with their coefficients' names, and the values follow. */
   const named = $derived(shown.every(({ name, isSum }) => name && isSum) ? shown : []);
+  let areKindsOpen = $state(false);
   const kinds = $derived(
-    [...(omitted > 0 ? CoefficientPlots.of(run.terms, run.setup.model).byKind() : [])].map(
+    [...(areKindsOpen ? CoefficientPlots.of(run.terms, run.setup.model).byKind() : [])].map(
       ([kind, members]) => {
         const terms = members.map(({ j }) => run.terms[j]).filter(({ unbounded }) => !unbounded);
         const range = extent(terms, ({ mu }) => mu).map((mu) =>
-          typeset(ifAny(mu, (own) => significant(own, 3))),
+          typeset(ifAny(mu, (end) => significant(end, 3))),
         );
-        const error = median(terms, (own) => totalError(own) ?? undefined);
+        const error = median(terms, (term) => totalError(term) ?? undefined);
         return {
           kind,
           count: members.length,
           range: [...new Set(range)].join(' to '),
-          error: typeset(ifAny(error, (own) => significant(own, 2))),
+          error: typeset(ifAny(error, (size) => significant(size, 2))),
         };
       },
     ),
   );
 </script>
 
-{#snippet set(text: string)}
-  <!-- prettier-ignore -->
-  {#each textRuns(text) as piece, k (k)}{#if piece.scale < 1}<sub>{piece.text}</sub>{:else}{piece.text}{/if}{/each}
+{#snippet sum(terms: TermText[], byName: boolean, goesOn: boolean)}
+  <div class="terms">
+    {#each terms as { name, term, isSum, isNegative, size, hasError }, k (k)}
+      <span>
+        {#if byName}
+          <span class="sign">{k > 0 ? '+' : ''}</span> <i><RichText text={name ?? ''} /></i>
+        {:else}
+          <span class="sign">{isNegative ? '−' : k > 0 ? '+' : ''}</span>
+          {hasError ? `(${size})` : size}
+        {/if}
+        <i><RichText text={isSum ? `(${term})` : term} /></i>
+      </span>
+    {:else}
+      0
+    {/each}
+    {#if goesOn}<span><span class="sign">+</span> ⋯</span>{/if}
+  </div>
 {/snippet}
 
-<Panel title={run.setup.thermometry ? 'Hamiltonian, as given' : 'Hamiltonian'} fill>
+<Panel title={run.setup.thermometry ? 'Hamiltonian, as given' : 'Hamiltonian'} {fill} shrinks>
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (a scrolling area must be reachable by keyboard) -->
-  <div
-    class="fill scroll padded stack"
-    role="group"
-    aria-label="The Hamiltonian, typeset"
-    tabindex="0"
-  >
-    {#if omitted > 0}
-      <table aria-label="Kinds of term">
-        <thead>
-          <tr>
-            <th>Kind</th><th class="right">Terms</th><th class="right">μ</th><th class="right">
-              Median error
-            </th>
-          </tr>
-        </thead>
-        <tbody>
-          {#each kinds as { kind, count, range, error } (kind)}
-            <tr>
-              <th scope="row">{@render set(kind)}</th><td class="right">
-                {count.toLocaleString('en')}
-              </td><td class="right">{range}</td><td class="right">{error || '–'}</td>
-            </tr>
-          {/each}
-        </tbody>
-      </table>
-      <p class="muted">
-        The {shown.length} largest, of {run.terms.length.toLocaleString('en')}. The Coefficients tab
-        has them all.
-      </p>
-    {/if}
+  <div class="scroll padded stack" role="group" aria-label="The Hamiltonian, typeset" tabindex="0">
     <div class="equation">
       <span><i>H</i> =</span>
-      <div class="terms">
-        {#each shown as { name, term, isSum, isNegative, size, hasError }, k (k)}
-          <span>
-            {#if named.length > 0}
-              <span class="sign">{k > 0 ? '+' : ''}</span> <i>{@render set(name ?? '')}</i>
-            {:else}
-              <span class="sign">{isNegative ? '−' : k > 0 ? '+' : ''}</span>
-              {hasError ? `(${size})` : size}
-            {/if}
-            <span class="operator">{@render set(isSum ? `(${term})` : term)}</span>
-          </span>
-        {/each}
-        {#if omitted > 0}<span><span class="sign">+</span> ⋯</span>{/if}
-      </div>
+      {@render sum(shown, named.length > 0, omitted > 0)}
       {#each named as { name, isNegative, size }, k (k)}
-        <span><i>{@render set(name ?? '')}</i> =</span><span>{isNegative ? '−' : ''}{size}</span>
+        <span><i><RichText text={name ?? ''} /></i> =</span><span>
+          {isNegative ? '−' : ''}{size}
+        </span>
       {/each}
     </div>
+    {#if omitted > 0}
+      <details bind:open={areKindsOpen}>
+        <summary>
+          These are the {shown.length} largest of {leading.length.toLocaleString('en')} significant terms.
+          Show the range of each kind.
+        </summary>
+        <table aria-label="Kinds of term">
+          <thead>
+            <tr>
+              <th>Kind</th><th class="right">Terms</th><th class="right">μ</th><th class="right">
+                Median error
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {#each kinds as { kind, count, range, error } (kind)}
+              <tr>
+                <th scope="row"><RichText text={kind} /></th><td class="right">
+                  {count.toLocaleString('en')}
+                </td><td class="right">{range}</td><td class="right">{error || '–'}</td>
+              </tr>
+            {/each}
+          </tbody>
+        </table>
+      </details>
+    {/if}
+    {#if zero.length > 0}
+      <details>
+        <summary>{zeroTermsText(run.terms, zero)}</summary>
+        {@render sum(
+          hamiltonianText(run.terms, zero.slice(0, MAX_SHOWN)),
+          false,
+          zero.length > MAX_SHOWN,
+        )}
+      </details>
+    {/if}
     <p class="muted">
       {run.setup.thermometry ? '' : errorsText(run)}
       {run.terms.some(({ unbounded }) => unbounded)
@@ -105,27 +124,30 @@
     display: grid;
     grid-template-columns: auto minmax(0, 1fr);
     gap: 2px 8px;
-    font:
-      15.5px/1.65 'STIX Two Math',
-      serif;
+  }
+  .equation,
+  .terms {
+    font: var(--formula);
   }
   .equation > :nth-child(odd) {
     text-align: right;
   }
   .terms {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(185px, 1fr));
+    gap: 0 10px;
+  }
+  .terms:has(> :only-child),
+  .equation:has(> :nth-child(3)) .terms {
     display: flex;
     flex-wrap: wrap;
-    gap: 0 10px;
+  }
+  details .terms {
+    color: var(--muted);
   }
   .sign {
     display: inline-block;
     min-width: 0.72em;
-  }
-  .operator {
-    font-style: italic;
-  }
-  sub {
-    font-style: normal;
   }
   p {
     font-size: 12px;

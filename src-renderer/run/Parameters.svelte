@@ -1,10 +1,13 @@
 <script lang="ts">
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { spinModelOf } from '../../src-shared/model/file-model.ts';
+  import { formulaText, symbolText } from '../../src-shared/model/formula-text.ts';
+  import { unitText } from '../../src-shared/model/units.ts';
   import { typeset } from '../../src-shared/notation.ts';
   import { parametersOf, parameterText, quotingAdvice } from '../../src-shared/runs/parameters.ts';
   import Panel from '../controls/Panel.svelte';
   import PlainTable from '../controls/PlainTable.svelte';
+  import RichText from '../controls/RichText.svelte';
 
   let { run }: { run: RunDetail } = $props();
 
@@ -14,23 +17,25 @@
   );
 </script>
 
-<Panel title="Parameters" fill>
-  {#if model.kind === 'file'}<p class="padded mono">H = {spinModelOf(model).hamiltonian}</p>{/if}
+<Panel title="Parameters" shrinks>
+  {#if model.kind === 'file'}<p class="padded formula scroll">
+      <RichText text="H = {formulaText(spinModelOf(model).hamiltonian)}" />
+    </p>{/if}
   <PlainTable label="Parameters">
     <thead>
       <tr>
         <th>Parameter</th><th class="right">Value</th><th class="right">± error</th><th>
-          Unit
+          {rows.some(({ unit }) => unit) ? 'Unit' : ''}
         </th><th>95% interval</th>
       </tr>
     </thead>
     <tbody>
       {#each rows as { name, unit, text }, j (j)}
         <tr>
-          <th scope="row">{name}</th>
+          <th scope="row"><RichText text={symbolText(name)} /></th>
           <td class="right">{typeset(text.value)}</td>
           <td class="right">{typeset(text.error)}</td>
-          <td>{unit?.replace('-1', '⁻¹')}</td>
+          <td>{unitText(unit)}</td>
           <td>{typeset(text.interval)}</td>
         </tr>
       {/each}
@@ -38,3 +43,10 @@
   </PlainTable>
   {#if quotingAdvice(run)}<p class="padded muted">{quotingAdvice(run)}</p>{/if}
 </Panel>
+
+<style>
+  p {
+    flex: none;
+    max-height: 100px;
+  }
+</style>

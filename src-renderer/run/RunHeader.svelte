@@ -7,7 +7,13 @@
   import { conventionOf } from '../../src-shared/runs/parameters.ts';
   import { betaText } from '../../src-shared/runs/quantity-text.ts';
   import { isActive, isSuccess } from '../../src-shared/runs/status.ts';
-  import { verdictOf, verdictSentence } from '../../src-shared/runs/verdict.ts';
+  import { TimeLeft } from '../../src-shared/runs/time-left.ts';
+  import {
+    isMessageRoutine,
+    rejectionText,
+    verdictOf,
+    verdictSentence,
+  } from '../../src-shared/runs/verdict.ts';
   import ExportMenu from '../controls/ExportMenu.svelte';
   import Figures from '../controls/Figures.svelte';
   import Notice from '../controls/Notice.svelte';
@@ -22,12 +28,36 @@
   import { compare, comparison } from '../state/comparison.ts';
   import { go } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
+  import NextStep from './NextStep.svelte';
 
   let { run }: { run: RunDetail } = $props();
 
+  const MISSES = ['missing-terms', 'missed-values', 'not-thermal'];
+
   const { id, status, result, setup } = $derived(run);
   const meaningful = $derived(status === 'infeasible' ? null : result);
-  const warnings = $derived(warningsOf(result));
+  const rejection = $derived(rejectionText(run));
+  /** The rejection already names the value that is missed most. */
+  const warnings = $derived(
+    warningsOf(
+      result && rejection && result.warningCodes
+        ? {
+            ...result,
+            warningCodes: result.warningCodes.filter(({ code }) => !MISSES.includes(code)),
+          }
+        : result,
+    ),
+  );
+  // svelte-ignore state_referenced_locally (a run's settings never change)
+  const pace = new TimeLeft(run.setup.solver.tolerance);
+  const timeLeft = $derived(
+    pace.after({
+      seconds: run.totalSeconds ?? 0,
+      stage: run.message,
+      fraction: run.fraction,
+      residual: run.settled ? null : run.residual,
+    }),
+  );
   const verdict = $derived(verdictSentence(run));
   const tone = $derived.by(() => {
     if (verdictOf(run.goodness) === 'rejected') return verdictTone(run.goodness);
@@ -83,9 +113,18 @@
 <Notice {tone}>
   <div class="row">
     <span class="fill">
-      {#if verdict && run.data.hasErrors}<strong>{verdict}</strong>{/if}
-      {isActive(status) ? `${run.message || 'Waiting in the queue'}…` : sentence(run.message)}
+      {#if isActive(status)}
+        {run.message || 'Waiting in the queue'}…
+        <span class="muted">{timeLeft ? sentence(timeLeft) : ''}</span>
+      {:else}
+        {#if verdict && (run.data.hasErrors || isMessageRoutine(run))}<strong>
+            {verdict}
+          </strong>{/if}
+        {rejection}
+        {isMessageRoutine(run) ? '' : sentence(run.message)}
+      {/if}
     </span>
+    {#if rejection}<NextStep {run} />{/if}
     {#if run.fraction !== null}<progress aria-label="This stage" value={run.fraction}
       ></progress>{/if}
   </div>
@@ -99,9 +138,9 @@
 <Figures
   figures={[
     [
-      conventionOf(setup.model),
+      setup.model.kind === 'file' ? 'Model' : conventionOf(setup.model),
       setup.model.kind === 'file'
-        ? 'H as written'
+        ? run.model
         : (ifAny(result?.thermometry, betaText) ?? `β = ${run.beta}`),
     ],
     ['Data', run.data.kind === 'simulated' ? run.source : run.source.slice(0, 36)],
@@ -109,7 +148,9 @@
       'Qubits',
       setup.model.kind === 'pauli' && setup.model.sites
         ? `${run.qubits} (sites ${formatSites(setup.model.sites)})`
-        : run.qubits,
+        : setup.model.kind === 'file'
+          ? null
+          : run.qubits,
     ],
     [setup.model.kind === 'file' ? 'Parameters' : 'Terms', run.termCount.toLocaleString('en')],
     ['Estimator', result?.estimator === 'maximum-entropy' ? null : result?.estimator],

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { duration, ifAny, magnitude } from '../../src-shared/display.ts';
+  import { isMessageRoutine } from '../../src-shared/runs/verdict.ts';
   import Figures from '../controls/Figures.svelte';
 
   let { run }: { run: RunDetail } = $props();
@@ -20,3 +21,4 @@
     ['Loss', ifAny(run.loss, magnitude)],
   ]}
 />
+{#if isMessageRoutine(run)}<p class="muted">{run.message}</p>{/if}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
+  import X from '@lucide/svelte/icons/x';
   import { parameterNames } from '../../src-shared/physics/parameters.ts';
   import { describeModel } from '../../src-shared/runs/description.ts';
   import { AXES, NAMED_AXIS } from '../../src-shared/contract/study.ts';
@@ -15,7 +16,9 @@
   } from '../../src-shared/studies/axes.ts';
   import { runAt, studyPoints } from '../../src-shared/studies/expand.ts';
   import { parseAxisValues } from '../../src-shared/studies/parse-values.ts';
+  import IconButton from '../controls/IconButton.svelte';
   import Panel from '../controls/Panel.svelte';
+  import SelectField from '../controls/SelectField.svelte';
   import { sentence } from '../controls/wording.ts';
   import { editor, sourceOf } from '../design/editor.svelte.ts';
   import { defaultName } from '../design/names.ts';
@@ -70,18 +73,21 @@
     draft.solvers.length > 1 ? { solver: draft.solvers.join(', ') } : {},
   );
 
+  const swept = $derived(Object.keys(typed) as Axis[]);
+  let added = $state<Axis>();
+
   const plan = $derived.by((): { study: Study; runs: number } | string => {
     try {
       if (rowProblems(draft).length > 0 || model.terms.length === 0)
         return 'The design has terms to mend first.';
-      const lists = offered
+      const lists = swept
         .filter((axis) => typed[axis]?.trim())
         .map((axis) => [axis, parseAxisValues(axis, typed[axis] ?? '')]);
       const sweep = Object.fromEntries(
         chosenSets.length > 0 ? [...lists, ['data', chosenSets]] : lists,
       ) as Sweep;
       const axes = axesOf([sweep]);
-      if (axes.length === 0) return 'Give values for at least one setting.';
+      if (axes.length === 0) return 'Add a setting to sweep, and give its values.';
       const study: Study = {
         name:
           name.trim() || `${draft.name || defaultName(draft)} by ${axes.map(axisLabel).join(', ')}`,
@@ -108,26 +114,47 @@
 </script>
 
 <Panel title="New study" fill>
-  <div class="padded stack scroll">
+  <div class="padded stack scroll form">
     <p>
       It sweeps the <a href={link('design')}>present design</a>: {describeModel(model)} on {counted(
         draft.qubits,
         'qubit',
       )}, β = {draft.beta}, with
       {draft.targets.kind === 'simulated' ? 'simulated' : 'measured'} values. Every combination of the
-      values below is one run; a blank setting stays as designed.
+      values below is one run, and all other settings stay as designed.
     </p>
     <div class="fields" style:--field="190px">
       <label class="field wide"><span>Name</span><input maxlength="300" bind:value={name} /></label>
-      {#each offered as axis (axis)}
-        <label class="field">
-          <span><Defined label={axisLabel(axis)} /></span><input
-            placeholder="as in {isNamedAxis(axis) ? '0, 0.5, 1' : HINTS[axis]}"
-            spellcheck="false"
-            bind:value={typed[axis]}
+      {#each swept as axis (axis)}
+        <div class="wide row bottom">
+          <label class="field fill">
+            <span><Defined label={axisLabel(axis)} /></span><input
+              placeholder="as in {isNamedAxis(axis) ? '0, 0.5, 1' : HINTS[axis]}"
+              spellcheck="false"
+              bind:value={typed[axis]}
+              {@attach (input) => void (axis === added && input.focus())}
+            />
+          </label>
+          <IconButton
+            label="Do not sweep {axisLabel(axis)}"
+            icon={X}
+            onclick={() => delete typed[axis]}
           />
-        </label>
+        </div>
       {/each}
+      {#key swept.length}
+        <SelectField
+          label="Add a setting to sweep"
+          value=""
+          options={[
+            ['', 'Choose a setting…'],
+            ...offered
+              .filter((axis) => !(axis in typed))
+              .map((axis) => [axis, axisLabel(axis)] as const),
+          ]}
+          onchange={(axis) => axis && (typed[(added = axis)] = '')}
+        />
+      {/key}
       {#if sets.value?.length}
         <div class="wide row wrap" role="group" aria-label="Data sets">
           <span class="muted">Data sets, in the order that you tick them:</span>
@@ -147,7 +174,8 @@
       {/if}
       <div class="wide row wrap">
         <label class="check" title="As for data sets and their nominal β">
-          <input type="checkbox" bind:checked={isPaired} /> Pair the lists, in place of every combination
+          <input type="checkbox" bind:checked={isPaired} /> Take the lists side by side, not in every
+          combination
         </label>
         <label class="check" title="Always, where subsystems, data sets or named values are swept">
           <input type="checkbox" bind:checked={wantsQuantities} /> Compute the quantities of each run
@@ -171,3 +199,9 @@
     </div>
   </div>
 </Panel>
+
+<style>
+  .form {
+    max-width: 680px;
+  }
+</style>

@@ -163,6 +163,10 @@ const sourceSchema = z.strictObject({
   /** The detected format, qubit order and encoding, in words. */
   format: z.string().default(''),
   notices: z.array(z.string()).default([]),
+  /** The options that it was read with, as flags of the command line. */
+  flags: z.string().optional(),
+  /** The set that the model's terms were taken from. */
+  terms: z.enum(TERM_SETS).optional(),
 });
 
 /** An experiment without its data, which can be large. */

@@ -46,8 +46,8 @@ export interface FoldedRuns {
   /** Of all rows, and of the runs in them. */
   total: number;
   runs: number;
-  /** `inStudy` is the name of the unfolded study that a run stands under. */
-  rows: (StudyFold | { run: RunSummary; inStudy: string | null })[];
+  /** `inStudy` is the name of the unfolded study that a run stands under, and `headline` is the run's main result. */
+  rows: (StudyFold | { run: RunSummary; inStudy: string | null; headline: string })[];
 }
 
 export interface RunDetail extends RunSummary {

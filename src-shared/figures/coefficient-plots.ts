@@ -5,7 +5,8 @@ import { counted } from '../display.ts';
 import { subscript } from '../notation.ts';
 import type { Term } from '../physics/pauli.ts';
 import { parseLocalTerm, qubitCount } from '../physics/sites.ts';
-import { totalError } from '../runs/coefficient-text.ts';
+import { areSignificant, totalError } from '../runs/coefficient-text.ts';
+import { MUTED_STYLE } from './palette.ts';
 import { CouplingPlots, hasTruth } from './coupling-plots.ts';
 import { LARGEST } from './lattice-picture.ts';
 import type { Curves, Plot, Series } from './plot.ts';
@@ -167,12 +168,23 @@ export class CoefficientPlots {
   }
 
   private bySite(): Curves {
-    const labelled = new Set(largest(this.terms.map(measuredMu)));
-    const series = [...this.byKind()].map(([label, members], style) => ({
+    const isSignificant = areSignificant(this.terms);
+    const labelled = this.labelled();
+    const kinds = Map.groupBy(this.byKind(), ([, members]) =>
+      members.some(({ j }) => isSignificant[j]),
+    );
+    const series = (kinds.get(true) ?? []).map(([label, members], style) => ({
       label,
       style,
       ...this.dots(members, labelled),
     }));
+    const zero = kinds.get(false)?.flatMap(([, members]) => members);
+    if (zero)
+      series.unshift({
+        label: 'consistent with zero',
+        style: MUTED_STYLE,
+        ...this.dots(zero, labelled),
+      });
     return { kind: 'curves', x: { label: 'site i', whole: true }, y: { label: 'μ' }, series };
   }
 
@@ -180,7 +192,7 @@ export class CoefficientPlots {
     const members = this.terms.flatMap(({ trueMu, fixed }, j) =>
       trueMu === null || fixed ? [] : [{ j, x: trueMu }],
     );
-    const dots = this.dots(members, new Set(largest(this.terms.map(learnedMu))));
+    const dots = this.dots(members, this.labelled());
     const reach = 2 * maxAbs(members.map(({ x }) => x)) + 1;
     const equal: Series = {
       label: 'equal',
@@ -203,10 +215,16 @@ export class CoefficientPlots {
       return mu === null || term.trueMu === null || !error ? null : (mu - term.trueMu) / error;
     });
     return withTwoSigma(
-      termPlot(this.terms, '(learned − true) / error', [
-        { label: 'terms', y, mark: 'dots', style: 0 },
-      ]),
+      termPlot(this.terms, 'Δμ / error', [{ label: 'terms', y, mark: 'dots', style: 0 }]),
       y.length,
+    );
+  }
+
+  /** The few largest of the terms that differ from zero. */
+  private labelled(): Set<number> {
+    const isSignificant = areSignificant(this.terms);
+    return new Set(
+      largest(this.terms.map((term, j) => (isSignificant[j] ? measuredMu(term) : null))),
     );
   }
 

@@ -19,10 +19,14 @@ export const editsSchema = z
 
 export type Edits = z.infer<typeof editsSchema>;
 
+/** Edits that were saved with a release name these series as that release did. */
+const RELEASED_LABELS: Record<string, string> = { 'expectation values': 'held-out strings' };
+
 export function edited(plot: Plot, { title, x, y, colours, legend, unlabelled }: Edits): Plot {
   const names = new Map(legend);
   const labels = unlabelled && { labelled: [] };
-  const renamed = (label: string): string => names.get(label) ?? label;
+  const renamed = (label: string): string =>
+    names.get(label) ?? names.get(RELEASED_LABELS[label]) ?? label;
   const axis = (own: Axis, changes: Edits['x']): Axis => ({
     ...own,
     label: changes?.label ?? own.label,
@@ -50,7 +54,7 @@ export function edited(plot: Plot, { title, x, y, colours, legend, unlabelled }:
 export function legendOf(plot: Plot): string[] {
   const labels =
     plot.kind === 'curves'
-      ? plot.series.map(({ label }) => label)
+      ? plot.series.map(({ label, isCompanion }) => (isCompanion ? '' : label))
       : plot.kind === 'lattice'
         ? plot.panels.map(({ title }) => title)
         : [];

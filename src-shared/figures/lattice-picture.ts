@@ -3,7 +3,7 @@ import { maxAbs } from '../algebra/vector.ts';
 import type { Box } from '../contract/figure.ts';
 import { latticeBonds, latticePlaces, type Lattice, type Place } from '../physics/lattice.ts';
 import type { Term } from '../physics/pauli.ts';
-import { at } from './drawing.ts';
+import { coordinates } from './svg.ts';
 import { positions } from './plot.ts';
 
 const SPACING = 56;
@@ -175,7 +175,7 @@ export function pictureOf(
 }
 
 export function bondPath([from, control, to]: readonly Place[]): string {
-  return `M${at(from.x, from.y)}Q${at(control.x, control.y)} ${at(to.x, to.y)}`;
+  return `M${coordinates(from.x, from.y)}Q${coordinates(control.x, control.y)} ${coordinates(to.x, to.y)}`;
 }
 
 function onCircle(k: number, count: number): Place {

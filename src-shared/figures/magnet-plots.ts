@@ -84,7 +84,8 @@ function seriesOf(
       label: `${label}, fitted`,
       x,
       y: points.map((k) => fitted[k]),
-      mark: curve.levels ? 'rings' : 'line',
+      mark: curve.levels ? 'rings' : 'curve',
+      isCompanion: true,
       style,
     },
   ];

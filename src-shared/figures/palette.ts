@@ -36,10 +36,14 @@ export const PALETTES: Record<'light' | 'dark' | 'paper', Palette> = {
   },
 };
 
-/** Five against seven colours, so 35 series differ, and neighbours differ in grey print too. */
+/** With five dashes and seven colours, 35 series look different, and neighbours differ in grey print too. */
 const DASHES = [[], [7, 3], [2, 2.5], [9, 3, 2, 3], [13, 4]];
 
+/** A series with this style is grey. */
+export const MUTED_STYLE = -1;
+
 export function lineStyle(palette: Palette, style: number): { colour: string; dash: number[] } {
+  if (style === MUTED_STYLE) return { colour: '#9aa1ab', dash: [] };
   return {
     colour: palette.series[style % palette.series.length],
     dash: DASHES[style % DASHES.length],

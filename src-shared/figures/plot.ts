@@ -27,7 +27,11 @@ export interface Series {
   /** Error bars on dots, or a band round a line. */
   low?: ArrayLike<number | null>;
   high?: ArrayLike<number | null>;
-  mark: 'line' | 'line-dots' | 'dots' | 'rings' | 'guide';
+  /** A `curve` is a plain line with no markers, and a `guide` is a dashed one for reference. */
+  mark: 'line' | 'line-dots' | 'curve' | 'dots' | 'rings' | 'guide';
+  /** It shares the legend entry of the series before it, as a fit does with its data. */
+  isCompanion?: boolean;
+  hidden?: boolean;
   /** Picks the colour, the dash and the marker. */
   style: number;
   /** Moves it sideways, so that it hides no other. */
@@ -44,6 +48,8 @@ export interface Curves {
   x: Axis;
   y: Axis;
   series: Series[];
+  /** A range of x. What lies outside it is veiled. */
+  chosen?: readonly [from: number, to: number];
 }
 
 export interface Heatmap {
@@ -69,6 +75,17 @@ export interface LatticePlot {
 
 /** What a chart shows, apart from how. The screen and every export come from it. */
 export type Plot = (Curves | Heatmap | LatticePlot) & { title?: string };
+
+/** Hides the series that have these labels, and their companions. */
+export function withHidden(plot: Plot, labels: readonly string[]): Plot {
+  if (plot.kind !== 'curves' || labels.length === 0) return plot;
+  let hidden = false;
+  const series = plot.series.map((line) => {
+    if (!line.isCompanion) hidden = labels.includes(line.label);
+    return { ...line, hidden };
+  });
+  return { ...plot, series };
+}
 
 export function positions(count: number): number[] {
   return Array.from({ length: count }, (_, k) => k);

@@ -67,3 +67,41 @@ export function squeezed(
   const smaller = size * clamp((0.99 * width) / richWidth(text, size, measure), LEAST_SCALE, 1);
   return { text: shortened(text, width, smaller, measure), size: smaller };
 }
+
+/** The settings of a canvas's context that place and colour its text. */
+interface TextSettings {
+  font: string;
+  textAlign: string;
+  textBaseline: string;
+  fillStyle: unknown;
+}
+
+const MIDDLE_BELOW_BASELINE: Record<string, number> = { top: 0.5, middle: 0, bottom: -0.5 };
+
+function sizeOf({ font }: TextSettings): number {
+  return Number(/([\d.]+)px/.exec(font)?.[1]);
+}
+
+/** What `fillText` is asked to draw, in the form that `placedRuns` takes. */
+export function textShapeOf(settings: TextSettings, text: string, x: number, y: number): TextShape {
+  const { textAlign, textBaseline, fillStyle } = settings;
+  const size = sizeOf(settings);
+  return {
+    kind: 'text',
+    text,
+    x,
+    y: y + size * (MIDDLE_BELOW_BASELINE[textBaseline] ?? -LEVELS.plain.drop),
+    size,
+    fill: String(fillStyle),
+    anchor: textAlign === 'center' ? 'middle' : /right|end/.test(textAlign) ? 'end' : 'start',
+  };
+}
+
+/** What `measureText` gives. Chart.js strikes out a hidden legend entry by its bounding box. */
+export function richMetrics(settings: TextSettings, text: string, measure: TextWidth): TextMetrics {
+  const width = richWidth(text, sizeOf(settings), measure);
+  return {
+    ...{ width, actualBoundingBoxLeft: 0, actualBoundingBoxRight: width },
+    ...{ actualBoundingBoxAscent: 0, actualBoundingBoxDescent: 0 },
+  } as TextMetrics;
+}

@@ -1,5 +1,4 @@
 import type { Page, PathShape, TextShape } from '../contract/figure.ts';
-import { at, rectangle } from './drawing.ts';
 import { textRuns } from './rich-text.ts';
 
 /** Verdana has nearly the same widths, where the first is missing. */
@@ -13,7 +12,12 @@ export function escaped(text: string): string {
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+/** This is finer than any printer, and keeps the file small. */
 const short = (value: number): number => Math.round(100 * value) / 100;
+
+export function coordinates(x: number, y: number): string {
+  return `${short(x)} ${short(y)}`;
+}
 
 /** Text stays text, so that it can be edited and searched. `name` tells the clips of several in one document apart. */
 export function writeSvg({ width, height, layers }: Page, name = 'figure'): string {
@@ -22,7 +26,7 @@ export function writeSvg({ width, height, layers }: Page, name = 'figure'): stri
       .map((shape) => (shape.kind === 'path' ? pathElement(shape) : textElement(shape)))
       .join('\n');
     return clip
-      ? `<clipPath id="${name}-${k}"><path d="${rectangle(clip)}"/></clipPath>\n<g clip-path="url(#${name}-${k})">\n${body}\n</g>`
+      ? `<clipPath id="${name}-${k}"><rect x="${short(clip.x)}" y="${short(clip.y)}" width="${short(clip.width)}" height="${short(clip.height)}"/></clipPath>\n<g clip-path="url(#${name}-${k})">\n${body}\n</g>`
       : body;
   });
   const [w, h] = [short(width), short(height)];
@@ -49,6 +53,6 @@ function textElement({ text, x, y, size, fill, anchor, upright }: TextShape): st
     const sized = scale === 1 ? '' : ` font-size="${short(scale * size)}"`;
     return `<tspan dy="${short(size * (drop - (all[k - 1]?.drop ?? 0)))}"${sized}>${escaped(own)}</tspan>`;
   });
-  const place = `translate(${at(x, y)})${upright ? ' rotate(-90)' : ''}`;
+  const place = `translate(${coordinates(x, y)})${upright ? ' rotate(-90)' : ''}`;
   return `<text transform="${place}" font-size="${short(size)}" fill="${fill}" text-anchor="${anchor}" xml:space="preserve">${runs.join('')}</text>`;
 }

@@ -89,8 +89,27 @@ export function valuePlot(terms: readonly TermResult[], source: string): Curves 
   );
 }
 
-/** How far each held-out string is from its prediction: in errors, where it has one. */
-export function heldOutPlot(strings: readonly HeldOutString[]): Curves {
+/** The measured values beside a model's, from the largest in size down. */
+export function comparedValuesPlot(
+  values: readonly Pick<HeldOutString, 'term' | 'measured' | 'predicted' | 'error'>[],
+): Curves {
+  const sorted = values.toSorted((a, b) => Math.abs(b.measured) - Math.abs(a.measured));
+  const [measured, errors] = [
+    sorted.map((value) => value.measured),
+    sorted.map(({ error }) => error),
+  ];
+  return termPlot(
+    sorted.map(({ term }) => term),
+    'expectation value',
+    [
+      { label: 'measured', ...withBars(measured, errors), mark: 'dots', style: 0 },
+      { label: 'model', y: sorted.map(({ predicted }) => predicted), mark: 'rings', style: 1 },
+    ],
+  );
+}
+
+/** How far each value that tests the model is from its prediction. Where it has an error, that is the unit. */
+export function pullsPlot(strings: readonly HeldOutString[]): Curves {
   const hasErrors = strings.some(({ score }) => score !== null);
   const y = strings.map(({ score, measured, predicted }) =>
     hasErrors ? score : measured - predicted,
@@ -99,7 +118,7 @@ export function heldOutPlot(strings: readonly HeldOutString[]): Curves {
     strings.map(({ term }) => term),
     hasErrors ? 'pull (σ)' : 'measured − predicted',
     [
-      { label: 'held-out strings', y, mark: 'dots', style: 0 },
+      { label: 'expectation values', y, mark: 'dots', style: 0 },
       {
         label: 'significant',
         y: y.map((own, k) => (strings[k].flagged ? own : null)),
@@ -108,13 +127,14 @@ export function heldOutPlot(strings: readonly HeldOutString[]): Curves {
       },
     ],
   );
-  const ranked = { ...plot, x: { ...plot.x, label: 'string, the worst predicted first' } };
+  const ranked = { ...plot, x: { ...plot.x, label: 'observable, the worst predicted first' } };
   return hasErrors ? withTwoSigma(ranked, strings.length) : ranked;
 }
 
 export function withTwoSigma(plot: Curves, count: number): Curves {
   const guides = [2, -2].map((pull): Series => ({
     label: pull > 0 ? '±2σ' : '',
+    isCompanion: pull < 0,
     x: [-1, count],
     y: [pull, pull],
     mark: 'guide',

@@ -9,10 +9,10 @@ import { CHI_PER_BOHR_PER_TESLA, MU_EFF_SQUARED_PER_CHI_T } from './units.ts';
 
 /** As a chart's axis or a table's header shows them. An energy's unit is the model's own. */
 export const QUANTITY_LABELS: Record<CurveQuantity, { symbol: string; unit: string }> = {
-  M: { symbol: 'M', unit: 'μB' },
+  M: { symbol: 'M', unit: 'μ_{B}' },
   chi: { symbol: 'χ', unit: 'cm³/mol' },
   chiT: { symbol: 'χT', unit: 'cm³ K/mol' },
-  mu_eff: { symbol: 'μ_eff', unit: 'μB' },
+  mu_eff: { symbol: 'μ_{eff}', unit: 'μ_{B}' },
   C: { symbol: 'C', unit: 'J/(mol K)' },
   E: { symbol: 'E', unit: '' },
 };

@@ -31,3 +31,8 @@ export const MU_EFF_SQUARED_PER_CHI_T = 3 / (CHI_PER_BOHR_PER_TESLA * BOHR_KELVI
 
 /** μ₀ μ_B² / (4π k_B) for two moments 1 Å apart, in kelvin. */
 export const DIPOLE_KELVIN = 0.62294807;
+
+/** With a raised exponent, as in cm⁻¹. */
+export function unitText(unit: string | null | undefined): string {
+  return unit?.replace('-1', '⁻¹') ?? '';
+}

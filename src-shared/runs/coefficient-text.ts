@@ -1,3 +1,4 @@
+import { probit } from 'simple-statistics';
 import type { FitResult, TermResult } from '../contract/result.ts';
 import { decimals, significant } from '../display.ts';
 import { roundToError } from '../number-text.ts';
@@ -56,4 +57,23 @@ export function linearInterval(
   return error === null
     ? { low: null, high: null }
     : { low: term.mu - Z_95 * error, high: term.mu + Z_95 * error };
+}
+
+/** Without errors, a coefficient below this share of the largest is taken as zero. */
+const ROUNDING = 1e-6;
+
+/**
+ * Whether each coefficient differs from zero. The threshold grows with the number of terms, so that noise
+ * lifts any of them over it only once in twenty runs.
+ */
+export function areSignificant(terms: readonly TermResult[]): boolean[] {
+  const threshold = -probit(0.025 / Math.max(terms.length, 1));
+  const floor = ROUNDING * terms.reduce((most, { mu }) => Math.max(most, Math.abs(mu)), 0);
+  return terms.map((term) => {
+    const { mu, fixed, unbounded, low, high } = term;
+    // A cold coupling has a large error, and yet its interval lies on one side of zero.
+    const isOneSided = (low === null) !== (high === null) && (low ?? high ?? 0) * mu > 0;
+    const error = fixed ? 0 : (totalError(term) ?? 0);
+    return unbounded || isOneSided || Math.abs(mu) > Math.max(threshold * error, floor);
+  });
 }

@@ -1,10 +1,9 @@
 import type { TermResult } from '../contract/result.ts';
 import type { RunDetail } from '../contract/run.ts';
-import { ifAny } from '../display.ts';
-import { largest } from '../figures/term-plots.ts';
+import { counted, ifAny } from '../display.ts';
 import { nameSymbol, termText, typeset } from '../notation.ts';
 import { coefficientNames } from '../physics/term-names.ts';
-import { totalError } from './coefficient-text.ts';
+import { areSignificant, totalError } from './coefficient-text.ts';
 import { quantityText } from './quantity-text.ts';
 
 /** One coefficient with its term, in real notation. */
@@ -22,20 +21,35 @@ export interface TermText {
 
 const MAX_SUMMANDS = 3;
 
-/** In the model's order. Of more than `most`, the largest. */
+/** The places of the terms that differ from zero and of the others, each from the largest down. */
+export function rankedTerms(
+  terms: readonly TermResult[],
+): Record<'significant' | 'zero', number[]> {
+  const isSignificant = areSignificant(terms);
+  // Sizes that agree to rounding stay in the model's order.
+  const sizes = terms.map(({ mu }) => Math.fround(Math.abs(mu)));
+  const order = [...terms.keys()].sort((a, b) => sizes[b] - sizes[a]);
+  return {
+    significant: order.filter((j) => isSignificant[j]),
+    zero: order.filter((j) => !isSignificant[j]),
+  };
+}
+
+/** Such as "22 terms are consistent with zero. The largest is 0.031 ± 0.014." */
+export function zeroTermsText(terms: readonly TermResult[], zero: readonly number[]): string {
+  const [{ size }] = hamiltonianText(terms, zero.slice(0, 1));
+  return zero.length > 1
+    ? `${counted(zero.length, 'term')} are consistent with zero. The largest in size is ${size}.`
+    : `One term is consistent with zero, at a size of ${size}.`;
+}
+
+/** The terms at these places. */
 export function hamiltonianText(
   terms: readonly TermResult[],
-  most: number,
-): { shown: TermText[]; omitted: number } {
+  places: readonly number[],
+): TermText[] {
   const names = coefficientNames(terms);
-  const kept =
-    terms.length > most
-      ? largest(
-          terms.map(({ mu, unbounded }) => (unbounded ? 1e-300 : mu)),
-          most,
-        ).sort((a, b) => a - b)
-      : [...terms.keys()];
-  const shown = kept.map((j): TermText => {
+  return places.map((j): TermText => {
     const { term, mu, unbounded, fixed } = terms[j];
     const error = fixed || unbounded ? null : totalError(terms[j]);
     const summands = term.split(/ (?=[-+] )/);
@@ -52,13 +66,12 @@ export function hamiltonianText(
       hasError: (error ?? 0) >= 1e-12,
     };
   });
-  return { shown, omitted: terms.length - shown.length };
 }
 
 /** What the errors are, or why there are none. */
 export function errorsText({ terms, data, setup }: RunDetail): string {
   const [statistical, engine] = (['error', 'engineError'] as const).map((kind) =>
-    terms.some((own) => own[kind]),
+    terms.some((term) => term[kind]),
   );
   if (statistical && !data.hasErrors)
     return 'Each ± is one standard error, with the scatter of the data estimated from the residuals.';

@@ -1,6 +1,7 @@
 import type { Quantities } from '../contract/physics.ts';
 import type { RunDetail } from '../contract/run.ts';
-import { betaText, quantityText, temperatureText } from './quantity-text.ts';
+import { hasFittedCurves } from './blocks.ts';
+import { quantityText } from './quantity-text.ts';
 import { isSuccess } from './status.ts';
 
 /** Up to this size, the quantities come in a moment. */
@@ -11,17 +12,25 @@ const storedOf = ({ setup, result }: RunDetail): Quantities | undefined =>
 
 /** Whether those of the whole state are worth computing without being asked for. */
 export function wantsQuantities(run: RunDetail): boolean {
-  return isSuccess(run.status) && !storedOf(run) && (run.qubits ?? Infinity) <= MAX_QUBITS_UNASKED;
+  const isSmall = (run.qubits ?? Infinity) <= MAX_QUBITS_UNASKED;
+  return isSuccess(run.status) && isSmall && !storedOf(run) && !hasFittedCurves(run);
 }
 
-/** What a run leads with, as names and texts. Without `computed`, from what it holds. */
+/**
+ * A fit's own energy and entropy hold a bias from the noise in the data, which the `quantities` job takes off.
+ * People are shown only the corrected values, so those of a noisy run are missing until they are computed.
+ */
+export function lacksQuantities(run: RunDetail, computed?: Quantities): boolean {
+  return run.data.hasErrors && !hasFittedCurves(run) && !(storedOf(run) ?? computed);
+}
+
+/** The main quantities of a run's state, as names and texts. */
 export function mainQuantities(
   run: RunDetail,
   computed?: Quantities,
 ): [name: string, text: string][] {
   const { result, status } = run;
-  if (!result) return [];
-  const { thermometry } = result;
+  if (!result || lacksQuantities(run, computed)) return [];
   const found = storedOf(run) ?? computed;
   const quantities = {
     Energy:
@@ -32,9 +41,7 @@ export function mainQuantities(
     Purity: found?.purity,
     Concurrence: found?.concurrence,
   };
-  return [
-    ['Measured β', thermometry && betaText(thermometry).replace(/^β (= )?/, '')],
-    ['Temperature', thermometry && temperatureText(thermometry)?.replace('T = ', '')],
-    ...Object.entries(quantities).map(([name, own]) => [name, own && quantityText(own, 7)]),
-  ].flatMap(([name, text]) => (name && text ? [[name, text] as [string, string]] : []));
+  return Object.entries(quantities).flatMap(([name, quantity]): [string, string][] =>
+    quantity ? [[name, quantityText(quantity, 7)]] : [],
+  );
 }

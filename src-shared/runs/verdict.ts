@@ -1,9 +1,14 @@
+import { termText, typeset } from '../notation.ts';
+import { roundToError } from '../number-text.ts';
 import type { Goodness, NestedTest } from '../contract/physics.ts';
 import type { RunDetail, RunSummary } from '../contract/run.ts';
 import { counted, significant } from '../display.ts';
 import { isSuccess } from './status.ts';
 
 export const SIGNIFICANCE = 0.05;
+
+/** A rejection with a larger p than this could well be chance. */
+const MARGINAL = 0.005;
 
 export type Verdict = 'consistent' | 'rejected' | 'untested';
 
@@ -59,12 +64,38 @@ export function verdictSentence({
   if (result.warningCodes?.some(({ code }) => code === 'few-shots'))
     return `${subject} is untested: the test needs more shots.`;
   if (result.outside.length === 0)
-    return `${subject} is untested: no measured string was held out of the fit.`;
+    return `${subject} is untested: the fit uses every measured value, so none is left to test it.`;
   if (result.goodness === undefined)
     return `${subject} is untested: this run is older than the test, so run it again.`;
   return result.outside.some(({ score }) => score !== null)
     ? `${subject} is untested: the engine's errors are larger than those of the held-out data.`
-    : `${subject} is untested: the held-out strings have no errors.`;
+    : `${subject} is untested: the values that could test it have no errors.`;
+}
+
+/** For a rejected model: what it gets wrong, how much that matters, and what to do next. */
+export function rejectionText({ setup, result, goodness }: RunDetail): string | null {
+  if (!result || !goodness || verdictOf(goodness) !== 'rejected') return null;
+  const [worst] = result.outside;
+  const factor = significant(Math.sqrt(goodness.chi2 / goodness.dof), 2);
+  if (!worst?.flagged) {
+    const size = `No single value stands out, but the residuals are typically ${factor} times their errors.`;
+    if (goodness.p > MARGINAL)
+      return `${size} Noise alone rejects a right model once in twenty runs, so this may be chance.`;
+    return `${size} The model may lack weak terms, or the data's errors may be too small.`;
+  }
+  const [measured, predicted] = [worst.measured, worst.predicted].map((value) =>
+    typeset(roundToError(value, worst.error).value),
+  );
+  const term = termText(worst.term);
+  const miss = `It predicts ${predicted} for ⟨${term}⟩, and ${measured} was measured, which is ${Math.abs(worst.score ?? 0).toFixed(1)} errors away.`;
+  return setup.thermometry
+    ? `${miss} So β may not be a true temperature. Check the Hamiltonian, or learn it from the data.`
+    : `${miss} The coefficients may be biased by more than their errors. Add the missing terms and fit again.`;
+}
+
+/** A fit that converged has no more to say of that than its convergence chart does, unless nothing tests the model. */
+export function isMessageRoutine({ status, data, result }: RunDetail): boolean {
+  return status === 'converged' && (data.hasErrors || result?.deviance !== undefined);
 }
 
 export function nestedSentence(test: NestedTest): string {

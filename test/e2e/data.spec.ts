@@ -12,8 +12,11 @@ test('counts become coefficients, and a missing term is found and added', async 
   await expect(app.panel('9 terms in the model')).toBeVisible();
   await app.button('Fit').click();
   await app.expectStatus('converged');
+  const banner = page.getByRole('alert');
+  await expect(banner).toContainText(/rejected.* for ⟨Z₀Z₁⟩, and −0.469 was measured.*biased/s);
+  await expect(banner).not.toContainText('matches every');
   await app.tab('Model check');
-  await expect(app.rows('Held-out strings').first()).toContainText(/Z0Z1.*significant/s);
+  await expect(app.rows('Values that test the model').first()).toContainText(/Z0Z1.*significant/s);
   await app.button('Refit with Z₀Z₁').click();
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('counts.json + Z0 Z1');
   await app.expectStatus('converged');
@@ -112,6 +115,7 @@ test.describe('public measurements come in through the preview, unedited', () =>
   test("Rigetti's original table", async ({ app, page }) => {
     await app.open(sharedPath('data/rigetti-bell-2q/bell-state-tomography.csv'));
     await expect(page.getByRole('alert')).toContainText('more than one column could be the value');
+    await app.button('Choose the options yourself…').click();
     await app.choice('value').selectOption('expectation');
     await expect(app.choice('error')).toHaveValue('std_err');
     await app.button('Keep and choose a model').click();
@@ -153,13 +157,15 @@ test.describe('public measurements come in through the preview, unedited', () =>
 test('advice is a button, and the options that it sets have controls', async ({ app }) => {
   const holds = (text: string) => expect(app.panel('Preview of')).toContainText(text);
   await app.open(join(ROOT, 'test/fixtures/inputs/spike-times-per-line/spikes.txt'));
-  await app.button('Read 200 shots in 1 basis on 3 qubits').click();
+  await expect(app.panel('How to read it')).toHaveCount(0);
+  await app.button(/^Read 200 shots in 1 basis on 3 qubits/).click();
   await expect(app.field('Bin width for spike times')).toHaveValue('20');
   await app.field('Bin width for spike times').fill('40');
   await app.field('Bin width for spike times').blur();
   await holds('100 shots in 1 basis');
 
   await app.open(join(ROOT, 'test/fixtures/inputs/votes-yes-no/votes.data'));
+  await app.button('Choose the options yourself…').click();
   await app.choice('Missing entries').selectOption('drop');
   await holds('129 shots in 1 basis on 5 qubits');
 });

@@ -15,8 +15,9 @@ test("the history shows the command line's runs, and searches, sorts, tags and d
   ])
     await app.scratch.run('learn', '--model', 'ising', '--qubits', qubits, '--name', name);
   await expect(app.rows('Runs')).toHaveText([/Gamma/, /Alpha/, /Beta/]);
-  await app.button('Qubits').click();
-  await expect(app.rows('Runs')).toHaveText([/Gamma/, /Beta/, /Alpha/]);
+  await expect(app.rows('Runs').first()).toContainText(/[XZ][₀-₉].*: −?\d.*ising/s);
+  await app.button('Name').click();
+  await expect(app.rows('Runs')).toHaveText([/Alpha/, /Beta/, /Gamma/]);
 
   await page.getByRole('link', { name: 'Beta' }).click();
   await app.tab('Details');
@@ -27,8 +28,8 @@ test("the history shows the command line's runs, and searches, sorts, tags and d
   await page.getByRole('searchbox').clear();
   await expect(app.rows('Runs')).toHaveCount(3);
 
-  await page.getByLabel('Select run 3').click();
-  await page.getByLabel('Select run 2').click({ modifiers: ['Shift'] });
+  await page.getByLabel('Select run 2').click();
+  await page.getByLabel('Select run 3').click({ modifiers: ['Shift'] });
   await expect(app.panel('3 runs, 3 selected')).toBeVisible();
   await page.getByLabel('Select run 1').click();
   await app.button('Tag…').click();
@@ -38,7 +39,7 @@ test("the history shows the command line's runs, and searches, sorts, tags and d
   await expect(app.rows('Runs')).toHaveText([/Beta/]);
   await app.button('Undo').click();
   await app.choice('Tag').selectOption('draft');
-  await expect(app.rows('Runs')).toHaveText([/Gamma/, /Alpha/]);
+  await expect(app.rows('Runs')).toHaveText([/Alpha/, /Gamma/]);
 
   await app.button('Columns').click();
   await page.getByRole('checkbox', { name: 'Notes' }).check();
@@ -47,7 +48,7 @@ test("the history shows the command line's runs, and searches, sorts, tags and d
   );
   await app.restart();
   await app.go('History');
-  await expect(app.rows('Runs')).toHaveText([/Gamma/, /Beta.*fridge/s, /Alpha/]);
+  await expect(app.rows('Runs')).toHaveText([/Alpha/, /Beta.*fridge/s, /Gamma/]);
 });
 
 test('the page says when its link drops, comes back by itself, and continues the run', async ({
@@ -75,8 +76,11 @@ test('a study sweeps the design, and gives medians, a pivot table and a job arra
   page,
 }) => {
   await app.go('Studies');
-  await app.field('qubits').fill('2..3');
-  await app.field('seed').fill('1..3');
+  for (const [setting, values] of Object.entries({ qubits: '2..3', beta: '1, 2', seed: '1..3' })) {
+    await app.choice('Add a setting to sweep').selectOption(setting);
+    await page.keyboard.type(values);
+  }
+  await app.button('Do not sweep β').click();
   await expect(page.getByLabel('Size of the study')).toHaveText('6 runs');
   await app.button('Run study').click();
   await expect(page.getByText('finished · 6 of 6 runs')).toHaveCount(2);
@@ -108,7 +112,7 @@ test('a study of shots has its guide and leads to its runs, and folds in the his
   const guide = csvRows(await app.download(() => app.button('Save data as CSV').click())).filter(
     ({ series }) => series === '1/√N',
   );
-  expect(Number(guide[0]['RMS of μ − true μ'])).toBeCloseTo(10 * rms, 10);
+  expect(Number(guide[0]['RMS of Δμ'])).toBeCloseTo(10 * rms, 10);
   await app.button('Close').click();
 
   const chart = page.locator('canvas');

@@ -24,6 +24,8 @@ test('file, mapping, discovery, verdict, quantities, figure and report', async (
   const grid = new IsingGrid(2, 2, 5);
   const samples = (seed) => grid.sample(20_000, seed).map((bits) => [...bits].map(Number));
   const name = '<b>spins & co.json';
+  const exportChart = () =>
+    app.panel('Learned μ').getByRole('button', { name: 'Export chart' }).click();
   let run;
 
   await test.step('say which part of the file to read', async () => {
@@ -68,7 +70,7 @@ test('file, mapping, discovery, verdict, quantities, figure and report', async (
 
   await test.step('edit a figure, and find the edits after a restart', async () => {
     await app.tab('Overview');
-    await app.button('Export chart').click();
+    await exportChart();
     const edits = {
       Title: 'Fields <and> bonds',
       'y label': 'J_{ij} / kHz',
@@ -84,7 +86,7 @@ test('file, mapping, discovery, verdict, quantities, figure and report', async (
     );
     await app.restart();
     await page.goto(`${app.server.address}#run/1`);
-    await app.button('Export chart').click();
+    await exportChart();
     await expect(app.field('Title')).toHaveValue(edits.Title);
   });
 

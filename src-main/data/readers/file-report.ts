@@ -89,7 +89,7 @@ async function readBlock(
     throw new InputError(
       `${files[0].name} is not a file of measurements alone, so it cannot be a block of data`,
     );
-  return { data: content.data, source: provenanceOf(files[0].name, preview) };
+  return { data: content.data, source: provenanceOf(files[0].name, preview, options) };
 }
 
 function packed(data: Data, summaryOnly = false): { json: DataJson; summary: DataSummary } {

@@ -11,9 +11,8 @@ import { nameOfFiles } from '../../../src-shared/data/file-names.ts';
 import { counted } from '../../../src-shared/display.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import { parseTerm } from '../../../src-shared/physics/parse-term.ts';
-import { formatSites } from '../../../src-shared/physics/sites.ts';
 import { firstLook } from '../curves/first-look.ts';
-import { subsystem } from '../statistics/subsystem.ts';
+import { sitesOf, subsystem, subsystemNotice } from '../statistics/subsystem.ts';
 import { suggestionsOf, type Suggestion } from './advice/question.ts';
 import { trySuggestions, type Trial } from './advice/try-suggestions.ts';
 import { unpack, type PlainFile } from './containers/unpack.ts';
@@ -140,8 +139,8 @@ function finish(content: FileContent, context: ReadContext): FileContent {
   let data = withShotErrors(content.data, context);
   context.offer('sites');
   if (sites) {
+    context.notice(subsystemNotice(sites, sitesOf(data).length));
     data = subsystem(data, sites);
-    context.notice(`Only the qubits ${formatSites(sites)} are kept.`);
   }
   if (data.kind === 'values') showValues(data.values, context);
   else if (data.kind === 'state') showMatrix(data, context);

@@ -78,3 +78,7 @@ function rowsOn({ values, covariance, shots }: ValuesData, sites: readonly numbe
     ...(covariance && { covariance: rows.map((i) => rows.map((j) => covariance[i][j])) }),
   };
 }
+
+export function subsystemNotice(kept: readonly number[], total: number): string {
+  return `Of the ${total} qubits in the data, only ${formatSites(kept)} ${kept.length > 1 ? 'are' : 'is'} kept.`;
+}

@@ -11,15 +11,14 @@ import {
 } from '../../../src-shared/contract/experiment.ts';
 import type { ReadOptions } from '../../../src-shared/contract/reading.ts';
 import { flagOf } from '../../../src-shared/data/option-flags.ts';
-import { withUnmeasured } from '../../../src-shared/data/provenance.ts';
+import { withChosenTerms } from '../../../src-shared/data/provenance.ts';
 import { definedOnly } from '../../../src-shared/defined-only.ts';
 import { InputError, quote } from '../../../src-shared/input-error.ts';
 import { hasRows, LATTICE_SHAPES } from '../../../src-shared/physics/lattice.ts';
 import { parseReadout } from '../../../src-shared/physics/readout-text.ts';
-import { formatSites } from '../../../src-shared/physics/sites.ts';
 import { qubitsOf } from '../../../src-shared/runs/description.ts';
 import { modelEntries } from '../../../src-shared/runs/experiment.ts';
-import { sitesOf, subsystem } from '../../data/statistics/subsystem.ts';
+import { sitesOf, subsystem, subsystemNotice } from '../../data/statistics/subsystem.ts';
 import { checkSetup } from '../../lab/check-setup.ts';
 import type { Context } from '../../lab/context.ts';
 import { storable, type StoredData, storedDataSet, termsFor } from '../../lab/inputs.ts';
@@ -152,7 +151,11 @@ export async function experimentFromFlags(
     model = choice.model;
     source =
       source &&
-      withUnmeasured({ ...source, notices: [...source.notices, ...notices] }, choice.unmeasured);
+      withChosenTerms(
+        { ...source, notices: [...source.notices, ...notices] },
+        terms,
+        choice.unmeasured,
+      );
   }
   if (model && !isFamily(flags.model) && !isFamily(hamiltonian))
     model = shapedByFlags(model, flags);
@@ -273,7 +276,7 @@ async function loadInput(
     if (file) throw new InputError('give either a file or --data-set, not both');
     const { data: whole, source } = storedDataSet(context, flags.dataSet);
     const data = sites ? storable(subsystem(JSON.parse(whole.json), sites)) : whole;
-    const kept = sites ? [`Only the qubits ${formatSites(sites)} are kept.`] : [];
+    const kept = sites ? [subsystemNotice(sites, whole.summary.qubits ?? 0)] : [];
     return {
       data,
       model: null,

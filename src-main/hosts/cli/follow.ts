@@ -1,9 +1,10 @@
+import { TimeLeft } from '../../../src-shared/runs/time-left.ts';
 import { isActive, isSuccess } from '../../../src-shared/runs/status.ts';
 import { magnitude } from '../../../src-shared/display.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
 import type { Context } from '../../lab/context.ts';
 import type { Lab } from '../../lab/lab.ts';
-import { showRun, tellCoefficients } from './run-report.ts';
+import { showStoredRun, tellCoefficients } from './run-report.ts';
 import { loadStudy, showStudy } from './study-report.ts';
 import type { ViewFlags } from './study-report.ts';
 import { onInterrupt, showProgress, tell } from './terminal.ts';
@@ -42,6 +43,7 @@ export async function followRun(
   place?: string,
 ): Promise<void> {
   let settledAt: number | undefined;
+  let timeLeft: TimeLeft | undefined;
   const ended = ({ store }: Context): boolean => {
     const run = store.runs.summary(id);
     if (!run || !isActive(run.status)) return true;
@@ -59,17 +61,29 @@ export async function followRun(
       run.residual === null || settled
         ? ''
         : `iteration ${run.iterations}, residual ${magnitude(run.residual)} · `;
-    showProgress(`Run ${id}, ${Math.floor(run.totalSeconds ?? 0)} s: ${figures}${message}${share}`);
+    const seconds = run.totalSeconds ?? 0;
+    timeLeft ??= process.stderr.isTTY
+      ? new TimeLeft(store.runs.get(id, true).setup.solver.tolerance)
+      : undefined;
+    const left = timeLeft?.after({
+      seconds,
+      stage: message,
+      fraction,
+      residual: settled ? null : run.residual,
+    });
+    showProgress(
+      `Run ${id}, ${Math.floor(seconds)} s: ${figures}${message}${share}${left ? `, ${left}` : ''}`,
+    );
     return false;
   };
   await waitUntil(lab, ended, () => void lab.call('runs.cancel', { ids: [id] }).catch(() => {}));
-  await lab.use((context) => {
+  await lab.use(async (context) => {
     const run = context.store.runs.get(id, true);
     if (context.scheduler.refused.has(id)) {
       context.store.writer.erase(id);
       throw new InputError(place ? `${place}: ${run.message}` : run.message);
     }
-    showRun(run, () => context.store.runs.history(id), json);
+    await showStoredRun(context, run, json);
     process.exitCode = isSuccess(run.status) ? 0 : 2;
   });
 }

@@ -225,6 +225,7 @@ export async function readPaths(
   const source = provenanceOf(
     nameOfFiles(names.map((name) => baseName(name.replace(/[/\\]+$/, '')))),
     report.preview,
+    options,
   );
   return { ...report, name: nameOfFiles(names), files, source };
 }

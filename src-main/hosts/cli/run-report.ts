@@ -1,3 +1,13 @@
+import type { Quantities } from '../../../src-shared/contract/physics.ts';
+import { rankedTerms, zeroTermsText } from '../../../src-shared/runs/hamiltonian-text.ts';
+import {
+  lacksQuantities,
+  mainQuantities,
+  wantsQuantities,
+} from '../../../src-shared/runs/main-quantities.ts';
+import { isSuccess } from '../../../src-shared/runs/status.ts';
+import type { Context } from '../../lab/context.ts';
+import { learnedWithData } from '../../lab/learned.ts';
 import type { Iteration, TermResult } from '../../../src-shared/contract/result.ts';
 import type { RunDetail } from '../../../src-shared/contract/run.ts';
 import {
@@ -19,8 +29,13 @@ import {
   parametersOf,
   skewedIntervals,
 } from '../../../src-shared/runs/parameters.ts';
-import { betaText, quantityText, temperatureText } from '../../../src-shared/runs/quantity-text.ts';
-import { verdictLabel, verdictSentence } from '../../../src-shared/runs/verdict.ts';
+import { betaText, temperatureText } from '../../../src-shared/runs/quantity-text.ts';
+import {
+  isMessageRoutine,
+  rejectionText,
+  verdictLabel,
+  verdictSentence,
+} from '../../../src-shared/runs/verdict.ts';
 import { warningsFor } from '../../../src-shared/runs/warning-text.ts';
 import type { Lab } from '../../lab/lab.ts';
 import type { LearnResult } from '../../library/types.ts';
@@ -30,6 +45,7 @@ import { printDiscovery, printQuantities } from './physics-report.ts';
 import { answer, type Column, print, printTable, tableText, tell } from './terminal.ts';
 
 const HELD_OUT_SHOWN = 5;
+const MAX_ZERO_ROWS = 3;
 const WIDEST_TERM = 44;
 const TERM_COLUMN: Column<TermResult> = {
   header: 'term',
@@ -37,10 +53,27 @@ const TERM_COLUMN: Column<TermResult> = {
   left: true,
 };
 
+/** People get the same energy and entropy as in the app, where those take only a moment to compute. */
+export async function showStoredRun(
+  context: Context,
+  run: RunDetail,
+  json: boolean | undefined,
+): Promise<void> {
+  const computed =
+    !json && lacksQuantities(run) && wantsQuantities(run)
+      ? // The run itself must be shown even if they cannot be had.
+        await context.jobs
+          .run('quantities', learnedWithData(context, run.id))
+          .catch(() => undefined)
+      : undefined;
+  showRun(run, () => context.store.runs.history(run.id), json, computed);
+}
+
 export function showRun(
   run: RunDetail,
   history: () => Iteration[],
   json: boolean | undefined,
+  computed?: Quantities,
 ): void {
   const { setup, result, ...summary } = run;
   const warnings = [
@@ -74,17 +107,23 @@ export function showRun(
     const { thermometry, discovery, quantities } = result ?? {};
     if (thermometry && verdict)
       print([betaText(thermometry), temperatureText(thermometry)].filter(Boolean).join(', '));
-    print([run.message, verdictSentence(run)].filter(Boolean).join('\n'));
-    if (setup.source?.format) print(`Read as: ${setup.source.format}`);
-    if (run.terms.length > 0 && run.status !== 'infeasible')
+    const findings = [
+      !isMessageRoutine(run) && run.message,
+      verdictSentence(run),
+      rejectionText(run),
+    ];
+    print(findings.filter(Boolean).join('\n'));
+    if (run.terms.length > 0 && run.status !== 'infeasible') {
       (isParametric(run) ? printParameters : printCoefficients)(run);
-    printFigures(run);
+      printState(run, computed);
+    }
     if (discovery) printDiscovery(discovery);
     printHeldOut(run);
     if (quantities) {
       print();
       printQuantities(quantities);
     }
+    printMethod(run);
     if (warnings.length > 0) print();
     for (const warning of warnings) print(`Note: ${warning}`);
   });
@@ -98,7 +137,11 @@ function printCoefficients(run: RunDetail): void {
   print(
     `\n${conventionOf(setup.model)}, ${result?.thermometry ? betaText(result.thermometry) : `β = ${beta}`}\n`,
   );
-  printTable(terms, [
+  const { significant: leading, zero } = rankedTerms(terms);
+  // A few small terms take less room as rows than as a sentence.
+  const isFolded = zero.length > MAX_ZERO_ROWS && leading.length > 0 && run.id > 0;
+  const rows = [...leading, ...(isFolded ? [] : zero)].map((j) => terms[j]);
+  printTable(rows, [
     { header: 'name', cell: (term) => names.get(term), left: true },
     TERM_COLUMN,
     { header: 'μ', cell: (term) => coefficientText(term).mu },
@@ -117,26 +160,40 @@ function printCoefficients(run: RunDetail): void {
     },
     { header: 'fitted', cell: ({ fitted }) => ifAny(fitted, decimals) },
   ]);
+  if (isFolded)
+    print(`\n${zeroTermsText(terms, zero)} To list every term: gibbs-lab export ${run.id}`);
 }
 
-function printFigures({
-  solver,
-  engine,
-  iterations,
-  evaluations,
-  seconds,
-  totalSeconds,
-  residual,
-  result,
-  status,
-  data,
-}: RunDetail): void {
+function printState(run: RunDetail, computed?: Quantities): void {
+  if (!run.result || (run.result.quantities && !run.setup.quantities?.sites)) return;
+  const conditions = describeConditions(run.data.blocks?.[0].conditions ?? {});
+  const quantities = mainQuantities(run, computed).map(([name, text]) => `${name} ${text}`);
+  const command = run.id ? `gibbs-lab quantities ${run.id}` : 'add --quantities';
+  if (quantities.length > 0)
+    print(`\n${quantities.join(', ')}${conditions && `, at ${conditions}`}`);
+  else if (isSuccess(run.status)) print(`\nFor the energy and the entropy: ${command}`);
+}
+
+function printMethod(run: RunDetail): void {
+  const {
+    solver,
+    engine,
+    iterations,
+    evaluations,
+    seconds,
+    totalSeconds,
+    residual,
+    result,
+    setup,
+  } = run;
   const cheap = result?.cheapEvaluations ? ` and ${result.cheapEvaluations} cheap ones` : '';
   print(
     `\n${result ? `Estimator ${result.estimator ?? 'maximum-entropy'}, solver` : 'Solver'} ${solver}, engine ${engine}${result ? ` (${result.engine.detail})` : ''}`,
   );
   if (result?.estimatorReason && result.estimator !== 'maximum-entropy')
     print(result.estimatorReason);
+  if (setup.source?.format) print(`Read as: ${setup.source.format}`);
+  if (isMessageRoutine(run) && isParametric(run)) print(run.message);
   if (iterations === null) return;
   print(
     `${counted(iterations, 'iteration')}, ${counted(evaluations ?? 0, 'evaluation')}${cheap}, residual ${magnitude(residual ?? 0)}`,
@@ -147,25 +204,15 @@ function printFigures({
       ? `Time ${fitTime}`
       : `Time ${duration(totalSeconds)} in all, of which ${fitTime}`,
   );
-  if (result && status !== 'infeasible') {
-    const conditions = describeConditions(data.blocks?.[0].conditions ?? {});
-    const energy =
-      status === 'boundary'
-        ? ''
-        : `, energy ${quantityText({ value: result.energy, error: result.energyError })}`;
-    print(
-      `Entropy ${quantityText({ value: result.entropy, error: result.entropyError })} nats${energy}${conditions && `, at ${conditions}`}`,
-    );
-  }
 }
 
 function printHeldOut({ result }: RunDetail): void {
   if (!result?.outside.length) return;
   print(
-    `\n${result.deviance === undefined ? 'Held-out' : 'Measured'} strings, the least well predicted first:\n`,
+    `\n${result.deviance === undefined ? 'Held-out' : 'Measured'} values, the least well predicted first:\n`,
   );
   printTable(result.outside.slice(0, HELD_OUT_SHOWN), [
-    { header: 'string', cell: ({ term }) => term, left: true },
+    { header: 'observable', cell: ({ term }) => term, left: true },
     { header: 'file', cell: ({ file }) => file, left: true },
     { header: 'measured', cell: ({ measured }) => decimals(measured) },
     { header: 'predicted', cell: ({ predicted }) => decimals(predicted) },

@@ -51,7 +51,7 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
     const { data, model, preview } = report;
     if (!data || !model)
       throw new InputError(`${file.name} does not hold both a model and its data`);
-    const source = provenanceOf(file.name, preview);
+    const source = provenanceOf(file.name, preview, file.options);
     return startRuns(context, [report.setup ?? setupSchema.parse({ model, source })], data)[0];
   },
 
@@ -60,7 +60,10 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
     if (!report.ok) throw new RefusedFileError(report);
     if (!report.data || report.data.summary.kind === 'simulated')
       throw new InputError(`${file.name} holds no measurements`);
-    const added = context.store.data.addDataSet(report.data, provenanceOf(saveAs, report.preview));
+    const added = context.store.data.addDataSet(
+      report.data,
+      provenanceOf(saveAs, report.preview, file.options),
+    );
     context.uploads.release([file, ...file.others]);
     return added;
   },

@@ -4,7 +4,7 @@ import type { Status } from '../../../../src-shared/contract/result.ts';
 import { duration, ifAny, magnitude } from '../../../../src-shared/display.ts';
 import { pValueText, verdictLabel } from '../../../../src-shared/runs/verdict.ts';
 import { choice, count, each } from '../arguments.ts';
-import { showRun } from '../run-report.ts';
+import { showStoredRun } from '../run-report.ts';
 import { answer, print, printTable } from '../terminal.ts';
 import { withLab } from '../with-lab.ts';
 
@@ -58,7 +58,7 @@ export function addRunCommands(program: Command): void {
     .argument('<id>', 'the run', count)
     .action(
       withLab<object, [number]>((lab, { json }, id) =>
-        lab.use(({ store }) => showRun(store.runs.get(id), () => store.runs.history(id), json)),
+        lab.use((context) => showStoredRun(context, context.store.runs.get(id), json)),
       ),
     );
 

@@ -1,9 +1,9 @@
 import { tickStep } from 'd3-array';
-import { clamp } from '../algebra/vector.ts';
-import { decimals, significant } from '../display.ts';
-import { powerOfTen, typeset } from '../notation.ts';
-import type { Span } from './drawing.ts';
-import type { Axis } from './plot.ts';
+import { clamp } from '../../algebra/vector.ts';
+import { decimals, significant } from '../../display.ts';
+import { powerOfTen, typeset } from '../../notation.ts';
+import type { Span } from './figure.ts';
+import type { Axis } from '../plot.ts';
 
 export interface Ticks {
   major: { at: number; text: string }[];
@@ -16,7 +16,7 @@ export const fromDrawn = ({ log }: Axis, drawn: number): number => (log ? 10 ** 
 
 /** About `count` labels over the range. */
 export function ticksOf(axis: Axis, range: Span, count: number): Ticks {
-  const [min, max] = range.toSorted((a, b) => a - b);
+  const [min, max] = range;
   const { names, log, whole } = axis;
   const crowding = (max - min) / count;
   if (names?.orNumbers && crowding > 1.5)
@@ -28,7 +28,11 @@ export function ticksOf(axis: Axis, range: Span, count: number): Ticks {
   }
   if (log && max - min >= 0.7) return logTicks(min, max, count);
   const [low, high] = [fromDrawn(axis, min), fromDrawn(axis, max)];
-  const step = Math.max(tickStep(low, high, Math.max(count, 2.5)), whole ? 1 : 0);
+  const steps = [1, 1.5, 2].map((more) =>
+    Math.max(tickStep(low, high, more * Math.max(count, 2.5)), whole ? 1 : 0),
+  );
+  // One label alone would not give the scale.
+  const step = steps.find((size) => multiples(size, low, high).length > 1) ?? steps[0];
   const fine = Math.max(step / (step.toExponential().startsWith('2') ? 4 : 5), whole ? 1 : 0);
   return {
     major: multiples(step, low, high).map((value) => ({
@@ -44,15 +48,17 @@ function logTicks(min: number, max: number, count: number): Ticks {
   const within = (leads: number[]): number[] =>
     multiples(1, min - 1, max)
       .flatMap((decade) => leads.map((lead) => decade + Math.log10(lead)))
-      .filter((own) => own >= min && own <= max);
+      .filter((exponent) => exponent >= min && exponent <= max);
   const stride = Math.ceil((max - min) / Math.max(count, 2));
   const decades = multiples(stride, min, max);
   const isShort = decades.length < 2 || (max - min < 2.2 && 3 * (max - min) <= count);
   return {
-    major: (isShort ? within([1, 2, 5]) : decades).map((own) => ({
-      at: own,
+    major: (isShort ? within([1, 2, 5]) : decades).map((exponent) => ({
+      at: exponent,
       text:
-        isShort && min > -3.1 && max < 4.1 ? significant(10 ** own, 1) : scientific(10 ** own, 0),
+        isShort && min > -3.1 && max < 4.1
+          ? significant(10 ** exponent, 1)
+          : scientific(10 ** exponent, 0),
     })),
     minor:
       max - min < 12 ? within([1, 2, 3, 4, 5, 6, 7, 8, 9]) : max - min < 100 ? within([1]) : [],

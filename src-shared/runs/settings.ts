@@ -1,8 +1,11 @@
-import { ifAny } from '../../src-shared/display.ts';
-import { describeData } from '../../src-shared/data/summary.ts';
-import type { RunDetail } from '../../src-shared/contract/run.ts';
-import { describeEngine } from '../../src-shared/runs/description.ts';
-import { heeds } from '../../src-shared/runs/solver-properties.ts';
+import type { Model } from '../contract/experiment.ts';
+import { formatSites } from '../physics/sites.ts';
+import { isParametric } from './parameters.ts';
+import { ifAny } from '../display.ts';
+import { describeData } from '../data/summary.ts';
+import type { RunDetail } from '../contract/run.ts';
+import { describeEngine } from './description.ts';
+import { heeds } from './solver-properties.ts';
 
 /** A run's settings as text, by name. Null where one does not apply to the run. */
 export function settingsOf({ setup, data, ...run }: RunDetail): Record<string, string | null> {
@@ -14,7 +17,8 @@ export function settingsOf({ setup, data, ...run }: RunDetail): Record<string, s
   const pauli = model.kind === 'pauli' ? model : null;
   return {
     Model: run.model,
-    Qubits: text(run.qubits),
+    Qubits: model.kind === 'file' ? null : text(run.qubits),
+    Sites: ifAny(pauli?.sites, formatSites),
     'Named values': text(
       pauli?.parameters &&
         Object.entries(pauli.parameters)
@@ -25,13 +29,18 @@ export function settingsOf({ setup, data, ...run }: RunDetail): Record<string, s
           .join(', '),
     ),
     Lattice: text(pauli?.lattice?.shape),
-    Terms: text(run.termCount),
+    [model.kind === 'file' ? 'Parameters' : 'Terms']: text(run.termCount),
+    'Tied by kind': text(pauli?.uniform),
     'Fixed terms': text(pauli?.terms.filter(({ fixed }) => fixed).length || null),
     'Seed of μ': text(pauli?.seed),
-    [setup.thermometry ? 'Nominal β' : 'β']: text(setup.beta),
+    [setup.thermometry ? 'Nominal β' : 'β']: model.kind === 'file' ? null : text(setup.beta),
     Data: data.kind === 'simulated' ? describeData(data) : `${run.source}: ${describeData(data)}`,
     'Seed of shots': text(data.seed),
     'Read as': setup.source?.format || null,
+    'Read with': setup.source?.flags ?? null,
+    'Terms taken from': setup.source?.terms ?? null,
+    'Search for terms': setup.discover ? 'on' : null,
+    'Starting points': text(setup.starts),
     'Readout errors': text(
       readout?.map(({ zeroAsOne, oneAsZero }) => `${zeroAsOne}:${oneAsZero}`).join(', '),
     ),
@@ -50,10 +59,20 @@ export function settingsOf({ setup, data, ...run }: RunDetail): Record<string, s
       ? run.continuedFrom
         ? `the end of run ${run.continuedFrom}`
         : 'given coefficients'
-      : 'zero',
+      : isParametric({ setup, result: run.result })
+        ? valuesText(model)
+        : 'zero',
     Engine: ifAny(run.engine, describeEngine),
     'Accuracy in μ': text(engine.accuracy),
     Threads: text(engine.threads),
     Version: run.productVersion,
   };
+}
+
+/** A model file's own values may have been overridden, so those that the run began with are listed. */
+function valuesText(model: Model): string {
+  if (model.kind !== 'file') return "the model's values";
+  return model.parameters
+    .map(({ name, value, fixed }) => `${name} = ${value}${fixed ? ' (fixed)' : ''}`)
+    .join(', ');
 }
