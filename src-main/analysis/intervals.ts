@@ -1,5 +1,6 @@
 // 95% intervals of a fit's parameters. Each is checked against the deviance itself, and is profiled where
 // the linear error is not valid.
+import type { ProfileCurve } from '../../src-shared/contract/result.ts';
 import { denseOf } from '../../src-shared/algebra/matrix.ts';
 import {
   addScaled,
@@ -65,6 +66,9 @@ const PRECISION = { end: 0.05, deviance: 0.02, steps: 40, points: 30 };
 
 /** An interval is open if its profile has levelled off this many times the parameter's size away, or has not ended by the last. */
 const REACH = { levelled: 30, last: 1e4 };
+
+/** A drawn profile has so many points within each half of a linear interval, and ends at this `root` or this count. */
+const DRAWN = { perHalfWidth: 5, root: 1.5, points: 14 };
 
 /** An eigenvalue of the information this small, with each parameter scaled to unit information, may be zero. */
 const FLAT_EIGENVALUE = 1e-11;
@@ -174,6 +178,29 @@ export async function profileEnds(
   return { low: await endOn(-1), high: await endOn(1) };
 }
 
+/** The profile of one parameter as a curve to draw. It runs to somewhat past each end of the interval. */
+export async function profileCurve(
+  landscape: Landscape,
+  best: Expansion,
+  j: number,
+  covariance: readonly Vector[],
+  dof: number,
+): Promise<ProfileCurve> {
+  const { rise, errors } = confidenceFor(Math.max(dof, 1));
+  const variance = covariance[j][j];
+  const trace =
+    variance > 0 ? scale(1 / variance, covariance[j]) : unitVector(best.values.length, j);
+  const profile = new Profile(landscape, best, j, trace, rise);
+  const halfWidth = errors * Math.sqrt(variance) || Infinity;
+  const [below, above] = [await profile.walk(-1, halfWidth), await profile.walk(1, halfWidth)];
+  const points = [...below.toReversed(), ...above.slice(1)];
+  return {
+    values: points.map(({ values }) => values[j]),
+    rises: points.map(({ root }) => rise * root ** 2),
+    threshold: rise,
+  };
+}
+
 const FLAT: Interval = { error: null, low: null, high: null, kind: 'flat' };
 
 /** A point of a profile. `root` is the square root of the deviance's rise over the rise that ends the interval. */
@@ -277,6 +304,27 @@ class Profile {
     return outside && outside.root < Infinity
       ? value + (side * (inside.distance + outside.distance)) / 2
       : null;
+  }
+
+  /** Points from the minimum outwards. The steps grow where the profile is flat. */
+  async walk(side: number, halfWidth: number): Promise<ProfilePoint[]> {
+    const { min, max } = this.landscape.parameters[this.parameter];
+    const value = this.best.values[this.parameter];
+    const room = side > 0 ? max - value : value - min;
+    const points = [this.centre];
+    let [step, trace] = [Math.min(halfWidth, this.size || 1) / DRAWN.perHalfWidth, this.trace];
+    for (
+      let last = this.centre;
+      last.root < DRAWN.root && last.distance < room && points.length < DRAWN.points;
+    ) {
+      const distance = Math.min(last.distance + step, room);
+      const point = await this.pointAt(side, distance, last, trace);
+      if (point.root === Infinity) break;
+      if (point.root - last.root < 0.5 / DRAWN.perHalfWidth) step *= 1.5;
+      trace = scale(side / (distance - last.distance), subtract(point.values, last.values));
+      points.push((last = point));
+    }
+    return points;
   }
 
   private get centre(): ProfilePoint {

@@ -2,7 +2,7 @@ import type { JobMessage, JobRequest } from '../../src-shared/contract/jobs.ts';
 
 /** `process.parentPort` in an Electron utility process. */
 interface ParentPort {
-  once(event: 'message', listener: (event: { data: JobRequest }) => void): void;
+  on(event: 'message', listener: (event: { data: JobRequest }) => void): void;
   postMessage(message: JobMessage): void;
 }
 
@@ -27,8 +27,8 @@ export function openChannel(): Channel {
   const port = (process as unknown as { parentPort?: ParentPort }).parentPort;
   return {
     onRequest(listener) {
-      if (port) port.once('message', ({ data }) => listener(data));
-      else process.once('message', listener);
+      if (port) port.on('message', ({ data }) => listener(data));
+      else process.on('message', listener);
     },
     send(message) {
       leaveIfOrphaned();

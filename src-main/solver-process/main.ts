@@ -1,4 +1,4 @@
-// The entry file of a solver process, in every host. It runs one job; the parent then ends it.
+// The entry file of a solver process, in every host. It runs the jobs that it is sent, until the parent ends it.
 import { constants, setPriority } from 'node:os';
 import { InputError, messageOf } from '../../src-shared/input-error.ts';
 import { openChannel } from './channel.ts';
@@ -25,8 +25,10 @@ function fail(error: unknown): void {
 process.on('unhandledRejection', fail);
 process.on('uncaughtException', fail);
 
+const workbench = openWorkbench(new URL('.', import.meta.url), reporter);
+
 channel.onRequest(async ({ job, input }) => {
-  const output = await runJob(job, input, openWorkbench(new URL('.', import.meta.url), reporter));
+  const output = await runJob(job, input, workbench);
   reporter.flush();
   channel.send({ type: 'done', output });
 });

@@ -20,13 +20,13 @@
     /** The axes that get a button for a log scale. */
     logs?: readonly ('x' | 'y')[];
     note?: string | null;
+    /** Its least height, in pixels. */
+    least?: number;
     controls?: Snippet;
     onchoose?: (range: Span | null) => void;
   }
 
-  let { title, plot, stem, logs = [], note, controls, onchoose }: Props = $props();
-
-  const LEAST_HEIGHT = 170;
+  let { title, plot, stem, logs = [], note, least = 170, controls, onchoose }: Props = $props();
 
   let chart: Chart;
   let exported = $state.raw<Plot | null>(null);
@@ -48,7 +48,7 @@
   const viewport = $derived(zoom?.axes === axes ? zoom.viewport : null);
 </script>
 
-<Panel {title} fill least={LEAST_HEIGHT}>
+<Panel {title} fill {least}>
   {#snippet tools()}
     {@render controls?.()}
     {#each logs as axis (axis)}

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { curvesOfRun } from '../../src-shared/figures/magnet-plots.ts';
+  import { hasFittedCurves } from '../../src-shared/runs/blocks.ts';
   import { isActive } from '../../src-shared/runs/status.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
   import ConvergencePanel from '../charts/ConvergencePanel.svelte';
@@ -11,6 +13,7 @@
   import { link } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
   import Segments from '../controls/Segments.svelte';
+  import FittedCurves from '../run/FittedCurves.svelte';
   import ExampleNote from '../start/ExampleNote.svelte';
   import CompareTable from './CompareTable.svelte';
   import {
@@ -19,6 +22,7 @@
     differencesPlot,
     muDifferences,
     runLabels,
+    sharedPullsPlot,
   } from './differences.ts';
   import NestedModels from './NestedModels.svelte';
 
@@ -75,27 +79,40 @@
     {#if isAboutSolvers && runs.every(({ name }) => name === runs[0].name)}<ExampleNote
         run={runs[0]}
       />{/if}
-    <div class="fill columns" style:--columns="minmax(0, 4fr) minmax(0, 3fr)">
-      {#if isAboutSolvers}{@render convergence()}{/if}
-      <ChartPanel
-        title="Coefficients"
-        stem="{stem}-{shown}"
-        plot={shown === 'mu'
-          ? coefficientsPlot(runs, labels)
-          : differencesPlot(runs, labels, baseline)}
-        note={shown === 'differences' && runs.some(({ data }) => data.hasErrors)
-          ? 'Each bar is that run’s own error.'
-          : null}
-      >
-        {#snippet controls()}<Segments
-            label="Show"
-            options={{ mu: 'μ', differences: 'Δμ' }}
-            bind:value={() => shown, (own) => (chosen = own)}
-          />{/snippet}
-      </ChartPanel>
-      {#if !isAboutSolvers}{@render convergence()}{/if}
-    </div>
     <NestedModels {runs} {baseline} />
+    <div class="fill columns" style:--columns="minmax(0, 4fr) minmax(0, 3fr)">
+      {#if runs.every(hasFittedCurves)}
+        {@const fits = runs.map((run, k) => ({ ...curvesOfRun(run), name: labels[k] }))}
+        <FittedCurves {fits} {stem} />
+        <FittedCurves {fits} {stem} shown="residuals" />
+      {:else}
+        {#if isAboutSolvers}{@render convergence()}{/if}
+        <ChartPanel
+          title="Coefficients"
+          stem="{stem}-{shown}"
+          plot={shown === 'mu'
+            ? coefficientsPlot(runs, labels)
+            : differencesPlot(runs, labels, baseline)}
+          note={shown === 'differences' && runs.some(({ data }) => data.hasErrors)
+            ? 'Each bar is that run’s own error.'
+            : null}
+        >
+          {#snippet controls()}<Segments
+              label="Show"
+              options={{ mu: 'μ', differences: 'Δμ' }}
+              bind:value={() => shown, (own) => (chosen = own)}
+            />{/snippet}
+        </ChartPanel>
+        {#if isAboutSolvers}<!-- The convergence chart came first. -->
+        {:else if runs.every(({ result }) => result?.outside.some(({ score }) => score !== null))}
+          <ChartPanel
+            title="Measured less predicted"
+            plot={sharedPullsPlot(runs, labels)}
+            stem="{stem}-pulls"
+          />
+        {:else}{@render convergence()}{/if}
+      {/if}
+    </div>
     <CompareTable {runs} {labels} {baseline} {differences} />
   {:else if !query.waiting}
     <Empty title={query.error ?? 'Nothing to compare yet'}>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { NestedTest } from '../../src-shared/contract/physics.ts';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { isParametric } from '../../src-shared/runs/parameters.ts';
   import { isSuccess } from '../../src-shared/runs/status.ts';
   import { nestedSentence } from '../../src-shared/runs/verdict.ts';
   import Notice from '../controls/Notice.svelte';
@@ -15,7 +16,7 @@
       .filter(
         (run) =>
           run !== baseline &&
-          run.data.hasErrors &&
+          (run.data.hasErrors || isParametric(run)) &&
           [run, baseline].every(({ status }) => isSuccess(status)),
       )
       .map(({ id }) => `${baseline.id} ${id}`)
@@ -25,13 +26,14 @@
     const found: NestedTest[] = [];
     for (const pair of pairs.split(',').filter(Boolean))
       found.push(await lab('runs.testNested', { ids: pair.split(' ').map(Number) }));
-    return found.filter((test) => !('reason' in test));
+    // Fits of the same terms are compared for their solvers, and need no word on that.
+    return found.filter((test) => !('reason' in test) || runs.every(isParametric));
   });
 </script>
 
 {#if !tests.waiting && (tests.error || tests.value?.length)}
   <Notice tone={tests.error ? 'caution' : 'accent'}>
-    {#each tests.error ? [tests.error] : (tests.value ?? []).map(nestedSentence) as text (text)}<p>
+    {#each tests.error ? [tests.error] : (tests.value ?? []).map(nestedSentence) as text, k (k)}<p>
         {text}
       </p>{/each}
   </Notice>

@@ -1,7 +1,14 @@
-import type { TermResult } from '../../src-shared/contract/result.ts';
+import { counted } from '../../src-shared/display.ts';
+import { isParametric } from '../../src-shared/runs/parameters.ts';
+import type { HeldOutString, TermResult } from '../../src-shared/contract/result.ts';
 import type { RunDetail } from '../../src-shared/contract/run.ts';
 import type { Curves } from '../../src-shared/figures/plot.ts';
-import { measuredMu, termPlot, withBars } from '../../src-shared/figures/term-plots.ts';
+import {
+  measuredMu,
+  termPlot,
+  withBars,
+  withTwoSigma,
+} from '../../src-shared/figures/term-plots.ts';
 import { parseTerm } from '../../src-shared/physics/parse-term.ts';
 import { termKey } from '../../src-shared/physics/pauli.ts';
 import { totalError } from '../../src-shared/runs/coefficient-text.ts';
@@ -44,6 +51,12 @@ export function runLabels(runs: readonly RunDetail[]): string[] {
         .join(' ')
         .replace(/[:,]$/, '') || runs[k].name;
     const short = name.length > 34 ? `${name.slice(0, 14)}…${name.slice(-19)}` : name;
+    const hasOwnSize =
+      !varies('name') &&
+      !varies('solver') &&
+      runs.some(({ termCount }) => termCount !== runs[0].termCount);
+    if (hasOwnSize)
+      return `#${id}, ${counted(runs[k].termCount, isParametric(runs[k]) ? 'parameter' : 'term')}`;
     return `#${id} ${[varies('name') && short, (varies('solver') || !varies('name')) && solver].filter(Boolean).join(', ')}`;
   });
 }
@@ -134,6 +147,32 @@ export function differencesPlot(
     baseline.terms,
     `Δμ from #${baseline.id}`,
     series.filter((own, k) => runs[k] !== baseline || own.low),
+  );
+}
+
+/** Each run's pulls on the observables that test any of them, from the worst miss of all down. */
+export function sharedPullsPlot(runs: readonly RunDetail[], labels: readonly string[]): Curves {
+  const keyOf = ({ term, file }: HeldOutString): string => `${term} ${file}`;
+  const all = runs
+    .flatMap(({ result }) => result?.outside ?? [])
+    .sort((a, b) => Math.abs(b.score ?? 0) - Math.abs(a.score ?? 0));
+  const tested = [...Map.groupBy(all, keyOf).values()].map(([worst]) => worst);
+  const series = runs.map(({ result }, k) => {
+    const pulls = new Map(result?.outside.map((value) => [keyOf(value), value.score]));
+    return {
+      label: labels[k],
+      y: tested.map((value) => pulls.get(keyOf(value)) ?? null),
+      mark: 'dots' as const,
+      style: k,
+    };
+  });
+  return withTwoSigma(
+    termPlot(
+      tested.map(({ term }) => term),
+      'pull (σ)',
+      series,
+    ),
+    tested.length,
   );
 }
 

@@ -9,7 +9,6 @@
   const NUMBERS = {
     mass: "the file's",
     molarMass: "the file's",
-    diamagnetism: 'none',
     holder: 'none',
   };
   const LISTS = {

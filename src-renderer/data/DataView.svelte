@@ -13,6 +13,7 @@
 
   const sets = new Query(() => lab('dataSets.list', {}));
   const current = $derived(sets.value?.find(({ id }) => id === route.id));
+  const isPreviewing = $derived(!current && !!incoming.file);
   const items = $derived(
     (sets.value ?? []).map((set) => ({
       href: link('data', set.id),
@@ -29,10 +30,16 @@
     {#if current}<a class="button" href={link('data')}>Paste…</a>{/if}
     <button onclick={chooseFile}><FolderOpen size={15} /> Open a file…</button>
   </header>
-  <div class="fill columns" style:--columns="236px minmax(0, 1fr)">
-    <Panel title="Data sets" fill>
-      <SideList {items} none={sets.error ?? 'What you import is kept here, by name.'} />
-    </Panel>
+  <div
+    class="fill columns"
+    style:--columns={isPreviewing ? 'minmax(0, 1fr)' : '236px minmax(0, 1fr)'}
+  >
+    {#if !isPreviewing}<Panel title="Data sets" fill>
+        <SideList
+          {items}
+          none={sets.error ?? 'Shots and tables that you import are kept here, by name.'}
+        />
+      </Panel>{/if}
     {#if current}
       {#key current.id}<DataSetPanel set={current} ondelete={() => sets.refresh()} />{/key}
     {:else if incoming.file}

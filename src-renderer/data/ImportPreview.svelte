@@ -3,7 +3,6 @@
   import type { OpenedFiles } from '../../src-shared/contract/host.ts';
   import type { ReadOptions } from '../../src-shared/contract/reading.ts';
   import { nameOfFiles } from '../../src-shared/data/file-names.ts';
-  import { firstLookSentences } from '../../src-shared/data/first-look-text.ts';
   import { ADVICE_LEAD } from '../../src-shared/data/option-flags.ts';
   import { describeData, omittedText } from '../../src-shared/data/summary.ts';
   import { ifAny } from '../../src-shared/display.ts';
@@ -21,7 +20,10 @@
   import { attempt } from '../state/toasts.svelte.ts';
   import AdviceButtons from './AdviceButtons.svelte';
   import ContentsTree from './ContentsTree.svelte';
+  import ModelButtons from './ModelButtons.svelte';
   import ReadOptionsForm from './ReadOptionsForm.svelte';
+  import SamplePanel from './SamplePanel.svelte';
+  import SweepCharts from './SweepCharts.svelte';
   import { incoming } from './incoming.svelte.ts';
   import { withoutFlags } from './read-labels.ts';
 
@@ -36,6 +38,7 @@
   const { preview, data, model, setup } = $derived(
     reading.value ?? { preview: null, data: null, model: null, setup: null },
   );
+  const firstLook = $derived(data ? preview?.firstLook : undefined);
   const problem = $derived(reading.error ?? reading.value?.problem);
   const advice = $derived(reading.value?.advice ?? []);
   const hasTree = $derived(!!preview?.contents.length && (!!problem || !preview.columns));
@@ -89,105 +92,125 @@
     );
 </script>
 
-<div class="columns" style:--columns={isFolded ? 'minmax(0, 1fr)' : 'minmax(0, 1fr) 250px'}>
-  <Panel title="Preview of {title}" fill>
-    {#snippet tools()}
-      {#if busy}<progress aria-label="Reading" value={fraction}></progress>{/if}
-      {#if isFolded}<button onclick={() => (wantsOptions = true)}>
-          Choose the options yourself…
-        </button>{/if}
-    {/snippet}
-    <div class="padded stack summary scroll" class:tall={advice.length > 0}>
-      <Figures
-        figures={[
-          ['Format', preview?.format || null],
-          ['Holds', data ? describeData(data) : model && describeModel(model)],
-          [
-            'Qubit 0',
-            preview?.qubitOrder
-              ? `on the ${preview.qubitOrder}`
-              : data || model
-                ? 'by index'
-                : null,
-          ],
-          ['Outcomes', preview?.outcomeEncoding],
-          ['Text', preview?.textEncoding],
-        ]}
+{#snippet actions()}
+  <footer class="padded row">
+    <button onclick={() => (incoming.file = null)}>Discard</button>
+    {#if firstLook}<button
+        aria-pressed={wantsOptions}
+        onclick={() => (wantsOptions = !wantsOptions)}
+      >
+        How it is read
+      </button>{/if}
+    <span class="fill"></span>
+    <!-- Measured data reach the designer through their run. -->
+    {#if model?.kind === 'pauli' && (!data || data.kind === 'simulated')}
+      <button class:primary={!data} disabled={busy} onclick={() => finish(() => design(model))}>
+        Open as a design
+      </button>
+    {/if}
+    {#if data && !model && !file.others?.length}
+      <ModelButtons {file} {options} {firstLook} qubits={data.qubits} disabled={busy} />
+    {/if}
+    {#if model && data}
+      <button class="primary" disabled={busy} onclick={() => finish(run)}>Run it</button>
+    {:else if !model && !firstLook}
+      <input
+        aria-label="Data set name"
+        value={name}
+        oninput={({ currentTarget }) => (typedName = currentTarget.value)}
       />
-      {#if problem}<Notice tone="bad">
-          {withoutFlags(causeOf(problem))}
-        </Notice>{/if}
-      <AdviceButtons {advice} onchoose={(chosen) => (options = chosen)} />
-      {#if preview?.firstLook}
-        <Notice>
-          {withoutFlags(
-            [...preview.firstLook.steps, ...firstLookSentences(preview.firstLook)].join(' '),
-          )}
-          To fit these curves, open them together with a model file.
-        </Notice>
-      {/if}
-      {#each preview?.notices ?? [] as notice, k (k)}<Notice tone="caution">
-          {withoutFlags(notice)}
-        </Notice>{/each}
+      <button
+        class="primary"
+        disabled={busy || !!problem || name.trim() === ''}
+        onclick={() => finish(keep)}
+      >
+        Keep and choose a model
+      </button>
+    {/if}
+  </footer>
+{/snippet}
+
+{#if firstLook && !wantsOptions}
+  <div class="columns" style:--columns="minmax(0, 1fr) 320px">
+    <div class="stack">
+      <SweepCharts {firstLook} bind:options />
+      <Panel title="{title}: {data ? describeData(data) : ''}">
+        {#each preview?.notices ?? [] as notice, k (k)}<Notice tone="caution">
+            {withoutFlags(notice)}
+          </Notice>{/each}
+        {@render actions()}
+      </Panel>
     </div>
-    {#if preview && hasTree}
-      <div class="contents" class:alone={preview.sample.rows.length === 0}>
-        <ContentsTree contents={preview.contents} bind:options />
-      </div>
-    {/if}
-    {#if preview?.sample.rows.length}
-      <PlainTable label="The first rows, as understood">
-        <thead>
-          <tr>
-            {#each preview.sample.headers as header, k (k)}<th>{header || '·'}</th>{/each}
-          </tr>
-        </thead>
-        <tbody class="mono">
-          {#each preview.sample.rows as cells, i (i)}<tr>
-              {#each cells as cell, k (k)}<td>{cell}</td>{/each}
-            </tr>{/each}
-        </tbody>
-      </PlainTable>
-      {#if omittedText(preview.sample)}<p class="padded muted">
-          {omittedText(preview.sample)}
-        </p>{/if}
-    {:else if !preview?.contents.length}
-      <Empty title={busy ? 'Reading…' : advice.length > 0 ? '' : 'Nothing could be read yet'} />
-    {/if}
-    <footer class="padded row">
-      <button onclick={() => (incoming.file = null)}>Discard</button>
-      <span class="fill"></span>
-      <!-- Measured data reach the designer through their run. -->
-      {#if model?.kind === 'pauli' && (!data || data.kind === 'simulated')}
-        <button class:primary={!data} disabled={busy} onclick={() => finish(() => design(model))}>
-          Open as a design
-        </button>
-      {/if}
-      {#if model && data}
-        <button class="primary" disabled={busy} onclick={() => finish(run)}>Run it</button>
-      {:else if !model && !preview?.firstLook}
-        <input
-          aria-label="Data set name"
-          value={name}
-          oninput={({ currentTarget }) => (typedName = currentTarget.value)}
+    <div class="stack"><SamplePanel {firstLook} bind:options /></div>
+  </div>
+{:else}
+  <div class="columns" style:--columns={isFolded ? 'minmax(0, 1fr)' : 'minmax(0, 1fr) 250px'}>
+    <Panel title="Preview of {title}" fill>
+      {#snippet tools()}
+        {#if busy}<progress aria-label="Reading" value={fraction}></progress>{/if}
+        {#if isFolded}<button onclick={() => (wantsOptions = true)}>
+            Choose the options yourself…
+          </button>{/if}
+      {/snippet}
+      <div class="padded stack summary scroll" class:tall={advice.length > 0}>
+        <Figures
+          figures={[
+            ['Format', preview?.format || null],
+            ['Holds', data ? describeData(data) : model && describeModel(model)],
+            [
+              'Qubit 0',
+              preview?.qubitOrder
+                ? `on the ${preview.qubitOrder}`
+                : data || model
+                  ? 'by index'
+                  : null,
+            ],
+            ['Outcomes', preview?.outcomeEncoding],
+            ['Text', preview?.textEncoding],
+          ]}
         />
-        <button
-          class="primary"
-          disabled={busy || !!problem || name.trim() === ''}
-          onclick={() => finish(keep)}
-        >
-          Keep and choose a model
-        </button>
+        {#if problem}<Notice tone="bad">
+            {withoutFlags(causeOf(problem))}
+          </Notice>{/if}
+        <AdviceButtons {advice} onchoose={(chosen) => (options = chosen)} />
+        {#each preview?.notices ?? [] as notice, k (k)}<Notice tone="caution">
+            {withoutFlags(notice)}
+          </Notice>{/each}
+      </div>
+      {#if preview && hasTree}
+        <div class="contents" class:alone={preview.sample.rows.length === 0}>
+          <ContentsTree contents={preview.contents} bind:options />
+        </div>
       {/if}
-    </footer>
-  </Panel>
-  {#if !isFolded}<ReadOptionsForm
-      {preview}
-      {names}
-      problem={ifAny(problem, withoutFlags)}
-      bind:options
-    />{/if}
-</div>
+      {#if preview?.sample.rows.length}
+        <PlainTable label="The first rows, as understood">
+          <thead>
+            <tr>
+              {#each preview.sample.headers as header, k (k)}<th>{header || '·'}</th>{/each}
+            </tr>
+          </thead>
+          <tbody class="mono">
+            {#each preview.sample.rows as cells, i (i)}<tr>
+                {#each cells as cell, k (k)}<td>{cell}</td>{/each}
+              </tr>{/each}
+          </tbody>
+        </PlainTable>
+        {#if omittedText(preview.sample)}<p class="padded muted">
+            {omittedText(preview.sample)}
+          </p>{/if}
+      {:else if !preview?.contents.length}
+        <Empty title={busy ? 'Reading…' : advice.length > 0 ? '' : 'Nothing could be read yet'} />
+      {/if}
+      {@render actions()}
+    </Panel>
+    {#if !isFolded}<ReadOptionsForm
+        {preview}
+        {names}
+        problem={ifAny(problem, withoutFlags)}
+        bind:options
+      />{/if}
+  </div>
+{/if}
 
 <style>
   .summary {
@@ -221,6 +244,6 @@
   }
 
   input {
-    width: 240px;
+    width: 150px;
   }
 </style>

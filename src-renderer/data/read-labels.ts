@@ -33,7 +33,7 @@ export const READ_LABELS = {
   valueError: 'Error of each value',
   quantity: 'Fit as',
   mass: 'Mass (mg)',
-  massError: 'Error of the mass',
+  massError: 'Error of the mass (mg)',
   molarMass: 'Molar mass (g/mol)',
   diamagnetism: 'Diamagnetism (cm³/mol)',
   holder: 'Holder (emu/Oe)',

@@ -1,3 +1,4 @@
+import { designKind } from './model/model-draft.svelte.ts';
 import { provenanceOfSet } from '../../src-shared/data/provenance.ts';
 import type { Provenance } from '../../src-shared/contract/experiment.ts';
 import { lab } from '../host/lab.ts';
@@ -57,6 +58,7 @@ export const editor = new Editor();
 /** The draft that it replaces is one undo away. */
 export function openDraft(draft: Draft): void {
   editor.change(draft);
+  designKind.value = 'terms';
   go('design');
 }
 

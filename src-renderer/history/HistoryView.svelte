@@ -41,12 +41,7 @@
 <div class="view">
   <header class="row">
     <h1>History</h1>
-    <input
-      type="search"
-      aria-label="Search runs"
-      placeholder="Search names, tags and notes"
-      bind:value={asked.search}
-    />
+    <input type="search" aria-label="Search runs" placeholder="Search" bind:value={asked.search} />
     <SelectField
       bare
       label="Status"

@@ -31,6 +31,11 @@ export function toBytes(base64: string): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
 }
 
+export function textFile(name: string, text: string): OpenedFile {
+  const letters = Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte));
+  return { name, base64: btoa(letters.join('')) };
+}
+
 /** Little is kept in the page. More goes to the lab at once, piece by piece. */
 export async function fromBrowserFiles(
   files: readonly BrowserFile[],

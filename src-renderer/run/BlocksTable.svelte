@@ -9,7 +9,7 @@
   let { run }: { run: RunDetail } = $props();
 </script>
 
-<Panel title="Blocks of data" fill>
+<Panel title="Blocks of data" shrinks>
   <PlainTable label="Blocks of data">
     <thead>
       <tr>

@@ -3,6 +3,7 @@
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { decimals, magnitude } from '../../src-shared/display.ts';
   import { termNames, valuePlot } from '../../src-shared/figures/term-plots.ts';
+  import { symbolText } from '../../src-shared/model/formula-text.ts';
   import { isParametric, parametersOf } from '../../src-shared/runs/parameters.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
   import DataTable from '../controls/DataTable.svelte';
@@ -10,6 +11,7 @@
   import { numeric } from '../controls/table.ts';
   import type { Column } from '../controls/table.ts';
   import BlocksTable from './BlocksTable.svelte';
+  import ProfileChart from './ProfileChart.svelte';
 
   let { run }: { run: RunDetail } = $props();
 
@@ -18,7 +20,7 @@
   const names = $derived.by(() => {
     if (!isParametric(run)) return termNames(terms.filter(({ fixed }) => !fixed));
     const plain = parametersOf(run).flatMap(({ name, fixed }) => (fixed ? [] : [name]));
-    return { plain, shown: (k: number) => plain[k] };
+    return { plain, shown: (k: number) => symbolText(plain[k]) };
   });
   const source = $derived(run.data.kind === 'simulated' ? 'simulated' : 'measured');
   const columns = $derived<Column<TermResult>[]>([
@@ -38,7 +40,11 @@
 
 <div class="fill columns">
   {#if isParametric(run)}
-    <BlocksTable {run} />
+    <div class="stack">
+      {#if run.result?.deviance !== undefined && correlation}<ProfileChart {run} />{/if}<BlocksTable
+        {run}
+      />
+    </div>
   {:else}
     <div class="stack">
       <ChartPanel

@@ -1,17 +1,22 @@
 <script lang="ts">
-  import type { RunDetail } from '../../src-shared/contract/run.ts';
-  import { fittedCurvePlots } from '../../src-shared/figures/magnet-plots.ts';
+  import { type FittedCurves, fittedCurvePlots } from '../../src-shared/figures/magnet-plots.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
 
-  let { run, ofResiduals = false }: { run: RunDetail; ofResiduals?: boolean } = $props();
+  interface Props {
+    fits: readonly FittedCurves[];
+    /** The start of the exported files' names. */
+    stem: string;
+    shown?: 'data' | 'residuals';
+  }
+  let { fits, stem, shown = 'data' }: Props = $props();
 </script>
 
-<div class="stack fill" class:side={ofResiduals}>
-  {#each fittedCurvePlots(run, ofResiduals) as { title, ...plot }, k (k)}
+<div class="stack fill scroll">
+  {#each fittedCurvePlots(fits, shown) as { title, ...plot }, k (k)}
     <ChartPanel
-      title={ofResiduals ? `Residuals of ${title}` : title}
+      {title}
       {plot}
-      stem="run-{run.id}-{ofResiduals ? 'residuals' : 'curves'}-{k + 1}"
+      stem="{stem}-{shown === 'data' ? 'curves' : shown}-{k + 1}"
       logs={['x']}
     />
   {/each}
@@ -19,9 +24,6 @@
 
 <style>
   div {
-    overflow-y: auto;
-  }
-  .side {
     min-height: 170px;
   }
 </style>

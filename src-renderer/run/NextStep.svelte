@@ -3,6 +3,7 @@
   import type { RunDetail } from '../../src-shared/contract/run.ts';
   import { termText } from '../../src-shared/notation.ts';
   import { setupWithTerms } from '../../src-shared/runs/refit.ts';
+  import { openModelOfRun } from '../design/model/model-draft.svelte.ts';
   import { lab } from '../host/lab.ts';
   import { go } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
@@ -30,7 +31,9 @@
     });
 </script>
 
-{#if setup.model.kind === 'pauli' && setup.thermometry}
+{#if setup.model.kind === 'file'}
+  <button class="primary" onclick={() => attempt(() => openModelOfRun(run))}>Edit the model</button>
+{:else if setup.model.kind === 'pauli' && setup.thermometry}
   <button class="primary" onclick={() => start(() => ({ ...setup, thermometry: undefined }))}>
     Learn the Hamiltonian
   </button>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { RunDetail } from '../../src-shared/contract/run.ts';
+  import { curvesOfRun } from '../../src-shared/figures/magnet-plots.ts';
   import { comparedValuesPlot, pullsPlot, valuePlot } from '../../src-shared/figures/term-plots.ts';
   import { typeset } from '../../src-shared/notation.ts';
   import { hasFittedCurves } from '../../src-shared/runs/blocks.ts';
@@ -48,7 +49,7 @@
       {/if}
       {#if isParametric(run)}<Parameters {run} />{:else}<Hamiltonian {run} fill={isLong} />{/if}
       {#if hasFittedCurves(run)}
-        <FittedCurves {run} ofResiduals />
+        <FittedCurves fits={[curvesOfRun(run)]} stem="run-{run.id}" shown="residuals" />
       {:else}
         <MainQuantities {run} />
         {#if isLong}<!-- The Hamiltonian needs the room. -->
@@ -69,7 +70,7 @@
   {#if run.status === 'infeasible' && run.result?.witness}
     <ViolationPanel violation={run.result.witness} />
   {:else if hasFittedCurves(run)}
-    <FittedCurves {run} />
+    <FittedCurves fits={[curvesOfRun(run)]} stem="run-{run.id}" />
   {:else if isParametric(run) && pulls.length > 0}
     <ChartPanel
       title="Measured and fitted values"

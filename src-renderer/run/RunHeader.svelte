@@ -24,6 +24,7 @@
   import { sentence } from '../controls/wording.ts';
   import { draftOf } from '../design/draft.ts';
   import { openDraft } from '../design/editor.svelte.ts';
+  import { openModelOfRun } from '../design/model/model-draft.svelte.ts';
   import { lab } from '../host/lab.ts';
   import { compare, comparison } from '../state/comparison.ts';
   import { go } from '../state/route.svelte.ts';
@@ -36,6 +37,7 @@
 
   const { id, status, result, setup } = $derived(run);
   const meaningful = $derived(status === 'infeasible' ? null : result);
+  const files = $derived([...new Set(run.data.blocks?.map(({ file }) => file))]);
   const rejection = $derived(rejectionText(run));
   /** The rejection already names the value that is missed most. */
   const warnings = $derived(
@@ -106,6 +108,10 @@
   {/if}
   {#if setup.model.kind === 'pauli'}<button onclick={() => attempt(design)}>
       Open as design
+    </button>{:else if setup.model.kind === 'file' && run.data.kind !== 'simulated' && !rejection}<button
+      onclick={() => attempt(() => openModelOfRun(run))}
+    >
+      Edit the model
     </button>{/if}
   <button onclick={() => compare([...comparison.value.ids, id])}>Add to Compare</button>
   <ExportMenu ids={[id]} {run} />
@@ -143,7 +149,10 @@
         ? run.model
         : (ifAny(result?.thermometry, betaText) ?? `β = ${run.beta}`),
     ],
-    ['Data', run.data.kind === 'simulated' ? run.source : run.source.slice(0, 36)],
+    [
+      'Data',
+      run.data.kind === 'simulated' ? run.source : (files.join(', ') || run.source).slice(0, 56),
+    ],
     [
       'Qubits',
       setup.model.kind === 'pauli' && setup.model.sites

@@ -18,6 +18,7 @@
   import DiscoveryTab from './DiscoveryTab.svelte';
   import FitTab from './FitTab.svelte';
   import LevelsTab from './LevelsTab.svelte';
+  import MinimaTab from './MinimaTab.svelte';
   import ModelCheckTab from './ModelCheckTab.svelte';
   import OverviewTab from './OverviewTab.svelte';
   import QuantitiesTab from './QuantitiesTab.svelte';
@@ -31,6 +32,7 @@
     'Fit',
     'Model check',
     'Discovery',
+    'Minima',
     'Levels',
     'Quantities',
     'State',
@@ -69,7 +71,9 @@
   /** A model file's parameters are all on the overview, and the paper's analysis is of maximum entropy alone. */
   function applies(name: (typeof TABS)[number], shown: RunDetail): boolean {
     if (name === 'Discovery') return !!shown.setup.discover;
-    if (name === 'Levels') return !!shown.result?.levels;
+    if (name === 'Levels') return !!shown.result?.levels?.length;
+    if (name === 'Minima')
+      return !!(shown.result?.minima?.length || shown.result?.otherMinima?.length);
     if (name === 'Coefficients') return shown.setup.model.kind !== 'file';
     if (name === 'Model check') return !hasFittedCurves(shown) || !!shown.result?.outside.length;
     return name !== 'Analysis' || !isParametric(shown);
@@ -127,7 +131,9 @@
             discovery={run.result.discovery}
           />{:else}<Empty title="This run ended before its search did" />{/if}
       {:else if tab === 'Levels'}
-        <LevelsTab levels={run.result?.levels ?? []} model={run.setup.model} />
+        <LevelsTab {run} />
+      {:else if tab === 'Minima'}
+        <MinimaTab {run} />
       {:else if tab === 'Quantities'}
         <QuantitiesTab {run} />
       {:else if tab === 'State'}

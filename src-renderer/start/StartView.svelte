@@ -1,8 +1,6 @@
 <script lang="ts">
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import Play from '@lucide/svelte/icons/play';
-  import type { MethodInput } from '../../src-shared/contract/methods.ts';
-  import { CONVENTION } from '../../src-shared/physics/convention.ts';
   import Panel from '../controls/Panel.svelte';
   import StatusBadge from '../controls/StatusBadge.svelte';
   import { dateTime } from '../controls/wording.ts';
@@ -12,15 +10,12 @@
   import { anyRun, Query } from '../state/query.svelte.ts';
   import { link } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
-  import { EXAMPLE_TAG, EXAMPLES } from './examples.ts';
+  import { type Example, EXAMPLE_TAG, EXAMPLES, startExample } from './examples.ts';
 
-  const recent = new Query(() => lab('runs.list', { limit: 5 }), anyRun);
+  const recent = new Query(() => lab('runs.list', { limit: 4 }), anyRun);
 
-  async function start(name: string, { setups, data }: MethodInput<'runs.start'>): Promise<void> {
-    const ids = await lab('runs.start', {
-      setups: setups.map((setup) => ({ ...setup, name })),
-      data,
-    });
+  async function start(example: Example): Promise<void> {
+    const ids = await startExample(example);
     await lab('runs.tag', { ids, tag: EXAMPLE_TAG });
     showRuns(ids.toReversed());
   }
@@ -30,8 +25,8 @@
   <header class="stack">
     <h1>From measurements to the Hamiltonian behind them</h1>
     <p class="muted">
-      Gibbs Lab finds the state of greatest entropy that gives your data, {CONVENTION}, and its
-      coefficients μ, with error bars.
+      Open a magnetometer’s file, or shots from a quantum device. Gibbs Lab finds the thermal state
+      that gives those data, and its Hamiltonian with error bars.
     </p>
     <div class="row">
       <button class="primary" onclick={chooseFile}>
@@ -43,8 +38,9 @@
   </header>
   <h2>Examples <span class="muted">· one click each, on simulated data</span></h2>
   <div class="examples">
-    {#each EXAMPLES as { title, about, runs } (title)}
-      <button onclick={() => attempt(() => start(title, runs()))}>
+    {#each EXAMPLES as example (example.title)}
+      {@const { title, about } = example}
+      <button onclick={() => attempt(() => start(example))}>
         <strong class="row"><span class="fill">{title}</span><Play size={14} /></strong>
         <span class="muted">{about}</span>
       </button>
@@ -73,7 +69,7 @@
     gap: 12px;
     max-width: 1040px;
     margin: 0 auto;
-    padding: clamp(24px, 7vh, 110px) 28px 24px;
+    padding: clamp(18px, 4vh, 110px) 28px 24px;
   }
 
   header {

@@ -6,6 +6,8 @@ import {
   seededCoefficients,
 } from '../../src-shared/physics/families.ts';
 import { termSet } from '../../src-shared/physics/term-sets.ts';
+import { textFile } from '../host/file-bytes.ts';
+import { lab } from '../host/lab.ts';
 
 export interface Example {
   /** Also the name of its runs. */
@@ -13,7 +15,8 @@ export interface Example {
   about: string;
   happened: string;
   next: string;
-  runs(): MethodInput<'runs.start'>;
+  /** Either the runs to start, or the names of a model file and its data in `examples/`. */
+  work: (() => MethodInput<'runs.start'>) | string[];
 }
 
 export const EXAMPLE_TAG = 'example';
@@ -27,12 +30,36 @@ const pauli = (qubits: number, mu: Record<string, number | undefined>): PauliMod
 /** Every example's data are simulated. The quickest run goes first, and the last is the baseline. */
 export const EXAMPLES: Example[] = [
   {
+    title: 'A copper dimer',
+    about: 'The exchange constant and g, from a magnetometer’s raw file.',
+    happened:
+      'The raw moments were reduced to molar units, and χT and M were fitted together. The truth is J = −12 cm⁻¹ and g = 2.16.',
+    next: 'choose Edit the model, and drag the slider of J.',
+    work: ['copper-dimer.toml', 'copper-dimer.dat'],
+  },
+  {
+    title: 'A cobalt(II) powder',
+    about: 'Zero-field splitting, from χT and M together.',
+    happened:
+      'Each curve was averaged over the directions of the field. The truth is D = 14 cm⁻¹, E = 2.5 cm⁻¹ and g = 2.35.',
+    next: 'see Levels for the Zeeman diagram, and Minima for the other sign of D.',
+    work: ['cobalt.toml', 'cobalt-susceptibility.csv', 'cobalt-magnetisation.csv'],
+  },
+  {
+    title: 'A field that was never measured',
+    about: 'The transverse field of an Ising chain, from shots in Z alone.',
+    happened:
+      'The shots never measure X, but the field changes how likely each outcome is. The truth is J = 0.9 and h = 0.7.',
+    next: 'see Fit for the profile of h, and Minima for its other sign.',
+    work: ['ising.toml', 'z-shots.json'],
+  },
+  {
     title: 'From shots to error bars',
     about: 'An XXZ ring of four qubits, measured with 60,000 shots.',
     happened:
       'The fit saw only the shots. About two in three of its error bars reach the true μ, as they should.',
-    next: 'choose “Against true” above the chart, and see Model check for the strings that the fit never saw.',
-    runs: () => ({
+    next: 'choose “Against true” above the chart, and see Model check for the values that the fit never saw.',
+    work: () => ({
       setups: [
         {
           model: modelOfFamily({
@@ -53,7 +80,7 @@ export const EXAMPLES: Example[] = [
     happened:
       'The search began with no terms, and added those that the data demand, a three-qubit one among them.',
     next: 'see Discovery for its path. Then Open as design, and lower Total shots until it misses the weakest.',
-    runs: () => ({
+    work: () => ({
       setups: [
         {
           model: pauli(5, {
@@ -77,7 +104,7 @@ export const EXAMPLES: Example[] = [
     happened:
       'The shots were drawn at β = 0.8. The fit measured β alone, and then tested whether the state is thermal.',
     next: 'see Quantities for the entropy of a part, or Open as design and raise β: a very cold state gives only a bound.',
-    runs: () => ({
+    work: () => ({
       setups: [
         {
           model: modelOfFamily({
@@ -98,7 +125,7 @@ export const EXAMPLES: Example[] = [
     happened:
       'A cluster expansion learned all 399 coefficients, and states its own error beside that of the shots.',
     next: 'choose “Pulls” or “Lattice” above the chart, and Export chart for a PDF at a journal’s width.',
-    runs: () => ({
+    work: () => ({
       setups: [
         {
           model: modelOfFamily({
@@ -119,7 +146,7 @@ export const EXAMPLES: Example[] = [
     happened:
       'No state has these values, so this is the nearest within their errors. As for any nearly pure state, the coefficients are poorly fixed, and the state itself well.',
     next: 'in Quantities, type “bell” under Fidelity to. State shows the density matrix.',
-    runs() {
+    work() {
       const terms = termSet('all', 2);
       const bell: Record<string, number> = { 'X0 X1': 1, 'Y0 Y1': -1, 'Z0 Z1': 1 };
       const noise = seededCoefficients(terms.length, 3, 50);
@@ -147,7 +174,7 @@ export const EXAMPLES: Example[] = [
     happened:
       'All four reach the same μ. To a loss of 10⁻⁷, the plain methods need hundreds of steps or more, and the accelerated ones about ten.',
     next: 'open the run of qis, whose Analysis predicts its slope. Studies repeats the paper’s whole table.',
-    runs: () => ({
+    work: () => ({
       setups: PAPER_SOLVERS.toReversed().map((name) => ({
         model: familyModel('local1d', 6, 100),
         solver: { name, lossTolerance: 1e-7 },
@@ -156,3 +183,19 @@ export const EXAMPLES: Example[] = [
     }),
   },
 ];
+
+const FILES = import.meta.glob<string>('../../examples/*', { query: '?raw', import: 'default' });
+
+/** Starts an example, and gives the numbers of its runs. */
+export async function startExample({ title: name, work }: Example): Promise<number[]> {
+  if (typeof work === 'function') {
+    const { setups, data } = work();
+    return lab('runs.start', { setups: setups.map((setup) => ({ ...setup, name })), data });
+  }
+  const [model, ...others] = await Promise.all(
+    work.map(async (file) => textFile(file, await FILES[`../../examples/${file}`]())),
+  );
+  const id = await lab('files.run', { ...model, others });
+  await lab('runs.annotate', { id, name });
+  return [id];
+}

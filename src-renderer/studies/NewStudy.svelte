@@ -138,7 +138,7 @@
           <IconButton
             label="Do not sweep {axisLabel(axis)}"
             icon={X}
-            onclick={() => delete typed[axis]}
+            onclick={() => Reflect.deleteProperty(typed, axis)}
           />
         </div>
       {/each}

@@ -103,6 +103,8 @@ export interface Estimate {
 export interface FirstLook {
   /** The values are molar where the sample is known, and otherwise as the file has them. */
   sweeps: (Sweep & { number: number; description: string; isMolar: boolean; isKept: boolean })[];
+  /** What the file itself says of its sample. */
+  sample: SampleFacts;
   /** The reduction to molar units, in sentences. */
   steps: string[];
   /** χ = C / (T − θ), fitted to the warm end of one sweep. C and μ_eff need molar units. */

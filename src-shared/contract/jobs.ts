@@ -2,8 +2,10 @@ import type { Conditions, CountsData, Direction, Ket, SimulatedData } from './da
 import type { EstimatorName, Model, PauliModel, Setup, TermSet } from './experiment.ts';
 import type { Page } from './figure.ts';
 import type { Goodness, Quantities, QuantitiesRequest, StateRequest } from './physics.ts';
-import type { DataSummary, Preview, Reading, ReadRequest } from './reading.ts';
+import type { InputFile, DataSummary, Preview, Reading, ReadRequest } from './reading.ts';
 import type {
+  ProfileCurve,
+  Trial,
   Analysis,
   FitResult,
   Iteration,
@@ -67,7 +69,7 @@ export interface TermChoice {
   unmeasured: string[];
 }
 
-/** Everything heavy is a job. One solver process runs one job. */
+/** Everything heavy is a job, and runs in a solver process. */
 export interface Jobs {
   fit: { input: { setup: Setup; data: DataJson }; output: FitResult };
   simulate: {
@@ -102,6 +104,16 @@ export interface Jobs {
     };
     output: SimulatedCurves;
   };
+  /** `values` override the model's own, by name. A rough trial does not refine a powder's grid. */
+  tryValues: {
+    input: {
+      source: { files: InputFile[] } | { setup: Setup; data: DataJson };
+      values: Record<string, number>;
+      isRough: boolean;
+    };
+    output: Trial;
+  };
+  profile: { input: LearnedFrom & { parameter: string }; output: ProfileCurve };
   rehearse: { input: { setup: Setup; wantedError: number }; output: Rehearsal };
   estimate: { input: { setups: Setup[]; hasErrors: boolean }; output: TimeEstimate };
   printFigure: { input: { title: string; page: Page }; output: Uint8Array };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { dataSchema, type TargetState } from './data.ts';
+import { directionSchema, dataSchema, type TargetState } from './data.ts';
 import { planSchema, type Design } from './design.ts';
 import {
   ENGINES,
@@ -21,6 +21,9 @@ import {
 } from './physics.ts';
 import { readOptionsSchema, type Advice, type DataSummary, type Preview } from './reading.ts';
 import {
+  type ProfileCurve,
+  type SimulatedCurves,
+  type Trial,
   STATUSES,
   type Analysis,
   type Prediction,
@@ -198,6 +201,29 @@ export const METHODS = {
   'runs.quantities': returning<Quantities>()({ id, ...quantitiesRequestSchema.shape }),
   /** Whether the larger of two nested models of the same data is justified. */
   'runs.testNested': returning<NestedTest>()({ ids: z.array(id).length(2) }),
+
+  /** The profile of the deviance along one free parameter of a fit by likelihood or least squares. */
+  'runs.profile': returning<ProfileCurve>()({ id, parameter: z.string() }),
+  /** A fitted magnet's lowest levels in each of these fields, in tesla. */
+  'runs.levels': returning<SimulatedCurves>()({
+    id,
+    fields: z.array(z.number()).min(1).max(200),
+    direction: directionSchema,
+    levels: z.int().min(1).max(100),
+  }),
+
+  /**
+   * What a model predicts of its data at these values, for sliders. The model is a model file with its files, or
+   * a setup with its data. The answer is null if a later call took its place.
+   */
+  'models.try': returning<Trial | null>()({
+    source: z.union([
+      z.strictObject({ files: z.array(openedFileSchema).min(1) }),
+      z.strictObject({ setup: setupSchema, data: dataSource }),
+    ]),
+    values: z.record(z.string(), z.number()).default({}),
+    isRough: z.boolean().default(false),
+  }),
 
   'queue.get': returning<{ concurrency: number; running: RunSummary[]; queued: number }>()({}),
   'queue.setConcurrency': returning<null>()({ concurrency: z.int().min(1).max(64) }),

@@ -220,8 +220,31 @@ export interface Rehearsal {
   terms: { term: string; error: number }[];
 }
 
-/** The engine that a run would use, and its whole time to within a factor of a few. */
+/** What a model predicts of its data at some values of its parameters. */
+export interface Trial {
+  blocks: BlockResult[];
+  /** Each curve's direction of the field, in the order of the blocks. */
+  directions: Direction[];
+  /** For shots and tables: the measured expectation values beside the model's. */
+  values: Pick<HeldOutString, 'term' | 'measured' | 'predicted' | 'error'>[];
+  /** Over the blocks that have errors. It is null if none has. */
+  misfit: { chi2: number; points: number } | null;
+  /** It is false for a magnet with no data, whose usual curves are computed instead. */
+  hasData: boolean;
+}
+
+/** The least deviance at each value of one parameter, less the least of all. */
+export interface ProfileCurve {
+  values: number[];
+  rises: number[];
+  /** The 95% interval ends where the profile rises through this. */
+  threshold: number;
+}
+
+/** The engine that a run would use, and its whole time. That is likely to lie between `least` and `most`. */
 export interface TimeEstimate {
   engine: EngineName;
   seconds: number;
+  least: number;
+  most: number;
 }

@@ -34,6 +34,8 @@ export interface Series {
   hidden?: boolean;
   /** Picks the colour, the dash and the marker. */
   style: number;
+  /** Gives a `curve` the dash of its style. */
+  isDashed?: boolean;
   /** Moves it sideways, so that it hides no other. */
   dodge?: number;
   /** What each point is, and those whose names are written beside them. */

@@ -30,7 +30,7 @@ interface Context {
 
 const OWN_KEYS = ['file', 'temperature', 'field', 'direction', 'set', 'readout', 'sample'];
 
-const snakeCase = (name: string): string =>
+export const snakeCase = (name: string): string =>
   name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
 /** A reading option may be spelled as `qubit_order`, as its flag `qubit-order`, or as `qubitOrder` in a saved mapping. */

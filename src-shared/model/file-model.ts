@@ -61,3 +61,17 @@ function unitOfParameter({ unit, terms, moments, blocks }: SpinModel, name: stri
   if (blocks.some(({ conditions }) => conditions.temperature?.trim() === name)) return 'K';
   return blocks.some(({ conditions }) => conditions.field?.trim() === name) ? 'T' : null;
 }
+
+/** TOML is UTF-8, but editors on Windows also save UTF-16, byte-order marks and their own code page. */
+export function modelTextOf(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  const encoding =
+    first === 0xff && second === 0xfe
+      ? 'utf-16le'
+      : first === 0xfe && second === 0xff
+        ? 'utf-16be'
+        : 'utf-8';
+  let text = new TextDecoder(encoding).decode(bytes);
+  if (text.includes('\ufffd')) text = new TextDecoder('windows-1252').decode(bytes);
+  return text.replace(/\r\n?/g, '\n');
+}

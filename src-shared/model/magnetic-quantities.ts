@@ -39,3 +39,6 @@ export function converted(
   const found = ((from === 'mu_eff' ? value * value : value) / perChi[from]) * perChi[to];
   return to === 'mu_eff' ? Math.sqrt(found) : found;
 }
+
+/** A rough diamagnetic susceptibility, in cm³/mol for each g/mol. It is offered, and never applied unasked. */
+export const ROUGH_DIAMAGNETISM = -0.5e-6;

@@ -17,6 +17,7 @@ export const TEMPLATES = [
   'ring',
   'alternating-chain',
   'lanthanide',
+  'ising-chain',
 ] as const;
 export type TemplateName = (typeof TEMPLATES)[number];
 
@@ -50,9 +51,13 @@ const DEFAULTS: Record<TemplateName, { spin: string; sites: number; least?: numb
   ring: { spin: '1/2', sites: 6, least: 3 },
   'alternating-chain': { spin: '1/2', sites: 12, least: 4 },
   lanthanide: { spin: 'Dy3+', sites: 1 },
+  'ising-chain': { spin: '1/2', sites: 6, least: 2 },
 };
 
-const BODIES: Record<TemplateName, (spins: readonly number[], options: TemplateOptions) => Body> = {
+const BODIES: Record<
+  Exclude<TemplateName, 'ising-chain'>,
+  (spins: readonly number[], options: TemplateOptions) => Body
+> = {
   ion: ([spin]) => ({
     title:
       spin < 1
@@ -146,6 +151,14 @@ export function templateText(name: TemplateName, options: TemplateOptions = {}):
     throw new InputError('only the template lanthanide takes a point group');
 
   // A string in JSON is also a string in TOML, so no name can break out of its quotes.
+  const blocks = files.map((file) => `[[data]]\nfile = ${JSON.stringify(file)}`);
+  if (name === 'ising-chain') {
+    if (options.spins || options.unit || Object.values(sample).some((fact) => fact !== undefined))
+      throw new InputError(
+        'the template ising-chain is for shots of qubits, so it takes no spin, unit or sample',
+      );
+    return isingChain(sites, blocks);
+  }
   const written = given.map((text) => (/^\d+(\.\d+)?$/.test(text) ? text : JSON.stringify(text)));
   const spins =
     given.length === 1 && sites > 1
@@ -154,7 +167,6 @@ export function templateText(name: TemplateName, options: TemplateOptions = {}):
   const { title, system, hamiltonian, parameters } = BODIES[name](spinsOf(spins), options);
   const fact = (key: string, value: number | string | undefined, example: string): string =>
     value === undefined ? `# ${key} = ${example}` : `${key} = ${JSON.stringify(value)}`;
-  const blocks = files.map((file) => `[[data]]\nfile = ${JSON.stringify(file)}`);
 
   return `# ${title}
 # Fit it with \`gibbs-lab learn\` and the name of this file.
@@ -194,6 +206,21 @@ ${blocks.join('\n\n') || '# [[data]]\n# file = "MvsT.dat"'}
 `;
 }
 
+function isingChain(sites: number, blocks: readonly string[]): string {
+  return `# An Ising chain in a transverse field. Shots in Z alone are enough to find J and the size of h.
+# With no unit, k_B = 1 and the temperature is 1, so the fit gives J/T and h/T.
+sites = ${sites}
+lattice = "chain"
+hamiltonian = "J*sum(<i,j>, Z[i]*Z[j]) + h*sum(i, X[i])"
+
+[parameters]
+J = 0.5
+h = 0.5
+
+${blocks.join('\n\n') || '# [[data]]\n# file = "shots.json"'}
+`;
+}
+
 /** The model file's own reader decides what a spin is. Its message is given without the place, which the user never wrote. */
 function spinsOf(lines: string): readonly number[] {
   try {
@@ -203,4 +230,8 @@ function spinsOf(lines: string): readonly number[] {
       ? new InputError(error.message.replace(/^line \d+, column \d+: |\n[^]*/g, ''))
       : error;
   }
+}
+
+export function defaultsOf(name: TemplateName): (typeof DEFAULTS)[TemplateName] {
+  return DEFAULTS[name];
 }

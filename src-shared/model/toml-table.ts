@@ -158,7 +158,7 @@ export class TomlValue {
   }
 }
 
-function syntaxOf(source: string): AST.TOMLProgram {
+export function syntaxOf(source: string): AST.TOMLProgram {
   if (source.length > MAX_MODEL_CHARACTERS)
     throw new InputError(
       `a model file may hold ${MAX_MODEL_CHARACTERS.toLocaleString('en')} characters; use sums for repeated terms`,

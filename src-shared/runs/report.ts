@@ -3,7 +3,7 @@ import type { Quantities } from '../contract/physics.ts';
 import type { RunDetail } from '../contract/run.ts';
 import { counted, significant } from '../display.ts';
 import { CoefficientPlots } from '../figures/coefficient-plots.ts';
-import { fittedCurvePlots } from '../figures/magnet-plots.ts';
+import { curvesOfRun, fittedCurvePlots } from '../figures/magnet-plots.ts';
 import type { Plot } from '../figures/plot.ts';
 import { pullsPlot, valuePlot } from '../figures/term-plots.ts';
 import { spinModelOf } from '../model/file-model.ts';
@@ -158,8 +158,8 @@ function coefficientParts(run: RunDetail): ReportPart[] {
 
 function plotsOf(run: RunDetail): Plot[] {
   const { terms, setup, data, result } = run;
-  const [curves, residuals] = [false, true].map((ofResiduals) =>
-    fittedCurvePlots(run, ofResiduals),
+  const [curves, residuals] = (['data', 'residuals'] as const).map((shown) =>
+    fittedCurvePlots([curvesOfRun(run)], shown),
   );
   const pulls = result?.outside.length ? [pullsPlot(result.outside)] : [];
   if (isParametric(run))

@@ -78,10 +78,12 @@ export function rejectionText({ setup, result, goodness }: RunDetail): string | 
   const [worst] = result.outside;
   const factor = significant(Math.sqrt(goodness.chi2 / goodness.dof), 2);
   if (!worst?.flagged) {
-    const size = `No single value stands out, but the residuals are typically ${factor} times their errors.`;
+    const size = `The residuals are typically ${factor} times the data's errors.`;
     if (goodness.p > MARGINAL)
       return `${size} Noise alone rejects a right model once in twenty runs, so this may be chance.`;
-    return `${size} The model may lack weak terms, or the data's errors may be too small.`;
+    return result.blocks?.some(({ curve }) => curve)
+      ? `${size} An instrument's errors are often only its repeatability, so look at the residuals. If they drift, check the mass and the diamagnetism, or add a term.`
+      : `${size} No single value stands out, so the model may lack weak terms, or those errors may be too small.`;
   }
   const [measured, predicted] = [worst.measured, worst.predicted].map((value) =>
     typeset(roundToError(value, worst.error).value),
@@ -100,7 +102,7 @@ export function isMessageRoutine({ status, data, result }: RunDetail): boolean {
 
 export function nestedSentence(test: NestedTest): string {
   if ('reason' in test) return `Neither model can be tested against the other: ${test.reason}.`;
-  const extra = `the ${counted(test.extraTerms, 'more coefficient')} of run ${test.larger}`;
+  const extra = `the ${counted(test.extraTerms, 'extra parameter')} of run ${test.larger}`;
   return test.justified
     ? `The larger model is justified: run ${test.smaller} misses what ${extra} would fit (${goodnessText(test)}).`
     : `The larger model is not justified: run ${test.smaller} does as well without ${extra} (${goodnessText(test)}).`;

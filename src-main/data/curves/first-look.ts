@@ -72,6 +72,7 @@ export function firstLook(data: SweepsData): FirstLook {
       description: describeSweep(sweep),
       isKept: kept.has(s + 1),
     })),
+    sample: data.sample,
     steps: [...reduction.steps],
     curieWeiss,
     highestMoment,

@@ -12,7 +12,11 @@ import { flagOf } from '../../../src-shared/data/option-flags.ts';
 import { definedOnly } from '../../../src-shared/defined-only.ts';
 import { counted, parseNumber, significant } from '../../../src-shared/display.ts';
 import { InputError, listed, quote } from '../../../src-shared/input-error.ts';
-import { converted, isMagnetic } from '../../../src-shared/model/magnetic-quantities.ts';
+import {
+  converted,
+  isMagnetic,
+  ROUGH_DIAMAGNETISM,
+} from '../../../src-shared/model/magnetic-quantities.ts';
 import { type EnergyUnit, KELVIN_PER_UNIT } from '../../../src-shared/model/units.ts';
 import { describeSweep, pointsAt, sweptAxis } from './sweeps.ts';
 import { type Unit, unitOf } from './units.ts';
@@ -24,9 +28,6 @@ export interface Setting {
   conditions: Conditions;
   energyUnit: EnergyUnit | null;
 }
-
-/** A rough diamagnetic susceptibility, in cm³/mol for each g/mol. It is offered, and never applied unasked. */
-const ROUGH_DIAMAGNETISM = -0.5e-6;
 
 /** Fields that differ by less than this are one field: 1 Oe, or this share. A moment needs the closer agreement. */
 const SAME_FIELD = { tesla: 1e-4, share: 2e-4, shareOfLargest: 1e-5 };

@@ -9,7 +9,7 @@ import { definedOnly } from '../../../src-shared/defined-only.ts';
 import { parseNumber } from '../../../src-shared/display.ts';
 import { InputError, quote, withPlace } from '../../../src-shared/input-error.ts';
 import type { BlockRequest } from '../../../src-shared/model/block-request.ts';
-import { fileModelOf } from '../../../src-shared/model/file-model.ts';
+import { modelTextOf, fileModelOf } from '../../../src-shared/model/file-model.ts';
 import { checkQubitData } from '../../../src-shared/model/hamiltonian.ts';
 import { ModelError } from '../../../src-shared/model/model-error.ts';
 import type { SpinModel } from '../../../src-shared/model/model-file.ts';
@@ -24,20 +24,6 @@ export interface ReadBlock extends Pick<BlockRequest, 'file' | 'conditions' | 'r
   /** What the block asks of curves that were read before, as those of a stored data set were. */
   options?: ReadOptions;
   source: Provenance;
-}
-
-/** TOML is UTF-8, but editors on Windows also save UTF-16, byte-order marks and their own code page. */
-export function modelTextOf(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  const encoding =
-    first === 0xff && second === 0xfe
-      ? 'utf-16le'
-      : first === 0xfe && second === 0xff
-        ? 'utf-16be'
-        : 'utf-8';
-  let text = new TextDecoder(encoding).decode(bytes);
-  if (text.includes('\ufffd')) text = new TextDecoder('windows-1252').decode(bytes);
-  return text.replace(/\r\n?/g, '\n');
 }
 
 /** Puts the file's name before the line and column of a mistake in it. */

@@ -23,6 +23,27 @@ export interface FittedModel {
   values: Vector;
 }
 
+async function fitted(misfit: Misfit, values: Vector): Promise<Minimum> {
+  return minimise(misfit, (await misfit.expand(values)) as Expansion, DESCENT);
+}
+
+/** Finds a stored minimum again, with the scale of the noise settled as its fit had settled it. */
+export async function settledMinimum(
+  misfit: Misfit,
+  { setup, workbench }: PreparedModel,
+  values: Vector,
+): Promise<{ best: Minimum; covariance: Vector[]; dof: number }> {
+  const { algebra } = workbench.pool(setup.engine.threads);
+  await refineAtMinimum(misfit, values, setup);
+  const first = await fitted(misfit, values);
+  const { dof } = misfit.calibrate(
+    (await misfit.residuals(first.values, true)) as Residuals[],
+    invertInformation(algebra, first.information).covariance,
+  );
+  const best = await fitted(misfit, first.values);
+  return { best, dof, covariance: invertInformation(algebra, best.information).covariance };
+}
+
 /** Both models are judged by the same estimator on the same numbers, whichever estimators made their runs. */
 export async function likelihoodRatio(
   estimator: DevianceEstimator,
@@ -33,18 +54,8 @@ export async function likelihoodRatio(
   const { misfit: inner } = await estimator.problem(smaller.model, smaller.blocks, outer.targets);
   if (inner.targets.some(({ observed }, t) => observed.length !== outer.targets[t].observed.length))
     return 'their engines cannot predict the same values';
-  const fitted = async (misfit: Misfit, values: Vector): Promise<Minimum> =>
-    minimise(misfit, (await misfit.expand(values)) as Expansion, DESCENT);
-  await refineAtMinimum(outer, larger.values, larger.model.setup);
+  const { best, dof } = await settledMinimum(outer, larger.model, larger.values);
   await refineAtMinimum(inner, smaller.values, smaller.model.setup);
-
-  const { algebra } = larger.model.workbench.pool(larger.model.setup.engine.threads);
-  const best = await fitted(outer, larger.values);
-  const { covariance } = invertInformation(algebra, best.information);
-  const { dof } = outer.calibrate(
-    (await outer.residuals(best.values, true)) as Residuals[],
-    covariance,
-  );
   inner.weighAs(outer);
   const restricted = await fitted(inner, smaller.values);
 
@@ -79,14 +90,12 @@ export async function likelihoodRatio(
   if (!embedded || embedded.deviance >= REPRODUCED)
     return 'the smaller model is not a special case of the larger';
 
+  const { algebra } = larger.model.workbench.pool(larger.model.setup.engine.threads);
   const rank = ({ information }: Minimum): number =>
     information.length - invertInformation(algebra, information).flatDirections.length;
   const extra = Math.max(rank(best) - rank(restricted), 1);
   // Bartlett's factor makes the ratio of estimated variances follow χ² closely, as the F test would.
   const bartlett = dof === Infinity ? 1 : (dof + extra / 2 - 1) / dof;
-  const chi2 = Math.max(
-    bartlett * (restricted.deviance - (await fitted(outer, best.values)).deviance),
-    0,
-  );
+  const chi2 = Math.max(bartlett * (restricted.deviance - best.deviance), 0);
   return { chi2, dof: extra, p: chiSquaredTail(chi2, extra) };
 }

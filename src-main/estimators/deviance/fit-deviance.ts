@@ -205,7 +205,7 @@ function checkEnoughPoints(targets: readonly Target[], parameters: number): void
 }
 
 /** For shots, the residual is that of each outcome's frequency. */
-function blockResultOf(
+export function blockResultOf(
   { block, observed, noise }: Target,
   predicted: Vector,
   scope: Scope | null,

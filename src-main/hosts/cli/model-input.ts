@@ -10,11 +10,10 @@ import {
   inBlock,
   inModelFile,
   joinedBlocks,
-  modelTextOf,
   type ReadBlock,
 } from '../../data/readers/read-model.ts';
 import { InputError } from '../../../src-shared/input-error.ts';
-import { fileModelOf } from '../../../src-shared/model/file-model.ts';
+import { modelTextOf, fileModelOf } from '../../../src-shared/model/file-model.ts';
 import { formatSites } from '../../../src-shared/physics/sites.ts';
 import { type NamedData, storable, type StoredData } from '../../lab/inputs.ts';
 import { readUserFile } from '../files.ts';

@@ -1,3 +1,5 @@
+import type { OpenedFile } from '../../../src-shared/contract/host.ts';
+import type { InputFile } from '../../../src-shared/contract/reading.ts';
 import { setupSchema } from '../../../src-shared/contract/experiment.ts';
 import type { FileReport, Jobs } from '../../../src-shared/contract/jobs.ts';
 import type { MethodArgs } from '../../../src-shared/contract/methods.ts';
@@ -12,15 +14,18 @@ function readUpload(
   context: Context,
   manner: Pick<Jobs['read']['input'], 'purpose' | 'summaryOnly' | 'withoutAdvice'> = {},
 ): Promise<FileReport> {
-  const files = [first, ...others].map((file) => ({
-    name: file.name,
-    incidental: file.incidental,
-    bytes: context.uploads.bytesOf(file),
-  }));
-  return readInput(context, { files, options, ...manner });
+  return readInput(context, { files: inputFiles([first, ...others], context), options, ...manner });
 }
 
-export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
+function inputFiles(files: readonly OpenedFile[], { uploads }: Context): InputFile[] {
+  return files.map((file) => ({
+    name: file.name,
+    incidental: file.incidental,
+    bytes: uploads.bytesOf(file),
+  }));
+}
+
+export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data' | 'models'>> = {
   'files.upload': ({ base64, upload }, { uploads }) =>
     uploads.add(Buffer.from(base64, 'base64'), upload),
 
@@ -67,6 +72,15 @@ export const dataHandlers: Handlers<Area<'files' | 'dataSets' | 'data'>> = {
     context.uploads.release([file, ...file.others]);
     return added;
   },
+
+  'models.try': ({ source, ...request }, context) =>
+    context.jobs.runNewest('tryValues', {
+      ...request,
+      source:
+        'files' in source
+          ? { files: inputFiles(source.files, context) }
+          : { setup: source.setup, data: resolveData(context, source.data).json },
+    }),
 
   'dataSets.list': (_, { store }) => store.data.dataSets(),
 

@@ -119,5 +119,26 @@ export const runHandlers: Handlers<Area<'runs'>> = {
       },
     ),
 
+  'runs.profile': ({ id, parameter }, context) =>
+    context.jobs.run('profile', { ...learnedWithData(context, id), parameter }),
+
+  'runs.levels'({ id, ...request }, { store, jobs }) {
+    const { setup, mu, conditions } = learnedBy(store.runs.get(id));
+    const { model } = setup;
+    if (model.kind !== 'file') throw new InputError(`run ${id} is not of a model file`);
+    const parameters = model.parameters.map((parameter, j) => ({ ...parameter, value: mu[j] }));
+    const fitted = {
+      ...setup,
+      model: { ...model, parameters },
+      solver: { ...setup.solver, start: undefined },
+    };
+    return jobs.run('simulateCurves', {
+      setup: fitted,
+      temperatures: [],
+      set: conditions?.set,
+      ...request,
+    });
+  },
+
   'runs.testNested': ({ ids }, context) => testNested(context, ids),
 };

@@ -21,7 +21,7 @@ export const estimate: Job<'estimate'> = async ({ setups, hasErrors }, workbench
   let seconds = 0;
   for (const setup of setups)
     seconds += await secondsFor(await writtenState(setup, workbench), hasErrors);
-  return { engine: chooseEngine(setups[0]), seconds: Math.min(seconds, Number.MAX_VALUE) };
+  return { engine: chooseEngine(setups[0]), seconds, least: seconds, most: seconds };
 };
 
 async function secondsFor(model: GibbsModel, hasErrors: boolean): Promise<number> {

@@ -12,6 +12,8 @@ const JOBS: { [N in JobName]: () => Promise<Job<N>> } = {
   testTerms: async () => (await import('./test-terms.ts')).testTerms,
   compareModels: async () => (await import('./compare-models.ts')).compareModels,
   simulateCurves: async () => (await import('./simulate-curves.ts')).simulateCurves,
+  tryValues: async () => (await import('./try-values.ts')).tryValues,
+  profile: async () => (await import('./profile.ts')).profile,
   rehearse: async () => (await import('./rehearse.ts')).rehearse,
   estimate: async () => (await import('./estimate.ts')).estimate,
   printFigure: async () => (await import('../../printing/jobs.ts')).printFigure,

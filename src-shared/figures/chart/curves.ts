@@ -203,7 +203,7 @@ function legendOf(drawn: readonly Drawn[], style: Style): LegendEntry[] {
   return drawn.flatMap(({ series, stride }, s) => {
     if (series.label === '' || series.isCompanion) return [];
     const next = drawn[s + 1]?.series;
-    const members = next?.isCompanion ? [next, series] : [series];
+    const members = next?.isCompanion && next.mark !== series.mark ? [next, series] : [series];
     return {
       text: stride > 1 ? `${series.label} (1 in ${stride})` : series.label,
       series: series.label,

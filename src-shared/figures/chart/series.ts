@@ -54,7 +54,9 @@ export class Look {
     this.line = {
       borderColor: isGuide ? palette.text : colour,
       borderWidth: unit * (isGuide ? 0.9 : mark === 'curve' ? 1.3 : 1.6),
-      borderDash: (isGuide ? [4, 3] : mark === 'curve' ? [] : dash).map((length) => length * unit),
+      borderDash: (isGuide ? [4, 3] : mark === 'curve' && !series.isDashed ? [] : dash).map(
+        (length) => length * unit,
+      ),
     };
     this.marker = {
       pointStyle,
