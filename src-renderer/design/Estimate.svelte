@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { duration } from '../../src-shared/display.ts';
   import { messageOf } from '../../src-shared/input-error.ts';
   import { describeEngine, isApproximate } from '../../src-shared/runs/description.ts';
+  import { durationRange } from '../../src-shared/runs/time-left.ts';
   import { sentence } from '../controls/wording.ts';
   import { lab } from '../host/lab.ts';
   import type { Draft } from './draft.ts';
@@ -18,12 +18,11 @@
     try {
       const model = modelOf(draft);
       const setups = draft.solvers.map((solver) => setupOf(draft, solver, model));
-      const { engine, seconds } = await lab('designs.estimate', {
+      const { engine, least, most } = await lab('designs.estimate', {
         setups,
         hasErrors: !hasKnownLoss(draft),
       });
-      const rounded = Number(seconds.toPrecision(1));
-      const text = `${describeEngine(engine)} engine · ${rounded < 1 ? 'under a second' : `about ${duration(rounded)}`}${isApproximate(engine) ? ' if warm' : ''}`;
+      const text = `${describeEngine(engine)} engine · ${durationRange(least, most)}${isApproximate(engine) ? ', longer if cold' : ''}`;
       return { text, failed: false };
     } catch (error) {
       return { text: sentence(messageOf(error)), failed: true };

@@ -205,14 +205,14 @@ export class ClusterExpansionEngine extends ClusterSum implements Engine {
     return { errors, irreducible: { size: irreducible, cause: WINDING } };
   }
 
-  /** The error of ln Z is the integral of the energy's error over β. That error grows with β, so its last value bounds the integral. */
+  /** It is the integral of the exponent's error over the temperature, and that error grows as it falls. */
   async logZError(theta: Vector): Promise<number> {
     const { strings } = this.system;
     const exponent = Array.from(this.system.weights(theta), (weight, s) => ({
       weight,
       factors: strings[s],
     }));
-    return (await this.expect(theta, [exponent])).errors[0];
+    return (await this.expect(theta, [exponent])).errors[0] / 2;
   }
 
   refined({ terms, errors, allowed, irreducible }: RefinementGoal): Engine | null {

@@ -15,6 +15,9 @@ const RATIO_PER_CHANGE = 2;
 const REGULAR = { cosine: 0.9, safety: 2 };
 const IRREGULAR = { factor: 0.8, power: 0.15, luck: 0.45, safety: 1.25 };
 
+/** Those constants were set on coefficients. The values of a cold, frustrated chain converge less evenly, and need this much more. */
+const VALUES_SAFETY = 3;
+
 /** From one level to the next that gave an answer. */
 export interface Change {
   /** Of each term or string, with its sign. */
@@ -81,6 +84,6 @@ export function stringErrors(
     };
     const onSites = bySpan.get(span) ?? truncationErrors(changes.map(sizesOf));
     bySpan.set(span, onSites);
-    return maxAbs(supports[string].map((site) => onSites[site]));
+    return VALUES_SAFETY * maxAbs(supports[string].map((site) => onSites[site]));
   };
 }

@@ -1,3 +1,4 @@
+import { isApproximate } from '../../../src-shared/runs/description.ts';
 import { availableParallelism } from 'node:os';
 import { SOLVER_PROPERTIES } from '../../../src-shared/runs/solver-properties.ts';
 import {
@@ -16,12 +17,27 @@ const REFINEMENT = { rounding: 1, truncation: 30, sampling: 4 };
 /** Simulating, and reading the held-out strings, in evaluations. */
 const OTHER_EVALUATIONS = 4;
 
-/** The runs' whole time to within a factor of a few, from the costs that steer its solver. */
+/**
+ * How far the true time may lie from the estimate. Noise can call for a penalty and for checks, and how far an
+ * approximate engine must refine depends on how cold the state turns out to be. Neither is known beforehand.
+ */
+const SPREAD = { least: 0.4, exact: 4, noisy: 30, approximate: 100 };
+
+/** The runs' whole time, from the costs that steer their solvers. */
 export const estimate: Job<'estimate'> = async ({ setups, hasErrors }, workbench) => {
   let seconds = 0;
   for (const setup of setups)
     seconds += await secondsFor(await writtenState(setup, workbench), hasErrors);
-  return { engine: chooseEngine(setups[0]), seconds, least: seconds, most: seconds };
+  const engine = chooseEngine(setups[0]);
+  const spread = isApproximate(engine)
+    ? SPREAD.approximate
+    : hasErrors
+      ? SPREAD.noisy
+      : SPREAD.exact;
+  const [least, middle, most] = [SPREAD.least, 1, spread].map((factor) =>
+    Math.min(factor * seconds, Number.MAX_VALUE),
+  );
+  return { engine, seconds: middle, least, most };
 };
 
 async function secondsFor(model: GibbsModel, hasErrors: boolean): Promise<number> {
