@@ -4,6 +4,7 @@ import type { Page } from '@playwright/test';
 import { browserOptions } from '../scripts/browser.ts';
 import type { Archive } from '../src-shared/contract/archive.ts';
 import { familyModel } from '../src-shared/physics/families.ts';
+import { COBALT_DIMER } from './magnets.ts';
 import { openLab } from './open-lab.ts';
 import type { BenchLab } from './open-lab.ts';
 import { median, report } from './report.ts';
@@ -151,6 +152,35 @@ export async function benchInterface(): Promise<void> {
     await page.locator('tr.line').first().waitFor();
     await measure(page, 'A design of 12,000 terms', [
       ['type', `type(one('[aria-label="μ 1"]'), '0.' + k)`, 'true'],
+    ]);
+  } finally {
+    await browser.close();
+    await lab.close();
+  }
+}
+
+/** The time from moving a slider until the model's curves are painted over the data. */
+export async function benchDragging(): Promise<void> {
+  const lab = await openLab();
+  const browser = await chromium.launch(await browserOptions());
+  try {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+    await page.goto(lab.address);
+    const chooser = page.waitForEvent('filechooser');
+    await page.getByRole('button', { name: 'Open measurements' }).click();
+    await (
+      await chooser
+    ).setFiles([
+      lab.write('dimer.toml', COBALT_DIMER),
+      ...['susceptibility', 'magnetisation'].map((name) => `examples/cobalt-${name}.csv`),
+    ]);
+    await page.getByLabel('Misfit').waitFor();
+    await measure(page, "A Co(II) dimer's powder χT and M, following a slider", [
+      [
+        'move',
+        `type(one('[type=range][aria-label=D]'), 20 + 5 * k)`,
+        `JSON.parse(one('[aria-label=Misfit]').dataset.values).D === 20 + 5 * k`,
+      ],
     ]);
   } finally {
     await browser.close();

@@ -14,7 +14,7 @@ import { startOf } from '../src-shared/model/scope.ts';
 import { RandomState } from '../src-shared/physics/random.ts';
 import { firstSites } from '../src-shared/physics/sites.ts';
 import { baseline, type BaselineReport, SHARED_FOLDER } from './baseline.ts';
-import { Desk, type Timed } from './desk.ts';
+import { Desk, reportGrowth, type Timed } from './desk.ts';
 import { median, megabytes, report, reportRatio } from './report.ts';
 
 const SOLVER_FOLDER = new URL('../dist/solver/', import.meta.url);
@@ -87,21 +87,31 @@ export async function benchRing(): Promise<void> {
   const model = `unit = "K"\nspins = 2\nsites = 6\ng = "g"
 hamiltonian = "J1*(S0.S1 + S3.S4) + J2*(S1.S2 + S4.S5) + J3*(S2.S3 + S5.S0)"
 [parameters]\nJ1 = 10\nJ2 = 6\nJ3 = 3\ng = 2`;
-  const [T, random] = [geometric(2, 300, 60), new RandomState(1)];
-  const { curves } = await simulated(
-    desk,
-    model,
-    '--set',
-    'J1=12,J2=7,J3=2,g=1.98',
-    '--temperature',
-    T.join(),
-  );
-  const values = curves[0].chi.map((chi, k) => chi * T[k] + 0.01 * random.normal());
-  const file = desk.write(
-    'ring.csv',
-    ['T,chiT', ...T.map((kelvin, k) => [kelvin, values[k]])].join('\n'),
-  );
-  const ours = await desk.learn([desk.write('ring.toml', model), file, '--starts', '1'], 3);
+  const fitted = async (
+    points: number,
+  ): Promise<{ T: number[]; values: number[]; ours: Timed }> => {
+    const [T, random] = [geometric(2, 300, points), new RandomState(1)];
+    const { curves } = await simulated(
+      desk,
+      model,
+      '--set',
+      'J1=12,J2=7,J3=2,g=1.98',
+      '--temperature',
+      T.join(),
+    );
+    const values = curves[0].chi.map((chi, k) => chi * T[k] + 0.01 * random.normal());
+    const file = desk.write(
+      'ring.csv',
+      ['T,chiT', ...T.map((kelvin, k) => [kelvin, values[k]])].join('\n'),
+    );
+    return {
+      T,
+      values,
+      ours: await desk.learn([desk.write('ring.toml', model), file, '--starts', '1'], 3),
+    };
+  };
+  const { T, values, ours } = await fitted(60);
+  reportGrowth('That ring, from 60 points to 600', ours, (await fitted(600)).ours);
   const theirs = await fastestBaseline({ task: 'magnet', model, T, values });
   reportRatio(
     'A ring of six spins of 2, from 60 points of χT',
@@ -254,12 +264,13 @@ export async function benchLargeMagnets(): Promise<void> {
   );
 }
 
+export const COBALT_DIMER = `unit = "cm-1"\nspins = [1.5, 1.5]\ng = {x = "gxy", y = "gxy", z = "gz"}
+hamiltonian = "-2*J*S0.S1 + sum(i, D*Sz[i]^2 + E*(Sx[i]^2 - Sy[i]^2))"
+[parameters]\nJ = -2\nD = 30\nE = 4\ngxy = 2.4\ngz = 2.1`;
+
 /** In a process that is already running, as a slider would need it. */
 export async function benchSliders(): Promise<void> {
-  const spins =
-    parseModelFile(`unit = "cm-1"\nspins = [1.5, 1.5]\ng = {x = "gxy", y = "gxy", z = "gz"}
-hamiltonian = "-2*J*S0.S1 + sum(i, D*Sz[i]^2 + E*(Sx[i]^2 - Sy[i]^2))"
-[parameters]\nJ = -2\nD = 30\nE = 4\ngxy = 2.4\ngz = 2.1`);
+  const spins = parseModelFile(COBALT_DIMER);
   const pool = openPool({ folder: SOLVER_FOLDER, threads: 1 });
   const sweepsAt = (kelvins: number[]): BulkSweep[] => [
     { conditions: { field: '0.1' }, quantities: ['chiT'], T: kelvins, count: kelvins.length },

@@ -24,6 +24,7 @@ const PARTS: Record<string, () => Promise<unknown>> = {
   sampled: async () => (await import('./fits.ts')).benchSampled(),
   paper: async () => (await import('./paper.ts')).benchPaper(),
   interface: async () => (await import('./interface.ts')).benchInterface(),
+  dragging: async () => (await import('./interface.ts')).benchDragging(),
   files: async () => (await import('./files.ts')).benchFiles(),
   pauses: async () => (await import('./pauses.ts')).benchPauses(),
   import: async () => (await import('./import.ts')).benchImport(),
