@@ -54,7 +54,7 @@ async function measure(page: Page, work: string, steps: Step[]): Promise<void> {
 const HISTORY: Step[] = [
   ['leave', `location.hash = '#start'`, `one('.examples')`],
   ['open', `location.hash = '#history'`, `one('tr.line a')`],
-  ['sort', `button(k % 2 ? 'Name' : 'Time').click()`, 'rows() !== before'],
+  ['sort', `button(k % 2 ? 'Name' : '#').click()`, 'rows() !== before'],
   [
     'scroll',
     `one('[role=group][aria-label=Runs]').scrollTop = 30000 * (k + 1)`,

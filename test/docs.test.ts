@@ -1,5 +1,5 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { ROOT, Scratch } from './support/command-line.ts';
 
@@ -33,3 +33,17 @@ it.each(PAGES.filter((page) => commandsIn(page).length > 0))(
     }
   },
 );
+
+it.each(PAGES)('every link in %s leads to a page and a heading that exist', (page) => {
+  const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+  const anchorOf = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w ]/g, '')
+      .trim()
+      .replaceAll(' ', '-');
+  for (const [, file, anchor] of read(page).matchAll(/\]\((?!http)([\w./-]*)(?:#([\w-]+))?\)/g)) {
+    const headings = read(file ? join(dirname(page), file) : page).match(/^#+ .*/gm) ?? [];
+    if (anchor) expect(headings.map(anchorOf), `${file}#${anchor}`).toContain(anchor);
+  }
+});

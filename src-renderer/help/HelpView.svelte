@@ -13,9 +13,11 @@
   const KEYS = [
     [`${menu}+1 … 7`, 'Goes to a view'],
     ['F6, Shift+F6', 'Goes to the next panel, or the one before'],
-    [`${menu}+N, O, E`, 'New design, open a file, export'],
+    [`${menu}+N, O, E`, 'Starts a design, opens a file, exports'],
     [`${control}+Enter, Z, Shift+Z`, 'Runs the design, undoes, redoes'],
     ['Arrows, +, −, 0', 'Pans, zooms and resets a chart'],
+    ['Drag, Shift+drag', 'Zooms or pans a chart'],
+    ['Click a legend entry', 'Hides or shows its series'],
     ['Shift+click', 'Selects a range of terms or runs'],
   ];
   let search = $state('');
@@ -41,6 +43,10 @@
             Of all states that give your measured values, one has the greatest entropy: {CONVENTION}.
             Gibbs Lab finds its coefficients μ, with errors, and tests the model on what else you
             measured.
+          </p>
+          <p>
+            If your data do not measure the terms directly, as with a magnet’s curves or shots in
+            one basis, write a model file and fit its parameters.
           </p>
           <p>Qubit 0 is the leftmost factor, and bit 0 is the eigenvalue +1.</p>
         </div>

@@ -10,7 +10,8 @@
   import { anyRun, Query } from '../state/query.svelte.ts';
   import { link } from '../state/route.svelte.ts';
   import { attempt } from '../state/toasts.svelte.ts';
-  import { type Example, EXAMPLE_TAG, EXAMPLES, startExample } from './examples.ts';
+  import { type Example, EXAMPLE_TAG, EXAMPLES } from './examples.ts';
+  import { startExample } from './start-example.ts';
 
   const recent = new Query(() => lab('runs.list', { limit: 4 }), anyRun);
 

@@ -59,7 +59,7 @@ const WORDINGS: Wordings = {
   'fewer-qubits': ({ data, model }) =>
     `The data have ${data} qubits; the model describes the first ${model}.`,
   'correlations-dropped': ({ maxStrings }) =>
-    `Past ${maxStrings} strings, error bars leave out the correlations between them.`,
+    `There are more than ${maxStrings} Pauli strings, so the error bars leave out the correlations between them.`,
   'negative-counts': () =>
     'Negative counts give no valid covariance, so error bars leave out the correlations between strings.',
   'covariance-rounded': ({ share }) =>
@@ -111,7 +111,7 @@ const WORDINGS: Wordings = {
   'selected-terms': ({ significant: any }) =>
     any
       ? 'The terms were chosen from these data, and the error bars take that choice as given.'
-      : 'No term of the pool is significant, so these data cannot be told from infinite temperature. The strongest is fitted.',
+      : 'No term of the pool is significant, so these data look like a state at infinite temperature. Only the strongest term is fitted.',
   'discovery-stopped': ({ cause }) =>
     `The search for terms stopped early, ${cause === 'fit' ? 'since a larger model could not be fitted' : 'at its limit of steps or terms'}.`,
   inseparable: ({ terms }) =>
@@ -131,11 +131,13 @@ const WORDINGS: Wordings = {
 
   'penalty-bias': ({ terms }) =>
     'The penalty pulls large and poorly measured coefficients towards zero, and error bars are widened for that.' +
-    (terms.length > 0 ? ` It, more than the data, sets ${listed(terms)}.` : ''),
+    (terms.length > 0
+      ? ` The values of ${listed(terms)} come more from the penalty than from the data.`
+      : ''),
   'skewed-errors': ({ terms }) =>
     `These data hardly tell this state from a colder one, so the errors are skewed. The true size of ${listed(terms)} may be well past the error bar, so quote the 95% intervals instead.`,
   unbounded: ({ terms }) =>
-    `Unbounded, and so not measured: ${listed(terms)}. Their μ is only where the solver stopped.`,
+    `The data set no finite value for ${listed(terms)}, so those coefficients are unbounded. Their μ is only where the solver stopped.`,
   'loose-tolerance': ({ shift }, { tolerance }) =>
     `At this tolerance μ could still move by ${magnitude(shift)}; lower ${tolerance} for more digits.`,
   'solver-replaced': ({ solver }) =>
@@ -147,7 +149,7 @@ const WORDINGS: Wordings = {
   'independent-rows': (_, { block }) =>
     `The shots are taken as independent. If they are correlated in time, ${block} allows for that.`,
   'slow-mixing': ({ engine }) =>
-    `The Markov chains do not mix: after ${engine} they still disagree. What comes from them is rough, and its error may be too small.`,
+    `The Markov chains do not mix: after ${engine} they still disagree. Their results are rough, and the stated errors may be too small.`,
   'no-hessian': () => 'The Hessian of this model is too large to form, so there are no error bars.',
 
   'accuracy-not-met': ({ engine, error }, { accuracy }) =>
@@ -161,7 +163,7 @@ const WORDINGS: Wordings = {
   'sampled-spectrum': () =>
     'The Lanczos method only samples the spectrum. So no levels are listed, and the entropy and the energy are estimates with no errors.',
   winding: (_, { engine }) =>
-    `Correlations reach all the way round this ring, and no cluster holds them. Up to 22 qubits, ${engine('sampled')} does.`,
+    `Correlations reach all the way round this ring, so the cluster expansion misses them. For up to 22 qubits, use ${engine('sampled')} instead.`,
   'worker-failed': ({ cause, threads }) =>
     `A worker thread did not start (${cause}), so ${threads > 1 ? `${threads} threads` : 'one thread'} did the work.`,
 

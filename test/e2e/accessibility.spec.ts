@@ -58,14 +58,14 @@ for (const colorScheme of ['light', 'dark']) {
 }
 
 test('every example gives a result in one click', async ({ app, page }) => {
-  for (const { title, runs, next } of EXAMPLES) {
+  for (const { title, work, next } of EXAMPLES) {
     await app.go('Start');
-    await app.button(new RegExp(title)).click();
+    await app.button(new RegExp(title.replace(/[()?]/g, '\\$&'))).click();
     await expect(page.getByRole('main')).toContainText(title);
     await expect(page.getByText(next)).toBeVisible({ timeout: 90_000 });
 
     await expect(page.locator('[data-status=converged], [data-status=regularized]')).toHaveCount(
-      runs().setups.length,
+      Array.isArray(work) ? 1 : work().setups.length,
       { timeout: 90_000 },
     );
   }

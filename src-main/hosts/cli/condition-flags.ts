@@ -23,7 +23,7 @@ export function addConditionFlags(command: Command, whose: string): Command {
     .option('--field <B>', 'the magnetic field, in tesla (default: 0)')
     .option(
       '--direction <axis>',
-      'of the field: powder (the default), x, y, z, or a vector such as 1,1,0',
+      'the direction of the field: powder (the default), x, y, z, or a vector such as 1,1,0',
       direction,
     );
 }

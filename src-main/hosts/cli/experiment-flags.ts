@@ -68,17 +68,17 @@ export function addExperimentFlags(command: Command): Command {
       'measurements in files or folders, a model file, an experiment, or a Hamiltonian to simulate; - for standard input',
     )
     .optionsGroup('Data:')
-    .option('--name <text>', 'a name for the history')
+    .option('--name <text>', 'the name that the run has in the history')
     .option(
       '--terms <set>',
       `${TERM_SETS.join(', ')}, or a file (default: every row of a table, else 2-local)`,
     )
-    .option('--data-set <name>', 'stored data, in place of a file')
-    .option('--discover', 'keep only the significant ones of those terms')
+    .option('--data-set <name>', 'fit a stored data set in place of a file')
+    .option('--discover', 'search those terms, and keep only the ones that the data need')
     .option('--quantities', 'also compute the entropies, purity and mutual information')
     .option(
       '--readout <errors>',
-      'correct for P(1|0):P(0|1), as in 0.01:0.03; one pair, or one a qubit',
+      'correct for the readout errors P(1|0):P(0|1), as in 0.01:0.03; give one pair, or one for each qubit',
     );
   return addReadFlags(
     addConditionFlags(

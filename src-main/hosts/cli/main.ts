@@ -14,7 +14,9 @@ import { addTransferCommands } from './commands/transfer.ts';
 import { tell } from './terminal.ts';
 
 const program = new Command('gibbs-lab')
-  .description('Finds the maximum-entropy state, and the Hamiltonian, behind quantum measurements.')
+  .description(
+    'Finds the Hamiltonian behind measurements of a thermal quantum state: shots, expectation values, or the curves of a magnet.',
+  )
   .version(PRODUCT_VERSION)
   .option('--db <file>', "the database (default: the desktop app's)")
   .option('--json', 'print one JSON value')

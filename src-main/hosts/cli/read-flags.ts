@@ -64,15 +64,15 @@ export function addReadFlags(command: Command): Command {
       choice('--qubit-order <side>', 'where qubit 0 stands in labels and bit strings', SIDES),
     )
     .option('--bits <list>', 'the bit that holds each qubit, as in 0,2,3', commaList(index))
-    .option('--transpose', 'an array has a row for each qubit')
-    .option('--no-transpose', 'it has a row for each shot, however few')
+    .option('--transpose', 'take each row of an array as one qubit')
+    .option('--no-transpose', 'take each row as one shot, however few there are')
     .option(
       '--site-axis <list>',
       'the axes of an array that run over the qubits, from 0, as in 2 or 1,2',
       (text) => (text.includes(',') ? commaList(index)(text) : index(text)),
     )
-    .option('--header', 'a first row such as 0,1 numbers the columns')
-    .option('--no-header', 'it is a shot')
+    .option('--header', 'take a first row such as 0,1 as a header')
+    .option('--no-header', 'take that row as a shot')
     .addOption(
       choice('--missing <rule>', 'leave out rows with NA, ?, an empty cell, or 0 among ±1', [
         'drop',
@@ -81,39 +81,47 @@ export function addReadFlags(command: Command): Command {
     .option('--bin <width>', 'turn spike times into samples, with bins of this width', positive)
     .option(
       '--bases <source>',
-      'a file of bases, names (of the files), product, or letters as in XZ,ZZ',
+      'where the bases come from: a file, names (of the files), product, or letters as in XZ,ZZ',
     )
     .addOption(choice('--basis-order <side>', 'where qubit 0 stands in bases', SIDES))
     .option('--basis-codes <letters>', 'what 0, 1, 2 stand for in bases, as in ZXY', (text) =>
       text.toUpperCase(),
     )
     .addOption(
-      choice('--unpack <packing>', 'outcomes are whole numbers, or packed bytes', PACKINGS),
+      choice(
+        '--unpack <packing>',
+        'read outcomes that are stored as whole numbers or as packed bytes',
+        PACKINGS,
+      ),
     )
-    .option('--width <n>', 'the bits in such an outcome', count)
-    .option('--shots-each <n>', 'the shots behind each set of frequencies, or each value', count)
+    .option('--width <n>', 'the number of bits in such an outcome', count)
+    .option(
+      '--shots-each <n>',
+      'the number of shots behind each set of frequencies, or behind each value',
+      count,
+    )
     .option(
       '--block <n>',
-      'for shots correlated in time: errors from blocks of this many rows',
+      'take errors from blocks of this many rows, for shots that are correlated in time',
       count,
     )
     .option('--flip-outcomes', 'swap which outcome means +1')
     .option('--flip-sign', 'the h and J of an Ising model stand in H with a minus sign')
     .option('--flip-circular', 'swap the polarisations R and L')
     .addOption(choice('--decimal <mark>', 'the decimal mark', ['point', 'comma']))
-    .option('--text-encoding <label>', 'as in windows-1252')
+    .option('--text-encoding <label>', 'the encoding of a text file, as in windows-1252')
     .option('--mapping <file>', 'take these options from a file; flags override it')
     .option('--save-mapping <file>', 'write these options to a file, once they have worked')
     .optionsGroup("Reading a magnet's curves:")
     .option('--units <role=unit>', 'the unit of a column, as in B=Oe or chi=emu/g', unitsByRole)
     .option(
       '--temperatures <list>',
-      'in kelvin, one for each of several columns of M',
+      'the temperature of each of several columns of M, in kelvin',
       commaList(positive),
     )
     .option(
       '--fields <list>',
-      'in tesla, one for each of several columns against temperature',
+      'the field of each of several columns against temperature, in tesla',
       commaList(number),
     )
     .option('--sweeps <list>', 'keep only these sweeps, as preview numbers them', commaList(count))
@@ -136,13 +144,21 @@ export function addReadFlags(command: Command): Command {
 export function addSampleFlags(command: Command): Command {
   return command
     .option('--mass <mg>', "the sample's mass (default: the file's)", positive)
-    .option('--mass-error <mg>', 'its error, or a share such as 2%', uncertainty)
+    .option(
+      '--mass-error <mg>',
+      'the error of the mass, in mg or as a share such as 2%',
+      uncertainty,
+    )
     .option(
       '--molar-mass <g/mol>',
       "the mass of a mole of formula units (default: the file's)",
       positive,
     )
-    .option('--diamagnetism <cm3/mol>', 'a susceptibility to subtract, which is negative', number)
+    .option(
+      '--diamagnetism <cm3/mol>',
+      'the diamagnetic susceptibility, which is negative and is subtracted',
+      number,
+    )
     .option('--holder <emu/Oe>', "the sample holder's signal, to subtract", number);
 }
 

@@ -72,16 +72,20 @@ export function addModelFlags(command: Command): Command {
       `a model file, or one of ${FAMILIES.join(', ')}. With no data, a family's μ are drawn as in the paper, unless --set gives them`,
       familyOrFile,
     )
-    .option('--qubits <n>', "the family's size", count)
-    .option('--seed <s>', "draws the family's coefficients, and any shots (default: 0)", seed)
+    .option('--qubits <n>', 'the number of qubits in the family', count)
+    .option(
+      '--seed <s>',
+      "the seed of the family's random coefficients, and of any shots (default: 0)",
+      seed,
+    )
     .addOption(
       choice(
         '--lattice <shape>',
-        "for a family other than the paper's three (default: chain)",
+        "the family's lattice; the paper's three families have their own (default: chain)",
         LATTICE_SHAPES,
       ),
     )
-    .option('--rows <n>', 'of a lattice in the plane', count)
+    .option('--rows <n>', 'the number of rows of a two-dimensional lattice', count)
     .option(
       '--set <values>',
       'the values of these parameters or named terms, as in J=1,Delta=0.5',
@@ -90,42 +94,67 @@ export function addModelFlags(command: Command): Command {
     .option('--fix <names>', 'hold these parameters at their values, as in g,J', commaList(String))
     .option(
       '--disorder <widths>',
-      'add uniform disorder of ± this, as in h=0.5',
+      'add a uniform random number of up to this size to each, as in h=0.5',
       each(namedNumbers(nonNegative)),
     )
-    .option('--uniform', 'tie all terms of a kind to one coefficient')
+    .option('--uniform', 'give all terms of one kind the same coefficient')
     .option('--beta <b>', 'the inverse temperature β (default: 1)', positive)
     .addOption(choice('--engine <name>', 'how the state is computed (default: auto)', ENGINES))
-    .option('--threads <n>', 'default: every core', count)
+    .option('--threads <n>', 'the number of threads (default: one for each core)', count)
     .option('--accuracy <x>', 'the error in μ that an approximate engine aims for', positive);
 }
 
 export function addSolverFlags(command: Command): Command {
   return command
     .optionsGroup('Solver:')
-    .addOption(choice('--solver <name>', 'default: auto', SOLVERS))
+    .addOption(
+      choice('--solver <name>', 'the method that finds the coefficients (default: auto)', SOLVERS),
+    )
     .addOption(
       choice(
         '--estimator <name>',
-        'auto takes the first that suits the model and the data, and the run says why',
+        'what the fit optimises (default: the first that suits the model and the data)',
         ESTIMATORS,
       ),
     )
     .option(
       '--starts <n>',
-      'starting points, for likelihood and least squares (default: from 2 to 32, by their cost)',
+      'the number of starting points for likelihood and least squares (default: from 2 to 32, by their cost)',
       count,
     )
     .option('--tolerance <x>', 'stop at this residual (default: 1e-9)', positive)
-    .option('--loss-tolerance <x>', 'stop at this loss instead; for simulated runs', positive)
-    .option('--max-iterations <n>', "default: 2000, or 100000 for the paper's solvers", index)
-    .option('--bb', 'Barzilai–Borwein scaling (the default)')
-    .option('--no-bb', 'fixed scaling, for am-qis and lbfgs-gd')
-    .option('--complete', 'add F0 = I − ΣF')
-    .option('--step-size <x>', 'η for gd, b for am-qis, H0 for lbfgs-gd', positive)
-    .option('--history <n>', 'steps remembered (default: 10)', count)
+    .option(
+      '--loss-tolerance <x>',
+      'stop at this loss instead, which needs exactly simulated values',
+      positive,
+    )
+    .option(
+      '--max-iterations <n>',
+      "stop after this many steps (default: 2000, or 100000 for the paper's solvers)",
+      index,
+    )
+    .option(
+      '--bb',
+      'scale the steps of am-qis and lbfgs-gd by the Barzilai–Borwein rule (the default)',
+    )
+    .option('--no-bb', 'give those steps a fixed scale')
+    .option('--complete', 'add the operator F0 = I − ΣF, as the paper does for completion')
+    .option(
+      '--step-size <x>',
+      'the step size: η for gd, b for am-qis, and H0 for lbfgs-gd',
+      positive,
+    )
+    .option(
+      '--history <n>',
+      'the number of earlier steps that am-qis and lbfgs-gd remember (default: 10)',
+      count,
+    )
     .option('--rcond <x>', "the cut-off of am-qis's pseudo-inverse (default: 1e-7)", nonNegative)
-    .option('--penalty <κ>', 'fit with this penalty; 0 forbids one', nonNegative);
+    .option(
+      '--penalty <κ>',
+      'pull the coefficients towards zero with this strength; 0 forbids any penalty',
+      nonNegative,
+    );
 }
 
 /** The model that --model names; null without it. Exactly one of it and `file` must be given. */
@@ -247,8 +276,8 @@ export interface ShotFlags {
 
 export function addShotFlags(command: Command): Command {
   return command
-    .option('--shots <n>', 'the total shots to simulate', count)
-    .option('--random-bases', 'measure each of them in a random Pauli basis');
+    .option('--shots <n>', 'simulate this many shots in all', count)
+    .option('--random-bases', 'measure each simulated shot in a random Pauli basis');
 }
 
 export function shotsFromFlags({

@@ -12,7 +12,7 @@ import { withLab } from '../with-lab.ts';
 export function addAnalysisCommands(program: Command): void {
   program
     .command('analyze')
-    .description("the paper's convergence theory at a run's solution")
+    .description("give the rate of convergence that the paper's theory predicts for a run")
     .argument('<id>', 'the run', count)
     .action(
       withLab<object, [number]>(async (lab, { json }, id) => {
@@ -49,7 +49,7 @@ export function addAnalysisCommands(program: Command): void {
     );
 
   addStateFlags(program.command('predict'))
-    .description("observables' values in a run's state")
+    .description("predict the values of observables in a run's state")
     .argument('<id>', 'the run', count)
     .argument('<observables...>', 'as in "X0 Z2" or "0.5 + 0.5 Z0 Z1"')
     .action(
@@ -72,7 +72,7 @@ export function addAnalysisCommands(program: Command): void {
     );
 
   addStateFlags(program.command('spectrum'))
-    .description("the energies and populations of a run's state, up to 8 qubits")
+    .description("print the energies and populations of a run's state, for up to 8 qubits")
     .argument('<id>', 'the run', count)
     .action(
       withLab<StateFlags, [number]>(async (lab, { json, ...flags }, id) => {

@@ -9,7 +9,10 @@ import { withJobs, withLab } from '../with-lab.ts';
 
 export function addDataCommands(program: Command): void {
   addReadFlags(
-    program.command('preview').description('show how files are understood').argument('<files...>'),
+    program
+      .command('preview')
+      .description("show how files are read, and take a first look at a magnet's curves")
+      .argument('<files...>'),
   ).action(
     withJobs<ReadFlags, [string[]]>(async (_, flags, files) => {
       const read = await readPaths(files, flags, { summaryOnly: true }).catch((error: unknown) => {

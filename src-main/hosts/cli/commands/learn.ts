@@ -68,7 +68,7 @@ export function addLearnCommands(program: Command): void {
     .command('refit')
     .description("fit a run's data again with more terms")
     .argument('<id>', 'the run', count)
-    .argument('[terms...]', 'default: those that the run flagged as missing')
+    .argument('[terms...]', 'the terms to add (default: those that the run found to be missing)')
     .action(
       withLab<object, [number, string[]]>(async (lab, { json }, id, terms) => {
         const setups = [setupWithTerms(await lab.call('runs.get', { id }), terms)];

@@ -28,19 +28,23 @@ interface Flags extends StateFlags {
 export function addQuantityCommands(program: Command): void {
   addStateFlags(program.command('quantities'))
     .optionsGroup('Options:')
-    .description("the energy, entropies, purity and entanglement of a run's state, with errors")
+    .description("compute the energy, entropies and entanglement of a run's state, with errors")
     .argument('<id>', 'the run', count)
-    .option('--sites <list>', 'of these qubits alone, as in 0-4,7')
+    .option('--sites <list>', 'compute them for these qubits alone, as in 0-4,7')
     .option('--with <list>', 'the other side of the mutual information (default: the rest)')
     .option(
       '--fidelity <state>',
-      'to a vector or density matrix in a file, or to bell, psi-, ghz, w, 01+-, …',
+      'also compute the fidelity to a vector or a density matrix in a file, or to bell, psi-, ghz, w, 01+-, …',
     )
     .addOption(
       choice('--qubit-order <side>', 'where qubit 0 stands in that file', ['left', 'right']),
     )
     .addOption(
-      choice('--unit <unit>', 'of the entropies shown (default: nats, as in JSON)', ENTROPY_UNITS),
+      choice(
+        '--unit <unit>',
+        'the unit of the entropies that are shown (default: nats, as in JSON)',
+        ENTROPY_UNITS,
+      ),
     )
     .option('--thorough', 'also compute what would take long')
     .action(

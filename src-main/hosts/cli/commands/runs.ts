@@ -12,9 +12,9 @@ export function addRunCommands(program: Command): void {
   program
     .command('runs')
     .description('list runs, the newest first')
-    .option('--search <words>', 'in the name, model, source, tags or notes')
-    .addOption(choice('--status <status>', 'only these', STATUSES))
-    .option('--limit <n>', 'at most this many', count)
+    .option('--search <words>', 'find these words in the name, model, data, tags or notes')
+    .addOption(choice('--status <status>', 'list only the runs with this status', STATUSES))
+    .option('--limit <n>', 'list at most this many runs', count)
     .action(
       withLab<{ search?: string; status?: Status; limit?: number }>(
         async (lab, { json, search, status, limit }) => {

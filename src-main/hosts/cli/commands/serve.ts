@@ -8,8 +8,8 @@ import { withLab } from '../with-lab.ts';
 export function addServeCommand(program: Command): void {
   program
     .command('serve')
-    .description('serve the app to a browser, on loopback only')
-    .option('--port <n>', 'default: any free one', index)
+    .description('serve the app to a browser on this machine')
+    .option('--port <n>', 'the port to listen on (default: any free one)', index)
     .action(
       withLab<{ port?: number }>(async (lab, { port = 0, json }) => {
         const token = process.env.GIBBS_LAB_TOKEN || undefined;

@@ -39,9 +39,7 @@ type Flags = ModelFlags & ReadFlags;
 export function addSimulateCommands(program: Command): void {
   const simulate = program
     .command('simulate')
-    .description(
-      "print a Hamiltonian's thermal values, simulated shots or a magnet's curves, as learn reads them",
-    )
+    .description("compute what a model predicts: expectation values, shots, or a magnet's curves")
     .argument(
       '[hamiltonian]',
       'a model file, CSV with term,mu, or the text of Qiskit, OpenFermion and others',
@@ -106,7 +104,7 @@ export function addSimulateCommands(program: Command): void {
 
   const rehearse = program
     .command('rehearse')
-    .description('say which bases, and how many shots, a wanted error bar needs')
+    .description('say which bases to measure, and how many shots, to reach a given error')
     .argument('[hamiltonian]', 'a guess at the Hamiltonian')
     .requiredOption('--error <x>', 'the largest standard error of μ to allow', positive);
   addReadFlags(addModelFlags(rehearse)).action(

@@ -24,7 +24,7 @@ import { withLab, withShard } from '../with-lab.ts';
 export function addStudyCommands(program: Command): void {
   const study = program
     .command('study')
-    .description('sweep one design over settings, here or on a cluster');
+    .description('repeat a fit over a range of settings, here or on a cluster');
 
   const run = study
     .command('run')
@@ -46,7 +46,7 @@ export function addStudyCommands(program: Command): void {
       .description("the paper's Table 1 and figures, beside the published counts"),
   )
     .option('--qubits <list>', `default: ${PAPER_QUBITS.join()}`, commaList(count))
-    .option('--threads <n>', 'default: every core', count)
+    .option('--threads <n>', 'the number of threads (default: one for each core)', count)
     .action(
       withLab<LaunchFlags & { qubits?: number[] }>(async (lab, flags) => {
         const data = await lab.use((context) => resolveData(context, { kind: 'simulated' }));
@@ -119,7 +119,7 @@ export function addStudyCommands(program: Command): void {
     .argument('<file>', 'study.json')
     .requiredOption('--index <i>', 'this task, from 0', index)
     .requiredOption('--of <n>', 'the number of tasks', count)
-    .option('--threads <n>', 'default: every core', count)
+    .option('--threads <n>', 'the number of threads (default: one for each core)', count)
     .action(
       withShard<{ index: number; of: number; threads?: number }, [string]>(
         async (lab, flags, file) => {
@@ -149,17 +149,21 @@ function addViewFlags(command: Command): Command {
   return command
     .optionsGroup('The table:')
     .option('--measure <name>', `what to show: ${ALL_MEASURES.join(', ')}:NAME`, parseMeasure)
-    .addOption(choice('--unit <unit>', 'of entropies (default: nats)', ENTROPY_UNITS))
-    .option('--against <axis>', 'the setting across')
-    .option('--by <axes>', 'a row for each of these; the others are pooled', commaList(String))
-    .option('--csv', 'print one line a run instead');
+    .addOption(choice('--unit <unit>', 'the unit of entropies (default: nats)', ENTROPY_UNITS))
+    .option('--against <axis>', 'the setting that runs across the columns')
+    .option(
+      '--by <axes>',
+      'give each value of these settings a row, and pool the other settings',
+      commaList(String),
+    )
+    .option('--csv', 'print one line of CSV for each run instead');
 }
 
 function addLaunchFlags(command: Command): Command {
   return addViewFlags(command)
     .optionsGroup('Cluster:')
     .option('--slurm <folder>', 'write a Slurm job array there, and run nothing here')
-    .option('--shards <n>', `tasks in the array (default: ${DEFAULT_SHARDS})`, count)
+    .option('--shards <n>', `the number of tasks in the array (default: ${DEFAULT_SHARDS})`, count)
     .option(
       '--max-array-size <n>',
       `the most tasks that the cluster allows in an array (default: ${DEFAULT_MAX_ARRAY_SIZE})`,

@@ -26,19 +26,19 @@ interface TemplateFlags
 export function addTemplateCommand(program: Command): void {
   const command = program
     .command('template')
-    .description('write a commented model file of a magnet, to start from')
-    .addArgument(new Argument('<kind>', 'the kind of magnet').choices(TEMPLATES))
+    .description('write a commented model file to start from')
+    .addArgument(new Argument('<kind>', 'the kind of model').choices(TEMPLATES))
     .argument('[files...]', 'files of data, which become its blocks')
     .option(
       '--spin <list>',
-      'such as 3/2 or Co2+: one for all sites, or one for each',
+      'a spin or an ion, such as 3/2 or Co2+; give one for all sites, or one for each',
       commaList(String),
     )
     .option('--ion <list>', 'another name for --spin', commaList(String))
-    .option('--sites <n>', 'of a ring or a chain', count)
-    .option('--point-group <name>', "of a lanthanide's site, such as C3v")
-    .addOption(choice('--unit <name>', 'of the energies (default: cm-1)', ENERGY_UNITS))
-    .option('-o, --out <file>', 'default: standard output');
+    .option('--sites <n>', 'the number of sites of a ring or a chain', count)
+    .option('--point-group <name>', "the point group of a lanthanide's site, such as C3v")
+    .addOption(choice('--unit <name>', 'the unit of the energies (default: cm-1)', ENERGY_UNITS))
+    .option('-o, --out <file>', 'the file to write (default: standard output)');
   addSampleFlags(command).action(async (kind: TemplateName, paths: string[]) => {
     const { spin, ion, sites, pointGroup, unit, out, json, ...flags } = command.optsWithGlobals<
       TemplateFlags & Globals

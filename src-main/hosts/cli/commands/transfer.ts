@@ -25,12 +25,13 @@ export function addTransferCommands(program: Command): void {
     .description('write runs as CSV, JSON, a report, or text for other tools')
     .argument('<ids...>', 'the runs', each(count))
     .addOption(
-      choice('--format <name>', "default: by --out's ending, else csv, or json with --json", [
-        ...Object.keys(ALIASES),
-        ...EXPORT_KINDS,
-      ]),
+      choice(
+        '--format <name>',
+        'what to write (default: chosen by the ending of --out; otherwise csv, or json with --json)',
+        [...Object.keys(ALIASES), ...EXPORT_KINDS],
+      ),
     )
-    .option('-o, --out <file>', 'default: standard output')
+    .option('-o, --out <file>', 'the file to write (default: standard output)')
     .action(
       withLab<{ format?: string; out?: string }, [number[]]>(
         async (lab, { format, out, json }, ids) => {
