@@ -117,7 +117,7 @@ test('a study of shots has its guide and leads to its runs, and folds in the his
 
   const chart = page.locator('canvas');
   const { width, height } = await chart.boundingBox();
-  await chart.click({ position: { x: width - 42, y: height - 58 } });
+  await chart.click({ position: { x: width - 30, y: height - 61 } });
   await expect(page).toHaveURL(/#run\/2$/);
 
   await app.go('History');
