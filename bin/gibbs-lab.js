@@ -2,7 +2,7 @@
 // Starts the command line. SQLite's binding needs Node 22, so an older Node hands over to our own.
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import module from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -11,7 +11,7 @@ const main = new URL('../dist/cli/main.js', import.meta.url);
 /** @returns {string | undefined} */
 function bundledNode() {
   try {
-    const folder = dirname(createRequire(import.meta.url).resolve('node/package.json'));
+    const folder = dirname(module.createRequire(import.meta.url).resolve('node/package.json'));
     return ['node', 'node.exe'].map((name) => join(folder, 'bin', name)).findLast(existsSync);
   } catch {
     return undefined;
@@ -48,6 +48,8 @@ if ((process.env.GIBBS_LAB_LAUNCHED || process.env.GIBBS_LAB_CALLED) && process.
 if (!existsSync(main)) {
   refuse('this checkout is not built yet. Run "npm run build".');
 } else if (Number.parseInt(process.versions.node) >= 22) {
+  // Later commands then start without compiling the program again.
+  module.enableCompileCache?.();
   await import(main.href);
 } else {
   const node = process.env.GIBBS_LAB_LAUNCHED ? undefined : bundledNode();

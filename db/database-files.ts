@@ -55,7 +55,7 @@ export function hasMoved(database: Database.Database): boolean {
 }
 
 /** Whether SQLite has this file open in this process, as a database, a side file or a lock. */
-export function isOpenHere(path: string): boolean {
+function isOpenHere(path: string): boolean {
   const identity = identityOf(path);
   if (identity === undefined) return false;
   return [...connections].some(
@@ -70,7 +70,7 @@ export function isOpenHere(path: string): boolean {
  * The journal that a database's header names. It is undefined for anything but a readable SQLite
  * file, and for a file that is open here, whose header must not be read.
  */
-export function journalInHeader(path: string): 'wal' | 'rollback' | undefined {
+function journalInHeader(path: string): 'wal' | 'rollback' | undefined {
   const header = Buffer.alloc(JOURNAL_BYTE + 1);
   try {
     // Reading from a pipe would use up its bytes.

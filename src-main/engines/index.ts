@@ -147,7 +147,7 @@ function engineForFile(
 }
 
 /** A magnet is diagonalised where it can be. Past that, the Lanczos method takes those that one spectrum serves. */
-export function magnetEngineFor(model: SpinModel, asked: EngineName | 'auto'): Magnet['name'] {
+function magnetEngineFor(model: SpinModel, asked: EngineName | 'auto'): Magnet['name'] {
   const refusal =
     asked === 'lanczos'
       ? ''

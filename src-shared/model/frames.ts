@@ -1,9 +1,9 @@
 // A site's own frame, and the magnetic moment that its g tensor gives it.
 
 import { firstSites } from '../physics/sites.ts';
-import { AXES_OF_SPACE } from './geometry.ts';
 import { Arithmetic, numberOf, plainValue, type Polynomial, scaled } from './polynomial.ts';
 import { SiteAlgebra, type Tensor, tensorName } from './site-algebra.ts';
+import { AXES_OF_SPACE } from './spin-operator.ts';
 
 /** ZYZ Euler angles in degrees. They may depend on parameters. */
 export type EulerAngles = readonly Polynomial[];

@@ -23,8 +23,6 @@ export interface Geometry {
   positions?: readonly (readonly number[])[];
 }
 
-export const AXES_OF_SPACE = ['x', 'y', 'z'];
-
 export function geometryOf(file: TomlValue): Geometry {
   const [givenSpins, givenSites, givenPositions] = ['spins', 'sites', 'positions'].map((key) =>
     file.get(key),

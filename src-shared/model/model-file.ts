@@ -9,12 +9,12 @@ import { type BlockRequest, blockRequestOf, blockTablesOf, sampleOf } from './bl
 import { Expander, RESERVED_NAMES } from './expand.ts';
 import { constant, type Dual, evaluator, type Expression, namesIn } from './expression.ts';
 import { type EulerAngles, siteMoment } from './frames.ts';
-import { AXES_OF_SPACE, type Geometry, geometryOf } from './geometry.ts';
+import { type Geometry, geometryOf } from './geometry.ts';
 import { ionNamed, spinText } from './ions.ts';
 import { MAX_PARAMETERS } from './limits.ts';
 import { choiceHint } from './model-error.ts';
 import { numberOf, type Polynomial } from './polynomial.ts';
-import { collectTerms, type SpinTerm } from './spin-operator.ts';
+import { AXES_OF_SPACE, collectTerms, type SpinTerm } from './spin-operator.ts';
 import { isName, isNumberedOperator } from './syntax.ts';
 import { type Formula, TomlValue } from './toml-table.ts';
 import { ENERGY_UNITS, type EnergyUnit } from './units.ts';

@@ -3,8 +3,8 @@ import { unitVector, type Vector } from '../algebra/vector.ts';
 import type { Conditions, Direction } from '../contract/data.ts';
 import { InputError } from '../input-error.ts';
 import { constant, evaluator, type Dual, type Expression } from './expression.ts';
-import { AXES_OF_SPACE } from './geometry.ts';
 import type { Parameter, SpinModel } from './model-file.ts';
+import { AXES_OF_SPACE } from './spin-operator.ts';
 import { KELVIN_PER_UNIT } from './units.ts';
 
 export type Evaluate = (expression: Expression) => Dual;

@@ -9,6 +9,8 @@ import { Arithmetic, type Polynomial, type Product } from './polynomial.ts';
 import { SiteAlgebra, type Tensor } from './site-algebra.ts';
 import type { Span } from './syntax.ts';
 
+export const AXES_OF_SPACE = ['x', 'y', 'z'];
+
 export interface TensorFactor extends Tensor {
   site: number;
 }

@@ -7,7 +7,7 @@ import { syntaxOf } from './toml-table.ts';
 /** The table that holds a key: none for the top of the file, a name, or a name with a place in its list. */
 export type TablePath = readonly (string | number)[];
 
-export function tomlText(value: unknown): string {
+function tomlText(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(tomlText).join(', ')}]`;
   if (typeof value === 'object' && value !== null) {
     const pairs = Object.entries(value).filter(([, item]) => item !== undefined);

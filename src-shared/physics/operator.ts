@@ -1,6 +1,5 @@
 import { zeroMatrix, type Dense } from '../algebra/matrix.ts';
 import type { MatrixData } from '../contract/data.ts';
-import type { Letter, Term } from './pauli.ts';
 
 /** One entry of a matrix. Entries at the same place add up. */
 export interface Entry {
@@ -14,13 +13,6 @@ export type Operator = readonly Entry[];
 
 const entry = (row: number, column: number, re: number, im = 0): Entry => ({ row, column, re, im });
 
-const PAULI_MATRICES: Record<Letter | 'I', Operator> = {
-  I: [entry(0, 0, 1), entry(1, 1, 1)],
-  X: [entry(0, 1, 1), entry(1, 0, 1)],
-  Y: [entry(0, 1, 0, -1), entry(1, 0, 0, 1)],
-  Z: [entry(0, 0, 1), entry(1, 1, -1)],
-};
-
 /** The Kronecker product, where `size` is that of the right factor. */
 export function kronecker(left: Operator, right: Operator, size: number): Operator {
   return left.flatMap((a) =>
@@ -33,18 +25,6 @@ export function kronecker(left: Operator, right: Operator, size: number): Operat
       ),
     ),
   );
-}
-
-/** By Kronecker products, with qubit 0 the leftmost factor. */
-export function termOperator(term: Term, qubits: number): Operator {
-  return term.flatMap(({ weight, factors }) => {
-    let product: Operator = [entry(0, 0, weight)];
-    for (let qubit = 0; qubit < qubits; qubit++) {
-      const letter = factors.find((factor) => factor.qubit === qubit)?.letter ?? 'I';
-      product = kronecker(product, PAULI_MATRICES[letter], 2);
-    }
-    return product;
-  });
 }
 
 export function matrixOperator({ re, im }: MatrixData): Operator {

@@ -3,7 +3,6 @@ import type { Model } from '../contract/experiment.ts';
 import type { RunDetail } from '../contract/run.ts';
 import { significant } from '../display.ts';
 import { roundToError } from '../number-text.ts';
-import { typeset } from '../notation.ts';
 import { CONVENTION, FILE_CONVENTION, OPERATOR_CONVENTION } from '../physics/convention.ts';
 import { coefficientNames, nameText } from '../physics/term-names.ts';
 import { linearInterval, totalError, Z_95 } from './coefficient-text.ts';
@@ -143,17 +142,6 @@ export function quotingAdvice({ result }: Pick<RunDetail, 'result'>): string | n
   return result.serialCorrelation.intervals
     ? 'Quote these errors and intervals, which allow for the correlation between residuals.'
     : 'Quote these errors and intervals. They are the usual ones, since the residuals show no clear correlation.';
-}
-
-/** A parameter in one line, with its unit. */
-export function parameterLine(parameter: ParameterResult): string {
-  const { value, error, interval } = parameterText(parameter);
-  const size = [value, error && !parameter.fixed && `± ${error}`, parameter.unit]
-    .filter(Boolean)
-    .join(' ');
-  return typeset(
-    `${size}${parameter.fixed ? ', fixed' : ''}${interval ? ` (95%: ${interval})` : ''}`,
-  );
 }
 
 /** The pairs of free parameters whose errors are strongly correlated, the strongest first. */

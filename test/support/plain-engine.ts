@@ -1,9 +1,30 @@
 import { Envelope } from '../../src-main/numerics/algebra/envelope.ts';
 import { dot, sum, type Vector } from '../../src-shared/algebra/vector.ts';
-import { expectation, termOperator } from '../../src-shared/physics/operator.ts';
+import { expectation, kronecker } from '../../src-shared/physics/operator.ts';
 import { Embedding } from './embedding.ts';
 
-/** The dense engine's twin on ml-matrix, which shares no arithmetic with any engine: the reference for them all. */
+const entry = (row, column, re, im = 0) => ({ row, column, re, im });
+
+const PAULI_MATRICES = {
+  I: [entry(0, 0, 1), entry(1, 1, 1)],
+  X: [entry(0, 1, 1), entry(1, 0, 1)],
+  Y: [entry(0, 1, 0, -1), entry(1, 0, 0, 1)],
+  Z: [entry(0, 0, 1), entry(1, 1, -1)],
+};
+
+/** A term's matrix by Kronecker products, with qubit 0 as the leftmost factor. */
+function termOperator(term, qubits) {
+  return term.flatMap(({ weight, factors }) => {
+    let product = [entry(0, 0, weight)];
+    for (let qubit = 0; qubit < qubits; qubit++) {
+      const letter = factors.find((factor) => factor.qubit === qubit)?.letter ?? 'I';
+      product = kronecker(product, PAULI_MATRICES[letter], 2);
+    }
+    return product;
+  });
+}
+
+/** A plain diagonalisation on ml-matrix, against which every engine is tested. */
 export class PlainEngine {
   constructor({ qubits, terms, fixed }) {
     this.operators = terms.map((term) => termOperator(term, qubits));

@@ -32,7 +32,7 @@ export interface Setting {
 /** Fields that differ by less than this are one field: 1 Oe, or this share. A moment needs the closer agreement. */
 const SAME_FIELD = { tesla: 1e-4, share: 2e-4, shareOfLargest: 1e-5 };
 
-export function unitOfSweep({ unit, quantity }: Sweep): Unit {
+function unitOfSweep({ unit, quantity }: Sweep): Unit {
   const found =
     unit === undefined ? { name: '', factor: 1, per: 'mole' as const } : unitOf(unit, quantity);
   if (found) return found;

@@ -26,7 +26,7 @@ export function smallestBlocks(
     : productBlocks(operators, spins, symmetry);
 }
 
-export function totalSpinBlocks(
+function totalSpinBlocks(
   operators: readonly SpinOperator[],
   spins: readonly number[],
 ): BlockOperators {

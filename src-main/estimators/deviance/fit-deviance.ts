@@ -25,7 +25,7 @@ import { type SizedParameter, sizedParameters } from './starts.ts';
 import type { Predictor, Target } from './target.ts';
 
 const MAX_SHARPENINGS = 12;
-export const MAX_FREE_PARAMETERS = 200;
+const MAX_FREE_PARAMETERS = 200;
 
 export interface DevianceProblem {
   misfit: Misfit;

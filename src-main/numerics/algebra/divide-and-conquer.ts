@@ -6,7 +6,7 @@ import { dot, maxAbs, sum, type Vector } from '../../../src-shared/algebra/vecto
 import { firstSites } from '../../../src-shared/physics/sites.ts';
 
 /** Matrices up to this size are solved directly. */
-export const LEAF_SIZE = 48;
+const LEAF_SIZE = 48;
 const MAX_ITERATIONS = 100;
 
 interface Tools {

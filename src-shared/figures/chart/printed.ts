@@ -12,7 +12,7 @@ import { Recorder } from './recorder.ts';
 /** Chart.js rounds to whole pixels, and merges the points of a line within one. So a point on paper is many pixels. */
 const PIXELS_PER_POINT = 8;
 /** Journals ask for lettering of about this many points. */
-export const PRINT_FONT = 8;
+const PRINT_FONT = 8;
 const MAX_POINTS = 30_000;
 
 export interface Printed {

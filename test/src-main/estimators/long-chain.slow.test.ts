@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { RandomState } from '../../../src-shared/physics/random.ts';
-import { parameterLine } from '../../../src-shared/runs/parameters.ts';
+import { parameterText } from '../../../src-shared/runs/parameters.ts';
 import { isingShots } from '../../support/free-fermions.ts';
 import { samplesData } from '../../support/jobs.ts';
 import { fitModel } from '../../support/model-files.ts';
@@ -16,7 +16,7 @@ it.each([
 ])('shots in Z alone give J and |h| of a chain of %i, by %s', async (sites, estimator, shots) => {
   const data = samplesData(isingShots(sites, TRUTH, shots, new RandomState(sites)));
   const run = await fitModel(chainOf(sites), {}, { data });
-  console.log(sites, run.engine.detail, run.parameters.map(parameterLine), run.goodness);
+  console.log(sites, run.engine.detail, run.parameters.map(parameterText), run.goodness);
   expect(run).toMatchObject({ status: 'converged', estimator });
   for (const { name, value, quoted } of run.parameters) {
     expect(Math.abs(Math.abs(value) - TRUTH[name]), name).toBeLessThan(2.5 * quoted.error);
