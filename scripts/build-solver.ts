@@ -4,10 +4,13 @@ import { bundleForNode } from './bundle.ts';
 
 /** Builds `dist/solver/`: the solver process, its worker thread and the WebAssembly kernel. */
 export async function buildSolver(): Promise<void> {
-  await bundleForNode('dist/solver', {
-    main: 'src-main/solver-process/main.ts',
-    worker: 'src-main/solver-process/worker.ts',
-  });
+  await bundleForNode('dist/solver', { main: 'src-main/solver-process/main.ts' });
+  // A worker starts sooner from one file of its own than from the chunks that it could share.
+  await bundleForNode(
+    'dist/solver',
+    { worker: 'src-main/solver-process/worker.ts' },
+    { emptyOutDir: false },
+  );
   // Unpacked from the desktop app's archive, the folder must say for itself that it holds modules.
   writeFileSync('dist/solver/package.json', '{ "type": "module" }\n');
   copyFileSync('node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf', 'dist/solver/DejaVuSans.ttf');

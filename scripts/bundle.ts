@@ -4,7 +4,7 @@ import { build } from 'vite';
 export async function bundleForNode(
   outDir: string,
   entries: Record<string, string>,
-  format: 'es' | 'cjs' = 'es',
+  { format = 'es', emptyOutDir = true }: { format?: 'es' | 'cjs'; emptyOutDir?: boolean } = {},
 ): Promise<void> {
   const extension = format === 'es' ? 'js' : 'cjs';
   await build({
@@ -14,6 +14,7 @@ export async function bundleForNode(
     build: {
       ssr: true,
       outDir,
+      emptyOutDir,
       target: 'node22',
       rolldownOptions: {
         input: entries,

@@ -11,7 +11,11 @@ const PARTS: Record<string, () => Promise<unknown>> = {
   library: buildLibrary,
   electron: () => bundleForNode('dist/electron', { main: 'src-main/hosts/electron/main.ts' }),
   preload: () =>
-    bundleForNode('dist/preload', { preload: 'src-main/hosts/electron/preload.ts' }, 'cjs'),
+    bundleForNode(
+      'dist/preload',
+      { preload: 'src-main/hosts/electron/preload.ts' },
+      { format: 'cjs' },
+    ),
   renderer: () =>
     build({
       configFile: false,

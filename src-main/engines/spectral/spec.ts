@@ -49,7 +49,7 @@ export const spectral: EngineSpec = {
   ...specNamed('spectral'),
   maxQubits: Math.log2(MAX_STATES),
   threaded: true,
-  takes: `terms whose symmetry leaves blocks of up to ${MAX_BLOCK.toLocaleString('en')} states`,
+  takes: `terms whose symmetry leaves blocks of up to ${MAX_BLOCK} states`,
   accepts: (system) =>
     2 ** system.qubits <= MAX_BLOCK ||
     (2 ** system.qubits <= MAX_STATES && splittingOf(system, false).largest <= MAX_BLOCK),
