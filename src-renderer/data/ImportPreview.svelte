@@ -93,7 +93,7 @@
 </script>
 
 {#snippet actions()}
-  <footer class="padded row">
+  <footer class="padded row wrap">
     <button onclick={() => (incoming.file = null)}>Discard</button>
     {#if firstLook}<button
         aria-pressed={wantsOptions}

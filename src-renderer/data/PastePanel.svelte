@@ -6,6 +6,8 @@
   import { receive } from './incoming.svelte.ts';
 
   const FORMS = [
+    ['Magnetometer and PPMS files', 'Quantum Design .dat,\nas the instrument wrote it'],
+    ['Curves of χ, M or C', 'T (K),chiT\n2.0,0.412'],
     ['Tables of values', 'term,value,error\nX0 Z1,0.31,0.02'],
     ['Counts by basis', '{"XZY": {"010": 480,\n  "110": 544}}'],
     ['Shadows and samples', '3\nX 1 Z -1 Y 1'],

@@ -37,7 +37,7 @@
   {#snippet footer()}
     <div class="padded stack">
       <div class="row">
-        <span class="fill muted clipped">
+        <span class="fill muted">
           {picked.length === 0 ? 'Pick sites or bonds to add terms' : `${picked.length} picked`}
         </span>
         <button onclick={pickSites}>All sites</button>

@@ -61,7 +61,7 @@
 
 <style>
   .named {
-    grid-template-columns: repeat(4, minmax(0, 1fr));
+    grid-template-columns: repeat(2, minmax(0, 1fr));
     max-height: 108px;
   }
 </style>

@@ -86,6 +86,8 @@
 
 <style>
   input {
-    width: 160px;
+    flex: 0 1 250px;
+    min-width: 120px;
+    text-overflow: ellipsis;
   }
 </style>

@@ -24,7 +24,7 @@ export const RUN_COLUMNS: Record<RunKey, RunColumn> = {
   status: { label: 'Status', width: 116 },
   goodness: {
     label: 'Verdict, p',
-    width: 130,
+    width: 146,
     text: ({ goodness }) => ifAny(goodness, ({ p }) => pValueText(p)),
   },
   createdAt: { label: 'Created', width: 134, text: ({ createdAt }) => dateTime(createdAt) },

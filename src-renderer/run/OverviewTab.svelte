@@ -52,14 +52,14 @@
         <FittedCurves fits={[curvesOfRun(run)]} stem="run-{run.id}" shown="residuals" />
       {:else}
         <MainQuantities {run} />
-        {#if isLong}<!-- The Hamiltonian needs the room. -->
+        {#if isLong || thermometry}<!-- The Hamiltonian needs the room. -->
         {:else if pulls.length > 0}
           <ChartPanel
             title="Measured less predicted"
             plot={pullsPlot(pulls)}
             stem="run-{run.id}-pulls"
           />
-        {:else if !isParametric(run) && !thermometry}
+        {:else if !isParametric(run)}
           {@render convergence()}
         {/if}
       {/if}

@@ -16,6 +16,7 @@ import {
   converted,
   isMagnetic,
   ROUGH_DIAMAGNETISM,
+  QUANTITY_LABELS,
 } from '../../../src-shared/model/magnetic-quantities.ts';
 import { type EnergyUnit, KELVIN_PER_UNIT } from '../../../src-shared/model/units.ts';
 import { describeSweep, pointsAt, sweptAxis } from './sweeps.ts';
@@ -176,7 +177,7 @@ export class Reduction {
     const values = sweep.values.map((value, k) => reduce(value, k));
     if (to !== from)
       this.steps.add(
-        `${from} is fitted as ${to}${[from, to].includes('M') ? ', with χ = M/H at the measured field' : ''}.`,
+        `${symbolOf(from)} is fitted as ${symbolOf(to)}${[from, to].includes('M') ? ', with χ = M/H at the measured field' : ''}.`,
       );
 
     const absolute = typeof error === 'number' ? sweep.values.map(() => error) : sweep.errors;
@@ -303,4 +304,8 @@ function steadyFields(fields: readonly number[], quantity: CurveQuantity): numbe
       steady.set(field, Math.abs(middle) < least ? 0 : middle);
   }
   return fields.map((field) => steady.get(field) as number);
+}
+
+function symbolOf(quantity: CurveQuantity): string {
+  return QUANTITY_LABELS[quantity].symbol.replace(/[{}]/g, '');
 }
