@@ -37,7 +37,10 @@
     if (kind === 'pdf' || kind === 'html' || kind === 'state') return true;
     return (
       run.qubits !== null &&
-      !(kind.startsWith('couplings') && run.terms.some(({ term }) => /[XY]/.test(term)))
+      !(
+        kind.startsWith('couplings') &&
+        (isParametric(run) || run.terms.some(({ term }) => /[XY]/.test(term)))
+      )
     );
   }
 </script>

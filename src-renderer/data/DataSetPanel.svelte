@@ -197,6 +197,7 @@
           <div class="wide">
             <Notice tone="caution">
               The data do not measure {listed(ready.unmeasured, 24)}, so the model leaves them out.
+              To learn them too, edit the model in the designer and start from a family.
             </Notice>
           </div>
         {/if}

@@ -39,6 +39,9 @@
     reading.value ?? { preview: null, data: null, model: null, setup: null },
   );
   const firstLook = $derived(data ? preview?.firstLook : undefined);
+  const isOneBasis = $derived(
+    data?.kind === 'counts' && data.rows === 1 && !model && !file.others?.length,
+  );
   const problem = $derived(reading.error ?? reading.value?.problem);
   const advice = $derived(reading.value?.advice ?? []);
   const hasTree = $derived(!!preview?.contents.length && (!!problem || !preview.columns));
@@ -93,6 +96,12 @@
 </script>
 
 {#snippet actions()}
+  {#if isOneBasis}
+    <p class="padded muted hint">
+      These shots are in one basis. To learn a term that they do not measure, such as a transverse
+      field, choose a model. To fit only the terms that they measure, keep them and choose terms.
+    </p>
+  {/if}
   <footer class="padded row wrap">
     <button onclick={() => (incoming.file = null)}>Discard</button>
     {#if firstLook}<button
@@ -109,7 +118,14 @@
       </button>
     {/if}
     {#if data && !model && !file.others?.length}
-      <ModelButtons {file} {options} {firstLook} qubits={data.qubits} disabled={busy} />
+      <ModelButtons
+        {file}
+        {options}
+        {firstLook}
+        qubits={data.qubits}
+        isAdvised={!!firstLook || isOneBasis}
+        disabled={busy}
+      />
     {/if}
     {#if model && data}
       <button class="primary" disabled={busy} onclick={() => finish(run)}>Run it</button>
@@ -120,11 +136,11 @@
         oninput={({ currentTarget }) => (typedName = currentTarget.value)}
       />
       <button
-        class="primary"
+        class:primary={!isOneBasis}
         disabled={busy || !!problem || name.trim() === ''}
         onclick={() => finish(keep)}
       >
-        Keep and choose a model
+        Keep and choose terms
       </button>
     {/if}
   </footer>
@@ -237,6 +253,10 @@
     flex: 1;
     max-height: none;
     border: 0;
+  }
+
+  .hint {
+    flex: none;
   }
 
   footer {

@@ -17,9 +17,10 @@
     options: ReadOptions;
     firstLook: FirstLook | undefined;
     qubits: number | null;
+    isAdvised: boolean;
     disabled: boolean;
   }
-  let { file, options, firstLook, qubits, disabled }: Props = $props();
+  let { file, options, firstLook, qubits, isAdvised, disabled }: Props = $props();
 
   let isChoosing = $state(false);
   /** The simplest spins that would give the Curie constant. A lanthanide is taken only if no plain spins do. */
@@ -52,8 +53,8 @@
 {#if modelDraft.isEdited}
   <button {disabled} onclick={() => attempt(add)}>Add to {modelDraft.fileName}</button>
 {/if}
-<button class:primary={firstLook} {disabled} onclick={() => (isChoosing = true)}>
-  {firstLook ? 'Choose a model…' : 'Write a model file…'}
+<button class:primary={isAdvised} {disabled} onclick={() => (isChoosing = true)}>
+  Choose a model…
 </button>
 {#if isChoosing}
   <TemplateDialog

@@ -18,6 +18,11 @@
   const FACTS: Fact[] = ['mass', 'massError', 'molarMass', 'diamagnetism'];
   const molarMass = $derived(given.molarMass ?? inFile?.molarMass);
 
+  function blankMeans(fact: Fact): string {
+    if (inFile?.[fact] !== undefined) return `${inFile[fact]} (in the file)`;
+    return !inFile && (fact === 'mass' || fact === 'molarMass') ? 'from the file' : 'none';
+  }
+
   function number(fact: Fact, text: string): number {
     const value = parseNumber(text);
     if (value > 0 || (fact === 'diamagnetism' && value <= 0)) return value;
@@ -28,9 +33,7 @@
 {#each FACTS as fact (fact)}
   <TypedOption
     label={READ_LABELS[fact]}
-    placeholder={String(
-      inFile?.[fact] ?? (!inFile && /^m.*ss$/.test(fact) ? 'from the file' : 'none'),
-    )}
+    placeholder={blankMeans(fact)}
     text={given[fact]}
     parse={(text) => number(fact, text)}
     onchange={(value) => onchange(fact, value)}

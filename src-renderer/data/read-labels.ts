@@ -44,6 +44,7 @@ export function withoutFlags(message: string): string {
   return message
     .replace(/--column (\w+)=(?=[.,;]?(?:\s|$))/g, '“$1: none”')
     .replace(/--(?:column|where) ([^=]+)=(?:'([^']*)'|(\S+?)(?=[.,;]?(?:\s|$)))/g, '“$1: $2$3”')
+    .replace(/--qubit-order (left|right)\b/g, `“${READ_LABELS.qubitOrder} $1”`)
     .replace(/--no-(transpose|header)/g, '--$1 no')
     .replace(/--column\b/g, 'the choice of roles')
     .replace(/--beta\b/g, 'the field β')

@@ -43,7 +43,15 @@
         parameters: undefined,
         uniform: undefined,
       });
-    else if (choice !== 'custom') reshape({ family: choice, qubits: Math.max(draft.qubits, 3) });
+    else if (choice !== 'custom') {
+      // Terms that were taken from a data set are drawn on all pairs, which is no choice of lattice for a family.
+      const isInherited = !draft.family && draft.lattice.shape === 'all-pairs';
+      reshape({
+        family: choice,
+        qubits: Math.max(draft.qubits, 3),
+        ...(isInherited && { lattice: { shape: 'chain' } }),
+      });
+    }
   }
 </script>
 
@@ -89,7 +97,7 @@
       whole
       least={0}
       most={2 ** 32 - 1}
-      blank="typed"
+      blank="none"
       value={draft.drawn ? draft.seed : undefined}
       onchange={(seed) =>
         editor.change(seed === undefined ? { drawn: false } : redrawn(draft, seed), 'seed')}

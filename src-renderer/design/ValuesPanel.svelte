@@ -98,7 +98,10 @@
       {#if coverage.error}
         <p class="wide problem">{coverage.error}</p>
       {:else if coverage.value?.unmeasured.length}
-        <p class="wide problem">The data do not measure {listed(coverage.value.unmeasured)}.</p>
+        <p class="wide muted">
+          The data do not measure {listed(coverage.value.unmeasured)}. Such terms can be learned
+          only through their effect on what was measured.
+        </p>
       {/if}
     {/if}
     <SelectField

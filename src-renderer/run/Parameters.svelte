@@ -15,12 +15,25 @@
   const rows = $derived(
     parametersOf(run).map((parameter) => ({ ...parameter, text: parameterText(parameter) })),
   );
+  /** The terms whose parameter has a name that does not show its operator. */
+  const named = $derived(
+    model.kind === 'pauli'
+      ? model.terms.filter(({ name }) => rows.some((row) => row.name === name))
+      : [],
+  );
 </script>
 
 <Panel title="Parameters" shrinks>
   {#if model.kind === 'file'}<p class="padded formula scroll">
       <RichText text="H = {formulaText(spinModelOf(model).hamiltonian)}" />
-    </p>{/if}
+    </p>
+  {:else if named.length > 0}
+    <div class="padded scroll operators">
+      {#each named as { name, term }, j (j)}
+        <div>{name} multiplies <code>{term}</code></div>
+      {/each}
+    </div>
+  {/if}
   <PlainTable label="Parameters">
     <thead>
       <tr>
@@ -45,7 +58,8 @@
 </Panel>
 
 <style>
-  p {
+  p,
+  .operators {
     flex: none;
     max-height: 100px;
   }

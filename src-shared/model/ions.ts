@@ -7,6 +7,8 @@ export interface Ion {
   /** Landé's g for a lanthanide, and 2 for a transition metal. */
   g: number;
   isLanthanide: boolean;
+  /** Set from d⁴ to d⁸, where a strong ligand field gives a lower spin than Hund's rules do. */
+  canBeLowSpin: boolean;
 }
 
 /** The ions with one electron in the shell, then those with two, and so on. */
@@ -44,7 +46,14 @@ function ionsOf(shell: readonly string[], orbitals: number): Ion[] {
     const isLanthanide = orbitals === 7;
     const J = !isLanthanide ? S : k + 1 < orbitals ? L - S : L + S;
     const g = isLanthanide ? 1.5 + (S * (S + 1) - L * (L + 1)) / (2 * J * (J + 1)) : 2;
-    return (names.match(/\S+/g) ?? []).map((name) => ({ name, spin: J, g, isLanthanide }));
+    const canBeLowSpin = !isLanthanide && k + 1 >= 4 && k + 1 <= 8;
+    return (names.match(/\S+/g) ?? []).map((name) => ({
+      name,
+      spin: J,
+      g,
+      isLanthanide,
+      canBeLowSpin,
+    }));
   });
 }
 

@@ -298,7 +298,7 @@ function framesOf(
 function ionNotices({ ions }: Geometry, takesTheirG: boolean): string[] {
   return [...new Set(ions)].flatMap((ion) =>
     ion
-      ? `${ion.name} is taken as ${ion.isLanthanide ? 'J' : 'a high spin, S'} = ${spinText(ion.spin)}${takesTheirG ? `, with g = ${significant(ion.g)}` : ''}.`
+      ? `${ion.name} is taken as ${ion.isLanthanide ? 'J' : ion.canBeLowSpin ? 'a high spin, S' : 'S'} = ${spinText(ion.spin)}${takesTheirG ? `, with g = ${significant(ion.g)}` : ''}.`
       : [],
   );
 }

@@ -35,9 +35,9 @@ for (const colorScheme of ['light', 'dark']) {
     await app.field('Term 1').fill('Q');
     await app.expectAccessible();
     await app.open(join(ROOT, 'examples/values.csv'));
-    await expect(app.button('Keep and choose a model')).toBeEnabled();
+    await expect(app.button('Keep and choose terms')).toBeEnabled();
     await app.expectAccessible();
-    await app.button('Keep and choose a model').click();
+    await app.button('Keep and choose terms').click();
     await expect(app.button('Fit')).toBeEnabled();
     await app.expectAccessible();
 

@@ -7,7 +7,7 @@ import { expect, test } from './app.ts';
 test('counts become coefficients, and a missing term is found and added', async ({ app, page }) => {
   await app.open(join(ROOT, 'examples/counts.json'));
   await expect(app.panel('Preview of')).toContainText('on the left');
-  await app.button('Keep and choose a model').click();
+  await app.button('Keep and choose terms').click();
   await app.choice('Terms').selectOption('1-local');
   await expect(app.panel('9 terms in the model')).toBeVisible();
   await app.button('Fit').click();
@@ -60,7 +60,7 @@ test('a bad file is refused with its line', async ({ app, page }) => {
     app.scratch.path(app.scratch.write('bad.csv', 'term,value\nX0,0.1\n<img src=x>,0.2')),
   );
   await expect(page.getByRole('alert')).toContainText(/line 3.*<img src=x>/);
-  await expect(app.button('Keep and choose a model')).toBeDisabled();
+  await expect(app.button('Keep and choose terms')).toBeDisabled();
 });
 
 test('roles are picked from the tree of a file, and saved as a mapping for the next', async ({
@@ -87,7 +87,7 @@ test('roles are picked from the tree of a file, and saved as a mapping for the n
   await app.open(fixture('mixed-7.3.mat'));
   await app.choice('Saved mapping').selectOption('Our trap');
   await expect(app.panel('Preview of')).toContainText('on 2 qubits (1-2)');
-  await app.button('Keep and choose a model').click();
+  await app.button('Keep and choose terms').click();
   await app.choice('Terms').selectOption('1-local');
   await expect(app.rows('Terms of the model')).toHaveText([/Y1/, /Z1/, /Y2/, /Z2/]);
 });
@@ -99,7 +99,7 @@ test('several files make one data set, whose subsystem keeps its names', async (
   await app.field('Sites to keep').fill('0,2');
   await app.field('Sites to keep').press('Enter');
   await expect(app.panel('Preview of')).toContainText('on 2 qubits (0,2)');
-  await app.button('Keep and choose a model').click();
+  await app.button('Keep and choose terms').click();
   await app.button('Fit').click();
   await app.expectStatus('converged');
   await app.tab('Coefficients');
@@ -118,7 +118,7 @@ test.describe('public measurements come in through the preview, unedited', () =>
     await app.button('Choose the options yourself…').click();
     await app.choice('value').selectOption('expectation');
     await expect(app.choice('error')).toHaveValue('std_err');
-    await app.button('Keep and choose a model').click();
+    await app.button('Keep and choose terms').click();
     await app.button('Fit').click();
     await app.expectStatus('regularized');
     await expect(page.getByRole('main')).toContainText(/χ² = 6[89]\.\d/);
@@ -135,7 +135,7 @@ test.describe('public measurements come in through the preview, unedited', () =>
   ]) {
     test(path, async ({ app }) => {
       await app.open(sharedPath(`data/${path}`));
-      await app.button('Keep and choose a model').click();
+      await app.button('Keep and choose terms').click();
       await expect(app.panel('terms in the model')).toBeVisible();
       await expect(app.panel(path.split('/')[1])).toContainText(holds);
     });
@@ -144,7 +144,7 @@ test.describe('public measurements come in through the preview, unedited', () =>
   test("the ions' wide table", async ({ app }) => {
     await app.open(sharedPath('data/ion-3q-tomograms/ions_024_counts.derived.csv'));
     await expect(app.panel('Preview of')).toContainText('54,000 shots in 27 bases');
-    await app.button('Keep and choose a model').click();
+    await app.button('Keep and choose terms').click();
     await app.button('Fit').click();
     await app.expectStatus('converged');
     const [, wanted] = JSON.parse(

@@ -110,7 +110,7 @@ test('raw file, sample, template, sliders, fit and report', async ({ app, page }
 
 test('shots in one basis give a field that they never measure', async ({ app, page }) => {
   await app.open(example('z-shots.json'));
-  await app.button('Write a model file…').click();
+  await app.button('Choose a model…').click();
   await expect(app.field('Sites')).toHaveValue('6');
   await app.button('Use this template').click();
   await expect(app.panel('Measured values and the model')).toBeVisible();
@@ -127,6 +127,19 @@ test('shots in one basis give a field that they never measure', async ({ app, pa
   await app.tab('Minima');
   await expect(app.rows('Minima').nth(1)).toContainText(/−0\.68.*as well/s);
   await expect(app.panel('Measured values and minimum 1').locator('canvas')).toBeVisible();
+});
+
+test('the designer fits a family on a chain to those shots too', async ({ app, page }) => {
+  await app.open(example('z-shots.json'));
+  await app.button('Keep and choose terms').click();
+  await app.button('Edit in the designer').click();
+  await app.choice('Start from').selectOption('tfim');
+  await expect(app.choice('Lattice')).toHaveValue('chain');
+  await app.button('Uniform').click();
+  await app.button('Run').click();
+  await app.expectStatus('converged');
+  await expect(app.panel('Parameters')).toContainText('h multiplies X0 + X1');
+  await expect(page.getByRole('main')).toContainText('The model is consistent with the data');
 });
 
 test('the form and the text stay in step, a mistake is marked, and comments are kept', async ({

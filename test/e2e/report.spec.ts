@@ -35,7 +35,7 @@ test('file, mapping, discovery, verdict, quantities, figure and report', async (
     await app.choice('Role of after').selectOption('bits');
     await expect(app.panel('Preview of')).toContainText('20,000 shots');
     await expect(app.panel('Preview of')).toContainText('and 4 more rows');
-    await app.button('Keep and choose a model').click();
+    await app.button('Keep and choose terms').click();
   });
 
   await test.step('discover the model, and open on it', async () => {

@@ -75,6 +75,7 @@
       {#if sites.length <= MAX_SITES.listed && model.unit}
         {#each sites.map(labelOf) as site, k (k)}
           <SelectField
+            wide={site.endsWith('+')}
             label="Spin of site {k}"
             value={site}
             options={choicesFor(site)}
