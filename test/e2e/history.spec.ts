@@ -115,6 +115,7 @@ test('a study of shots has its guide and leads to its runs, and folds in the his
   expect(Number(guide[0]['RMS of Δμ'])).toBeCloseTo(10 * rms, 10);
   await app.button('Close').click();
 
+  // The point must still be in its place after an export, which draws with another font.
   const chart = page.locator('canvas');
   const { width, height } = await chart.boundingBox();
   await chart.click({ position: { x: width - 30, y: height - 61 } });

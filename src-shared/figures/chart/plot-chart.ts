@@ -44,9 +44,12 @@ export class PlotChart {
   readonly chart: Chart;
   private figure?: Figure;
   private legend?: Legend;
+  private font?: { family: string; size: number };
   private isMeasuring = false;
 
   constructor(canvas: unknown, { platform, plugins = [] }: Partial<ChartConfiguration> = {}) {
+    // Chart.js reads the font from defaults that all charts share, so each chart sets its own before any work.
+    const useFont = (): void => void Object.assign(Chart.defaults.font, this.font);
     this.chart = new Chart(canvas as ChartItem, {
       type: 'scatter',
       data: { datasets: [] },
@@ -65,6 +68,8 @@ export class PlotChart {
                 box.height += Math.max((Chart.defaults.font.size ?? 0) - LEGEND_GAP, 0) / 2;
             };
           },
+          beforeUpdate: useFont,
+          beforeDraw: useFont,
           beforeRender: () => !!this.figure && !this.isMeasuring,
           afterDatasetsDraw: (chart) => {
             const pen = chart.ctx as unknown as Pen;
@@ -86,8 +91,7 @@ export class PlotChart {
     const figure = (this.figure = figureOf(plot, viewport, style));
     const legend = (this.legend = new Legend(figure.legend ?? [], style));
     const title = squeezed(plot.title ?? '', style.width, 1.1 * font, measure);
-    // Chart.js reads these two only from its defaults.
-    Object.assign(Chart.defaults.font, { family: fonts, size: font });
+    this.font = { family: fonts, size: font };
     const layOut = ({ scales, padding, datasets = [] }: Figure): void => {
       // Chart.js draws the lowest order last, and later series should lie on top.
       chart.data.datasets = datasets.map((dataset, k) => ({ ...dataset, order: -k, clip: 0 }));

@@ -386,7 +386,7 @@ it('does not take nearly parallel terms for a boundary', async () => {
 it('keeps the error bar of a poorly measured term as wide as its data, under a penalty', async () => {
   const { terms, warnings } = await fitValues(2, { Z0: 1.01, Z1: 0.3 }, [0.02, 0.5]);
   expect(terms[1].error).toBeGreaterThan(0.49);
-  expect(warnings.join()).toMatch(/more than the data, sets .*Z1/);
+  expect(warnings.join()).toMatch(/Z1 come more from the penalty than from the data/);
 });
 
 it("gives a fitted term's prediction its data's own error, on the boundary too", async () => {

@@ -16,10 +16,11 @@ it.each(TEMPLATES)(
   (name) => {
     const text = templateText(name, name === 'lanthanide' ? { pointGroup: 'C3' } : {});
     const withHints = text.replace(/^# (?=\[|\w+ = )/gm, '');
-    expect(parseModelFile(withHints)).toMatchObject({
-      sample: { mass: 12.3 },
-      blocks: [{ file: 'MvsT.dat' }],
-    });
+    expect(parseModelFile(withHints)).toMatchObject(
+      name === 'ising-chain'
+        ? { blocks: [{ file: 'shots.json' }] }
+        : { sample: { mass: 12.3 }, blocks: [{ file: 'MvsT.dat' }] },
+    );
     for (const version of [text, withHints]) parseModelFile(version).checkUsed([{}]);
   },
 );
