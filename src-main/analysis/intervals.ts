@@ -67,7 +67,10 @@ const PRECISION = { end: 0.05, deviance: 0.02, steps: 40, points: 30 };
 /** An interval is open if its profile has levelled off this many times the parameter's size away, or has not ended by the last. */
 const REACH = { levelled: 30, last: 1e4 };
 
-/** A drawn profile has so many points within each half of a linear interval, and ends at this `root` or this count. */
+/**
+ * A drawn profile takes `perHalfWidth` steps across each half of the linear interval. Each side ends after `points`
+ * points, or where the deviance has risen by `root`² times the rise that ends the 95% interval.
+ */
 const DRAWN = { perHalfWidth: 5, root: 1.5, points: 14 };
 
 /** An eigenvalue of the information this small, with each parameter scaled to unit information, may be zero. */

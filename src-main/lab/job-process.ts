@@ -59,7 +59,7 @@ const PATIENCE_MS = 200;
 /** The process that serves sliders ends after this long without work. */
 const IDLE_MS = 120_000;
 
-/** Runs each job in a process of its own, and ends that process when it has answered. */
+/** Runs jobs in solver processes. `run` gives each job a process of its own, and `runNewest` keeps one alive for sliders. */
 export class JobRunner {
   private readonly startProcess: StartProcess;
   private readonly closing = new AbortController();

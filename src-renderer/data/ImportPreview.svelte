@@ -95,6 +95,12 @@
     );
 </script>
 
+{#snippet notices()}
+  {#each preview?.notices ?? [] as notice, k (k)}<Notice tone="caution">
+      {withoutFlags(notice)}
+    </Notice>{/each}
+{/snippet}
+
 {#snippet actions()}
   {#if isOneBasis}
     <p class="padded muted hint">
@@ -151,9 +157,7 @@
     <div class="stack">
       <SweepCharts {firstLook} bind:options />
       <Panel title="{title}: {data ? describeData(data) : ''}">
-        {#each preview?.notices ?? [] as notice, k (k)}<Notice tone="caution">
-            {withoutFlags(notice)}
-          </Notice>{/each}
+        {@render notices()}
         {@render actions()}
       </Panel>
     </div>
@@ -189,9 +193,7 @@
             {withoutFlags(causeOf(problem))}
           </Notice>{/if}
         <AdviceButtons {advice} onchoose={(chosen) => (options = chosen)} />
-        {#each preview?.notices ?? [] as notice, k (k)}<Notice tone="caution">
-            {withoutFlags(notice)}
-          </Notice>{/each}
+        {@render notices()}
       </div>
       {#if preview && hasTree}
         <div class="contents" class:alone={preview.sample.rows.length === 0}>

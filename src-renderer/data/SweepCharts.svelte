@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { FirstLook } from '../../src-shared/contract/curves.ts';
   import type { ReadOptions } from '../../src-shared/contract/reading.ts';
+  import { definedOnly } from '../../src-shared/defined-only.ts';
   import type { Span } from '../../src-shared/figures/chart/figure.ts';
   import {
     SWEEP_VIEWS,
@@ -21,7 +22,7 @@
     const range = { ...options.range, [axis]: span?.map((end) => Number(end.toPrecision(3))) };
     options = {
       ...options,
-      range: range.T || range.B ? JSON.parse(JSON.stringify(range)) : undefined,
+      range: range.T || range.B ? definedOnly(range) : undefined,
     };
   }
 

@@ -44,7 +44,8 @@
         uniform: undefined,
       });
     else if (choice !== 'custom') {
-      // Terms that were taken from a data set are drawn on all pairs, which is no choice of lattice for a family.
+      // Terms that come from a data set get the all-pairs lattice by default. The user did not choose it,
+      // so a family starts on a chain instead.
       const isInherited = !draft.family && draft.lattice.shape === 'all-pairs';
       reshape({
         family: choice,

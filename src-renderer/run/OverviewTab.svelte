@@ -7,7 +7,7 @@
   import { hasFittedCurves } from '../../src-shared/runs/blocks.ts';
   import { rankedTerms } from '../../src-shared/runs/hamiltonian-text.ts';
   import { isParametric } from '../../src-shared/runs/parameters.ts';
-  import { betaText, temperatureText } from '../../src-shared/runs/quantity-text.ts';
+  import { thermometryText } from '../../src-shared/runs/quantity-text.ts';
   import { isSuccess } from '../../src-shared/runs/status.ts';
   import ChartPanel from '../charts/ChartPanel.svelte';
   import Panel from '../controls/Panel.svelte';
@@ -40,10 +40,7 @@
       {#if thermometry}
         <Panel title="Temperature">
           <p class="padded answer">
-            {[betaText(thermometry), temperatureText(thermometry)]
-              .filter(Boolean)
-              .map(typeset)
-              .join(', ')}
+            {typeset(thermometryText(thermometry))}
           </p>
         </Panel>
       {/if}

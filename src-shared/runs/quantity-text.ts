@@ -28,6 +28,11 @@ export function betaText({ beta, betaError, unbounded, bound }: Thermometry): st
     : `β = ${quantityText({ value: beta, error: betaError })}`;
 }
 
+/** The measured β, followed by T where that has a useful error bar. */
+export function thermometryText(thermometry: Thermometry): string {
+  return [betaText(thermometry), temperatureText(thermometry)].filter(Boolean).join(', ');
+}
+
 /** Null where β is within three errors of 0, since T then has no useful error bar. */
 export function temperatureText({ beta, betaError, unbounded, bound }: Thermometry): string | null {
   if (unbounded || bound !== undefined || !(Math.abs(beta) > 3 * (betaError ?? 0))) return null;

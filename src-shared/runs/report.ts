@@ -23,7 +23,7 @@ import {
   quotingAdvice,
   skewedIntervals,
 } from './parameters.ts';
-import { betaText, temperatureText } from './quantity-text.ts';
+import { thermometryText } from './quantity-text.ts';
 import { settingsOf } from './settings.ts';
 import { rejectionText, verdictSentence } from './verdict.ts';
 
@@ -70,8 +70,7 @@ export function reportOf(run: RunDetail, quantities?: Quantities): Report {
     parts: [
       ...textParts(
         'paragraph',
-        thermometry &&
-          `${[betaText(thermometry), temperatureText(thermometry)].filter(Boolean).join(', ')}.`,
+        thermometry && `${thermometryText(thermometry)}.`,
         verdictSentence(run),
         rejectionText(run),
         ...cautions,
@@ -135,6 +134,7 @@ function coefficientParts(run: RunDetail): ReportPart[] {
     ],
   );
   const named = zero.length <= MAX_ZERO_TERMS_NAMED ? zero.toSorted((a, b) => a - b) : [];
+  const zeroNames = hamiltonianText(terms, named).map(({ term }) => term);
   return [
     ...textParts('heading', setup.thermometry ? 'The Hamiltonian, as given' : 'The Hamiltonian'),
     ...tableOf(['name', 'term', 'μ', '95% interval'], rows),
@@ -143,10 +143,7 @@ function coefficientParts(run: RunDetail): ReportPart[] {
       leading.length > rows.length &&
         `These are the largest. The CSV file of coefficients has the other ${counted(leading.length - rows.length, 'term')}.`,
       zero.length > 0 && zeroTermsText(terms, zero),
-      named.length > 0 &&
-        `${hamiltonianText(terms, named)
-          .map(({ term }) => term)
-          .join(', ')}.`.replace(/^/, named.length > 1 ? 'They are ' : 'It is '),
+      named.length > 0 && `${named.length > 1 ? 'They are' : 'It is'} ${zeroNames.join(', ')}.`,
     ),
     ...textParts(
       'note',

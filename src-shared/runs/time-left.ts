@@ -40,16 +40,24 @@ export class TimeLeft {
     const earlier = this.sightings[(this.sightings.length - 1) >> 1];
     const elapsed = now.seconds - earlier.seconds;
     if (now.seconds - this.sightings[0].seconds < LEAST_SECONDS) return null;
-    // A solver's residual falls about geometrically, and any other stage reports its fraction.
-    const isSolving = !!now.residual && !!earlier.residual;
-    const [done, left] = isSolving
-      ? [earlier, { residual: this.tolerance }].map(({ residual }) =>
-          Math.log((residual ?? NaN) / (now.residual ?? NaN)),
-        )
-      : [(now.fraction ?? NaN) - (earlier.fraction ?? NaN), (now.fraction ?? NaN) - 1];
-    const seconds = (elapsed * -left) / done;
+    const { done, left } = this.progress(earlier, now);
+    const seconds = (elapsed * left) / done;
     return done > 0 && seconds > 0
       ? `${durationRange(seconds / SPREAD, seconds * SPREAD)} left in this stage`
       : null;
+  }
+
+  /**
+   * The progress that was made between two sightings, and the progress that is still needed. A solver's residual
+   * falls about geometrically, so its progress is measured by the logarithm. Any other stage reports its fraction.
+   */
+  private progress(earlier: Sighting, now: Sighting): { done: number; left: number } {
+    if (earlier.residual && now.residual)
+      return {
+        done: Math.log(earlier.residual / now.residual),
+        left: Math.log(now.residual / this.tolerance),
+      };
+    const [before, after] = [earlier.fraction ?? NaN, now.fraction ?? NaN];
+    return { done: after - before, left: 1 - after };
   }
 }

@@ -44,7 +44,7 @@ function projectionsOf({ copies }: Block, isLinear: boolean): { sz: number; leng
 
 /**
  * The levels of every copy of every block, when each unit of Sz has this moment and adds this energy.
- * With `isLinear`, they need to give only the thermal properties in a vanishing field.
+ * With `isLinear`, only the linear response to a weak field must be right, so two values of Sz replace each multiplet.
  */
 export function shiftedLevels(
   blocks: readonly Block[],

@@ -29,7 +29,7 @@ import {
   parametersOf,
   skewedIntervals,
 } from '../../../src-shared/runs/parameters.ts';
-import { betaText, temperatureText } from '../../../src-shared/runs/quantity-text.ts';
+import { betaText, thermometryText } from '../../../src-shared/runs/quantity-text.ts';
 import {
   isMessageRoutine,
   rejectionText,
@@ -105,8 +105,7 @@ export function showRun(
       `${run.id ? `Run ${run.id}, ` : ''}${run.name}: ${run.status}${verdict ? `, model ${verdict}` : ''}`,
     );
     const { thermometry, discovery, quantities } = result ?? {};
-    if (thermometry && verdict)
-      print([betaText(thermometry), temperatureText(thermometry)].filter(Boolean).join(', '));
+    if (thermometry && verdict) print(thermometryText(thermometry));
     const findings = [
       !isMessageRoutine(run) && run.message,
       verdictSentence(run),

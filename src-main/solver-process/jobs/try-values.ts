@@ -98,16 +98,13 @@ function keyOf(source: Source): string {
 
 async function readied(source: Source, workbench: Workbench): Promise<Ready> {
   const { setup, data } = 'files' in source ? await read(source.files) : source;
+  const given = data ? (JSON.parse(data) as Data) : undefined;
   const model = await prepareModel(
-    data && isSimulated(data) ? setup : withAllFree(setup),
+    given?.kind === 'simulated' ? setup : withAllFree(setup),
     workbench,
   );
-  const blocks = await blocksOf(model, data ? JSON.parse(data) : usualCurves(setup));
+  const blocks = await blocksOf(model, given ?? usualCurves(setup));
   return { model, predictors: await squaresPredictors(model, blocks), hasData: data !== null };
-}
-
-function isSimulated(data: string): boolean {
-  return (JSON.parse(data) as Data).kind === 'simulated';
 }
 
 async function read(

@@ -10,7 +10,7 @@ const SIZE = { line: 2, marker: 0.8, lead: 0.5, padding: 0.35 };
 type LegendOptions = NonNullable<NonNullable<ChartOptions['plugins']>['legend']>;
 
 export class Legend {
-  /** Those that fit into a third of the height, and then a count of the rest. */
+  /** The entries that fit into a third of the chart's height. If some do not, a last entry counts them. */
   readonly entries: LegendEntry[] = [];
   private readonly style: Style;
   private readonly sampleWidth: number;

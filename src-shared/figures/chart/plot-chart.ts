@@ -30,7 +30,7 @@ Chart.register(
   ...[ScatterWithErrorBarsController, PointWithErrorBar, Filler, LegendPlugin, Title],
 );
 
-/** In pixels. */
+/** The gap that Chart.js leaves under a legend, in pixels. */
 const LEGEND_GAP = 10;
 
 const FIXED_OPTIONS = {

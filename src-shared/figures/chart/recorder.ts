@@ -176,7 +176,7 @@ export class Recorder extends State {
     if (opacity === 1) this.run.paths.set(key, shape);
   }
 
-  /** Those of the layer that has the present clip. */
+  /** The shapes of the last layer. A new layer is begun if the clipping rectangle has changed. */
   private shapes(): Page['layers'][number]['shapes'] {
     const [last, clip] = [this.layers.at(-1), this.clipBox];
     if (last && (last.clip === clip || JSON.stringify(last.clip) === JSON.stringify(clip)))
